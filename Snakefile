@@ -1,0 +1,19 @@
+# Reproduce the PRANK paper, and filter the datasets named in the config.
+from snakemake.utils import min_version
+
+min_version("9.0")
+
+
+include: "workflow/rules/common.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        [targets(name) for name in [*config["studies"], *DATASETS]],
+
+
+include: "workflow/rules/filter.smk"
+include: "workflow/rules/four_dof.smk"
+include: "workflow/rules/datasets.smk"
+include: "workflow/rules/targets.smk"

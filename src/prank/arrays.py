@@ -1,0 +1,45 @@
+"""Check the arrays that users pass in."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .errors import InputError
+from .selectors import is_whole
+
+
+def as_numbers(data: ArrayLike, name: str = "The data") -> np.ndarray:
+    """A non-empty, finite array of real or complex numbers."""
+    if np.ma.is_masked(data):
+        raise InputError(f"{name} has masked values. Cut them out, or set whole channels to 0.")
+    try:
+        array = np.asarray(data)
+    except ValueError as error:
+        raise InputError(f"{name} is ragged. Give every response the same lines.") from error
+    if array.dtype.kind not in "iufc":
+        hint = "Pass its .data." if hasattr(data, "abscissa") else "Pass a numeric array."
+        raise InputError(f"{name} must hold numbers, not {type(data).__name__}. {hint}")
+    if array.size == 0:
+        raise InputError(f"{name} is empty: its shape is {array.shape}.")
+    with np.errstate(all="ignore"):
+        suspect = not np.isfinite(array.sum())  # one pass, and no array of flags
+    if suspect and len(bad := np.argwhere(~np.isfinite(np.atleast_1d(array)))):
+        first = tuple(bad[0].tolist())
+        kind = "NaN" if np.isnan(np.atleast_1d(array)[first]) else "infinite"
+        raise InputError(
+            f"{name} has {len(bad)} values that are not finite; the first is {kind}, at index "
+            f"{first}. Cut such lines off the band, or set a broken channel to 0."
+        )
+    return array
+
+
+def lines_last(array: np.ndarray, axis: int) -> np.ndarray:
+    """A view of shape (outputs, inputs, lines)."""
+    if not 1 <= array.ndim <= 3:
+        raise InputError(
+            f"The data has the shape {array.shape}. Give (outputs, inputs, lines), "
+            "(responses, lines) or one response."
+        )
+    if not is_whole(axis) or not -array.ndim <= axis < array.ndim:
+        raise InputError(f"axis={axis!r} does not exist in data of shape {array.shape}.")
+    moved = np.moveaxis(array, axis, -1)
+    return moved if array.ndim == 3 else moved.reshape(-1, 1, moved.shape[-1])

@@ -1,0 +1,122 @@
+"""Responses together with their axis, labels and units."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from .arrays import as_numbers
+from .errors import InputError
+
+DIRECTIONS = ("", "X", "Y", "Z", "RX", "RY", "RZ")
+
+
+@dataclass(frozen=True)
+class Channel:
+    """An output or an input, in the terms of the Universal File Format.
+
+    `direction` is 1 to 3 for X, Y, Z, 4 to 6 for rotations, negative if reversed, 0 if unknown.
+    `quantity` is the UFF code: 8 displacement, 11 velocity, 12 acceleration, 13 force, 0 unknown.
+    """
+
+    name: str = ""
+    node: int = 0
+    direction: int = 0
+    unit: str = ""
+    quantity: int = 0
+
+    @property
+    def label(self) -> str:
+        """Such as "12-Z", "frame 3+X" or a plain name."""
+        sign = "-" if self.direction < 0 else "+" if self.direction else ""
+        dof = f"{self.node}{sign}{DIRECTIONS[abs(self.direction)]}"
+        return f"{self.name} {dof if self.node or self.direction else ''}".strip()
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    """FRFs (complex) or time signals (real) on one even grid.
+
+    Attributes
+    ----------
+    data
+        (outputs, inputs, lines). Pairs that were not measured are zero.
+    abscissa
+        Hz for FRFs, seconds for time signals.
+    outputs, inputs
+        One `Channel` each; numbered from 1 by default.
+    pairs
+        The measured (output, input) indices in the order of the file; all of them by default.
+    metadata
+        Plain values that JSON can hold, such as the settings that made the data.
+    """
+
+    data: np.ndarray
+    abscissa: np.ndarray
+    outputs: tuple[Channel, ...] = ()
+    inputs: tuple[Channel, ...] = ()
+    pairs: tuple[tuple[int, int], ...] = ()
+    metadata: dict[str, Any] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        data, abscissa = as_numbers(self.data), as_numbers(self.abscissa, "The abscissa")
+        if data.ndim != 3 or abscissa.shape != data.shape[2:] or np.iscomplexobj(abscissa):
+            raise InputError(
+                "A dataset needs data of shape (outputs, inputs, lines) and a real abscissa "
+                f"value per line, not {data.shape} and {abscissa.shape}."
+            )
+        check_even(abscissa)
+        fields: dict[str, Any] = {"data": data, "abscissa": abscissa.astype(float)}
+        for side, count in zip(("outputs", "inputs"), data.shape, strict=False):
+            channels = getattr(self, side) or [Channel(node=k + 1) for k in range(count)]
+            if len(channels) != count:
+                raise InputError(f"The data has {count} {side}, but {len(channels)} are named.")
+            fields[side] = tuple(Channel(c) if isinstance(c, str) else c for c in channels)
+        grid = list(np.ndindex(data.shape[:2]))
+        fields["pairs"] = pairs = tuple((int(o), int(i)) for o, i in self.pairs or grid)
+        if len(set(pairs) & set(grid)) != len(pairs):
+            raise InputError("The pairs must be different (output, input) indices of the data.")
+        for name, value in fields.items():
+            object.__setattr__(self, name, value)
+
+    @property
+    def is_frf(self) -> bool:
+        return np.iscomplexobj(self.data)
+
+    @property
+    def step(self) -> float:
+        return float(np.ptp(self.abscissa) / max(len(self.abscissa) - 1, 1))
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        """The text "output / input" for each of `pairs`."""
+        return tuple(self.label(*pair) for pair in self.pairs)
+
+    @property
+    def units(self) -> tuple[str, ...]:
+        """The unit of each of `pairs`, empty where it is unknown."""
+        return tuple(self.unit(*pair) for pair in self.pairs)
+
+    def label(self, output: int, input: int) -> str:
+        return " / ".join(filter(None, (self.outputs[output].label, self.inputs[input].label)))
+
+    def unit(self, output: int, input: int) -> str:
+        above, below = self.outputs[output].unit, self.inputs[input].unit
+        if not below:
+            return above
+        return f"({above})/{below}" if "/" in above else f"{above or '?'}/{below}"
+
+
+def check_even(abscissa: np.ndarray) -> None:
+    """Allow for an axis that was printed with few digits, but not for a missing line."""
+    if len(abscissa) < 2:
+        return
+    even, step = np.linspace(abscissa[0], abscissa[-1], len(abscissa), retstep=True)
+    if step <= 0 or np.abs(abscissa - even).max() > 0.2 * step:
+        steps = np.diff(abscissa)
+        worst = int(np.abs(steps - np.median(steps)).argmax())
+        raise InputError(
+            f"The grid is uneven or not rising: it goes from {abscissa[worst]:g} to "
+            f"{abscissa[worst + 1]:g}, where the usual step is {np.median(steps):g}. "
+            "Export the data with evenly spaced, rising lines."
+        )

@@ -1,0 +1,39 @@
+"""Between frequency lines and time samples.
+
+The transforms keep the sum of squares (the 0 Hz line apart), so an error norm or a noise level
+means the same in both domains.
+"""
+
+import numpy as np
+from scipy import fft
+
+
+def to_time(lines: np.ndarray, samples: int | None = None) -> np.ndarray:
+    """Real series of 2n − 1 samples, unless told otherwise, from n lines along the last axis.
+
+    The odd length keeps the last line whole and makes the Hankel matrix symmetric. Only the
+    imaginary part of the first line has no place in it; see `to_frequency`.
+    """
+    return fft.irfft(lines, samples or 2 * lines.shape[-1] - 1, norm="ortho") * np.sqrt(0.5)
+
+
+def to_frequency(series: np.ndarray, first_imaginary: np.ndarray | float = 0.0) -> np.ndarray:
+    """The inverse of `to_time`. A band above 0 Hz needs its `first_imaginary` back."""
+    lines = fft.rfft(series, norm="ortho")
+    lines *= np.sqrt(2)
+    lines.imag[..., 0] = first_imaginary
+    return lines
+
+
+def is_noise_free(responses: np.ndarray) -> bool:
+    """Whether the spectra are smooth to rounding, as no measurement is.
+
+    Clean data with more modes than responses has no zero singular value to give it away.
+    """
+    probes = responses[:: max(1, len(responses) // 16)]
+    lines = probes if np.iscomplexobj(probes) else to_frequency(probes)
+    roughness, size = np.abs(np.diff(lines, 8)), np.abs(lines[:, 4:-4])
+    # An eighth difference multiplies white noise by 113, single-precision rounding included.
+    smooth = np.count_nonzero(roughness < 1e-5 * size, axis=1)
+    live = size.any(axis=1)
+    return bool(live.any() and (smooth[live] > size.shape[1] / 3).all())

@@ -1,0 +1,173 @@
+"""Arrange single responses, from one file or many, into a dataset."""
+
+import re
+import warnings
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..dataset import Channel, Dataset, check_even
+from ..errors import InputError, PrankWarning
+from .guards import check_size
+
+ESTIMATOR = re.compile(r"(?<![a-z0-9])H[123v](?![a-z0-9])", re.IGNORECASE)
+TO_HZ_OR_SECONDS = {
+    "khz": 1e3,
+    "rad/s": 0.5 / np.pi,
+    "rad/sec": 0.5 / np.pi,
+    "ms": 1e-3,
+    "us": 1e-6,
+}
+
+
+@dataclass(frozen=True)
+class Curve:
+    values: np.ndarray
+    abscissa: np.ndarray
+    output: Channel
+    input: Channel
+    source: Path
+    title: str = ""
+    file_metadata: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def place(self) -> str:
+        return f"{self.output.label or 'the response'} in {self.source.name}"
+
+
+def in_hz_or_seconds(abscissa: np.ndarray, unit: str) -> np.ndarray:
+    return abscissa * TO_HZ_OR_SECONDS.get(re.sub("[µμ]", "u", unit.strip("[]() ").lower()), 1)
+
+
+def warn(text: str) -> None:
+    warnings.warn(text, PrankWarning, stacklevel=2)
+
+
+def choose(curves: list[Curve], match: str | None) -> list[Curve]:
+    """Keep the curves whose title holds `match`, and insist on a choice between estimators."""
+    if match is not None:
+        chosen = [each for each in curves if match.casefold() in each.title.casefold()]
+        if not chosen:
+            titles = ", ".join(repr(each.title.partition("\n")[0]) for each in curves[:6])
+            raise InputError(f"No title holds {match!r}. The titles begin with {titles}.")
+        return chosen
+    estimators = {name.upper() for each in curves for name in ESTIMATOR.findall(each.title)}
+    if {"H1", "H2"} <= estimators and len({_pair(each) for each in curves}) < len(curves):
+        raise InputError(
+            "There are both H1 and H2 estimates for the same DoFs. "
+            'Choose one with the option match, such as match="H1".'
+        )
+    return curves
+
+
+def assemble(curves: list[Curve], ignore_dofs: bool = False) -> Dataset:
+    """Place each curve by its DoFs, in the order of first appearance."""
+    check_grids(curves)
+    if ignore_dofs or _lack_dofs(curves):
+        curves = _numbered(curves)
+    for (output, input), count in Counter(map(_pair, curves)).items():
+        if count > 1:
+            raise InputError(
+                f"The DoF pair {output} / {input} is a duplicate: it occurs {count} times. Pick by "
+                "title with the option match, or set ignore_dofs if the labels mean nothing."
+            )
+    outputs, inputs = (
+        _channels([getattr(c, side) for c in curves]) for side in ("output", "input")
+    )
+    shape = (len(outputs), len(inputs), len(curves[0].values))
+    dtype = np.dtype(complex if np.iscomplexobj(curves[0].values) else float)
+    check_size(np.prod(shape, dtype=float) * dtype.itemsize, f"A grid of shape {shape}")
+    rows, columns = ({label: k for k, label in enumerate(side)} for side in (outputs, inputs))
+    pairs = tuple((rows[output], columns[input]) for output, input in map(_pair, curves))
+    data = np.zeros(shape, dtype)
+    for pair, curve in zip(pairs, curves, strict=True):
+        data[pair] = curve.values
+    if missing := shape[0] * shape[1] - len(pairs):
+        warn(f"{missing} output/input pairs were not measured. They are zero, and never written.")
+    _settle_non_finite(data, curves, pairs)
+    metadata = dict(curves[0].file_metadata)
+    if any(curve.title for curve in curves):
+        metadata["titles"] = [curve.title for curve in curves]
+    abscissa = np.linspace(curves[0].abscissa[0], curves[0].abscissa[-1], shape[2])
+    return Dataset(data, abscissa, (*outputs.values(),), (*inputs.values(),), pairs, metadata)
+
+
+def check_grids(curves: list[Curve]) -> None:
+    first = curves[0]
+    check_even(first.abscissa)
+    slack = 0.2 * np.ptp(first.abscissa) / len(first.abscissa)
+    for curve in curves[1:]:
+        if np.iscomplexobj(curve.values) != np.iscomplexobj(first.values):
+            raise InputError(f"Of {first.place} and {curve.place}, only one is an FRF.")
+        same_length = len(curve.abscissa) == len(first.abscissa)
+        if not same_length or np.abs(curve.abscissa - first.abscissa).max() > slack:
+            grids = (
+                f"{each.place} has {len(each.abscissa)} lines from {each.abscissa[0]:g} to "
+                f"{each.abscissa[-1]:g}"
+                for each in (first, curve)
+            )
+            raise InputError(f"The grids differ: {', but '.join(grids)}. Read them separately.")
+        if curve.file_metadata != first.file_metadata:
+            raise InputError(
+                f"{first.source.name} and {curve.source.name} state different unit systems. "
+                "Export them in the same one."
+            )
+
+
+def _pair(curve: Curve) -> tuple[str, str]:
+    return curve.output.label, curve.input.label
+
+
+def _lack_dofs(curves: list[Curve]) -> bool:
+    """Whether the labels are an exporter's defaults: incomplete, and repeated throughout."""
+    counts = Counter(map(_pair, curves))
+    incomplete = not any(each.output.node and each.output.direction for each in curves)
+    per_file = len(curves) // len({each.source for each in curves})
+    return incomplete and min(counts.values()) > 1 and len(counts) in (1, per_file)
+
+
+def _numbered(curves: list[Curve]) -> list[Curve]:
+    warn(f"The DoF labels were not used: the {len(curves)} responses are numbered in order.")
+    several_files = len({each.source for each in curves}) > 1
+    return [
+        replace(
+            curve,
+            output=replace(
+                curve.output,
+                name=curve.source.stem if several_files else curve.output.name,
+                node=number,
+            ),
+            input=curves[0].input,
+        )
+        for number, curve in enumerate(curves, 1)
+    ]
+
+
+def _channels(channels: list[Channel]) -> dict[str, Channel]:
+    found: dict[str, Channel] = {}
+    for channel in channels:
+        if (unit := found.setdefault(channel.label, channel).unit) != channel.unit:
+            raise InputError(
+                f"The DoF {channel.label} comes in both {unit!r} and {channel.unit!r}. Export it "
+                "in one unit, or pick by title with the option match."
+            )
+    return found
+
+
+def _settle_non_finite(
+    data: np.ndarray, curves: list[Curve], pairs: tuple[tuple[int, int], ...]
+) -> None:
+    # Some programs write infinity as the largest double.
+    at_rest = ~(np.abs(data[..., 0]) < 1e308)
+    if np.iscomplexobj(data) and curves[0].abscissa[0] == 0 and at_rest.any():
+        data[at_rest, 0] = 0
+        warn("The 0 Hz line is NaN or infinite. It is read as 0, and filters leave it at 0.")
+    for pair, curve in zip(pairs, curves, strict=True):
+        if not (finite := np.isfinite(data[pair])).all():
+            raise InputError(
+                f"There is a NaN, infinite or empty value at {curve.abscissa[finite.argmin()]:g} "
+                f"for {curve.place}. Mend it, or export a band without it."
+            )

@@ -1,0 +1,97 @@
+"""Our own format: a NumPy archive of plain arrays, described in docs/api.md."""
+
+import json
+import math
+import zipfile
+import zlib
+from dataclasses import asdict
+from pathlib import Path
+from tokenize import TokenError
+from typing import IO
+
+import numpy as np
+
+from ..dataset import Channel, Dataset
+from ..errors import InputError
+from .guards import check_size
+
+FORMAT_VERSION = 1
+DAMAGE = (ValueError, EOFError, SyntaxError, TypeError, TokenError, zipfile.BadZipFile, zlib.error)
+
+
+def write_npz(path: Path, dataset: Dataset) -> None:
+    description = {
+        "outputs": [asdict(channel) for channel in dataset.outputs],
+        "inputs": [asdict(channel) for channel in dataset.inputs],
+        "metadata": dataset.metadata,
+    }
+    with path.open("wb") as file:
+        np.savez(
+            file,
+            format_version=FORMAT_VERSION,
+            data=dataset.data,
+            abscissa=dataset.abscissa,
+            pairs=np.array(dataset.pairs),
+            description=json.dumps(description, default=_plain),
+        )
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    raise InputError(f"The metadata holds {value!r}. Use text, numbers, lists and dictionaries.")
+
+
+def load_arrays(path: Path) -> dict[str, np.ndarray]:
+    """The arrays in an archive. Those that hold Python objects are left unread."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            members = [each for each in archive.infolist() if each.filename.endswith(".npy")]
+            check_size(sum(each.file_size for each in members), "The unpacked archive")
+            arrays = {}
+            for member in members:
+                with archive.open(member) as file:
+                    if (array := load_array(file, member.file_size)) is not None:
+                        arrays[member.filename.removesuffix(".npy")] = array
+            return arrays
+    except InputError:
+        raise
+    except (*DAMAGE, RuntimeError) as error:
+        raise InputError(
+            f"The archive is damaged or truncated ({error}). Save it again."
+        ) from error
+
+
+def load_array(file: IO[bytes], size: int) -> np.ndarray | None:
+    """Check the header of a .npy stream before trusting it. None stands for a pickle."""
+    old = np.lib.format.read_magic(file) == (1, 0)
+    read_header = (
+        np.lib.format.read_array_header_1_0 if old else np.lib.format.read_array_header_2_0
+    )
+    shape, _, dtype = read_header(file)
+    if dtype.hasobject:
+        return None
+    needed = math.prod(shape) * dtype.itemsize
+    check_size(needed, f"An array of shape {shape}")
+    if needed > size - file.tell():
+        raise InputError(f"An array of shape {shape} is truncated. Copy or save the file again.")
+    file.seek(0)
+    return np.lib.format.read_array(file, allow_pickle=False)
+
+
+def stored_dataset(arrays: dict[str, np.ndarray]) -> Dataset:
+    if arrays["format_version"].tolist() != FORMAT_VERSION:
+        raise InputError(
+            f"It has format version {arrays['format_version']}, and this release reads "
+            f"{FORMAT_VERSION}. Upgrade prank-frf."
+        )
+    try:
+        description = json.loads(str(arrays["description"]))
+        outputs, inputs = (
+            tuple(Channel(**each) for each in description[side]) for side in ("outputs", "inputs")
+        )
+        pairs = tuple((output, input) for output, input in arrays["pairs"].tolist())
+        parts = arrays["data"], arrays["abscissa"], outputs, inputs, pairs, description["metadata"]
+    except (KeyError, TypeError, ValueError) as error:
+        raise InputError(f"The archive is incomplete ({error!r}). Write it again.") from error
+    return Dataset(*parts)

@@ -1,0 +1,86 @@
+"""The paper's six filters. Each takes (outputs, inputs, lines) in the domain's natural form."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .hankel import filter_series
+from .plan import Plan
+from .prf import Principal, truncate
+from .selectors import check_rank
+from .spectrum import Selection, Spectrum
+
+
+@dataclass(frozen=True)
+class Filtered:
+    data: np.ndarray
+    principal: Principal | None = None
+    hankel: Sequence[Selection] = ()
+    classic: Sequence[Selection] = ()
+
+
+def classic(data: np.ndarray, plan: Plan) -> Filtered:
+    """Truncate the output-input matrix of each line on its own."""
+    check_rank(plan.classic, data.shape[:2], "classic")
+    outputs, inputs = data.any(axis=(1, 2)), data.any(axis=(0, 2))
+    live = np.ix_(outputs, inputs)
+    left, values, right = np.linalg.svd(np.moveaxis(data[live], 2, 0), full_matrices=False)
+    long_side = max(left.shape[1], right.shape[2])
+    selections = [plan.classic.select(Spectrum(line, long_side)) for line in values]
+    kept = np.zeros_like(values)
+    for line, selection in zip(kept, selections, strict=True):
+        line[: selection.rank] = selection.kept
+    filtered = np.zeros_like(data)
+    filtered[live] = np.moveaxis((left * kept[:, None]) @ right, 0, 2)
+    filtered[~data.any(axis=2)] = 0  # a pair that was not measured is not made up
+    return Filtered(filtered, classic=selections)
+
+
+def prf(data: np.ndarray, plan: Plan) -> Filtered:
+    """Keep what the responses have in common."""
+    principal = truncate(_flat(data), plan)
+    return Filtered(principal.rebuild(principal.vectors), principal)
+
+
+def hankel(data: np.ndarray, plan: Plan) -> Filtered:
+    """Keep what recurs along each response."""
+    responses, selections = filter_series(_flat(data), plan)
+    return Filtered(responses, hankel=selections)
+
+
+def prf_then_hankel(data: np.ndarray, plan: Plan) -> Filtered:
+    first = prf(data, plan)
+    return replace(hankel(first.data, plan), principal=first.principal)
+
+
+def hankel_then_prf(data: np.ndarray, plan: Plan) -> Filtered:
+    first = hankel(data, plan)
+    return replace(prf(first.data, plan), hankel=first.hankel)
+
+
+def hankel_in_prf(data: np.ndarray, plan: Plan) -> Filtered:
+    """Filter the few principal responses instead of every response."""
+    principal = truncate(_flat(data), plan)
+    vectors, selections = filter_series(principal.vectors, plan)
+    return Filtered(principal.rebuild(vectors), principal, selections)
+
+
+def _flat(data: np.ndarray) -> np.ndarray:
+    return data.reshape(-1, data.shape[-1])
+
+
+@dataclass(frozen=True)
+class Method:
+    run: Callable[[np.ndarray, Plan], Filtered]
+    stages: tuple[str, ...]
+
+
+METHODS = {
+    "classic": Method(classic, ("classic",)),
+    "prf": Method(prf, ("prf",)),
+    "hankel": Method(hankel, ("hankel",)),
+    "ph": Method(prf_then_hankel, ("prf", "hankel")),
+    "hp": Method(hankel_then_prf, ("hankel", "prf")),
+    "hip": Method(hankel_in_prf, ("prf", "hankel")),
+}

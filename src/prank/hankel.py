@@ -1,0 +1,54 @@
+"""The Hankel stage: a truncated SVD along each series."""
+
+import numpy as np
+
+from .domains import to_frequency, to_time
+from .errors import InputError
+from .hankel_dense import truncate_dense
+from .hankel_fast import truncate_fast
+from .parallel import blocks, spread
+from .plan import Plan
+from .selectors import check_rank
+from .spectrum import Selection, Spectrum
+
+BATCH = 8  # series that share each FFT call
+
+
+def filter_series(responses: np.ndarray, plan: Plan) -> tuple[np.ndarray, list[Selection]]:
+    """Filter each row of `responses`, and return the rows with their selections."""
+    via_irf = plan.domain == "time" and np.iscomplexobj(responses)
+    samples = 2 * responses.shape[1] - 1 if via_irf else responses.shape[1]
+    rows = _short_side(samples, plan.window)
+    columns = samples - rows + 1
+    check_rank(plan.hankel, (rows, columns), "Hankel")
+    solve = truncate_dense if plan.dense else truncate_fast
+    nothing = plan.hankel.select(Spectrum(np.zeros(rows), columns))
+    filtered = np.empty_like(responses)
+
+    def filter_batch(batch: slice) -> list[Selection]:
+        series = to_time(responses[batch]) if via_irf else responses[batch]
+        clean, selections = np.zeros_like(series), [nothing] * len(series)
+        live = np.flatnonzero(series.any(axis=1))
+        for index, values, selection in solve(series[live], rows, plan.hankel) if len(live) else ():
+            clean[live[index]], selections[live[index]] = values, selection
+        if via_irf:
+            # The IRF has no place for this number, so it passes unless the series was all noise.
+            passes = [each.rank > 0 or each is nothing for each in selections]
+            clean = to_frequency(clean, responses[batch, 0].imag * passes)
+        filtered[batch] = clean
+        return selections
+
+    batches = blocks(len(responses), 1 if plan.dense else BATCH)
+    outcomes = spread(filter_batch, batches, plan.threads, "Hankel")
+    return filtered, [selection for selections in outcomes for selection in selections]
+
+
+def _short_side(samples: int, window: int | None) -> int:
+    if window is None:
+        return (samples + 1) // 2
+    if not 2 <= window < samples:
+        raise InputError(
+            f"A window of {window} does not fit series of {samples} samples. "
+            f"Choose 2 to {samples - 1}."
+        )
+    return min(window, samples - window + 1)  # the transposed matrix gives the same series

@@ -1,0 +1,16 @@
+"""The checked settings of one run."""
+
+from dataclasses import dataclass
+
+from .selectors import Selector
+
+
+@dataclass(frozen=True)
+class Plan:
+    domain: str
+    dense: bool
+    prf: Selector
+    hankel: Selector
+    classic: Selector
+    window: int | None
+    threads: int

@@ -1,0 +1,46 @@
+"""What `denoise` returns."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from .spectrum import Selection
+
+
+@dataclass(frozen=True)
+class Result:
+    """Filtered data, and how each stage arrived at it.
+
+    Attributes
+    ----------
+    data
+        In the shape and kind of the input.
+    prf
+        The selection of the PRF stage, or None if the method has none.
+    prfs
+        The kept principal response functions (rank, lines) before any Hankel filter, each scaled
+        by its singular value. They are complex for FRFs and real for time signals in time.
+    hankel
+        One selection per filtered series: per PRF for "hip", otherwise per response, with the
+        input running fastest.
+    classic
+        One selection per frequency line, for the method "classic".
+    warnings
+        The text of each `PrankWarning` that was issued.
+    """
+
+    data: np.ndarray = field(repr=False)
+    method: str
+    domain: str
+    prf: Selection | None = field(repr=False)
+    prfs: np.ndarray | None = field(repr=False)
+    hankel: tuple[Selection, ...] = field(repr=False)
+    classic: tuple[Selection, ...] = field(repr=False)
+    warnings: tuple[str, ...]
+
+    @property
+    def stages(self) -> dict[str, tuple[Selection, ...]]:
+        """The selections of each stage that ran, by its name."""
+        prf = (self.prf,) if self.prf else ()
+        found = {"classic": self.classic, "prf": prf, "hankel": self.hankel}
+        return {name: selections for name, selections in found.items() if selections}

@@ -1,0 +1,52 @@
+"""Parts of a dataset."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from .dataset import Dataset
+from .errors import InputError
+
+
+def in_band(dataset: Dataset, low: float, high: float) -> Dataset:
+    """The lines (or samples) from `low` to `high`, both included."""
+    abscissa, slack = dataset.abscissa, 1e-3 * dataset.step
+    inside = np.flatnonzero((abscissa >= low - slack) & (abscissa <= high + slack))
+    if len(inside) < 2:
+        raise InputError(
+            f"The band {low:g} to {high:g} holds {len(inside)} lines. Give its lower and upper "
+            f"end within {abscissa[0]:g} to {abscissa[-1]:g} {'Hz' if dataset.is_frf else 's'}."
+        )
+    lines = slice(inside[0], inside[-1] + 1)
+    return replace(dataset, data=dataset.data[..., lines], abscissa=abscissa[lines])
+
+
+def of_channels(
+    dataset: Dataset, outputs: Sequence[int] | None, inputs: Sequence[int] | None
+) -> Dataset:
+    """The outputs and inputs with these numbers, counted from 1. None stands for all."""
+    if outputs is None and inputs is None:
+        return dataset
+    rows, columns = (
+        _indices(numbers, count)
+        for numbers, count in zip((outputs, inputs), dataset.data.shape, strict=False)
+    )
+    kept = [k for k, (o, i) in enumerate(dataset.pairs) if o in rows and i in columns]
+    metadata = dict(dataset.metadata)
+    if "titles" in metadata:
+        metadata["titles"] = [metadata["titles"][k] for k in kept]
+    return Dataset(
+        dataset.data[np.ix_(rows, columns)],
+        dataset.abscissa,
+        tuple(dataset.outputs[row] for row in rows),
+        tuple(dataset.inputs[column] for column in columns),
+        tuple((rows.index(dataset.pairs[k][0]), columns.index(dataset.pairs[k][1])) for k in kept),
+        metadata,
+    )
+
+
+def _indices(numbers: Sequence[int] | None, count: int) -> list[int]:
+    if numbers is not None and not all(1 <= number <= count for number in numbers):
+        raise InputError(f"There are {count} channels, so {numbers} must lie in 1 to {count}.")
+    return list(range(count)) if numbers is None else [number - 1 for number in numbers]

@@ -1,0 +1,1 @@
+"""What only the studies and the workflow need. Internal: none of it is a public interface."""

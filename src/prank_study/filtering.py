@@ -1,0 +1,73 @@
+"""The filter step that every study and dataset passes through."""
+
+from dataclasses import asdict, replace
+from pathlib import Path
+
+import numpy as np
+
+import prank
+from prank.subsets import in_band, of_channels
+
+from .config import Settings
+from .job import Job
+
+Stages = dict[str, list[prank.Selection]]
+
+
+def selector(setting: Settings) -> prank.Rank | prank.Threshold | prank.Relative | prank.E15:
+    if "rank" in setting:
+        return prank.Rank(int(setting["rank"]))
+    if "e15" in setting:
+        return prank.E15(setting["e15"])
+    if "relative" in setting:
+        return prank.Relative(setting["relative"], setting.get("cumulative", False))
+    return prank.Threshold(setting["threshold"], setting.get("cumulative", False))
+
+
+def part(dataset: prank.Dataset, settings: Settings) -> prank.Dataset:
+    """The band and the channels that a filter run works on."""
+    dataset = of_channels(dataset, settings.get("outputs"), settings.get("inputs"))
+    return in_band(dataset, *settings["band"]) if "band" in settings else dataset
+
+
+def apply(dataset: prank.Dataset, settings: Settings, threads: int | None = None) -> prank.Result:
+    options: Settings = {
+        key: settings[key] for key in ("domain", "solver", "window") if key in settings
+    }
+    options |= {
+        key: selector(settings[key]) for key in ("prf", "hankel", "classic") if key in settings
+    }
+    return prank.denoise(
+        part(dataset, settings).data, settings["method"], threads=threads, **options
+    )
+
+
+def filter_dataset(job: Job) -> None:
+    noisy = job.read("noisy")
+    result = apply(noisy, job.settings, job.threads)
+    noisy = part(noisy, job.settings)
+    notes = [*noisy.metadata.get("warnings", []), *result.warnings]
+    metadata = {**noisy.metadata, "warnings": notes}
+    job.write("data", replace(noisy, data=result.data, metadata=metadata))
+    arrays = {
+        f"{stage}/{index}/{field}": value
+        for stage, selections in result.stages.items()
+        for index, selection in enumerate(selections)
+        for field, value in asdict(selection).items()
+        if value is not None
+    }
+    np.savez(job.outputs["stages"], **arrays)
+
+
+def read_stages(path: Path) -> Stages:
+    """The rank selections that `filter_dataset` stored."""
+    fields: dict[str, dict[str, Settings]] = {}
+    with np.load(path) as arrays:
+        for key, value in arrays.items():
+            stage, index, field = key.split("/")
+            selection = fields.setdefault(stage, {}).setdefault(index, {})
+            selection[field] = value if value.ndim else value.item()
+    return {
+        stage: [prank.Selection(**each) for each in selections.values()]
+        for stage, selections in fields.items()
+    }

@@ -1,0 +1,1 @@
+"""Section 3 of the paper: a chain of four masses."""

@@ -1,0 +1,68 @@
+"""Run one step of the workflow: with a log, plain errors, and outputs whole or not at all."""
+
+import hashlib
+import importlib
+import shutil
+import sys
+import traceback
+import warnings
+from contextlib import redirect_stderr, redirect_stdout
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import prank
+
+from .config import Settings
+
+
+@dataclass(frozen=True)
+class Job:
+    """What a step gets. Its outputs are scratch files until the step has succeeded."""
+
+    inputs: dict[str, Any]  # a Path or a list of them, by the rule's names
+    outputs: dict[str, Path]
+    settings: Settings
+    threads: int = 1
+
+    def read(self, name: str) -> prank.Dataset:
+        return prank.read(self.inputs[name])
+
+    def write(self, name: str, dataset: prank.Dataset) -> None:
+        metadata = {**dataset.metadata, "settings": self.settings}
+        prank.write(self.outputs[name], replace(dataset, metadata=metadata))
+
+
+def run(snakemake: Any) -> None:
+    """Call the function that the rule names as `params.step`."""
+    module, _, function = snakemake.params.step.partition("@")[0].rpartition(".")
+    targets = {name: Path(path) for name, path in snakemake.output.items()}
+    # The same name on each try, so that what a killed job left is cleared by the next.
+    tag = hashlib.sha256(str(targets).encode()).hexdigest()[:8]
+    scratch = {name: path.parent / f".partial-{tag}" / path.name for name, path in targets.items()}
+    inputs = {
+        name: Path(paths) if isinstance(paths, str) else [Path(path) for path in paths]
+        for name, paths in snakemake.input.items()
+    }
+    job = Job(inputs, scratch, snakemake.params.get("settings", {}), snakemake.threads)
+    folders = {path.parent for path in scratch.values()}
+    with Path(snakemake.log[0]).open("w", encoding="utf-8", buffering=1) as log:
+        try:
+            for folder in folders:
+                folder.mkdir(parents=True, exist_ok=True)
+            with redirect_stdout(log), redirect_stderr(log), warnings.catch_warnings():
+                warnings.showwarning = lambda message, *_, **__: print(f"Warning: {message}")
+                print(f"{snakemake.rule}: {job.settings}")
+                getattr(importlib.import_module(f"prank_study.{module}"), function)(job)
+            for name, path in scratch.items():
+                path.replace(targets[name])
+        except (prank.InputError, OSError) as error:
+            for stream in (sys.stderr, log):
+                print(f"Error: {error}", file=stream)
+            sys.exit(1)
+        except Exception:
+            traceback.print_exc(file=log)
+            raise
+        finally:
+            for folder in folders:
+                shutil.rmtree(folder, ignore_errors=True)

@@ -1,0 +1,46 @@
+"""Name the function behind a rule so that editing its code re-runs the rule."""
+
+import ast
+import hashlib
+from functools import cache
+from importlib.util import resolve_name
+from pathlib import Path
+
+SOURCE = Path(__file__).parent.parent
+PACKAGES = ("prank", "prank_study")
+
+
+def step(name: str) -> str:
+    """`module.function` of this package, with a digest of all our code that it imports."""
+    pending, seen = [f"prank_study.{name.rpartition('.')[0]}", "prank_study.job"], set()
+    while pending:
+        if (module := pending.pop()) not in seen and _file(module):
+            seen.add(module)
+            pending += _read(module)[1]
+    digest = hashlib.sha256(b"".join(_read(module)[0] for module in sorted(seen)))
+    return f"{name}@{digest.hexdigest()[:12]}"
+
+
+def _file(module: str) -> Path | None:
+    if module.partition(".")[0] not in PACKAGES:
+        return None
+    base = SOURCE.joinpath(*module.split("."))
+    return next(
+        (path for path in (base / "__init__.py", base.with_suffix(".py")) if path.is_file()), None
+    )
+
+
+@cache
+def _read(module: str) -> tuple[bytes, list[str]]:
+    """A module's source, and the names that it imports."""
+    path = _file(module)
+    assert path is not None
+    source, imports = path.read_bytes(), []
+    package = ".".join(path.parent.relative_to(SOURCE).parts)
+    for node in ast.walk(ast.parse(source, path)):
+        if isinstance(node, ast.Import):
+            imports += [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            parent = resolve_name("." * node.level + (node.module or ""), package)
+            imports += [parent, *(f"{parent}.{alias.name}" for alias in node.names)]
+    return source, imports

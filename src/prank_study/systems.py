@@ -1,0 +1,26 @@
+"""FRFs of known systems, and the paper's noise."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+
+def receptance(
+    mass: np.ndarray, damping: np.ndarray, stiffness: np.ndarray, omega: np.ndarray
+) -> np.ndarray:
+    """(DoFs, DoFs, lines), by inverting the dynamic stiffness."""
+    w = omega[:, None, None]
+    return np.moveaxis(np.linalg.inv(stiffness + 1j * w * damping - w**2 * mass), 0, 2)
+
+
+def chain_matrix(links: Sequence[float]) -> np.ndarray:
+    """Springs or dampers in a row; the first one ties DoF 1 to the ground."""
+    stretch = np.eye(len(links)) - np.eye(len(links), k=-1)
+    return stretch.T @ np.diag(links) @ stretch
+
+
+def add_noise(frfs: np.ndarray, seed: int, a: float, b: float, c: float, d: float) -> np.ndarray:
+    """Gaussian noise of deviation a|Y| + b on the real part and c|Y| + d on the imaginary part."""
+    real, imaginary = np.random.default_rng(seed).standard_normal((2, *frfs.shape))
+    size = np.abs(frfs)
+    return frfs + (a * size + b) * real + 1j * (c * size + d) * imaginary

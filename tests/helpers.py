@@ -1,0 +1,55 @@
+"""Test data with a known truth, and a way to run the workflow in a scratch folder."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import yaml
+
+from prank.filters import METHODS
+
+ROOT = Path(__file__).parents[1]
+PAPER_METHODS = ("classic", "prf", "hankel", "ph", "hp", "hip")
+
+
+def modal_frfs(outputs=4, inputs=3, lines=301, modes=3, seed=0, start=0.0):
+    rng = np.random.default_rng(seed)
+    omega, natural = np.linspace(start, 1, lines), np.linspace(0.3, 0.85, modes)[:, None]
+    poles = 1 / (natural**2 - omega**2 + 0.02j * natural * omega)
+    shapes = rng.normal(size=(outputs, modes)), rng.normal(size=(inputs, modes))
+    return np.einsum("om,im,mk->oik", *shapes, poles)
+
+
+def with_noise(data, level=0.5, seed=1):
+    real, imaginary = level * np.random.default_rng(seed).normal(size=(2, *data.shape))
+    return data + real + 1j * imaginary if np.iscomplexobj(data) else data + real
+
+
+def decays(responses=6, samples=600, seed=0):
+    """Three damped sines, so each Hankel matrix has rank 6."""
+    time = np.arange(samples)
+    modes = np.exp(-0.004 * time) * np.sin(np.outer([0.3, 0.9, 2.0], time))
+    return (np.random.default_rng(seed).uniform(1, 2, (responses, 3)) @ modes)[:, None]
+
+
+def selectors(method, **by_stage):
+    return {stage: by_stage[stage] for stage in METHODS[method].stages}
+
+
+def error(found, expected):
+    return np.linalg.norm(found - expected) / np.linalg.norm(expected)
+
+
+def snakemake(folder, config, *arguments, snakefile=ROOT / "Snakefile", check=True):
+    (folder / "test.yaml").write_text(yaml.safe_dump(config), encoding="utf-8")
+    command = [sys.executable, "-m", "snakemake", *arguments, "-s", snakefile, "--cores", "2"]
+    done = subprocess.run(
+        [*command, "--configfile", "test.yaml"],
+        cwd=folder,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+    )
+    assert not check or done.returncode == 0, done.stdout
+    return done

@@ -1,0 +1,18 @@
+rule filter_dataset:
+    input:
+        noisy="results/{study}/noisy.npz",
+    output:
+        data="results/{study}/{run}.npz",
+        stages="results/{study}/stages/{run}.npz",
+    log:
+        "results/{study}/logs/{run}.log",
+    wildcard_constraints:
+        study=one_of(STUDIES),
+        run=one_of({run for study in STUDIES.values() for run in study.filters}),
+    conda:
+        ENVIRONMENT
+    params:
+        step=step("filtering.filter_dataset"),
+        settings=lambda wildcards: STUDIES[wildcards.study].filters[wildcards.run],
+    script:
+        RUN_STEP
