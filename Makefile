@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: all test lint format lock
+.PHONY: all test bench lint format lock
 
 all: $(READY)
 	$(BIN)/snakemake --cores all $(ARGS)
@@ -22,10 +22,22 @@ format: $(READY)
 	$(BIN)/ruff check --fix .
 	$(BIN)/snakefmt Snakefile workflow
 
-# Needs uv. Versions already in the lock file stay unless ARGS=--upgrade.
+# The peers pull in Qt, so they get an environment of their own. PEERS= leaves them out.
+PEERS ?= .venv-peers/ready
+bench: $(READY) $(PEERS)
+	$(if $(PEERS),.venv-peers/bin,$(BIN))/python benchmarks/speed.py
+
+.venv-peers/ready: requirements.lock benchmarks/peers.lock
+	$(PYTHON) -m venv .venv-peers
+	.venv-peers/bin/python -m pip install --quiet --no-deps -r requirements.lock -r benchmarks/peers.lock
+	.venv-peers/bin/python -m pip install --quiet --no-deps --no-build-isolation --editable .
+	touch $@
+
+# Needs uv. Versions already in the lock files stay unless ARGS=--upgrade.
+LOCK := uv pip compile --universal --python-version 3.11 --no-header --no-annotate --quiet $(ARGS)
 lock:
-	uv pip compile --universal --python-version 3.11 --extra workflow --group dev \
-		--no-header --no-annotate --quiet $(ARGS) pyproject.toml -o requirements.lock
+	$(LOCK) --extra workflow --group dev pyproject.toml -o requirements.lock
+	$(LOCK) --group peers --constraints requirements.lock -o benchmarks/peers.lock
 
 $(READY): requirements.lock pyproject.toml
 	$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'Python 3.11 or newer is needed: make PYTHON=python3.11')"

@@ -15,5 +15,6 @@ rule all:
 
 include: "workflow/rules/filter.smk"
 include: "workflow/rules/four_dof.smk"
+include: "workflow/rules/profile.smk"
 include: "workflow/rules/datasets.smk"
 include: "workflow/rules/targets.smk"

@@ -1,5 +1,5 @@
 # The paper's studies. config/README.md explains every key.
-studies: [four_dof]
+studies: [four_dof, profile]
 
 # Your own data, one entry each:
 #
@@ -25,3 +25,63 @@ four_dof:
     classic_rank2: { classic: { rank: 2 } }
     classic_rank1: { classic: { rank: 1 } }
     prf_frequency: { domain: frequency }
+
+# The paper gives no dimensions, so this bar is a stand-in. Lengths are in metres.
+profile:
+  size: [0.55, 0.035, 0.02]
+  material: { young: 70.0e+9, poisson: 0.33, density: 2700 }
+  elements: [25, 4, 2]
+  modes: 100
+  damping: 0.003
+  max_hz: 2000
+  step_hz: 1
+  # All points lie off the planes of symmetry, where some FRFs would be exactly zero.
+  sensors: # triaxial; the first four are the cluster
+    - [0.012, 0.006, 0.02]
+    - [0.048, 0.03, 0.02]
+    - [0.022, 0.0, 0.016]
+    - [0.038, 0.035, 0.005]
+    - [0.190, 0.027, 0.02]
+    - [0.340, 0.0, 0.017]
+    - [0.500, 0.006, 0.02]
+  impacts: # normal to the surface; the first 13 are the cluster
+    - { at: [0.0, 0.006, 0.017], direction: +x }
+    - { at: [0.0, 0.03, 0.016], direction: +x }
+    - { at: [0.0, 0.027, 0.003], direction: +x }
+    - { at: [0.008, 0.03, 0.02], direction: -z }
+    - { at: [0.030, 0.005, 0.02], direction: -z }
+    - { at: [0.033, 0.027, 0.02], direction: -z }
+    - { at: [0.058, 0.007, 0.02], direction: -z }
+    - { at: [0.018, 0.007, 0.0], direction: +z }
+    - { at: [0.007, 0.0, 0.005], direction: +y }
+    - { at: [0.040, 0.0, 0.017], direction: +y }
+    - { at: [0.057, 0.0, 0.005], direction: +y }
+    - { at: [0.015, 0.035, 0.017], direction: -y }
+    - { at: [0.054, 0.035, 0.016], direction: -y }
+    - { at: [0.120, 0.006, 0.02], direction: -z }
+    - { at: [0.160, 0.0, 0.005], direction: +y }
+    - { at: [0.230, 0.03, 0.02], direction: -z }
+    - { at: [0.260, 0.035, 0.017], direction: -y }
+    - { at: [0.310, 0.006, 0.02], direction: -z }
+    - { at: [0.380, 0.0, 0.016], direction: +y }
+    - { at: [0.420, 0.029, 0.02], direction: -z }
+    - { at: [0.470, 0.035, 0.005], direction: -y }
+    - { at: [0.535, 0.027, 0.02], direction: -z }
+    - { at: [0.550, 0.007, 0.016], direction: -x }
+  noise: { a: 1.0e-3, b: 0.4, c: 2.0e-3, d: 0.01 }
+  seed: 0
+  seeds: 5
+  methods: [prf, hankel, ph, hp, hip]
+  prf: { e15: 0.1 }
+  hankel: { e15: 0.1 }
+  variants:
+    prf_5: { prf: { e15: 0.05 } }
+    hankel_5: { hankel: { e15: 0.05 } }
+    ph_5: { prf: { e15: 0.05 }, hankel: { e15: 0.05 } }
+    hp_5: { prf: { e15: 0.05 }, hankel: { e15: 0.05 } }
+    hip_5: { prf: { e15: 0.05 }, hankel: { e15: 0.05 } }
+    hip_frequency: { domain: frequency }
+    hip_band: { band: [0, 1000] }
+    hip_cluster:
+      outputs: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]
+      inputs: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13]

@@ -27,7 +27,7 @@ def test_unit_curve_holds_the_marchenko_pastur_quantiles(ratio):
 
 def test_mode_errors_are_the_published_formula():
     values, level, long_side = np.array([90.0, 40, 11, 3, 2]), 0.1, 300
-    for k, found in enumerate(mode_errors(values, long_side, level, np.arange(5))):
+    for k, found in enumerate(mode_errors(values[None], long_side, np.array([level]), 5)[0, 0]):
         own, others = values[k] ** 2, np.delete(values, k) ** 2
         mixing = np.sum(others * (3 * own - others) / (others - own) ** 2)
         assert found == pytest.approx(

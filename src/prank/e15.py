@@ -1,8 +1,12 @@
 """The e15 rank rule of Epps and Krivitzky, Experiments in Fluids 60:121 and 60:126 (2019)."""
 
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
 import numpy as np
 
-from .noise_floor import NoiseFit, fit_noise, noise_edge, unit_noise
+from .noise_floor import fit_noise, noise_edge, unit_noise
+from .parallel import blocks
 from .spectrum import Selection, Spectrum, keep_leading
 
 FEWEST_VALUES = 5
@@ -13,73 +17,118 @@ NO_TAIL = (
 )
 NO_NOISE = "e15 found no noise, so nothing was removed"
 NO_SIGNAL = "e15 found nothing above the noise and kept rank 0"
+FAINT = "e15 found nothing clearly above the noise, so what it kept may be noise"
 
 
-def select(spectrum: Spectrum, tolerance: float) -> Selection:
-    """Keep the modes up to the last that is cleaner than `tolerance`, less their noise."""
-    count, long_side = spectrum.nonzero, spectrum.long_side
-    if count == 0:
+def select(spectra: Sequence[Spectrum], tolerance: float) -> list[Selection]:
+    """Keep the modes up to the last that is cleaner than `tolerance`, less their noise.
+
+    The spectra belong to matrices of one shape. They share each array operation, since threads
+    lose their time to the interpreter lock on many short ones.
+    """
+    selections = {k: _without_fit(spectrum) for k, spectrum in enumerate(spectra)}
+    to_fit = [k for k, selection in selections.items() if selection is None]
+    for count in {spectra[k].nonzero for k in to_fit}:
+        alike = [k for k in to_fit if spectra[k].nonzero == count]
+        selections.update(
+            zip(alike, _with_fit([spectra[k] for k in alike], tolerance), strict=True)
+        )
+    return [selection for selection in selections.values() if selection]
+
+
+def drop_pure_noise(series: np.ndarray, selections: list[Selection]) -> None:
+    """Where next to no series of a set stands out from the noise, keep nothing of the rest."""
+    faint = [k for k, each in enumerate(selections) if each.warning in (FAINT, NO_SIGNAL)]
+    if len(faint) >= 0.98 * sum(each.singular_values[0] > 0 for each in selections):
+        for k in faint:
+            series[k], selections[k] = (
+                0,
+                replace(selections[k], kept=np.empty(0), warning=NO_SIGNAL),
+            )
+
+
+def _without_fit(spectrum: Spectrum) -> Selection | None:
+    if spectrum.nonzero == 0:
         return keep_leading(spectrum, 0)
     if len(spectrum.values) < FEWEST_VALUES:
-        return keep_leading(spectrum, count, NO_TAIL)
+        return keep_leading(spectrum, spectrum.nonzero, NO_TAIL)
     if spectrum.noise_free or not _holds_noise(spectrum):
-        return keep_leading(spectrum, count, NO_NOISE)
-
-    scale = spectrum.values[0]
-    values = spectrum.values[:count] / scale
-    resolved = count if spectrum.resolved is None else min(spectrum.resolved, count)
-    fit = fit_noise(values, long_side)
-    errors = mode_errors(values, long_side, fit.error_level, np.arange(resolved))
-    rank = _rank(values, spectrum, fit, errors, tolerance)
-    if rank == 0 and count < len(spectrum.values):  # an exact low rank with equal values
-        return keep_leading(spectrum, count, NO_NOISE)
-    cleaned = np.sqrt(np.maximum(values[:rank] ** 2 - fit.floor[:rank] ** 2, 0))
-    floor = np.zeros_like(spectrum.values)
-    floor[:count] = scale * fit.floor
-    return Selection(
-        singular_values=spectrum.values,
-        kept=scale * cleaned,
-        resolved=resolved,
-        noise_level=float(scale * fit.level),
-        correlation=fit.correlation,
-        noise_floor=floor,
-        mode_errors=errors,
-        warning=None if rank else NO_SIGNAL,
-    )
+        return keep_leading(spectrum, spectrum.nonzero, NO_NOISE)
+    return None
 
 
-def mode_errors(values: np.ndarray, long_side: int, level: float, modes: np.ndarray) -> np.ndarray:
-    """The rms error of the singular vectors `modes`, capped at that of a random vector."""
-    energies = values**2
-    mixing = np.empty(len(modes))
-    for first in range(0, len(modes), 32):  # in blocks, since the table is modes × values
-        block = modes[first : first + 32]
-        own = energies[block, None]
-        gaps = np.square(energies - own)
-        gaps[np.arange(len(block)), block] = np.inf
-        with np.errstate(divide="ignore", over="ignore"):
-            mixing[first : first + 32] = ((energies + own) / gaps).sum(axis=1)
-    # The published sum, rearranged so that no terms cancel.
-    variance = level**2 * ((long_side - len(values)) / energies[modes] + mixing)
-    return np.sqrt(np.minimum(variance, 2) / long_side)
+def _with_fit(spectra: list[Spectrum], tolerance: float) -> Iterator[Selection]:
+    count, long_side = spectra[0].nonzero, spectra[0].long_side
+    absolute = np.array([spectrum.values[:count] for spectrum in spectra])
+    scales = absolute[:, :1]
+    relative = absolute / scales
+    fits = fit_noise(relative, long_side)
+    levels = np.array([fit.error_level for fit in fits])
+    most = min(max(spectrum.resolved for spectrum in spectra), count)
+    both_errors = mode_errors(relative, long_side, levels, most).swapaxes(0, 1)
+    floors = np.zeros((len(spectra), len(spectra[0].values)))
+    floors[:, :count] = scales * [fit.floor for fit in fits]
+    for spectrum, values, fit, errors, floor in zip(
+        spectra, relative, fits, both_errors, floors, strict=True
+    ):
+        errors = errors[:, : spectrum.resolved]
+        # In pure noise, the scale from cleanest mode to ceiling would promote a lucky mode.
+        # Hankel matrices come in sets, which `drop_pure_noise` judges as a whole.
+        faint = values[0] <= noise_edge(fit, long_side, spectrum.hankel)
+        rank = (
+            0
+            if faint and not spectrum.hankel
+            else _rank(values, errors, fit.floor[0], long_side, tolerance)
+        )
+        if rank == 0 and count < len(floor):  # an exact low rank with equal values
+            yield keep_leading(spectrum, count, NO_NOISE)
+            continue
+        scale = spectrum.values[0]
+        yield Selection(
+            singular_values=spectrum.values,
+            kept=scale * np.sqrt(np.maximum(values[:rank] ** 2 - fit.floor[:rank] ** 2, 0)),
+            resolved=spectrum.resolved,
+            noise_level=float(scale * fit.level),
+            correlation=float(fit.correlation),
+            noise_floor=floor,
+            mode_errors=errors[0],
+            warning=NO_SIGNAL if rank == 0 else FAINT if faint else None,
+        )
+
+
+def mode_errors(spectra: np.ndarray, long_side: int, levels: np.ndarray, modes: int) -> np.ndarray:
+    """The rms errors of the first singular vectors, capped at that of a random vector.
+
+    Returns (2, spectra, modes): from mixing with all other modes, and with the weaker ones only.
+    """
+    energies = spectra**2
+    sums = np.zeros((2, len(spectra), modes))
+    # The published sum over m, rearranged so that no terms cancel: (λm + λk) / (λm − λk)².
+    for block in blocks(modes, 2**17 // energies.size):
+        own = energies[:, block]
+        inverse = energies[:, None] - own[..., None]
+        with np.errstate(divide="ignore"):
+            np.reciprocal(inverse, out=inverse)
+        weaker = np.arange(block.stop) > np.arange(block.start, block.stop)[:, None]
+        stronger = np.arange(block.stop) < np.arange(block.start, block.stop)[:, None]
+        near, far = inverse[..., : block.stop], inverse[..., block.stop :]
+        terms = near * (1 + 2 * own[..., None] * near)
+        sums[:, :, block] = far.sum(axis=2) + 2 * own * np.einsum("skm,skm->sk", far, far)
+        sums[:, :, block] += [terms.sum(axis=2, where=each) for each in (weaker | stronger, weaker)]
+    variances = levels[:, None] ** 2 * ((long_side - spectra.shape[1]) / energies[:, :modes] + sums)
+    return np.sqrt(np.minimum(variances, 2) / long_side)
 
 
 def _rank(
-    values: np.ndarray, spectrum: Spectrum, fit: NoiseFit, errors: np.ndarray, tolerance: float
+    values: np.ndarray, errors: np.ndarray, floor: float, long_side: int, tolerance: float
 ) -> int:
-    edge = noise_edge(fit, spectrum.long_side, spectrum.hankel)
-    if values[0] <= edge:
-        return 0  # the scale from cleanest mode to ceiling would promote a lucky noise mode
+    published, from_below = errors / np.sqrt(2 / long_side)
     # Equal values mix freely and so reach the ceiling. Above a clear step in the spectrum that
     # is harmless, since they are kept together: only mixing with what lies below counts there.
-    above = values[: min(len(errors), len(values) - 1)]
-    steps = np.flatnonzero((above > edge) & (above > CLEAR_STEP * values[1 : len(above) + 1]))
-    as_groups = errors.copy()
-    for step in steps[-1:]:
-        rest = spectrum.long_side - step
-        as_groups[step] = mode_errors(values[step:], rest, fit.error_level, np.array([0]))[0]
-    ceiling = np.sqrt(2 / spectrum.long_side)
-    return max(_last_clean(each / ceiling, tolerance) for each in (errors, as_groups))
+    below = np.append(values[1 : len(published) + 1], np.inf)[: len(published)]
+    at_step = values[: len(published)] > CLEAR_STEP * np.maximum(floor, below)
+    as_groups = np.where(at_step, from_below, published)
+    return max(_last_clean(published, tolerance), _last_clean(as_groups, tolerance))
 
 
 def _last_clean(relative_errors: np.ndarray, tolerance: float) -> int:

@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .hankel import filter_series
+from .parallel import blocks
 from .plan import Plan
 from .prf import Principal, truncate
-from .selectors import check_rank
+from .selectors import check_rank, select_each
 from .spectrum import Selection, Spectrum
 
 
@@ -27,7 +28,11 @@ def classic(data: np.ndarray, plan: Plan) -> Filtered:
     live = np.ix_(outputs, inputs)
     left, values, right = np.linalg.svd(np.moveaxis(data[live], 2, 0), full_matrices=False)
     long_side = max(left.shape[1], right.shape[2])
-    selections = [plan.classic.select(Spectrum(line, long_side)) for line in values]
+    selections = [
+        selection
+        for lines in blocks(len(values), 64)
+        for selection in select_each(plan.classic, [Spectrum(s, long_side) for s in values[lines]])
+    ]
     kept = np.zeros_like(values)
     for line, selection in zip(kept, selections, strict=True):
         line[: selection.rank] = selection.kept

@@ -3,6 +3,7 @@
 import numpy as np
 
 from .domains import to_frequency, to_time
+from .e15 import drop_pure_noise
 from .errors import InputError
 from .hankel_dense import truncate_dense
 from .hankel_fast import truncate_fast
@@ -11,7 +12,7 @@ from .plan import Plan
 from .selectors import check_rank
 from .spectrum import Selection, Spectrum
 
-BATCH = 8  # series that share each FFT call
+BATCH = 16  # series that share each FFT call
 
 
 def filter_series(responses: np.ndarray, plan: Plan) -> tuple[np.ndarray, list[Selection]]:
@@ -40,7 +41,9 @@ def filter_series(responses: np.ndarray, plan: Plan) -> tuple[np.ndarray, list[S
 
     batches = blocks(len(responses), 1 if plan.dense else BATCH)
     outcomes = spread(filter_batch, batches, plan.threads, "Hankel")
-    return filtered, [selection for selections in outcomes for selection in selections]
+    selections = [selection for batch in outcomes for selection in batch]
+    drop_pure_noise(filtered, selections)
+    return filtered, selections
 
 
 def _short_side(samples: int, window: int | None) -> int:

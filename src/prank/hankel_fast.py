@@ -9,10 +9,10 @@ from .hankel_dense import exact_spectrum, truncate_dense
 from .hankel_matrix import HankelMatrices, antidiagonal_lengths
 from .lanczos import Lanczos, Ritz
 from .parallel import blocks
-from .selectors import E15, Selector
+from .selectors import E15, Selector, select_each
 from .spectrum import ROUNDING, Selection, Spectrum
 
-FIRST_STEPS = 44
+FIRST_STEPS = 36
 GROWTH = 1.35
 RESOLVED = 0.03  # a Ritz value counts as a singular value once its residual is below this share
 WHITE_NOISE = 0.65  # white noise peaks near this × √(ln rows) × the top of the fitted floor
@@ -28,7 +28,8 @@ def truncate_fast(
     """Yield the index, filtered series and selection of each nonzero series, as it settles."""
     scales = np.abs(series).max(axis=1)
     matrices = HankelMatrices.of(series / scales[:, None], rows)
-    searches = [_RankSearch(each, matrices, selector) for each in series]
+    automatic = isinstance(selector, E15)
+    exact: dict[int, Selection] = {}
     pending = [(list(range(len(series))), Lanczos.start(len(series), rows, series.dtype))]
     while pending:
         indices, lanczos = pending.pop()
@@ -37,16 +38,34 @@ def truncate_fast(
             solved = truncate_dense(series[indices], rows, selector, matrices.symmetric)
             yield from ((indices[k], filtered, selection) for k, filtered, selection in solved)
             continue
-        lanczos.grow(matrices.subset(indices).hermitian_product, steps)
+        lanczos.grow(matrices.subset(indices).hermitian_operator(), steps)
+        ritz = [lanczos.ritz(position) for position in range(len(indices))]
+        spectra = [
+            _estimate_spectrum(r, matrices, series[i], scales[i])
+            for r, i in zip(ritz, indices, strict=True)
+        ]
+        # At a high rank e15 reacts to small errors in the estimated bulk. All the values of a
+        # small symmetric matrix then cost no more than the steps so far.
+        if automatic and matrices.symmetric and rows <= min(1024, 6 * steps):
+            exact |= {
+                i: selector.select(exact_spectrum(series[i])) for i in indices if i not in exact
+            }
         unsettled = []
-        for position, index in enumerate(indices):
-            ritz = lanczos.ritz(position)
-            if (selection := searches[index].settle(ritz)) is None:
-                unsettled.append(position)
-                continue
-            left = lanczos.vectors(position, ritz.coordinates[: selection.rank])
-            gains, values = selection.gains * scales[index], ritz.values[: selection.rank]
-            yield index, matrices.subset([index]).rebuild(left, gains, values), selection
+        for position, selection in enumerate(select_each(selector, spectra)):
+            index = indices[position]
+            if index in exact:
+                selection = exact[index]
+                settled = spectra[position].resolved >= selection.rank + 2
+            else:
+                settled = steps == rows or _is_settled(selection, ritz[position])
+            if not settled:
+                if not automatic or steps * rows < MOST_ENTRIES:
+                    unsettled.append(position)
+                    continue
+                selection = replace(selection, kept=selection.kept[:steps], warning=UNSETTLED)
+            left = lanczos.vectors(position, ritz[position].coordinates[: selection.rank])
+            gains, values = selection.gains * scales[index], ritz[position].values[: len(left)]
+            yield index, matrices.rebuild(index, left, gains, values), selection
         for group in blocks(len(unsettled), SHARED_ENTRIES // (_next_steps(steps, rows) * rows)):
             pending.append(
                 ([indices[k] for k in unsettled[group]], lanczos.subset(unsettled[group]))
@@ -57,63 +76,38 @@ def _next_steps(done: int, rows: int) -> int:
     return min(max(FIRST_STEPS, int(GROWTH * done)), rows)
 
 
-class _RankSearch:
-    """Decides for one series whether the Ritz pairs so far are enough."""
-
-    def __init__(self, series: np.ndarray, matrices: HankelMatrices, selector: Selector) -> None:
-        self.series, self.matrices, self.selector = series, matrices, selector
-        self.exact: Selection | None = None
-
-    def settle(self, ritz: Ritz) -> Selection | None:
-        steps, rows = len(ritz.values), self.matrices.rows
-        automatic = isinstance(self.selector, E15)
-        spectrum = _estimate_spectrum(ritz, self.matrices, self.series)
-        # At a high rank e15 reacts to small errors in the estimated bulk. All the values of a
-        # small symmetric matrix then cost no more than the steps so far.
-        if automatic and self.matrices.symmetric and rows <= min(1024, 6 * steps) and steps < rows:
-            self.exact = self.exact or self.selector.select(exact_spectrum(self.series))
-            return self.exact if (spectrum.resolved or 0) >= self.exact.rank + 2 else None
-        selection = self.selector.select(spectrum)
-        if steps == rows or _is_settled(selection, ritz):
-            return selection
-        if automatic and steps * rows >= MOST_ENTRIES:
-            return replace(selection, kept=selection.kept[:steps], warning=UNSETTLED)
-        return None
-
-
-def _estimate_spectrum(ritz: Ritz, matrices: HankelMatrices, series: np.ndarray) -> Spectrum:
-    """The converged singular values, followed by an estimate of all the others."""
-    power = 1 if matrices.symmetric else 2
+def _estimate_spectrum(
+    ritz: Ritz, matrices: HankelMatrices, series: np.ndarray, scale: float
+) -> Spectrum:
+    """The converged singular values, then an estimate of the others. H holds series / scale."""
     sizes = np.abs(ritz.values)
     rounding = ROUNDING * sizes[0]
     converged = ritz.residuals <= np.maximum(RESOLVED * sizes, rounding)
     resolved = len(sizes) if converged.all() else int(converged.argmin())
-    values = np.where(sizes > rounding, sizes, 0) ** (1 / power)
-    scale = np.abs(series).max()  # the matrices were built from series / scale
-    known, missing = values[:resolved], matrices.rows - resolved
-    weights = ritz.weights[resolved:]
-    if weights.sum() > ROUNDING:
-        bulk = _quantiles(values[resolved:], weights, missing)
-    else:  # the Krylov space is exhausted: what is left is zero, or repeats of known values
+    values = np.where(sizes > rounding, sizes, 0) ** (1 if matrices.symmetric else 0.5)
+    known, nodes, weights = values[:resolved], values[resolved:], ritz.weights[resolved:]
+    missing = matrices.rows - resolved
+    if weights.sum() <= ROUNDING:  # the Krylov space is exhausted: the rest is zero, or repeats
         energy = np.abs(series / scale) ** 2 @ antidiagonal_lengths(matrices.rows, matrices.columns)
         left_over = max(energy * (1 - 10 * ROUNDING) - known @ known, 0)
-        bulk = np.full(missing, np.sqrt(left_over / max(missing, 1)))
-    bulk = np.minimum(bulk, known.min(initial=np.inf))
-    return Spectrum(scale * np.concatenate([known, bulk]), matrices.columns, resolved, hankel=True)
-
-
-def _quantiles(nodes: np.ndarray, weights: np.ndarray, count: int) -> np.ndarray:
-    """`count` falling values with the distribution that a quadrature rule describes."""
-    positions = (weights.cumsum() - weights / 2) * (count / weights.sum())
+        nodes, weights = np.array([min(np.sqrt(left_over / max(missing, 1)), *known)]), np.ones(1)
+    # The other Ritz values are the nodes of a quadrature rule for the distribution of the rest.
+    positions = (weights.cumsum() - weights / 2) * (missing / weights.sum())
     slope = np.ptp(nodes[-4:]) / max(np.ptp(positions[-4:]), 1)
-    lowest = max(nodes[-1] - slope * (count - positions[-1]), 0)
-    return np.interp(np.arange(count) + 0.5, [*positions, count], [*nodes, lowest])
+    square = matrices.columns <= matrices.rows + 1  # its spectrum reaches down to zero
+    lowest = 0 if square else max(nodes[-1] - slope * (missing - positions[-1]), 0)
+    bulk = np.interp(
+        np.arange(0.5, missing), np.append(positions, missing), scale * np.append(nodes, lowest)
+    )
+    return Spectrum(np.concatenate([scale * known, bulk]), matrices.columns, missing, hankel=True)
 
 
 def _e15_is_settled(selection: Selection, level: float, floor_top: float) -> bool:
     """e15 keeps up to the last mode with wide gaps around it, so none may lie further down."""
     values, resolved = selection.singular_values, selection.resolved
     if resolved < selection.rank + 2:  # the gap down to the estimated values is no real one
+        return False
+    if selection.warning and resolved < 24:  # without a clear mode, any lucky gap decides
         return False
     white_noise = WHITE_NOISE * floor_top * np.sqrt(np.log(len(values)))
     if values[resolved - 1] < white_noise:

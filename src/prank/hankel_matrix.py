@@ -1,11 +1,14 @@
 """Hankel matrices H[i, j] = series[i + j], used through FFTs and never formed."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 from scipy import fft
 
 
+@lru_cache(maxsize=4)
 def antidiagonal_lengths(rows: int, columns: int) -> np.ndarray:
     position = np.arange(1, rows + columns)
     return np.minimum(np.minimum(position, position[::-1]), min(rows, columns))
@@ -24,7 +27,8 @@ class HankelMatrices:
     @classmethod
     def of(cls, series: np.ndarray, rows: int) -> "HankelMatrices":
         samples, real = series.shape[-1], not np.iscomplexobj(series)
-        padded = fft.next_fast_len(samples, real)
+        power_of_two = 1 << (samples - 1).bit_length()
+        padded = power_of_two if power_of_two < 1.1 * samples else fft.next_fast_len(samples, real)
         spectra = fft.rfft(series, padded) if real else fft.fft(series, padded)
         return cls(spectra, rows, samples - rows + 1, padded, real)
 
@@ -35,13 +39,29 @@ class HankelMatrices:
     def subset(self, series: list[int]) -> "HankelMatrices":
         return replace(self, spectra=self.spectra[series])
 
-    def hermitian_product(self, vectors: np.ndarray) -> np.ndarray:
-        """H v where H is real and symmetric, which halves the work; otherwise H Hᴴ v."""
-        if not self.symmetric:
-            vectors = self._correlate(vectors, self.columns)
-        return self._correlate(vectors, self.rows)
+    def hermitian_operator(self) -> Callable[[np.ndarray], np.ndarray]:
+        """v → H v where H is real and symmetric, which halves the work; otherwise H Hᴴ v.
 
-    def rebuild(self, left: np.ndarray, gains: np.ndarray, eigenvalues: np.ndarray) -> np.ndarray:
+        Each call overwrites the result of the one before.
+        """
+        forward, backward = (np.fft.rfft, np.fft.irfft) if self.real else (np.fft.fft, np.fft.ifft)
+        shape, dtype = (len(self.spectra), self.padded), float if self.real else complex
+        spectra, products = np.empty_like(self.spectra), np.empty(shape, dtype)
+        reversals = {length: np.zeros(shape, dtype) for length in (self.rows, self.columns)}
+
+        def correlate(vectors: np.ndarray) -> np.ndarray:
+            """Σ_j series[i + j] · conj(v[j]), as a convolution with the reversed vector."""
+            length = vectors.shape[1]
+            np.conjugate(vectors[:, ::-1], out=reversals[length][:, :length])
+            np.multiply(forward(reversals[length], out=spectra), self.spectra, out=spectra)
+            backward(spectra, self.padded, out=products)
+            return products[:, length - 1 : self.rows + self.columns - 1]
+
+        return correlate if self.symmetric else lambda vectors: correlate(correlate(vectors))
+
+    def rebuild(
+        self, series: int, left: np.ndarray, gains: np.ndarray, eigenvalues: np.ndarray
+    ) -> np.ndarray:
         """For one series, the antidiagonal means of Σ gain · u uᴴ H over the rows u of `left`."""
         total = np.zeros(self.spectra.shape[-1], complex)
         for first in range(0, len(left), 32):
@@ -50,17 +70,10 @@ class HankelMatrices:
             if self.symmetric:
                 total += (gains * eigenvalues)[block] @ np.square(spectra, out=spectra)
             else:
-                right = self._backward(self.spectra * spectra.conj())[:, : self.columns]
+                right = self._backward(self.spectra[series] * spectra.conj())[:, : self.columns]
                 total += gains[block] @ (spectra * self._forward(right))
         lengths = antidiagonal_lengths(self.rows, self.columns)
         return self._backward(total)[: len(lengths)] / lengths
-
-    def _correlate(self, vectors: np.ndarray, length: int) -> np.ndarray:
-        """Σ_j series[i + j] · conj(v[j]) for each i below `length`."""
-        spectra = self._forward(vectors)
-        np.conjugate(spectra, out=spectra)
-        spectra *= self.spectra
-        return self._backward(spectra)[:, :length]
 
     def _forward(self, vectors: np.ndarray) -> np.ndarray:
         return fft.rfft(vectors, self.padded) if self.real else fft.fft(vectors, self.padded)

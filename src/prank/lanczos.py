@@ -75,9 +75,19 @@ class Lanczos:
 
 
 def _orthogonalise(vectors: np.ndarray, basis: np.ndarray) -> np.ndarray:
-    overlaps = np.matvec(basis, vectors.conj()).conj()
+    overlaps = _products(basis, vectors.conj()).conj()
     vectors -= (overlaps[..., None, :] @ basis)[..., 0, :]
     return overlaps
+
+
+def _products(basis: np.ndarray, vectors: np.ndarray) -> np.ndarray:
+    if basis.ndim < 3 or not 125 < basis[..., 0].size <= 500:
+        return np.matvec(basis, vectors)
+    # NumPy lets other threads run only if the result has over 500 entries, so sum in quarters.
+    (operators, steps, size), cut = basis.shape, basis.shape[2] // 4 * 4
+    quarters = basis[..., :cut].reshape(operators, steps, 4, size // 4).swapaxes(1, 2)
+    sums = np.matvec(quarters, vectors[:, :cut].reshape(operators, 4, size // 4)).sum(axis=1)
+    return sums + np.matvec(basis[..., cut:], vectors[:, cut:])
 
 
 def _new_direction(basis: np.ndarray) -> np.ndarray:

@@ -30,35 +30,38 @@ def unit_noise(count: int, long_side: int, correlation: float = 1.0) -> np.ndarr
 
 @lru_cache(maxsize=8)
 def _candidates(count: int, long_side: int) -> tuple[np.ndarray, np.ndarray]:
-    """Each correlation factor to try, and the logarithm of its unit curve."""
+    """Each correlation factor to try, and its unit curve."""
     correlations = np.arange(10, 10 * min(MAX_CORRELATION, long_side // count) + 1) / 10
-    return correlations, np.log([unit_noise(count, long_side, f) for f in correlations])
+    return correlations, np.array([unit_noise(count, long_side, f) for f in correlations])
 
 
-def fit_noise(values: np.ndarray, long_side: int) -> NoiseFit:
-    """Fit positive, falling singular values."""
-    count = len(values)
-    correlations, log_units = _candidates(count, long_side)
+def fit_noise(spectra: np.ndarray, long_side: int) -> list[NoiseFit]:
+    """Fit each row of positive, falling singular values."""
+    count = spectra.shape[1]
+    correlations, units = _candidates(count, long_side)
     first, last = max(count // 10, 1) - 1, max(4 * count // 5, 2) - 1
-    log_ratios = np.log(values[first:]) - log_units[:, first:]
-    levels, misfits = _tail_statistics(log_ratios, last - first + 1)
-    misfits[np.arange(levels.shape[1]) > levels.argmin(axis=1)[:, None]] = np.inf
-    best, offset = np.unravel_index(misfits.argmin(), misfits.shape)
+    log_ratios = np.log(spectra[:, None, first:] / units[:, first:])
+    log_levels, misfits = _tail_statistics(log_ratios, last - first + 1)
+    misfits[np.arange(last - first + 1) > log_levels.argmin(axis=2)[..., None]] = np.inf
+    best, offset = np.divmod(misfits.reshape(len(spectra), -1).argmin(axis=1), last - first + 1)
 
-    start, unit = first + offset, np.exp(log_units[best])
-    level = np.exp(levels[best, offset])
-    tail_level = level * unit[start] / np.sqrt(long_side)
-    crossing = np.count_nonzero(values >= level * np.sqrt(long_side))
-    blend = min(max((start - crossing) / (last - crossing), 0), 1) if last > crossing else 0
+    start = first + offset
+    level = np.exp(log_levels[np.arange(len(spectra)), best, offset])
+    tail_level = level * units[best, start] / np.sqrt(long_side)
+    crossing = np.count_nonzero(spectra >= level[:, None] * np.sqrt(long_side), axis=1)
+    blend = np.clip((start - crossing) / np.maximum(last - crossing, 1), 0, 1)
     error_level = tail_level + blend * (level - tail_level)
-    return NoiseFit(level * unit, float(level), float(error_level), float(correlations[best]))
+    floors = level[:, None] * units[best]
+    return list(map(NoiseFit, floors, level, error_level, correlations[best]))
 
 
 def _tail_statistics(rows: np.ndarray, starts: int) -> tuple[np.ndarray, np.ndarray]:
     """Mean and variance of row[k:] for each k below `starts`."""
-    lengths = rows.shape[1] - np.arange(starts)
-    means = rows[:, ::-1].cumsum(axis=1)[:, ::-1][:, :starts] / lengths
-    squares = (rows**2)[:, ::-1].cumsum(axis=1)[:, ::-1][:, :starts] / lengths
+    lengths = rows.shape[-1] - np.arange(starts)
+    means, squares = (
+        terms[..., ::-1].cumsum(axis=-1)[..., : -starts - 1 : -1] / lengths
+        for terms in (rows, rows**2)
+    )
     return means, squares - means**2
 
 

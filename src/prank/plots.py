@@ -22,7 +22,8 @@ def plot_magnitudes(axes: Axes, abscissa: np.ndarray, series: Mapping[str, np.nd
 
 def plot_phases(axes: Axes, abscissa: np.ndarray, series: Mapping[str, np.ndarray]) -> None:
     for name, values in series.items():
-        axes.plot(abscissa, np.angle(values, deg=True), **line_style(name))
+        phase = np.where(values != 0, np.angle(values, deg=True), np.nan)
+        axes.plot(abscissa, phase, **line_style(name))
     axes.set(ylabel="Phase [°]", yticks=[-180, 0, 180])
 
 

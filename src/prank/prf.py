@@ -69,7 +69,7 @@ def _by_gram(
         with np.errstate(all="ignore"):
             return wide[:, columns] @ wide[:, columns].conj().T
 
-    gram = sum(spread(gram_part, blocks(wide.shape[1], 1024), threads, "PRF"))
+    gram = sum(spread(gram_part, blocks(wide.shape[1], 2048), threads, "PRF"))
     size = np.abs(np.diagonal(gram)).max()
     if not 1e-250 < size < 1e250:
         return None

@@ -71,10 +71,16 @@ class E15:
         _check_range("The e15 tolerance", self.tolerance, 1, "from 0 to below 1 (10 % is 0.1)")
 
     def select(self, spectrum: Spectrum) -> Selection:
-        return e15.select(spectrum, self.tolerance)
+        return e15.select([spectrum], self.tolerance)[0]
 
 
 Selector = Rank | Threshold | Relative | E15
+
+
+def select_each(selector: Selector, spectra: list[Spectrum]) -> list[Selection]:
+    if isinstance(selector, E15):
+        return e15.select(spectra, selector.tolerance)
+    return [selector.select(spectrum) for spectrum in spectra]
 
 
 def is_whole(value: object) -> bool:

@@ -1,6 +1,8 @@
 """Singular values going into a rank selector, and the choice coming out."""
 
+from bisect import bisect_left
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -13,13 +15,17 @@ class Spectrum:
 
     values: np.ndarray
     long_side: int
-    resolved: int | None = None  # a truncated solver estimates the values after this many
+    estimated: int = 0  # a truncated solver only estimates this many of the last values
     hankel: bool = False
     noise_free: bool = False
 
     @property
+    def resolved(self) -> int:
+        return len(self.values) - self.estimated
+
+    @cached_property
     def nonzero(self) -> int:
-        return int(np.count_nonzero(self.values > ROUNDING * self.values[:1].sum()))
+        return bisect_left(self.values, True, key=lambda value: value <= ROUNDING * self.values[0])
 
 
 @dataclass(frozen=True)
@@ -64,6 +70,5 @@ class Selection:
 
 def keep_leading(spectrum: Spectrum, rank: int, warning: str | None = None) -> Selection:
     """Keep the first values as they are. Zeros carry nothing, so they never count."""
-    values = spectrum.values
-    resolved = len(values) if spectrum.resolved is None else spectrum.resolved
-    return Selection(values, values[: min(rank, spectrum.nonzero)], resolved, warning=warning)
+    kept = spectrum.values[: min(rank, spectrum.nonzero)]
+    return Selection(spectrum.values, kept, spectrum.resolved, warning=warning)

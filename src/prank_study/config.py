@@ -13,7 +13,7 @@ from prank import InputError
 from prank.filters import METHODS
 
 Settings = dict[str, Any]
-PAPER_STUDIES = ("four_dof",)
+PAPER_STUDIES = ("four_dof", "profile")
 STAGES = ("classic", "prf", "hankel")
 
 

@@ -24,4 +24,4 @@ def before_after(results: Results) -> Figure:
 
 
 def draw_figures(job: Job) -> None:
-    draw(job, [before_after], job.settings["title"])
+    draw(job, globals(), job.settings["title"])

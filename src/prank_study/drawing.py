@@ -1,21 +1,48 @@
-"""Save the figures that a rule asks for."""
+"""Save the figures that a rule asks for, and draw those that several studies share."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from matplotlib.figure import Figure
 
-from prank.style import plain
+from prank import Selection
+from prank.plots import plot_scree
+from prank.style import legend_below, panels, plain
 
 from .job import Job
 from .results import Results
 
 
-def draw(job: Job, figures: Sequence[Callable[[Results], Figure]], stamp: str) -> None:
-    """Each function draws the figure of its own name. `stamp` says where the data comes from."""
+def draw(job: Job, functions: Mapping[str, Any], stamp: str) -> None:
+    """Draw each figure with the function of its name. `stamp` says where the data comes from."""
     results = Results(job.inputs["noisy"].parent, job.settings)
-    for function in figures:
-        if f"{function.__name__}_png" in job.outputs:
-            figure = function(results)
-            figure.suptitle(plain(stamp), x=0.995, ha="right", fontsize=8, color="0.35")
-            figure.savefig(job.outputs[f"{function.__name__}_png"])
-            figure.savefig(job.outputs[f"{function.__name__}_pdf"], metadata={"CreationDate": None})
+    for name in (key.removesuffix("_png") for key in job.outputs if key.endswith("_png")):
+        figure = functions[name](results)
+        figure.suptitle(plain(stamp), x=0.995, ha="right", fontsize=8, color="0.35")
+        figure.savefig(job.outputs[f"{name}_png"])
+        figure.savefig(job.outputs[f"{name}_pdf"], metadata={"CreationDate": None})
+
+
+def scree_and_zoom(selection: Selection, unit: str) -> Figure:
+    figure, (whole, zoom) = panels(1, 2, 4.4)
+    plot_scree(whole, selection, unit=unit)
+    plot_scree(zoom, selection, 2 * selection.rank + 6, unit)
+    whole.set_title("All components")
+    zoom.set_title(f"The first ones: rank {selection.rank}")
+    legend_below(figure)
+    return figure
+
+
+def scree_pair(selections: Mapping[str, Selection], unit: str) -> Figure:
+    figure, pair = panels(1, 2, 4.4)
+    for axes, (title, selection) in zip(pair, selections.items(), strict=False):
+        plot_scree(axes, selection, unit=unit)
+        axes.set(xscale="log", title=f"{plain(title)}: rank {selection.rank}")
+    legend_below(figure)
+    return figure
+
+
+def first_and_last_prf(hankel: Sequence[Selection], unit: str) -> Figure:
+    return scree_pair(
+        {"Strongest PRF": hankel[0], f"Weakest PRF ({len(hankel)})": hankel[-1]}, unit
+    )

@@ -13,6 +13,23 @@ def receptance(
     return np.moveaxis(np.linalg.inv(stiffness + 1j * w * damping - w**2 * mass), 0, 2)
 
 
+def superpose(
+    sensed: np.ndarray,
+    forced: np.ndarray,
+    natural: np.ndarray,
+    damping: np.ndarray | float,
+    omega: np.ndarray,
+    accelerance: bool = False,
+) -> np.ndarray:
+    """(outputs, inputs, lines) from mass-normalised shapes of (outputs or inputs, modes)."""
+    stiffness = natural[:, None] ** 2 - omega**2 + 2j * np.outer(damping * natural, omega)
+    # At rest, only a rigid-body mode has an accelerance, and it is 1.
+    modal = np.divide(
+        -(omega**2) if accelerance else 1, stiffness, np.ones_like(stiffness), where=stiffness != 0
+    )
+    return (sensed[:, None] * forced) @ modal
+
+
 def chain_matrix(links: Sequence[float]) -> np.ndarray:
     """Springs or dampers in a row; the first one ties DoF 1 to the ground."""
     stretch = np.eye(len(links)) - np.eye(len(links), k=-1)

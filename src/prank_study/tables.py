@@ -12,6 +12,8 @@ from numpy.typing import ArrayLike
 from .config import PAPER_STUDIES
 from .job import Job
 
+SIMILAR = 0.01  # consistencies this close count as alike
+
 
 @dataclass(frozen=True)
 class Claim:

@@ -11,6 +11,7 @@ rule filter_dataset:
         run=one_of({run for study in STUDIES.values() for run in study.filters}),
     conda:
         ENVIRONMENT
+    threads: 2
     params:
         step=step("filtering.filter_dataset"),
         settings=lambda wildcards: STUDIES[wildcards.study].filters[wildcards.run],

@@ -10,6 +10,7 @@ $defs:
   band: &band { type: array, items: *level, minItems: 2, maxItems: 2 }
   channels: &channels { type: array, items: *count, minItems: 1, uniqueItems: true }
   four: &four { type: array, items: *positive, minItems: 4, maxItems: 4 }
+  point: &point { type: array, items: *level, minItems: 3, maxItems: 3 }
   closed: &closed { type: object, additionalProperties: false }
   noise: &noise
     <<: *closed
@@ -49,7 +50,7 @@ $defs:
 
 <<: *closed
 properties:
-  studies: { type: array, items: { enum: [four_dof] }, uniqueItems: true }
+  studies: { type: array, items: { enum: [four_dof, profile] }, uniqueItems: true }
 
   four_dof:
     <<: *closed
@@ -62,6 +63,34 @@ properties:
       lines: { type: integer, minimum: 50 }
       noise: *noise
       offset: { <<: *four, items: { type: number } }
+      seed: *seed
+      seeds: *count
+
+  profile:
+    <<: *closed
+    properties:
+      <<: *study_keys
+      size: { <<: *point, items: *positive }
+      elements: { <<: *point, items: *count }
+      material:
+        <<: *closed
+        properties:
+          young: *positive
+          poisson: { type: number, minimum: 0, exclusiveMaximum: 0.5 }
+          density: *positive
+      modes: { type: integer, minimum: 7 }
+      damping: *positive
+      max_hz: *positive
+      step_hz: *positive
+      sensors: { type: array, items: *point, minItems: 1 }
+      impacts:
+        type: array
+        minItems: 1
+        items:
+          <<: *closed
+          required: [at, direction]
+          properties: { at: *point, direction: { enum: [+x, -x, +y, -y, +z, -z] } }
+      noise: *noise
       seed: *seed
       seeds: *count
 

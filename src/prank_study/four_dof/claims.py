@@ -11,12 +11,11 @@ from prank.selectors import Selector
 from ..config import Settings
 from ..filtering import apply
 from ..job import Job
-from ..tables import Claim, spread, write_claims, write_table
+from ..tables import SIMILAR, Claim, spread, write_claims, write_table
 from . import system
 from .system import Y21
 
 PRANK = ("ph", "hp", "hip")
-SIMILAR = 0.01  # consistencies this close count as alike
 DAMPING_FACTORS = (10, 30, 100)
 
 

@@ -181,5 +181,4 @@ def fig13_imaginary_part(results: Results) -> Figure:
 
 
 def draw_figures(job: Job) -> None:
-    figures = [value for name, value in globals().items() if name.startswith("fig")]
-    draw(job, figures, "Simulated 4-DoF system")
+    draw(job, globals(), "Simulated 4-DoF system")
