@@ -36,7 +36,8 @@ bench: $(READY) $(PEERS)
 # Needs uv. Versions already in the lock files stay unless ARGS=--upgrade.
 LOCK := uv pip compile --universal --python-version 3.11 --no-header --no-annotate --quiet $(ARGS)
 lock:
-	$(LOCK) --extra workflow --group dev pyproject.toml -o requirements.lock
+	$(LOCK) --extra workflow --group dev --no-emit-package opencv-contrib-python \
+		pyproject.toml -o requirements.lock
 	$(LOCK) --group peers --constraints requirements.lock -o benchmarks/peers.lock
 
 $(READY): requirements.lock pyproject.toml

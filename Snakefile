@@ -14,7 +14,11 @@ rule all:
 
 
 include: "workflow/rules/filter.smk"
+include: "workflow/rules/video.smk"
+include: "workflow/rules/modal.smk"
 include: "workflow/rules/four_dof.smk"
 include: "workflow/rules/profile.smk"
+include: "workflow/rules/camera.smk"
 include: "workflow/rules/datasets.smk"
+include: "workflow/rules/reports.smk"
 include: "workflow/rules/targets.smk"

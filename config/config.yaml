@@ -1,5 +1,5 @@
 # The paper's studies. config/README.md explains every key.
-studies: [four_dof, profile]
+studies: [four_dof, profile, camera]
 
 # Your own data, one entry each:
 #
@@ -85,3 +85,35 @@ profile:
     hip_cluster:
       outputs: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]
       inputs: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13]
+
+# The paper's video is not public, so this study films a simulated beam. Units are SI.
+camera:
+  beam:
+    size: [0.5, 0.015, 0.03] # it bends across the second
+    young: 210.0e+9
+    density: 7850
+    damping: 0.002
+    foam_hz: [25, 40]
+    foam_damping: 0.15
+    hammer: { position: 0.97, newtons: 200, seconds: 2.0e-4 }
+  lens:
+    fps: 20000
+    frames: 14752
+    columns: 968
+    blur_px: 1.0
+    noise_counts: 13 # about 0.002 px rms in a point averaged over six edges
+    impact_s: 0.00517 # on the camera's clock
+  sensors:
+    columns: [30, 330, 760] # where the accelerometers sit, in pixels along the beam
+    rate: 20000
+    seconds: 1
+    impact_s: 0.0123 # on the recorder's clock
+    noise: 1.0e-4 # of each channel's peak
+  seed: 0
+  # From here on, the keys are those of any dataset.
+  video: { file: results/camera/simulated.cih, metres_per_pixel: 5.165e-4, edges: 6, still_frames: 80 }
+  force: { file: results/camera/sensors.npz, exponential_window: 0.1 }
+  accelerometers: { file: results/camera/sensors.npz }
+  band: [0, 5000]
+  methods: [hip]
+  modal: { band: [100, 5000], order: 40, point: 30 } # the FRF to synthesise: at an accelerometer

@@ -1,3 +1,4 @@
+import re
 import shutil
 
 import numpy as np
@@ -20,22 +21,24 @@ def folder(tmp_path):
 def test_a_dataset_needs_one_entry_and_a_bad_one_stops_no_other(folder):
     (folder / "bad.uff").write_text("nothing")
     entry = {"file": "my test.uff", "band": [20, 580], "methods": ["hip"], "prf": {"rank": 3}}
-    settings = {"studies": [], "datasets": {"good $(touch x)": entry, "bad": "bad.uff"}}
+    settings = {"studies": [], "datasets": {"good $(touch x)<script>": entry, "bad": "bad.uff"}}
     failed = snakemake(folder, settings, check=False)
     assert failed.returncode == 1
     assert "bad.uff: It holds no UFF" in failed.stdout
     assert "Traceback" not in failed.stdout
 
-    results = folder / "results/good_touch_x"
+    results = folder / "results/good_touch_x_script"
     expected = prank.denoise(
         prank.read(folder / "my test.uff").data[..., 10:291], prf=prank.Rank(3)
     )
     assert np.allclose(prank.read(results / "hip.npz").data, expected.data)
     assert (results / "figures/before_after.png").stat().st_size > 10_000
+    assert "good $(touch x)&lt;script&gt;" in (results / "report.html").read_text()
+    assert not re.search(r"<script|(src|href)=.http", (results / "report.html").read_text())
     assert not (folder / "x").exists()
-    assert "Nothing to be done" in snakemake(folder, settings, "good_touch_x").stdout
+    assert "Nothing to be done" in snakemake(folder, settings, "good_touch_x_script").stdout
     entry["prf"] = {"rank": 4}
-    planned = snakemake(folder, settings, "good_touch_x", "--dry-run").stdout
+    planned = snakemake(folder, settings, "good_touch_x_script", "--dry-run").stdout
     assert "filter_dataset" in planned
     assert "import_file" not in planned
 

@@ -1,6 +1,5 @@
 """The one entry to all filters."""
 
-import warnings
 from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import replace
@@ -10,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from .arrays import as_numbers, lines_last
 from .domains import to_frequency, to_time
-from .errors import InputError, PrankWarning
+from .errors import InputError, warn
 from .filters import METHODS
 from .parallel import allowed_threads, single_threaded_blas
 from .plan import Plan
@@ -91,7 +90,7 @@ def denoise(
     )
     notes = (*_data_warnings(cube), *_method_warnings(method, domain), *_stage_warnings(result))
     for note in notes:
-        warnings.warn(note, PrankWarning, stacklevel=2)
+        warn(note)
     return replace(result, warnings=notes)
 
 

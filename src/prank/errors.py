@@ -1,5 +1,7 @@
 """What the library raises and warns with."""
 
+import warnings
+
 
 class InputError(ValueError):
     """The data, a file or a setting cannot be used. The message gives cause and remedy."""
@@ -7,3 +9,7 @@ class InputError(ValueError):
 
 class PrankWarning(UserWarning):
     """There is a result, but something about it deserves a look."""
+
+
+def warn(text: str) -> None:
+    warnings.warn(text, PrankWarning, stacklevel=3)

@@ -40,22 +40,17 @@ class HankelMatrices:
         return replace(self, spectra=self.spectra[series])
 
     def hermitian_operator(self) -> Callable[[np.ndarray], np.ndarray]:
-        """v → H v where H is real and symmetric, which halves the work; otherwise H Hᴴ v.
-
-        Each call overwrites the result of the one before.
-        """
-        forward, backward = (np.fft.rfft, np.fft.irfft) if self.real else (np.fft.fft, np.fft.ifft)
+        """v → H v where H is real and symmetric, which halves the work; otherwise H Hᴴ v."""
         shape, dtype = (len(self.spectra), self.padded), float if self.real else complex
-        spectra, products = np.empty_like(self.spectra), np.empty(shape, dtype)
         reversals = {length: np.zeros(shape, dtype) for length in (self.rows, self.columns)}
 
         def correlate(vectors: np.ndarray) -> np.ndarray:
             """Σ_j series[i + j] · conj(v[j]), as a convolution with the reversed vector."""
             length = vectors.shape[1]
             np.conjugate(vectors[:, ::-1], out=reversals[length][:, :length])
-            np.multiply(forward(reversals[length], out=spectra), self.spectra, out=spectra)
-            backward(spectra, self.padded, out=products)
-            return products[:, length - 1 : self.rows + self.columns - 1]
+            spectra = self._forward(reversals[length])
+            spectra *= self.spectra
+            return self._backward(spectra)[:, length - 1 : self.rows + self.columns - 1]
 
         return correlate if self.symmetric else lambda vectors: correlate(correlate(vectors))
 

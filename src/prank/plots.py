@@ -1,6 +1,6 @@
 """Plots of responses and of rank selections."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -8,8 +8,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from .dataset import Dataset
+from .domains import to_frequency
+from .result import Result
 from .spectrum import Selection
-from .style import FLOOR, KEPT, VALUES, legend_below, line_style, panels, plain
+from .style import FLOOR, KEPT, SERIES, VALUES, legend_below, line_style, panels, plain
 
 
 def plot_magnitudes(axes: Axes, abscissa: np.ndarray, series: Mapping[str, np.ndarray]) -> None:
@@ -59,23 +61,56 @@ def sample_pairs(dataset: Dataset, count: int = 4) -> list[tuple[int, int]]:
     return [ordered[pick] for pick in picks]
 
 
-def before_after(dataset: Dataset, filtered: Mapping[str, np.ndarray]) -> Figure:
+def axis_label(dataset: Dataset) -> str:
+    if dataset.metadata.get("abscissa") == "line numbers":
+        return "Line number"
+    return "Frequency [Hz]" if dataset.is_frf else "Time [s]"
+
+
+def before_after(
+    dataset: Dataset, filtered: Mapping[str, np.ndarray], extra_rows: int = 0
+) -> Figure:
     """A few responses of `dataset`, with each method's result on top."""
     pairs = sample_pairs(dataset)
-    columns = 2 if dataset.is_frf else 1
-    figure, grid = panels(len(pairs), columns, 1.2 + 2 * len(pairs), sharex=True, squeeze=False)
-    for row, pair in zip(grid, pairs, strict=True):
+    rows = len(pairs) + extra_rows
+    figure, grid = panels(rows, 2, 1.2 + 2.1 * rows, squeeze=False)
+    for (left, right), pair in zip(grid, pairs, strict=False):
         series = {name: data[pair] for name, data in {"noisy": dataset.data, **filtered}.items()}
         unit = plain(dataset.unit(*pair)) or "unit not given"
         if dataset.is_frf:
-            plot_magnitudes(row[0], dataset.abscissa, series)
-            plot_phases(row[1], dataset.abscissa, series)
+            plot_magnitudes(left, dataset.abscissa, series)
+            plot_phases(right, dataset.abscissa, series)
         else:
             for name, values in series.items():
-                row[0].plot(dataset.abscissa, values, **line_style(name))
-        row[0].set_ylabel(f"{'Magnitude' if dataset.is_frf else 'Signal'}\n[{unit}]")
-        row[0].set_title(plain(dataset.label(*pair)), loc="left", fontsize=10)
-    for axes in grid[-1]:
-        axes.set_xlabel("Frequency [Hz]" if dataset.is_frf else "Time [s]")
+                left.plot(dataset.abscissa, values, **line_style(name))
+            hertz = np.fft.rfftfreq(len(dataset.abscissa), dataset.step)
+            plot_magnitudes(right, hertz, {name: to_frequency(v) for name, v in series.items()})
+            right.set_ylabel(f"Spectrum\n[{unit}]")
+        left.set_ylabel(f"{'Magnitude' if dataset.is_frf else 'Signal'}\n[{unit}]")
+        left.set_title(plain(dataset.label(*pair)), loc="left", fontsize=10)
+    left.set_xlabel(axis_label(dataset))
+    right.set_xlabel(axis_label(dataset) if dataset.is_frf else "Frequency [Hz]")
+    if not extra_rows:
+        legend_below(figure)
+    return figure
+
+
+def plot_stages(
+    pair: Sequence[Axes], stages: Mapping[str, Sequence[Selection]], title: str
+) -> None:
+    """A scree plot for each stage: of its strongest matrix, if it has several."""
+    for axes, (name, selections) in zip(pair, stages.items(), strict=False):
+        shown = max(selections, key=lambda each: each.singular_values[:1].sum())
+        plot_scree(axes, shown, max(4 * shown.rank, 60))
+        which = f", strongest of {len(selections)}" if len(selections) > 1 else ""
+        axes.set_title(f"{title}: {name} stage{which}, rank {shown.rank}", fontsize=10)
+    for axes in pair[len(stages) :]:
+        axes.set_axis_off()
+
+
+def overview(dataset: Dataset, result: Result) -> Figure:
+    """Before and after, above the scree plots."""
+    figure = before_after(dataset, {result.method: result.data}, extra_rows=1)
+    plot_stages(figure.axes[-2:], result.stages, SERIES[result.method][0])
     legend_below(figure)
     return figure

@@ -44,6 +44,8 @@ def legend_below(figure: Figure, *axes: Axes) -> None:
         for each in axes or figure.axes
         for handle, label in zip(*each.get_legend_handles_labels(), strict=True)
     }
+    if not entries:
+        return
     columns = min(len(entries), 6, 130 * len(entries) // sum(len(label) + 9 for label in entries))
     figure.legend(
         entries.values(), entries, loc="outside lower center", ncols=max(columns, 1), frameon=False

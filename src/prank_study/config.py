@@ -1,6 +1,7 @@
 """Check the workflow's config, and list the studies and filter runs that it asks for."""
 
 import difflib
+import glob
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,10 +11,13 @@ import jsonschema
 import yaml
 
 from prank import InputError
+from prank.files import natural_key
 from prank.filters import METHODS
 
 Settings = dict[str, Any]
-PAPER_STUDIES = ("four_dof", "profile")
+PAPER_STUDIES = ("four_dof", "profile", "camera")
+RESERVED = ("downloads", "logs", "benchmarks", "examples", "figures")
+DEFAULT_METHODS = ["hip"]
 STAGES = ("classic", "prf", "hankel")
 
 
@@ -28,11 +32,17 @@ class Study:
 def load(changes: Settings, root: Path) -> Settings:
     """Lay `changes` over config/config.yaml, and check the result against the schema."""
     schema = _read_yaml(root / "workflow/schemas/config.schema.yaml")
-    merged = _merged({"datasets": {}, **_read_yaml(root / "config/config.yaml")}, changes)
+    merged = _merged(
+        {"datasets": {}, "downloads": {}, **_read_yaml(root / "config/config.yaml")}, changes
+    )
     validator = jsonschema.Draft202012Validator(schema)
     for error in list(validator.iter_errors(merged)):
         _mend_number(merged, error)
-    if error := jsonschema.exceptions.best_match(validator.iter_errors(merged)):
+    # A misspelt key also trips other checks, so it is named first.
+    errors = sorted(
+        validator.iter_errors(merged), key=lambda e: e.validator != "additionalProperties"
+    )
+    for error in errors:
         place = ".".join(map(str, error.absolute_path)) or "the top level"
         raise InputError(f"In the config, at {place}: {_explain(error)} See config/README.md.")
     return merged
@@ -40,15 +50,34 @@ def load(changes: Settings, root: Path) -> Settings:
 
 def studies(config: Settings) -> dict[str, Study]:
     """Each study by the name of its folder and target."""
-    found = {name: Study(config[name], _filters(config[name])) for name in PAPER_STUDIES}
+    found = {name: _study(name, config[name]) for name in PAPER_STUDIES}
     for title, entry in (config["datasets"] or {}).items():
         name = re.sub(r"[^\w.-]+", "_", str(title)).strip("_.-")
-        if not name or name.casefold() in map(str.casefold, found):
+        if not name or name.casefold() in (*map(str.casefold, found), *RESERVED):
             raise InputError(f"The dataset {title!r} needs a name that no other study has.")
-        settings = {"file": entry} if isinstance(entry, str) else entry
-        settings = {"title": str(title), "methods": ["hip"], **settings}
-        found[name] = Study(settings, _filters(settings))
+        found[name] = _study(str(title), {"file": entry} if isinstance(entry, str) else entry)
     return found
+
+
+def expand_files(names: str | list[str]) -> list[str]:
+    """Patterns with * become their files, in natural order."""
+    files = []
+    for name in [names] if isinstance(names, str) else names:
+        path = Path(name).expanduser()
+        matches = [] if path.exists() else glob.glob(str(path))  # noqa: PTH207
+        files += sorted(map(Path, matches), key=natural_key) or [path]
+    return list(map(str, files))
+
+
+def _study(title: str, entry: Settings) -> Study:
+    settings = {"title": title, "methods": DEFAULT_METHODS, **entry}
+    settings["has_reference"] = any(key in entry for key in ("reference", "system", "noise"))
+    filters = _filters(settings)
+    if "modal" in entry:
+        settings["modal"] = {"method": settings["methods"][0], **(entry["modal"] or {})}
+        if settings["modal"]["method"] not in settings["methods"]:
+            raise InputError(f"In the config, {title!r} must list its modal method under methods.")
+    return Study(settings, filters)
 
 
 def _filters(settings: Settings) -> dict[str, Settings]:

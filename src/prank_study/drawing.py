@@ -13,9 +13,12 @@ from .job import Job
 from .results import Results
 
 
-def draw(job: Job, functions: Mapping[str, Any], stamp: str) -> None:
+def draw(job: Job, functions: Mapping[str, Any], stamp: str = "") -> None:
     """Draw each figure with the function of its name. `stamp` says where the data comes from."""
-    results = Results(job.inputs["noisy"].parent, job.settings)
+    results = Results(job.folder, job.settings)
+    if not stamp:
+        origin = results["noisy"].metadata.get("origin")
+        stamp = job.settings["title"] + (f" ({origin})" if origin else "")
     for name in (key.removesuffix("_png") for key in job.outputs if key.endswith("_png")):
         figure = functions[name](results)
         figure.suptitle(plain(stamp), x=0.995, ha="right", fontsize=8, color="0.35")

@@ -45,10 +45,7 @@ def apply(dataset: prank.Dataset, settings: Settings, threads: int | None = None
 def filter_dataset(job: Job) -> None:
     noisy = job.read("noisy")
     result = apply(noisy, job.settings, job.threads)
-    noisy = part(noisy, job.settings)
-    notes = [*noisy.metadata.get("warnings", []), *result.warnings]
-    metadata = {**noisy.metadata, "warnings": notes}
-    job.write("data", replace(noisy, data=result.data, metadata=metadata))
+    job.write("data", replace(part(noisy, job.settings), data=result.data))
     arrays = {
         f"{stage}/{index}/{field}": value
         for stage, selections in result.stages.items()

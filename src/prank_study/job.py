@@ -2,18 +2,34 @@
 
 import hashlib
 import importlib
+import platform
 import shutil
 import sys
 import traceback
 import warnings
 from contextlib import redirect_stderr, redirect_stdout
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cache, partial
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 import prank
 
 from .config import Settings
+
+PACKAGES = (
+    "prank-frf",
+    "numpy",
+    "scipy",
+    "matplotlib",
+    "snakemake",
+    "scikit-fem",
+    "pyidi",
+    "sdypy-EMA",
+)
 
 
 @dataclass(frozen=True)
@@ -24,13 +40,46 @@ class Job:
     outputs: dict[str, Path]
     settings: Settings
     threads: int = 1
+    step: str = ""
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def folder(self) -> Path:
+        """The study's folder under results/."""
+        folder = next(iter(self.outputs.values())).parents[1]
+        return folder.parent if folder.name == "figures" else folder
 
     def read(self, name: str) -> prank.Dataset:
         return prank.read(self.inputs[name])
 
     def write(self, name: str, dataset: prank.Dataset) -> None:
-        metadata = {**dataset.metadata, "settings": self.settings}
+        """Store a dataset with its settings, its provenance and the warnings so far."""
+        earlier = dataset.metadata
+        metadata = earlier | {
+            "settings": self.settings,
+            "warnings": list(dict.fromkeys([*earlier.get("warnings", []), *self.warnings])),
+            "provenance": [*earlier.get("provenance", []), self.provenance()],
+        }
         prank.write(self.outputs[name], replace(dataset, metadata=metadata))
+
+    def provenance(self) -> Settings:
+        paths = [path for each in self.inputs.values() for path in np.atleast_1d(each)]
+        return {
+            "step": self.step,
+            "settings": self.settings,
+            "sha256": {str(path): sha256(path) for path in paths if path.is_file()},
+            "versions": versions(),
+        }
+
+
+def sha256(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+@cache
+def versions() -> dict[str, str]:
+    return {"python": platform.python_version(), **{name: version(name) for name in PACKAGES}}
 
 
 def run(snakemake: Any) -> None:
@@ -44,14 +93,20 @@ def run(snakemake: Any) -> None:
         name: Path(paths) if isinstance(paths, str) else [Path(path) for path in paths]
         for name, paths in snakemake.input.items()
     }
-    job = Job(inputs, scratch, snakemake.params.get("settings", {}), snakemake.threads)
+    job = Job(
+        inputs,
+        scratch,
+        snakemake.params.get("settings", {}),
+        snakemake.threads,
+        snakemake.params.step,
+    )
     folders = {path.parent for path in scratch.values()}
     with Path(snakemake.log[0]).open("w", encoding="utf-8", buffering=1) as log:
         try:
             for folder in folders:
                 folder.mkdir(parents=True, exist_ok=True)
             with redirect_stdout(log), redirect_stderr(log), warnings.catch_warnings():
-                warnings.showwarning = lambda message, *_, **__: print(f"Warning: {message}")
+                warnings.showwarning = partial(_note, job)
                 print(f"{snakemake.rule}: {job.settings}")
                 getattr(importlib.import_module(f"prank_study.{module}"), function)(job)
             for name, path in scratch.items():
@@ -66,3 +121,9 @@ def run(snakemake: Any) -> None:
         finally:
             for folder in folders:
                 shutil.rmtree(folder, ignore_errors=True)
+
+
+def _note(job: Job, message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
+    print(f"Warning: {message}")
+    if category is prank.PrankWarning:
+        job.warnings.append(str(message))

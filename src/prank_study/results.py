@@ -22,6 +22,14 @@ class Results:
             self._datasets[name] = prank.read(self.folder / f"{name}.npz")
         return self._datasets[name]
 
+    @property
+    def modal_method(self) -> str:
+        return self.settings["modal"]["method"]
+
+    def arrays(self, name: str) -> dict[str, np.ndarray]:
+        with np.load(self.folder / f"{name}.npz") as file:
+            return dict(file)
+
     def stages(self, name: str) -> Stages:
         return read_stages(self.folder / "stages" / f"{name}.npz")
 

@@ -10,9 +10,13 @@ SOURCE = Path(__file__).parent.parent
 PACKAGES = ("prank", "prank_study")
 
 
-def step(name: str) -> str:
-    """`module.function` of this package, with a digest of all our code that it imports."""
-    pending, seen = [f"prank_study.{name.rpartition('.')[0]}", "prank_study.job"], set()
+def step(name: str, *also: str) -> str:
+    """`module.function` of this package, with a digest of all our code that it imports.
+
+    `also` names modules that it uses without importing them, as a notebook does.
+    """
+    pending = [f"prank_study.{module}" for module in (name.rpartition(".")[0], "job", *also)]
+    seen = set()
     while pending:
         if (module := pending.pop()) not in seen and _file(module):
             seen.add(module)

@@ -36,7 +36,9 @@ def chain_matrix(links: Sequence[float]) -> np.ndarray:
     return stretch.T @ np.diag(links) @ stretch
 
 
-def add_noise(frfs: np.ndarray, seed: int, a: float, b: float, c: float, d: float) -> np.ndarray:
+def add_noise(
+    frfs: np.ndarray, seed: int, a: float = 0, b: float = 0, c: float = 0, d: float = 0
+) -> np.ndarray:
     """Gaussian noise of deviation a|Y| + b on the real part and c|Y| + d on the imaginary part."""
     real, imaginary = np.random.default_rng(seed).standard_normal((2, *frfs.shape))
     size = np.abs(frfs)

@@ -11,6 +11,11 @@ from prank_study.steps import step
 ROOT = Path(workflow.snakefile).parents[2]
 RUN_STEP = "../scripts/run_step.py"
 ENVIRONMENT = "../../environment.yml"
+TABLES = {
+    "four_dof": ["claims", "table1", "accuracy"],
+    "profile": ["claims", "table2"],
+    "camera": ["claims", "accuracy"],
+}
 
 try:
     config = configuration.load(config, ROOT)
@@ -23,6 +28,37 @@ DATASETS = [name for name in STUDIES if name not in PAPER_STUDIES]
 def one_of(names):
     """A wildcard constraint. With no names it matches nothing."""
     return "|".join(map(re.escape, names)) or "(?!)"
+
+
+def having(*keys):
+    """A wildcard constraint for the studies with one of these settings."""
+    return one_of(name for name, study in STUDIES.items() if set(keys) & set(study.settings))
+
+
+def setting(study, key):
+    return STUDIES[study].settings.get(key)
+
+
+def if_set(study, key, file):
+    return [f"results/{study}/{file}"] if setting(study, key) else []
+
+
+def files_of(study, key, *more):
+    entry = setting(study, key) or {}
+    return [entry[name] for name in ("file", *more) if name in entry]
+
+
+def video_frames(wildcards):
+    """The files behind a Photron header or in a folder of images."""
+    video = Path(setting(wildcards.study, "video")["file"])
+    if video.suffix.lower() in (".cih", ".cihx"):
+        return [str(video.with_suffix(".mraw"))]
+    return sorted(map(str, video.iterdir())) if video.is_dir() else []
+
+
+def reference_files(wildcards):
+    source = setting(wildcards.study, "reference") or STUDIES[wildcards.study].settings
+    return configuration.expand_files(source.get("file", []))
 
 
 def settings(study, *keys):
@@ -66,13 +102,29 @@ def requested_claims(wildcards):
     return expand("results/{study}/claims.csv", study=named)
 
 
+def kind_of(study):
+    return "dataset" if study in DATASETS else study
+
+
+def results_of(study):
+    """All that a study's report shows."""
+    names = figure_names(kind_of(study)) + (
+        figure_names("modal") if setting(study, "modal") else []
+    )
+    files = expand(
+        "results/{study}/figures/{name}.{end}", study=study, name=names, end=["png", "pdf"]
+    )
+    tables = [*TABLES.get(study, []), *(["modes"] if setting(study, "modal") else [])]
+    files += expand("results/{study}/{table}.csv", study=study, table=tables)
+    return [*filtered(study), *stages(study), *files]
+
+
+def notebook_parameters(wildcards):
+    study = STUDIES[wildcards.study].settings
+    own = {"methods": " ".join(study["methods"]), "modal": "modal" in study}
+    return {"title": study["title"], **(own if wildcards.study in DATASETS else {})}
+
+
 def targets(study):
-    kind = study if study in PAPER_STUDIES else "dataset"
-    files = [
-        f"results/{study}/figures/{name}.{end}"
-        for name in figure_names(kind)
-        for end in ("png", "pdf")
-    ]
-    if study in PAPER_STUDIES:
-        files += [f"results/{study}/claims.csv", "results/claims.csv"]
-    return [*filtered(study), *files]
+    claims = ["results/claims.csv"] if study in PAPER_STUDIES else []
+    return [*results_of(study), f"results/{study}/report.html", *claims]

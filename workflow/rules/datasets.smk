@@ -1,35 +1,89 @@
-wildcard_constraints:
-    dataset=one_of(DATASETS),
-
-
-rule import_file:
-    input:
-        files=lambda wildcards: [STUDIES[wildcards.dataset].settings["file"]],
+rule download:
     output:
-        noisy="results/{dataset}/noisy.npz",
+        file="results/downloads/{name}",
     log:
-        "results/{dataset}/logs/import.log",
+        "results/logs/downloads/{name}.log",
+    wildcard_constraints:
+        name=one_of(config["downloads"]),
+    localrule: True
     conda:
         ENVIRONMENT
     params:
-        step=step("datasets.import_file"),
-        settings=lambda wildcards: settings(wildcards.dataset, "read", "band"),
+        step=step("downloads.fetch"),
+        settings=lambda wildcards: {"name": wildcards.name, **config["downloads"][wildcards.name]},
+    script:
+        RUN_STEP
+
+
+rule import_files:
+    input:
+        files=lambda wildcards: configuration.expand_files(setting(wildcards.study, "file")),
+    output:
+        noisy="results/{study}/noisy.npz",
+    log:
+        "results/{study}/logs/import.log",
+    wildcard_constraints:
+        study=having("file"),
+    conda:
+        ENVIRONMENT
+    params:
+        step=step("datasets.import_files"),
+        settings=lambda wildcards: settings(wildcards.study, "read", "band", "noise", "seed"),
+    script:
+        RUN_STEP
+
+
+rule own_system:
+    output:
+        noisy="results/{study}/noisy.npz",
+    log:
+        "results/{study}/logs/synthesis.log",
+    wildcard_constraints:
+        study=having("system"),
+    conda:
+        ENVIRONMENT
+    params:
+        step=step("datasets.synthesise"),
+        settings=lambda wildcards: settings(wildcards.study, "system", "band", "noise", "seed"),
+    script:
+        RUN_STEP
+
+
+rule dataset_reference:
+    input:
+        noisy="results/{study}/noisy.npz",
+        files=reference_files,
+    output:
+        reference="results/{study}/reference.npz",
+    log:
+        "results/{study}/logs/reference.log",
+    wildcard_constraints:
+        study=one_of(DATASETS),
+    conda:
+        ENVIRONMENT
+    params:
+        step=step("datasets.make_reference"),
+        settings=lambda wildcards: settings(wildcards.study, "reference", "system", "read", "band"),
     script:
         RUN_STEP
 
 
 rule dataset_figures:
     input:
-        noisy="results/{dataset}/noisy.npz",
-        filtered=lambda wildcards: filtered(wildcards.dataset),
+        noisy="results/{study}/noisy.npz",
+        reference=lambda wildcards: if_set(wildcards.study, "has_reference", "reference.npz"),
+        filtered=lambda wildcards: filtered(wildcards.study),
+        stages=lambda wildcards: stages(wildcards.study),
     output:
-        **figures("dataset", "{dataset}"),
+        **figures("dataset", "{study}"),
     log:
-        "results/{dataset}/logs/figures.log",
+        "results/{study}/logs/figures.log",
+    wildcard_constraints:
+        study=one_of(DATASETS),
     conda:
         ENVIRONMENT
     params:
-        step=step("datasets.draw_figures"),
-        settings=lambda wildcards: settings(wildcards.dataset, "methods", "title"),
+        step=step("dataset_figures.draw_figures"),
+        settings=lambda wildcards: settings(wildcards.study, "methods", "title", "has_reference"),
     script:
         RUN_STEP

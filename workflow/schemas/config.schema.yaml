@@ -47,10 +47,62 @@ $defs:
       additionalProperties:
         <<: *closed
         properties: { <<: *filter_keys, band: *band, outputs: *channels, inputs: *channels }
+  text: &text { type: string }
+  files: &files { type: [string, array], items: *text, minItems: 1 }
+  span: &span { type: array, items: *seed, minItems: 2, maxItems: 2 }
+  matrix: &matrix { type: array, minItems: 1, items: { type: array, items: { type: number } } }
+  direction: &direction { enum: [vertical, horizontal] }
+  read: &read
+    <<: *closed
+    properties:
+      match: *text
+      ignore_dofs: { type: boolean }
+      variable: *text
+      axis: { enum: [0, -1] }
+      step: *positive
+      start: { type: number }
+      rate: *positive
+      columns: { enum: [real-imag, magnitude-phase, db-phase, time] }
+      phase: { enum: [deg, rad] }
+      force: { type: [string, integer] }
+  file_entry: &file_entry { <<: *closed, required: [file] }
+  measurement_keys: &measurement_keys
+    <<: *study_keys
+    band: *band
+    seed: *seed
+    video:
+      <<: *file_entry
+      properties:
+        file: *text
+        fps: *positive
+        metres_per_pixel: *positive
+        region: { <<: *closed, properties: { rows: *span, columns: *span } }
+        direction: *direction
+        edges: *count
+        subset: { enum: [1, 3, 5, 7, 9] }
+        still_frames: { type: integer, minimum: 2 }
+    force:
+      <<: *file_entry
+      properties:
+        file: *text
+        read: *read
+        delay: { type: number }
+        exponential_window: { <<: *positive, maximum: 1 }
+    accelerometers: { <<: *file_entry, properties: { file: *text, read: *read } }
+    modal:
+      <<: *closed
+      type: [object, "null"]
+      properties:
+        method: *text
+        band: *band
+        order: { type: integer, minimum: 4 }
+        frequencies: { type: array, items: *positive }
+        form: { enum: [receptance, mobility, accelerance] }
+        point: *count
 
 <<: *closed
 properties:
-  studies: { type: array, items: { enum: [four_dof, profile] }, uniqueItems: true }
+  studies: { type: array, items: { enum: [four_dof, profile, camera] }, uniqueItems: true }
 
   four_dof:
     <<: *closed
@@ -94,16 +146,76 @@ properties:
       seed: *seed
       seeds: *count
 
+  camera:
+    <<: *closed
+    properties:
+      <<: *measurement_keys
+      beam:
+        <<: *closed
+        properties:
+          size: { <<: *point, items: *positive }
+          young: *positive
+          density: *positive
+          damping: *positive
+          foam_hz: { <<: *band, items: *positive }
+          foam_damping: *positive
+          hammer:
+            <<: *closed
+            properties: { position: *share, newtons: *positive, seconds: *positive }
+      lens:
+        <<: *closed
+        properties:
+          fps: *count
+          frames: *count
+          columns: *count
+          blur_px: *positive
+          noise_counts: *level
+          impact_s: *positive
+      sensors:
+        <<: *closed
+        properties:
+          { columns: *channels, rate: *count, seconds: *positive, impact_s: *positive, noise: *level }
+
   datasets:
     type: [object, "null"]
     additionalProperties:
+      <<: *closed
       type: [object, string]
-      additionalProperties: false
-      required: [file]
       properties:
-        <<: *study_keys
-        file: { type: string }
-        band: *band
-        read:
+        <<: *measurement_keys
+        file: *files
+        read: *read
+        noise: *noise
+        reference: { <<: *file_entry, properties: { file: *files, read: *read } }
+        displacements:
+          <<: *file_entry
+          properties: { file: *text, header: *text, fps: *positive, direction: *direction, unit: *text }
+        system:
           <<: *closed
-          properties: { match: { type: string }, ignore_dofs: { type: boolean } }
+          required: [mass, damping, stiffness, max_hz]
+          properties:
+            mass: *matrix
+            damping: *matrix
+            stiffness: *matrix
+            max_hz: *positive
+            lines: { type: integer, minimum: 8 }
+      if: { type: object }
+      then:
+        remedy: >-
+          give exactly one of file, video, displacements and system. force goes with the middle
+          two, noise with the others, and accelerometers needs force.
+        dependentRequired: { accelerometers: [force] }
+        oneOf:
+          - { required: [file], not: { required: [force] } }
+          - { required: [system], not: { required: [force] } }
+          - { required: [video], not: { required: [noise] } }
+          - { required: [displacements], not: { required: [noise] } }
+
+  downloads:
+    type: object
+    additionalProperties:
+      <<: *closed
+      required: [url, sha256]
+      properties:
+        url: { type: string, pattern: "^https?://" }
+        sha256: { type: string, pattern: "^[0-9a-f]{64}$" }

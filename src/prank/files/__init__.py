@@ -1,34 +1,136 @@
 """Read and write datasets."""
 
+import re
+from collections.abc import Callable, Sequence
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from ..dataset import Dataset
 from ..errors import InputError
-from .curves import assemble, choose
+from .curves import Curve, assemble, choose, curves_of
 from .guards import check_size, naming, whole_or_nothing
-from .npz import load_arrays, stored_dataset, write_npz
+from .hits import to_frfs
+from .lvm import read_lvm
+from .mat import load_mat, write_mat
+from .npz import load_npy, load_npz, stored_dataset, write_npz
+from .options import Options
+from .tables import read_table, write_table
+from .text import decode
 from .uff import read_uff
+from .uff_writing import write_uff
+from .variables import find_curves
+
+Paths = str | PathLike | Sequence[str | PathLike]
+ARRAY_FILES = {".npz": load_npz, ".npy": load_npy, ".mat": load_mat}
+WRITERS: dict[str, Callable[[Path, Dataset], None]] = {
+    ".npz": write_npz,
+    ".mat": write_mat,
+    **dict.fromkeys((".uff", ".unv"), write_uff),
+    **dict.fromkeys((".csv", ".tsv", ".txt"), write_table),
+}
+VIDEO_SUFFIXES = (".cih", ".cihx", ".mraw", ".cine", ".mp4", ".avi", ".mov")
+UFF_SUFFIXES = (".uff", ".unv", ".ufb", ".bunv", ".uf")
 
 
-def read(path: str | PathLike, *, match: str | None = None, ignore_dofs: bool = False) -> Dataset:
-    """Read one of our `.npz` files or a Universal File."""
-    path = Path(path)
-    with naming(path):
-        check_size(path.stat().st_size, "The file")
-        if path.suffix.lower() != ".npz":
-            return assemble(choose(read_uff(path), match), ignore_dofs)
-        arrays = load_arrays(path)
-        if "format_version" not in arrays:
-            raise InputError("It has no format version. Save it with prank.write.")
-        return stored_dataset(arrays)
+def read(path: Paths, **options: Any) -> Dataset:
+    """Read FRFs or time records from one file, or from several that share a grid.
+
+    UFF, MAT, NPY, NPZ, LVM and text tables are understood. Time records with a force become H1
+    FRFs, averaged over repeated hits. Where a file is ambiguous, the error names the option
+    that settles it.
+
+    Parameters
+    ----------
+    match : str
+        Keep the responses whose title holds this text, such as "H1".
+    ignore_dofs : bool
+        Number the responses in order instead of trusting their DoF labels.
+    variable : str
+        The array to use in a MAT or NPZ file.
+    axis : 0 or -1
+        Whether an array has its lines first or last.
+    step, start : float
+        The abscissa of an array, table or LVM file, in Hz or seconds.
+    rate : float
+        In place of `step`: the sampling rate. FRFs then end at the Nyquist frequency.
+    columns : "real-imag", "magnitude-phase", "db-phase" or "time"
+        What the columns after the first hold in a table.
+    phase : "deg" or "rad"
+    force : str or int
+        The force channel by name or number (from 1); "none" keeps the time signals.
+
+    Raises
+    ------
+    InputError
+        With the file, the cause and the remedy.
+    """
+    settings, paths = Options(**options), _as_paths(path)
+    curves: list[Curve] = []
+    for each in paths:
+        with naming(each):
+            content = read_file(each, settings)
+        if isinstance(content, Dataset) and len(paths) == 1 and not settings.force:
+            return content
+        curves += curves_of(content, each) if isinstance(content, Dataset) else content
+    with naming(paths[0] if len(paths) == 1 else f"{paths[0]} and {len(paths) - 1} more"):
+        return assemble(to_frfs(choose(curves, settings.match), settings), settings.ignore_dofs)
+
+
+def read_file(path: Path, options: Options) -> Dataset | list[Curve]:
+    """A dataset that we stored, or the responses in anyone else's file."""
+    check_size(path.stat().st_size, "The file")
+    suffix = path.suffix.lower()
+    if not path.is_file():
+        raise InputError("It is not a file. Name the files in it, for example with a * pattern.")
+    if suffix in VIDEO_SUFFIXES:
+        raise InputError("A recording holds no responses yet. Add it as a video in the config.")
+    if suffix in ARRAY_FILES:
+        arrays = ARRAY_FILES[suffix](path)
+        return (
+            stored_dataset(arrays)
+            if "format_version" in arrays
+            else find_curves(arrays, path, options)
+        )
+    with path.open("rb") as file:
+        start = decode(file.read(2048))
+    if suffix in UFF_SUFFIXES or re.match(r"\s*-1\s*[\r\n]\s*\d+[bB]?\s", start):
+        return read_uff(path)
+    if suffix == ".lvm" or start.startswith("LabVIEW Measurement"):
+        return read_lvm(path, options)
+    if "\0" in start:
+        raise InputError("Its format is not known. Export UFF, MAT, NPY, NPZ, LVM or CSV.")
+    return read_table(path, options)
 
 
 def write(path: str | PathLike, dataset: Dataset) -> None:
-    """Write a dataset as `.npz`. The file appears whole or not at all."""
+    """Write NPZ, MAT, UFF or a table, as the name says. The file appears whole or not at all."""
     path = Path(path)
+    writer = writer_for(path)
     with naming(path):
-        if path.suffix.lower() != ".npz":
-            raise InputError("The format is unknown. End the name with .npz.")
+        if not isinstance(dataset, Dataset):
+            raise InputError(
+                "Give a prank.Dataset: dataclasses.replace(dataset, data=result.data)."
+            )
         with whole_or_nothing(path) as scratch:
-            write_npz(scratch, dataset)
+            writer(scratch, dataset)
+
+
+def writer_for(path: Path) -> Callable[[Path, Dataset], None]:
+    if path.suffix.lower() not in WRITERS:
+        raise InputError(f"{path}: The format is not known. End the name in {', '.join(WRITERS)}.")
+    return WRITERS[path.suffix.lower()]
+
+
+def natural_key(path: Path) -> list[str | int]:
+    """Sorts point2 before point10."""
+    return [int(part) if k % 2 else part for k, part in enumerate(re.split(r"(\d+)", str(path)))]
+
+
+def _as_paths(path: Paths) -> list[Path]:
+    paths = [Path(path)] if isinstance(path, str | PathLike) else [Path(each) for each in path]
+    if not paths:
+        raise InputError("No file was given. Check the name or the pattern.")
+    if len({each.resolve() for each in paths}) < len(paths):
+        raise InputError("A file is given twice, so its responses would be duplicates.")
+    return paths

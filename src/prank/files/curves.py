@@ -1,7 +1,6 @@
 """Arrange single responses, from one file or many, into a dataset."""
 
 import re
-import warnings
 from collections import Counter
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -10,17 +9,10 @@ from typing import Any
 import numpy as np
 
 from ..dataset import Channel, Dataset, check_even
-from ..errors import InputError, PrankWarning
+from ..errors import InputError, warn
 from .guards import check_size
 
 ESTIMATOR = re.compile(r"(?<![a-z0-9])H[123v](?![a-z0-9])", re.IGNORECASE)
-TO_HZ_OR_SECONDS = {
-    "khz": 1e3,
-    "rad/s": 0.5 / np.pi,
-    "rad/sec": 0.5 / np.pi,
-    "ms": 1e-3,
-    "us": 1e-6,
-}
 
 
 @dataclass(frozen=True)
@@ -38,12 +30,11 @@ class Curve:
         return f"{self.output.label or 'the response'} in {self.source.name}"
 
 
-def in_hz_or_seconds(abscissa: np.ndarray, unit: str) -> np.ndarray:
-    return abscissa * TO_HZ_OR_SECONDS.get(re.sub("[µμ]", "u", unit.strip("[]() ").lower()), 1)
-
-
-def warn(text: str) -> None:
-    warnings.warn(text, PrankWarning, stacklevel=2)
+def curves_of(dataset: Dataset, source: Path) -> list[Curve]:
+    return [
+        Curve(dataset.data[o, i], dataset.abscissa, dataset.outputs[o], dataset.inputs[i], source)
+        for o, i in dataset.pairs
+    ]
 
 
 def choose(curves: list[Curve], match: str | None) -> list[Curve]:
@@ -84,10 +75,10 @@ def assemble(curves: list[Curve], ignore_dofs: bool = False) -> Dataset:
     pairs = tuple((rows[output], columns[input]) for output, input in map(_pair, curves))
     data = np.zeros(shape, dtype)
     for pair, curve in zip(pairs, curves, strict=True):
+        check_finite(curve := _without_bad_rest_line(curve))
         data[pair] = curve.values
     if missing := shape[0] * shape[1] - len(pairs):
         warn(f"{missing} output/input pairs were not measured. They are zero, and never written.")
-    _settle_non_finite(data, curves, pairs)
     metadata = dict(curves[0].file_metadata)
     if any(curve.title for curve in curves):
         metadata["titles"] = [curve.title for curve in curves]
@@ -97,6 +88,8 @@ def assemble(curves: list[Curve], ignore_dofs: bool = False) -> Dataset:
 
 def check_grids(curves: list[Curve]) -> None:
     first = curves[0]
+    if len(first.abscissa) < 2 or not all(np.isfinite(each.abscissa).all() for each in curves):
+        raise InputError("The abscissa has a gap, or fewer than two values. Check the export.")
     check_even(first.abscissa)
     slack = 0.2 * np.ptp(first.abscissa) / len(first.abscissa)
     for curve in curves[1:]:
@@ -112,8 +105,8 @@ def check_grids(curves: list[Curve]) -> None:
             raise InputError(f"The grids differ: {', but '.join(grids)}. Read them separately.")
         if curve.file_metadata != first.file_metadata:
             raise InputError(
-                f"{first.source.name} and {curve.source.name} state different unit systems. "
-                "Export them in the same one."
+                f"{first.source.name} and {curve.source.name} state different units or axes. "
+                "Export them alike."
             )
 
 
@@ -130,19 +123,18 @@ def _lack_dofs(curves: list[Curve]) -> bool:
 
 
 def _numbered(curves: list[Curve]) -> list[Curve]:
-    warn(f"The DoF labels were not used: the {len(curves)} responses are numbered in order.")
-    several_files = len({each.source for each in curves}) > 1
+    endings = [re.fullmatch(r"(.*?)[ _-]*(\d{1,9})", each.source.stem) for each in curves]
+    from_names = {int(found[2]): found[1] for found in endings if found and int(found[2])}
+    if len(from_names) == len(curves) > 1:
+        warn("The DoF labels were not used: each response has the number in its file's name.")
+        nodes = from_names
+    else:
+        warn(f"The DoF labels were not used: the {len(curves)} responses are numbered in order.")
+        several = len({each.source for each in curves}) > 1
+        nodes = {k: c.source.stem if several else c.output.name for k, c in enumerate(curves, 1)}
     return [
-        replace(
-            curve,
-            output=replace(
-                curve.output,
-                name=curve.source.stem if several_files else curve.output.name,
-                node=number,
-            ),
-            input=curves[0].input,
-        )
-        for number, curve in enumerate(curves, 1)
+        replace(curve, output=replace(curve.output, name=name, node=node), input=curves[0].input)
+        for curve, (node, name) in zip(curves, nodes.items(), strict=True)
     ]
 
 
@@ -157,17 +149,19 @@ def _channels(channels: list[Channel]) -> dict[str, Channel]:
     return found
 
 
-def _settle_non_finite(
-    data: np.ndarray, curves: list[Curve], pairs: tuple[tuple[int, int], ...]
-) -> None:
+def _without_bad_rest_line(curve: Curve) -> Curve:
     # Some programs write infinity as the largest double.
-    at_rest = ~(np.abs(data[..., 0]) < 1e308)
-    if np.iscomplexobj(data) and curves[0].abscissa[0] == 0 and at_rest.any():
-        data[at_rest, 0] = 0
+    first = curve.values[0]
+    usable = abs(first.real) < 1e308 and abs(first.imag) < 1e308
+    if np.iscomplexobj(first) and curve.abscissa[0] == 0 and not usable:
         warn("The 0 Hz line is NaN or infinite. It is read as 0, and filters leave it at 0.")
-    for pair, curve in zip(pairs, curves, strict=True):
-        if not (finite := np.isfinite(data[pair])).all():
-            raise InputError(
-                f"There is a NaN, infinite or empty value at {curve.abscissa[finite.argmin()]:g} "
-                f"for {curve.place}. Mend it, or export a band without it."
-            )
+        return replace(curve, values=np.r_[0, curve.values[1:]])
+    return curve
+
+
+def check_finite(curve: Curve) -> None:
+    if not (finite := np.isfinite(curve.values)).all():
+        raise InputError(
+            f"There is a NaN, infinite or empty value at {curve.abscissa[finite.argmin()]:g} "
+            f"for {curve.place}. Mend it, or export a band without it."
+        )

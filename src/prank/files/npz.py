@@ -1,4 +1,4 @@
-"""Our own format: a NumPy archive of plain arrays, described in docs/api.md."""
+"""NumPy files, and our own format: an archive of plain arrays, described in docs/api.md."""
 
 import json
 import math
@@ -7,7 +7,7 @@ import zlib
 from dataclasses import asdict
 from pathlib import Path
 from tokenize import TokenError
-from typing import IO
+from typing import IO, Any
 
 import numpy as np
 
@@ -19,21 +19,24 @@ FORMAT_VERSION = 1
 DAMAGE = (ValueError, EOFError, SyntaxError, TypeError, TokenError, zipfile.BadZipFile, zlib.error)
 
 
-def write_npz(path: Path, dataset: Dataset) -> None:
+def stored_arrays(dataset: Dataset) -> dict[str, Any]:
     description = {
         "outputs": [asdict(channel) for channel in dataset.outputs],
         "inputs": [asdict(channel) for channel in dataset.inputs],
         "metadata": dataset.metadata,
     }
+    return {
+        "format_version": FORMAT_VERSION,
+        "data": dataset.data,
+        "abscissa": dataset.abscissa,
+        "pairs": np.array(dataset.pairs),
+        "description": json.dumps(description, default=_plain),
+    }
+
+
+def write_npz(path: Path, dataset: Dataset) -> None:
     with path.open("wb") as file:
-        np.savez(
-            file,
-            format_version=FORMAT_VERSION,
-            data=dataset.data,
-            abscissa=dataset.abscissa,
-            pairs=np.array(dataset.pairs),
-            description=json.dumps(description, default=_plain),
-        )
+        np.savez(file, **stored_arrays(dataset))
 
 
 def _plain(value: object) -> object:
@@ -42,7 +45,18 @@ def _plain(value: object) -> object:
     raise InputError(f"The metadata holds {value!r}. Use text, numbers, lists and dictionaries.")
 
 
-def load_arrays(path: Path) -> dict[str, np.ndarray]:
+def load_npy(path: Path) -> dict[str, np.ndarray]:
+    try:
+        with path.open("rb") as file:
+            array = load_array(file, path.stat().st_size)
+    except InputError:
+        raise
+    except DAMAGE as error:
+        raise InputError(f"It is truncated, or no NPY file ({error}). Save it again.") from error
+    return {} if array is None else {"The array": array}
+
+
+def load_npz(path: Path) -> dict[str, np.ndarray]:
     """The arrays in an archive. Those that hold Python objects are left unread."""
     try:
         with zipfile.ZipFile(path) as archive:
@@ -90,8 +104,13 @@ def stored_dataset(arrays: dict[str, np.ndarray]) -> Dataset:
         outputs, inputs = (
             tuple(Channel(**each) for each in description[side]) for side in ("outputs", "inputs")
         )
-        pairs = tuple((output, input) for output, input in arrays["pairs"].tolist())
-        parts = arrays["data"], arrays["abscissa"], outputs, inputs, pairs, description["metadata"]
+        # Reshaped, since reading a MAT file drops the axes of length one.
+        pairs = tuple((output, input) for output, input in arrays["pairs"].reshape(-1, 2).tolist())
+        data, abscissa = (
+            arrays["data"].reshape(len(outputs), len(inputs), -1),
+            arrays["abscissa"].ravel(),
+        )
+        parts = data, abscissa, outputs, inputs, pairs, description["metadata"]
     except (KeyError, TypeError, ValueError) as error:
         raise InputError(f"The archive is incomplete ({error!r}). Write it again.") from error
     return Dataset(*parts)

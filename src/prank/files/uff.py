@@ -7,12 +7,16 @@ from pathlib import Path
 import numpy as np
 
 from ..dataset import DIRECTIONS, Channel
-from ..errors import InputError
-from .curves import Curve, in_hz_or_seconds, warn
+from ..errors import InputError, warn
+from .curves import Curve
+from .labels import in_hz_or_seconds, quantity_of
+from .text import decode
 from .uff_sets import Function, split_sets
 
 GENERAL, TIME, FRF, TRANSMISSIBILITY = 0, 1, 4, 5
 UNITS_SET = 164
+# Our writer puts a name that the DoF record cannot hold into the last two title lines.
+FULL_NAME, NO_NODE = "Full name: ", "Numbered for UFF: "
 OTHER_KINDS = {2: "auto spectrum", 3: "cross spectrum", 6: "coherence", 9: "PSD", 12: "spectrum"}
 IN_COLUMNS = re.compile(r"(.{4}\d).{25}" + 2 * r" (.{10})(.{9}\d)(.{3}\d)" + " *")
 IN_WORDS = re.compile(r"\s*(\d+)(?:\s+-?\d+){3}" + 2 * r"\s+(?:(\S.*?)\s+)??(-?\d+)\s+(-?\d)\s*")
@@ -28,7 +32,7 @@ def read_uff(path: Path) -> list[Curve]:
             f"It holds no responses, only data sets {found}. Export the FRFs as data set 58."
         )
     units = [text for number, text in sets if number == UNITS_SET and isinstance(text, bytes)]
-    metadata = {"uff_units": _decoded(units[0]).strip("\r\n").splitlines()} if units else {}
+    metadata = {"uff_units": decode(units[0]).strip("\r\n").splitlines()} if units else {}
     kinds = [_kind(each) for each in functions]
     wanted = next((kind for kind in (FRF, TRANSMISSIBILITY, TIME) if kind in kinds), None)
     skipped = Counter(
@@ -59,15 +63,18 @@ def _kind(function: Function) -> int:
 def _curve(function: Function, path: Path, metadata: dict) -> Curve:
     header = function.header
     dofs = _identification(header[5]).groups()[1:]
-    output, input = _channel(dofs[:3], header[8]), _channel(dofs[3:], header[9])
-    title = "\n".join(_name(_decoded(line)) for line in header[:5]).rstrip()
+    output, input = (
+        _channel(dofs[:3], header[8], header[3]),
+        _channel(dofs[3:], header[9], header[4]),
+    )
+    title = "\n".join(_name(decode(line)) for line in header[:5]).rstrip()
     abscissa = in_hz_or_seconds(function.abscissa, _axis(header[7])[1])
     return Curve(function.values, abscissa, output, input, path, title, metadata)
 
 
 def _identification(record: bytes) -> re.Match[str]:
     """Function type, then name, node and direction of the response and of the reference."""
-    text = _decoded(record)
+    text = decode(record)
     found = IN_COLUMNS.fullmatch(text)
     numbers = found.group(1, 3, 4, 6, 7) if found else ()
     if not all(re.fullmatch(r" *-?\d+", each) for each in numbers):
@@ -78,14 +85,17 @@ def _identification(record: bytes) -> re.Match[str]:
     return found
 
 
-def _channel(dof: tuple[str, ...], axis: bytes) -> Channel:
+def _channel(dof: tuple[str, ...], axis: bytes, title: bytes) -> Channel:
     quantity, unit = _axis(axis)
-    return Channel(_name(dof[0] or ""), int(dof[1]), int(dof[2]), unit, quantity)
+    name, node, note = _name(dof[0] or ""), int(dof[1]), decode(title).rstrip()
+    if note.startswith((FULL_NAME, NO_NODE)):
+        name, node = note.partition(": ")[2], 0 if note.startswith(NO_NODE) else node
+    return Channel(name, node, int(dof[2]), unit, quantity or quantity_of(unit))
 
 
 def _axis(record: bytes) -> tuple[int, str]:
     """The quantity code and the unit of an axis record."""
-    text = _decoded(record)
+    text = decode(record)
     code = re.match(r"\s*(\d{1,10})", text)
     slipped = text[46:47].strip() or (text[:6].strip() and len(text.split()) > 5)
     return int(code[1]) if code else 0, _name(text.split()[-1] if slipped else text[47:])
@@ -93,10 +103,3 @@ def _axis(record: bytes) -> tuple[int, str]:
 
 def _name(text: str) -> str:
     return "" if text.strip().upper() == "NONE" else text.strip()
-
-
-def _decoded(text: bytes) -> str:
-    try:
-        return text.decode()
-    except UnicodeDecodeError:
-        return text.decode("cp1252", "replace")

@@ -12,6 +12,7 @@ import numpy as np
 
 from ..errors import InputError
 from .guards import check_size
+from .text import decode, wide_encoding
 
 LINE = re.compile(rb"([^\r\n]*)(?:\r*\n|\r)")
 OPENING = re.compile(rb"(?<![^\r\n])[ \t]*-1[ \t]*[\r\n]\s*(\d{1,5})([bB]?)(?=\s)")
@@ -33,8 +34,8 @@ class Function:
 
 def split_sets(content: bytes) -> Iterator[tuple[int, Function | bytes]]:
     """Yield the number of each data set, with a `Function` for 58 and its text otherwise."""
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        content = content.decode("utf-16", "replace").encode()
+    if wide_encoding(content) not in (None, "utf-8-sig"):
+        content = decode(content).encode()
     content = content.removeprefix(codecs.BOM_UTF8)
     position = count = 0
     while opening := OPENING.search(content, position):

@@ -1,0 +1,224 @@
+"""The `prank` command."""
+
+import sys
+import warnings
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+from .denoising import denoise
+from .errors import InputError, PrankWarning
+from .files import read, write, writer_for
+from .files.guards import naming, whole_or_nothing
+from .files.options import LAYOUTS
+from .filters import METHODS
+from .scaffold import lay_out
+from .selectors import E15, Rank, Relative, Selector, Threshold
+from .subsets import in_band
+from .summary import describe_dataset, describe_result
+
+PATH = click.Path(path_type=Path)
+PLOT_SUFFIXES = (".png", ".pdf", ".svg")
+
+
+class SelectorText(click.ParamType):
+    name = "selector"
+
+    def convert(
+        self, value: Any, param: click.Parameter | None, ctx: click.Context | None
+    ) -> Selector:
+        try:
+            match str(value).lower().replace("=", ":").split(":"):
+                case ["e15", *tolerance] if len(tolerance) < 2:
+                    return E15(*map(float, tolerance))
+                case [rank] | ["rank", rank]:
+                    return Rank(int(rank))
+                case ["threshold" | "relative" as kind, limit, *rest] if rest in (
+                    [],
+                    ["cumulative"],
+                ):
+                    return (Threshold if kind == "threshold" else Relative)(
+                        float(limit), bool(rest)
+                    )
+        except InputError as error:
+            self.fail(str(error))
+        except ValueError:
+            pass
+        self.fail(f"{value!r} is none of 4, e15:0.1, threshold:0.4, relative:0.02[:cumulative].")
+
+
+def reading_options(command: Callable) -> Callable:
+    """The keywords of `prank.read`, for where a file is ambiguous."""
+    for option in (
+        click.option(
+            "--force", metavar="CHANNEL", help="The force record, by name or number, or 'none'."
+        ),
+        click.option(
+            "--phase", type=click.Choice(["deg", "rad"]), help="The unit of a table's phase."
+        ),
+        click.option("--columns", type=click.Choice(LAYOUTS), help="What a table's columns hold."),
+        click.option("--rate", type=float, help="The sampling rate, where no axis is stored."),
+        click.option("--start", type=float, default=0, help="The first line, with --step."),
+        click.option("--step", type=float, help="Hz or s between lines, where no axis is stored."),
+        click.option("--axis", type=int, help="0 if an array has its lines first, -1 if last."),
+        click.option("--variable", help="The array to use in a MAT or NPZ file."),
+        click.option("--ignore-dofs", is_flag=True, help="Number the responses in order."),
+        click.option(
+            "--match", metavar="TEXT", help="Read only responses with this in their title."
+        ),
+        click.argument("inputs", metavar="IN...", nargs=-1, required=True, type=PATH),
+    ):
+        command = option(command)
+    return command
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(package_name="prank-frf")
+def main() -> None:
+    """Remove noise from sets of frequency response functions.
+
+    \b
+    Examples:
+      prank info test.uff
+      prank filter test.uff -o clean.uff --plot clean.png
+      prank init my-study
+    """
+
+
+@main.command("filter")
+@click.option("-o", "--output", required=True, type=PATH, help="Ends in .uff, .mat, .csv or .npz.")
+@click.option("-m", "--method", type=click.Choice(list(METHODS)), default="hip", show_default=True)
+@click.option("--domain", type=click.Choice(["time", "frequency"]), help="[default: time]")
+@click.option("--prf", type=SelectorText(), help="The rank rule of the PRF stage.")
+@click.option("--hankel", type=SelectorText(), help="The rank rule of the Hankel stage.")
+@click.option("--classic", type=SelectorText(), help="The rank rule of the classic TSVD.")
+@click.option("--band", nargs=2, type=float, metavar="LOW HIGH", help="Keep only these Hz (or s).")
+@click.option("--plot", type=PATH, help="Save a before/after and scree plot: .png, .pdf or .svg.")
+@click.option("--solver", type=click.Choice(["fast", "dense"]), default="fast", show_default=True)
+@click.option("--window", type=int, help="Rows of each Hankel matrix.  [default: half]")
+@click.option("--threads", type=int, help="The most cores to use.  [default: all]")
+@reading_options
+def filter_files(
+    inputs: tuple[Path, ...],
+    output: Path,
+    plot: Path | None,
+    band: tuple[float, float] | None,
+    **options: Any,
+) -> None:
+    """Filter the responses in IN... and write them to one file.
+
+    A selector is a rank (4), e15:0.1 (the default), threshold:0.4 or relative:0.02. The last two
+    can end in :cumulative.
+
+    \b
+    Examples:
+      prank filter test.uff -o clean.uff --plot clean.png
+      prank filter point*.csv -o clean.mat --band 20 2000
+      prank filter test.uff -o clean.npz -m ph --prf 4 --hankel e15:0.05
+      prank filter hit*.lvm -o frf.csv --force Hammer
+    """
+    names = ("method", "domain", "prf", "hankel", "classic", "solver", "window", "threads")
+    settings = {name: options.pop(name) for name in names}
+    with _plain_messages():
+        _check_outputs(inputs, output, plot)
+        dataset = read(inputs, **options)
+        with naming(inputs[0]):
+            dataset = in_band(dataset, *band) if band else dataset
+            result = denoise(dataset.data, **settings)
+        record = {name: str(value) for name, value in settings.items() if value is not None}
+        metadata = dataset.metadata | {"settings": record, "warnings": list(result.warnings)}
+        write(output, replace(dataset, data=result.data, metadata=metadata))
+        if plot:
+            from .plots import overview
+
+            with naming(plot), whole_or_nothing(plot) as scratch:
+                overview(dataset, result).savefig(scratch)
+        size = describe_dataset(dataset)
+        written = ", ".join(str(path) for path in (output, plot) if path)
+        _show(
+            {
+                "Size": size["Size"],
+                "Grid": size["Grid"],
+                **describe_result(result),
+                "Wrote": written,
+            }
+        )
+
+
+@main.command()
+@reading_options
+def info(inputs: tuple[Path, ...], **options: Any) -> None:
+    """Show how IN... is understood.
+
+    \b
+    Examples:
+      prank info test.uff
+      prank info ruler.mat --variable yspec --rate 20000
+    """
+    with _plain_messages():
+        dataset = read(inputs, **options)
+        first = dataset.data[dataset.pairs[0]]
+        peak = abs(first).argmax()
+        largest = f"{first[peak]:.6g} at {dataset.abscissa[peak]:g}, in the first response"
+        _show(describe_dataset(dataset) | {"Largest": largest})
+
+
+@main.command()
+@click.argument("folder", metavar="DIR", type=PATH)
+def init(folder: Path) -> None:
+    """Lay out a study in DIR: workflow, config and notebooks. Nothing is overwritten.
+
+    \b
+    Example, with the extra `workflow` installed:
+      prank init my-study && cd my-study && snakemake --cores all four_dof
+    """
+    with _plain_messages():
+        lay_out(folder)
+        _show(
+            {
+                "Laid out": str(folder),
+                "Next": "edit config/config.yaml there, and run snakemake --cores all",
+            }
+        )
+
+
+def _check_outputs(inputs: tuple[Path, ...], output: Path, plot: Path | None) -> None:
+    writer_for(output)
+    if plot and plot.suffix.lower() not in PLOT_SUFFIXES:
+        raise InputError(f"{plot}: End the plot's name in {', '.join(PLOT_SUFFIXES)}.")
+    for path in filter(None, (output, plot)):
+        if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
+            raise InputError(f"{path} is an input, which is never replaced. Choose another name.")
+
+
+@contextmanager
+def _plain_messages() -> Iterator[None]:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        warnings.simplefilter("once", PrankWarning)
+        warnings.showwarning = lambda text, *_, **__: click.echo(
+            _safe(f"Warning: {text}"), err=True
+        )
+        try:
+            yield
+        except (InputError, OSError) as error:
+            raise click.ClickException(_safe(str(error))) from error
+        except MemoryError as error:
+            raise click.ClickException("The memory is full. Filter a narrower --band.") from error
+
+
+def _show(facts: Mapping[str, str]) -> None:
+    width = max(map(len, facts)) + 1
+    for name, text in facts.items():
+        click.echo(_safe(f"{name + ':':{width}} {text}"))
+
+
+def _safe(text: str) -> str:
+    """A label cannot steer the terminal, nor fail on its encoding."""
+    printable = "".join(each if each.isprintable() else " " for each in text)
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    return printable.encode(encoding, "replace").decode(encoding)

@@ -1,0 +1,44 @@
+"""Lay out a new study from the workflow that ships with the package."""
+
+import shutil
+import tempfile
+from pathlib import Path
+
+from .errors import InputError
+from .files.guards import naming
+
+PARTS = (
+    "Snakefile",
+    "config",
+    "notebooks",
+    "profiles",
+    "workflow",
+    "environment.yml",
+    "requirements.lock",
+)
+
+
+def template_root() -> Path:
+    """Inside the installed package, or the checkout of an editable install."""
+    packaged = Path(__file__).parent / "template"
+    return packaged if packaged.is_dir() else Path(__file__).parents[2]
+
+
+def lay_out(folder: Path) -> None:
+    with naming(folder):
+        if taken := [
+            name for name in PARTS if (folder / name).exists() or (folder / name).is_symlink()
+        ]:
+            raise InputError(f"It already has {', '.join(taken)}. Choose another folder.")
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=folder) as scratch:
+            for name in PARTS:
+                source, copy = template_root() / name, Path(scratch, name)
+                if source.is_dir():
+                    shutil.copytree(
+                        source, copy, ignore=shutil.ignore_patterns("__pycache__", ".*")
+                    )
+                else:
+                    shutil.copyfile(source, copy)
+            for name in PARTS:
+                Path(scratch, name).rename(folder / name)

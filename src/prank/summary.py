@@ -1,0 +1,44 @@
+"""Datasets and results in words, for the command line and the reports."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from .dataset import Dataset
+from .result import Result
+from .spectrum import Selection
+
+
+def describe_dataset(dataset: Dataset) -> dict[str, str]:
+    outputs, inputs, lines = dataset.data.shape
+    unit = "Hz" if dataset.is_frf else "s"
+    unit = "(line numbers)" if dataset.metadata.get("abscissa") == "line numbers" else unit
+    first, last = dataset.abscissa[[0, -1]]
+    return {
+        "Kind": "FRFs" if dataset.is_frf else "time signals",
+        "Size": f"{outputs} × {inputs} × {lines} (outputs × inputs × lines)",
+        "Measured": f"{len(dataset.pairs)} of {outputs * inputs} pairs",
+        "Grid": f"{first:g} to {last:g} {unit}, in steps of {dataset.step:g}",
+        "Outputs": listed([each.label or "unnamed" for each in dataset.outputs]),
+        "Inputs": listed([each.label or "unnamed" for each in dataset.inputs]),
+        "Units": listed(list(dict.fromkeys(each or "not given" for each in dataset.units))),
+    }
+
+
+def describe_result(result: Result) -> dict[str, str]:
+    stages = {f"{name} stage": describe_stage(each) for name, each in result.stages.items()}
+    return {"Method": f"{result.method}, in the {result.domain} domain", **stages}
+
+
+def describe_stage(selections: Sequence[Selection]) -> str:
+    ranks, size = [each.rank for each in selections], len(selections[0].singular_values)
+    if len(ranks) == 1:
+        return f"kept rank {ranks[0]} of {size}"
+    if len(ranks) <= 12:
+        return f"kept ranks {', '.join(map(str, ranks))} of {size}"
+    spread = f"{min(ranks)} to {max(ranks)} (median {np.median(ranks):g})"
+    return f"kept ranks {spread} of {size}, in {len(ranks)} matrices"
+
+
+def listed(names: Sequence[str], most: int = 12) -> str:
+    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")

@@ -1,0 +1,1 @@
+"""Modal analysis with pyEMA: LSCF for the poles, LSFD for the shapes."""

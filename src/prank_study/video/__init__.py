@@ -1,0 +1,1 @@
+"""From any recording to FRFs: frames, edges, optical flow, synchronisation."""

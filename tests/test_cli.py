@@ -1,0 +1,64 @@
+import numpy as np
+import pytest
+from click.testing import CliRunner
+from helpers import modal_frfs, with_noise
+
+import prank
+from prank.cli import main
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = tuple(f"$\\x{k}^ \x1b[2J" for k in range(6))
+    prank.write("in.npz", prank.Dataset(with_noise(modal_frfs(6, 2)), np.arange(301), names))
+    return lambda line: CliRunner().invoke(main, line, catch_exceptions=False)
+
+
+def test_filter_does_what_the_library_does(run, tmp_path):
+    done = run(
+        "filter in.npz -o out.uff -m ph --prf 3 --hankel e15:0.05 --band 20 280 --plot p.png"
+    )
+    expected = prank.denoise(
+        prank.read("in.npz").data[..., 20:281], "ph", prf=prank.Rank(3), hankel=prank.E15(0.05)
+    )
+    assert "kept rank 3 of 12" in done.output
+    np.testing.assert_allclose(prank.read("out.uff").data, expected.data, rtol=1e-9)
+    assert (tmp_path / "p.png").stat().st_size > 50_000
+
+
+def test_info_shows_the_size_and_no_escape_codes(run):
+    output = run("info in.npz").output
+    assert "6 × 2 × 301" in output
+    assert "\x1b" not in output
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("filter in.npz -o ./in.npz", "is an input"),
+        ("filter in.npz -o link.npz", "is an input"),
+        ("filter in.npz -o out.xyz", "End the name in"),
+        ("filter in.npz -o out.npz --plot p.doc", "End the plot's name"),
+        ("filter in.npz -o out.npz --prf many", "is none of"),
+        ("filter in.npz -o out.npz --prf e15:10", "10 % is 0.1"),
+        ("filter in.npz -o out.npz --prf 99", "at most 12"),
+        ("filter in.npz -o out.npz --band 900 950", "within 0 to 300"),
+        ("filter gone.uff -o out.npz", "gone.uff: No such file"),
+        ("info .", "not a file"),
+    ],
+)
+def test_mistakes_get_a_message_and_change_nothing(run, tmp_path, line, cause):
+    (tmp_path / "link.npz").symlink_to("in.npz")
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    done = run(line)
+    assert done.exit_code != 0
+    assert cause in done.output
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_init_overwrites_nothing(run, tmp_path):
+    assert run("init study").exit_code == 0
+    (tmp_path / "study/config/config.yaml").write_text("mine")
+    assert "already has" in run("init study").output
+    assert (tmp_path / "study/config/config.yaml").read_text() == "mine"

@@ -1,0 +1,41 @@
+rule modal_analysis:
+    input:
+        noisy="results/{study}/noisy.npz",
+        filtered=lambda wildcards: f"results/{wildcards.study}/{setting(wildcards.study, 'modal')['method']}.npz",
+        accelerometer=lambda wildcards: if_set(
+            wildcards.study, "accelerometers", "accelerometer.npz"
+        ),
+        truth=lambda wildcards: if_set(wildcards.study, "beam", "true_modes.npz"),
+    output:
+        table="results/{study}/modes.csv",
+        arrays="results/{study}/modal.npz",
+    log:
+        "results/{study}/logs/modal.log",
+    wildcard_constraints:
+        study=having("modal"),
+    conda:
+        ENVIRONMENT
+    params:
+        step=step("modal.routes.analyse"),
+        settings=lambda wildcards: setting(wildcards.study, "modal"),
+    script:
+        RUN_STEP
+
+
+rule modal_figures:
+    input:
+        noisy="results/{study}/noisy.npz",
+        arrays="results/{study}/modal.npz",
+    output:
+        **figures("modal", "{study}"),
+    log:
+        "results/{study}/logs/modal_figures.log",
+    wildcard_constraints:
+        study=having("modal"),
+    conda:
+        ENVIRONMENT
+    params:
+        step=step("modal.figures.draw_figures"),
+        settings=lambda wildcards: settings(wildcards.study, "modal", "title"),
+    script:
+        RUN_STEP
