@@ -100,6 +100,7 @@ def main(folder: Path) -> None:
 
     cases = {
         "hip": Case(ours, (bar, "hip"), repeats=7),
+        "adaptive": Case(ours, (bar, "adaptive"), repeats=3),
         "ph": Case(ours, (bar, "ph"), repeats=7),
         "ph 2": Case(ours, (bar, "ph"), threads=2, repeats=7),
         "ffts": Case(plain_ffts, (1,), repeats=7),
@@ -140,7 +141,11 @@ def report(cases: dict[str, Case], responses: int, camera_rank: int) -> None:
         seconds["dense camera prf"] + camera_rank * seconds["dense camera hankel"]
     )
     tasks = {  # each task's first solver is the one that the others are compared with
-        "HiP, 21 × 23 × 2001": {"dense hip": "literal", "hip": "ours"},
+        "HiP, 21 × 23 × 2001": {
+            "dense hip": "literal",
+            "hip": "ours",
+            "adaptive": "ours, adaptive instead",
+        },
         "PH, 21 × 23 × 2001": {"dense ph": "literal, extrapolated from 2 series", "ph": "ours"},
         "HiP, 968 × 1 × 3689": {
             "dense camera": "literal, extrapolated from 1 series",

@@ -1,5 +1,5 @@
 # The paper's studies. config/README.md explains every key.
-studies: [four_dof, profile, camera]
+studies: [four_dof, profile, camera, robustness]
 
 # Your own data, one entry each:
 #
@@ -17,7 +17,7 @@ four_dof:
   offset: [0.22, 0.16, 0.18, 0.16]
   seed: 0
   seeds: 20
-  methods: [classic, prf, hankel, ph, hp, hip]
+  methods: [classic, prf, hankel, ph, hp, hip, adaptive]
   classic: { rank: 3 }
   prf: { rank: 4 }
   hankel: { rank: 12 }
@@ -25,6 +25,8 @@ four_dof:
     classic_rank2: { classic: { rank: 2 } }
     classic_rank1: { classic: { rank: 1 } }
     prf_frequency: { domain: frequency }
+    hip_e15: { prf: { e15: 0.1 }, hankel: { e15: 0.1 } } # like adaptive, it is not told the rank
+    adaptive_rank4: { prf: { rank: 4 } } # like the paper's filters, it is
 
 # The paper gives no dimensions, so this bar is a stand-in. Lengths are in metres.
 profile:
@@ -71,7 +73,7 @@ profile:
   noise: { a: 1.0e-3, b: 0.4, c: 2.0e-3, d: 0.01 }
   seed: 0
   seeds: 5
-  methods: [prf, hankel, ph, hp, hip]
+  methods: [prf, hankel, ph, hp, hip, adaptive]
   prf: { e15: 0.1 }
   hankel: { e15: 0.1 }
   variants:
@@ -115,5 +117,18 @@ camera:
   force: { file: results/camera/sensors.npz, exponential_window: 0.1 }
   accelerometers: { file: results/camera/sensors.npz }
   band: [0, 5000]
-  methods: [hip]
+  methods: [hip, adaptive]
   modal: { band: [100, 5000], order: 40, point: 30 } # the FRF to synthesise: at an accelerometer
+
+# Beyond the paper: every filter on each system with each kind of noise.
+robustness:
+  seed: 0 # the adaptive filter was developed on other draws, from seed 100
+  noises: [white, coloured, mixed_units, spikes_and_hum, force_dips, partly_clean, clean]
+  systems:
+    tidy: { outputs: 8, inputs: 5, modes: 5 }
+    many_modes: { outputs: 12, inputs: 1, modes: 24, damping: 0.004, lines: 1201 }
+    three_responses: { outputs: 3, inputs: 1, modes: 6, accelerance: false }
+    thousand_responses: { outputs: 1000, inputs: 1, modes: 6, lines: 301, accelerance: false }
+    heavy_damping: { outputs: 6, inputs: 3, modes: 10, damping: 0.08, lines: 601 }
+    shifting_poles: { outputs: 3, inputs: 12, modes: 8, shift: 0.002, lines: 601 }
+    band_above_0_hz: { outputs: 5, inputs: 4, modes: 12, start: 0.4, lines: 601 }

@@ -98,6 +98,7 @@ def main() -> None:
 @click.option("--classic", type=SelectorText(), help="The rank rule of the classic TSVD.")
 @click.option("--band", nargs=2, type=float, metavar="LOW HIGH", help="Keep only these Hz (or s).")
 @click.option("--plot", type=PATH, help="Save a before/after and scree plot: .png, .pdf or .svg.")
+@click.option("--reciprocal", is_flag=True, help="Average Y_ab with Y_ba after filtering.")
 @click.option("--solver", type=click.Choice(["fast", "dense"]), default="fast", show_default=True)
 @click.option("--window", type=int, help="Rows of each Hankel matrix.  [default: half]")
 @click.option("--threads", type=int, help="The most cores to use.  [default: all]")
@@ -117,18 +118,29 @@ def filter_files(
     \b
     Examples:
       prank filter test.uff -o clean.uff --plot clean.png
+      prank filter hammer-test.uff -o clean.uff -m adaptive
       prank filter point*.csv -o clean.mat --band 20 2000
       prank filter test.uff -o clean.npz -m ph --prf 4 --hankel e15:0.05
       prank filter hit*.lvm -o frf.csv --force Hammer
     """
-    names = ("method", "domain", "prf", "hankel", "classic", "solver", "window", "threads")
+    names = (
+        "method",
+        "domain",
+        "prf",
+        "hankel",
+        "classic",
+        "solver",
+        "window",
+        "threads",
+        "reciprocal",
+    )
     settings = {name: options.pop(name) for name in names}
     with _plain_messages():
         _check_outputs(inputs, output, plot)
         dataset = read(inputs, **options)
         with naming(inputs[0]):
             dataset = in_band(dataset, *band) if band else dataset
-            result = denoise(dataset.data, **settings)
+            result = denoise(dataset, **settings)
         record = {name: str(value) for name, value in settings.items() if value is not None}
         metadata = dataset.metadata | {"settings": record, "warnings": list(result.warnings)}
         write(output, replace(dataset, data=result.data, metadata=metadata))
@@ -143,7 +155,7 @@ def filter_files(
             {
                 "Size": size["Size"],
                 "Grid": size["Grid"],
-                **describe_result(result),
+                **describe_result(dataset, result),
                 "Wrote": written,
             }
         )

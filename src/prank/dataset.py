@@ -88,6 +88,11 @@ class Dataset:
         return float(np.ptp(self.abscissa) / max(len(self.abscissa) - 1, 1))
 
     @property
+    def hertz(self) -> np.ndarray:
+        """The frequency of each line, or of each line in the spectrum of a time signal."""
+        return self.abscissa if self.is_frf else np.fft.rfftfreq(len(self.abscissa), self.step)
+
+    @property
     def labels(self) -> tuple[str, ...]:
         """The text "output / input" for each of `pairs`."""
         return tuple(self.label(*pair) for pair in self.pairs)

@@ -8,19 +8,22 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .arrays import as_numbers, lines_last
+from .dataset import Dataset
 from .domains import to_frequency, to_time
 from .errors import InputError, warn
 from .filters import METHODS
 from .parallel import allowed_threads, single_threaded_blas
+from .physics import make_reciprocal
 from .plan import Plan
 from .result import Result
 from .selectors import E15, Selector, is_whole
+from .trust import describe_suspects, estimate_noise, find_suspects
 
 FEWEST_LINES = 4
 
 
 def denoise(
-    data: ArrayLike,
+    data: ArrayLike | Dataset,
     method: str = "hip",
     *,
     domain: str | None = None,
@@ -31,6 +34,7 @@ def denoise(
     axis: int = -1,
     window: int | None = None,
     threads: int | None = None,
+    reciprocal: bool = False,
 ) -> Result:
     """Remove noise from a set of FRFs or time signals.
 
@@ -39,13 +43,15 @@ def denoise(
     data
         (outputs, inputs, lines), (responses, lines) or one response. Complex values are FRFs on
         an even grid, from 0 Hz or not; real values are time signals. It is never changed.
+        With a `Dataset`, warnings speak of Hz and labels.
     method
-        "classic", "prf", "hankel", "ph", "hp" or "hip".
+        "classic", "prf", "hankel", "ph", "hp", "hip", or our own "adaptive".
     domain
-        Where the SVDs are taken: "time" (the default) or "frequency". The method "classic"
-        always works on frequency lines.
+        Where the SVDs are taken: "time" (the default) or "frequency". "classic" and "adaptive"
+        always work on frequency lines.
     prf, hankel, classic
         How that stage chooses its rank: `Rank`, `Threshold`, `Relative` or `E15` (the default).
+        "adaptive" needs none, and applies a `prf` selector to its result if one is given.
     solver
         "fast", or "dense" for the literal algorithm.
     axis
@@ -54,6 +60,9 @@ def denoise(
         The rows of each Hankel matrix; half the series by default.
     threads
         The most cores to use; by default as many as BLAS is allowed.
+    reciprocal
+        Average Y_ab with Y_ba after filtering. A `Dataset` is paired by its labels; an array
+        must be square, with the same DoFs in the same order on both sides.
 
     Raises
     ------
@@ -62,7 +71,8 @@ def denoise(
     """
     selectors = {"prf": prf, "hankel": hankel, "classic": classic}
     plan = _make_plan(method, domain, selectors, solver, window, threads)
-    array = as_numbers(data)
+    dataset = data if isinstance(data, Dataset) else None
+    array = as_numbers(data.data if isinstance(data, Dataset) else data)
     is_frf = np.iscomplexobj(array)
     cube = np.ascontiguousarray(lines_last(array, axis), complex if is_frf else float)
     if cube.shape[2] < FEWEST_LINES:
@@ -74,8 +84,12 @@ def denoise(
     with single_threaded_blas():
         filtered = METHODS[method].run(to_frequency(cube) if via_spectra else cube, plan)
     clean = to_time(filtered.data, cube.shape[2]) if via_spectra else filtered.data
+    clean = clean.reshape(cube.shape)
     if is_frf:  # a 0 Hz line that was left empty stays so
-        clean.reshape(cube.shape)[cube[..., 0] == 0, 0] = 0
+        clean[cube[..., 0] == 0, 0] = 0
+    if reciprocal:
+        clean = make_reciprocal(dataset or _square_dataset(cube), clean)
+    suspects = find_suspects(cube, clean)
     clean = np.moveaxis(clean.reshape(np.moveaxis(array, axis, -1).shape), -1, axis)
     principal = filtered.principal
     result = Result(
@@ -86,12 +100,26 @@ def denoise(
         prfs=principal.vectors if principal else None,
         hankel=tuple(filtered.hankel),
         classic=tuple(filtered.classic),
+        noise=estimate_noise(cube),
+        suspects=suspects,
         warnings=(),
     )
-    notes = (*_data_warnings(cube), *_method_warnings(method, domain), *_stage_warnings(result))
+    notes = (
+        *_data_warnings(cube),
+        *_method_warnings(method, domain),
+        *filtered.warnings,
+        *_stage_warnings(result),
+    )
+    notes += (describe_suspects(suspects, dataset),) if suspects else ()
     for note in notes:
         warn(note)
     return replace(result, warnings=notes)
+
+
+def _square_dataset(cube: np.ndarray) -> Dataset:
+    if cube.shape[0] != cube.shape[1]:
+        raise InputError("Reciprocity needs a square array, or a Dataset with DoF labels.")
+    return Dataset(cube, np.arange(cube.shape[2]))
 
 
 def _make_plan(
@@ -110,7 +138,7 @@ def _make_plan(
         if selector is not None and stage not in stages:
             raise InputError(
                 f"The method {method!r} has no {stage} stage, so it takes no {stage} selector. "
-                f"Its stages: {', '.join(stages) or 'none that can be set'}."
+                f"Its stages: {', '.join(stages)}."
             )
         if not isinstance(selector, Selector | None):
             raise InputError(
@@ -123,9 +151,10 @@ def _make_plan(
         if count is not None and not (is_whole(count) and count >= 1):
             raise InputError(f"{name} must be a positive whole number, not {count!r}.")
     return Plan(
-        domain="frequency" if method == "classic" else domain or "time",
+        domain="frequency" if METHODS[method].on_lines else domain or "time",
         dense=solver == "dense",
         window=window,
+        chosen=tuple(stage for stage, selector in selectors.items() if selector),
         threads=threads or allowed_threads(),
         **{stage: selector or E15() for stage, selector in selectors.items()},
     )
@@ -151,8 +180,8 @@ def _data_warnings(cube: np.ndarray) -> Iterator[str]:
 
 
 def _method_warnings(method: str, domain: str | None) -> Iterator[str]:
-    if method == "classic" and domain == "time":
-        yield "The classic TSVD is defined on frequency lines, and was applied there."
+    if METHODS[method].on_lines and domain == "time":
+        yield f"The method {method!r} is defined on frequency lines, and was applied there."
     if method in ("hankel", "ph", "hp") and domain == "frequency":
         yield "A Hankel filter on whole FRFs can flatten sharp peaks. Prefer the time domain."
 

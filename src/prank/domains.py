@@ -34,6 +34,6 @@ def is_noise_free(responses: np.ndarray) -> bool:
     lines = probes if np.iscomplexobj(probes) else to_frequency(probes)
     roughness, size = np.abs(np.diff(lines, 8)), np.abs(lines[:, 4:-4])
     # An eighth difference multiplies white noise by 113, single-precision rounding included.
-    smooth = np.count_nonzero(roughness < 1e-5 * size, axis=1)
-    live = size.any(axis=1)
-    return bool(live.any() and (smooth[live] > size.shape[1] / 3).all())
+    smooth = (roughness < 1e-5 * size)[size.any(axis=1)]
+    parts = np.array_split(smooth, 4, axis=1)
+    return smooth.size > 0 and all((part.sum(axis=1) > part.shape[1] / 10).all() for part in parts)

@@ -1,10 +1,12 @@
-"""The paper's six filters. Each takes (outputs, inputs, lines) in the domain's natural form."""
+"""The paper's six filters, and ours. Each takes (outputs, inputs, lines)."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from .adaptive import FEWEST_LINES, adapt
+from .domains import is_noise_free
 from .hankel import filter_series
 from .parallel import blocks
 from .plan import Plan
@@ -19,6 +21,7 @@ class Filtered:
     principal: Principal | None = None
     hankel: Sequence[Selection] = ()
     classic: Sequence[Selection] = ()
+    warnings: Sequence[str] = ()
 
 
 def classic(data: np.ndarray, plan: Plan) -> Filtered:
@@ -71,6 +74,21 @@ def hankel_in_prf(data: np.ndarray, plan: Plan) -> Filtered:
     return Filtered(principal.rebuild(vectors), principal, selections)
 
 
+def adaptive(data: np.ndarray, plan: Plan) -> Filtered:
+    """Our own filter. A PRF selector, if one was chosen, is applied to its result."""
+    responses, live = _flat(data), np.flatnonzero(_flat(data).any(axis=1))
+    if len(live) == 0 or data.shape[2] < FEWEST_LINES or is_noise_free(responses):
+        reason = f"needs {FEWEST_LINES} lines" if data.shape[2] < FEWEST_LINES else "found no noise"
+        filtered = Filtered(
+            responses.copy(), warnings=[f"The filter {reason}, so nothing was removed."]
+        )
+    else:
+        clean = np.zeros_like(responses)
+        clean[live], principal = adapt(responses[live], live % data.shape[1], plan)
+        filtered = Filtered(clean, principal)
+    return prf(filtered.data, replace(plan, domain="time")) if "prf" in plan.chosen else filtered
+
+
 def _flat(data: np.ndarray) -> np.ndarray:
     return data.reshape(-1, data.shape[-1])
 
@@ -79,13 +97,15 @@ def _flat(data: np.ndarray) -> np.ndarray:
 class Method:
     run: Callable[[np.ndarray, Plan], Filtered]
     stages: tuple[str, ...]
+    on_lines: bool = False  # whether it works on frequency lines whatever the domain
 
 
 METHODS = {
-    "classic": Method(classic, ("classic",)),
+    "classic": Method(classic, ("classic",), on_lines=True),
     "prf": Method(prf, ("prf",)),
     "hankel": Method(hankel, ("hankel",)),
     "ph": Method(prf_then_hankel, ("prf", "hankel")),
     "hp": Method(hankel_then_prf, ("hankel", "prf")),
     "hip": Method(hankel_in_prf, ("prf", "hankel")),
+    "adaptive": Method(adaptive, ("prf",), on_lines=True),
 }

@@ -14,3 +14,4 @@ class Plan:
     classic: Selector
     window: int | None
     threads: int
+    chosen: tuple[str, ...] = ()  # the stages whose selector the user has set

@@ -83,8 +83,9 @@ def before_after(
         else:
             for name, values in series.items():
                 left.plot(dataset.abscissa, values, **line_style(name))
-            hertz = np.fft.rfftfreq(len(dataset.abscissa), dataset.step)
-            plot_magnitudes(right, hertz, {name: to_frequency(v) for name, v in series.items()})
+            plot_magnitudes(
+                right, dataset.hertz, {name: to_frequency(v) for name, v in series.items()}
+            )
             right.set_ylabel(f"Spectrum\n[{unit}]")
         left.set_ylabel(f"{'Magnitude' if dataset.is_frf else 'Signal'}\n[{unit}]")
         left.set_title(plain(dataset.label(*pair)), loc="left", fontsize=10)
@@ -96,14 +97,16 @@ def before_after(
 
 
 def plot_stages(
-    pair: Sequence[Axes], stages: Mapping[str, Sequence[Selection]], title: str
+    pair: Sequence[Axes], stages: Mapping[str, Sequence[Selection]], method: str
 ) -> None:
     """A scree plot for each stage: of its strongest matrix, if it has several."""
     for axes, (name, selections) in zip(pair, stages.items(), strict=False):
         shown = max(selections, key=lambda each: each.singular_values[:1].sum())
-        plot_scree(axes, shown, max(4 * shown.rank, 60))
+        plot_scree(
+            axes, shown, max(4 * shown.rank, 60), "noise level" if method == "adaptive" else ""
+        )
         which = f", strongest of {len(selections)}" if len(selections) > 1 else ""
-        axes.set_title(f"{title}: {name} stage{which}, rank {shown.rank}", fontsize=10)
+        axes.set_title(f"{SERIES[method][0]}: {name} stage{which}, rank {shown.rank}", fontsize=10)
     for axes in pair[len(stages) :]:
         axes.set_axis_off()
 
@@ -111,6 +114,6 @@ def plot_stages(
 def overview(dataset: Dataset, result: Result) -> Figure:
     """Before and after, above the scree plots."""
     figure = before_after(dataset, {result.method: result.data}, extra_rows=1)
-    plot_stages(figure.axes[-2:], result.stages, SERIES[result.method][0])
+    plot_stages(figure.axes[-2:], result.stages, result.method)
     legend_below(figure)
     return figure

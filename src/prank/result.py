@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from .spectrum import Selection
+from .trust import Suspect
 
 
 @dataclass(frozen=True)
@@ -16,7 +17,8 @@ class Result:
     data
         In the shape and kind of the input.
     prf
-        The selection of the PRF stage, or None if the method has none.
+        The selection of the PRF stage, or None if the method has none. For "adaptive" it is that
+        of the whitened data, in units of the noise.
     prfs
         The kept principal response functions (rank, lines) before any Hankel filter, each scaled
         by its singular value. They are complex for FRFs and real for time signals in time.
@@ -25,6 +27,10 @@ class Result:
         input running fastest.
     classic
         One selection per frequency line, for the method "classic".
+    noise
+        The estimated rms noise of the input at each frequency line, over a sample of responses.
+    suspects
+        The bands and responses where the removed part is not noise; empty if all looks well.
     warnings
         The text of each `PrankWarning` that was issued.
     """
@@ -36,6 +42,8 @@ class Result:
     prfs: np.ndarray | None = field(repr=False)
     hankel: tuple[Selection, ...] = field(repr=False)
     classic: tuple[Selection, ...] = field(repr=False)
+    noise: np.ndarray = field(repr=False)
+    suspects: tuple[Suspect, ...] = field(repr=False)
     warnings: tuple[str, ...]
 
     @property

@@ -15,6 +15,7 @@ SERIES = {
     "ph": ("PH", "#009E73"),
     "hp": ("HP", "#CC79A7"),
     "hip": ("HiP", "#0072B2"),
+    "modal": ("Modal fit", "#999933"),
     "adaptive": ("Adaptive", "#D55E00"),
 }
 VALUES, FLOOR, KEPT = "#332288", "#44AA99", "#CC6677"  # the curves of a scree plot (Tol)

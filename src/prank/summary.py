@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from .dataset import Dataset
+from .physics import passivity, reciprocity
 from .result import Result
 from .spectrum import Selection
 
@@ -25,9 +26,28 @@ def describe_dataset(dataset: Dataset) -> dict[str, str]:
     }
 
 
-def describe_result(result: Result) -> dict[str, str]:
+def describe_result(dataset: Dataset, result: Result) -> dict[str, str]:
     stages = {f"{name} stage": describe_stage(each) for name, each in result.stages.items()}
-    return {"Method": f"{result.method}, in the {result.domain} domain", **stages}
+    bands = zip(np.array_split(dataset.hertz, 4), np.array_split(result.noise, 4), strict=True)
+    noise = (f"{np.median(rms):.2g} up to {hertz[-1]:g}" for hertz, rms in bands if len(rms))
+    return {
+        "Method": f"{result.method}, in the {result.domain} domain",
+        **stages,
+        "Noise (rms)": f"{', '.join(noise)} Hz",
+        "Removed part": "NOT only noise; see the warning"
+        if result.suspects
+        else "looks like noise",
+        **describe_physics(dataset, result.data),
+    }
+
+
+def describe_physics(dataset: Dataset, filtered: np.ndarray) -> dict[str, str]:
+    """Before and after, where the DoF labels allow it. 1 is ideal."""
+    return {
+        name: f"{before:.3f} before, {measure(dataset, filtered):.3f} after"
+        for name, measure in (("Reciprocity", reciprocity), ("Passivity", passivity))
+        if (before := measure(dataset, dataset.data)) is not None
+    }
 
 
 def describe_stage(selections: Sequence[Selection]) -> str:

@@ -17,7 +17,7 @@ from prank.filters import METHODS
 Settings = dict[str, Any]
 PAPER_STUDIES = ("four_dof", "profile", "camera")
 RESERVED = ("downloads", "logs", "benchmarks", "examples", "figures")
-DEFAULT_METHODS = ["hip"]
+DEFAULT_METHODS = ["hip", "adaptive"]
 STAGES = ("classic", "prf", "hankel")
 
 
@@ -51,6 +51,7 @@ def load(changes: Settings, root: Path) -> Settings:
 def studies(config: Settings) -> dict[str, Study]:
     """Each study by the name of its folder and target."""
     found = {name: _study(name, config[name]) for name in PAPER_STUDIES}
+    found["robustness"] = Study({"title": "robustness", **config["robustness"]}, {})
     for title, entry in (config["datasets"] or {}).items():
         name = re.sub(r"[^\w.-]+", "_", str(title)).strip("_.-")
         if not name or name.casefold() in (*map(str.casefold, found), *RESERVED):
@@ -86,9 +87,10 @@ def _filters(settings: Settings) -> dict[str, Settings]:
     for name, variant in settings.get("variants", {}).items():
         runs[name] = {"method": name.partition("_")[0], **variant}
     for run in runs.values():
-        stages = METHODS[run["method"]].stages
-        shared = [*stages, "solver", *(["window"] if "hankel" in stages else [])]
-        shared += [] if run["method"] == "classic" else ["domain"]
+        # The adaptive filter takes a rank only from a variant of its own.
+        stages = () if run["method"] == "adaptive" else METHODS[run["method"]].stages
+        shared = [*stages, "solver", "reciprocal", *(["window"] if "hankel" in stages else [])]
+        shared += [] if METHODS[run["method"]].on_lines else ["domain"]
         run.update({key: settings[key] for key in shared if key in settings and key not in run})
     return runs
 

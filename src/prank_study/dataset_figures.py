@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 from prank import Dataset, plots
 from prank.domains import to_frequency
 from prank.style import SERIES, VALUES, legend_below, line_style, panels, plain
+from prank.trust import estimate_noise
 
 from .drawing import draw
 from .job import Job
@@ -46,7 +47,7 @@ def rank_selection(results: Results) -> Figure:
     methods = results.settings["methods"]
     figure, grid = panels(len(methods), 2, 1 + 3 * len(methods), squeeze=False)
     for pair, method in zip(grid, methods, strict=True):
-        plots.plot_stages(pair, results.stages(method), SERIES[method][0])
+        plots.plot_stages(pair, results.stages(method), method)
     legend_below(figure)
     return figure
 
@@ -59,9 +60,7 @@ def before_after(results: Results) -> Figure:
 def removed(results: Results) -> Figure:
     methods, dataset = results.settings["methods"], results["noisy"]
     figure, grid = panels(len(methods), 1, 1 + 2.6 * len(methods), sharex=True, squeeze=False)
-    hertz = (
-        dataset.abscissa if dataset.is_frf else np.fft.rfftfreq(len(dataset.abscissa), dataset.step)
-    )
+    hertz, noise = dataset.hertz, estimate_noise(dataset.data)
 
     def rms(data: np.ndarray) -> np.ndarray:
         lines = data if dataset.is_frf else to_frequency(data)
@@ -71,7 +70,8 @@ def removed(results: Results) -> Figure:
         taken = rms(dataset.data - results[method].data)
         plots.plot_magnitudes(axes, hertz, {"noisy": rms(dataset.data)})
         style = line_style(method, label=f"Removed by {SERIES[method][0]}", linewidth=0.8)
-        axes.plot(hertz, np.where(taken > 0, taken, np.nan), **style)
+        axes.plot(hertz, np.where(taken > 1e-3 * noise, taken, np.nan), **style)
+        axes.plot(hertz, np.where(noise > 0, noise, np.nan), "k--", lw=1, label="Estimated noise")
         axes.set_ylabel(f"Rms over the responses\n[{_unit(dataset)}]")
     grid[-1, 0].set_xlabel(plots.axis_label(dataset) if dataset.is_frf else "Frequency [Hz]")
     legend_below(figure)

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 import prank
+from prank.selectors import Selector
 from prank.subsets import in_band, of_channels
 
 from .config import Settings
@@ -14,7 +15,7 @@ from .job import Job
 Stages = dict[str, list[prank.Selection]]
 
 
-def selector(setting: Settings) -> prank.Rank | prank.Threshold | prank.Relative | prank.E15:
+def selector(setting: Settings) -> Selector:
     if "rank" in setting:
         return prank.Rank(int(setting["rank"]))
     if "e15" in setting:
@@ -32,14 +33,14 @@ def part(dataset: prank.Dataset, settings: Settings) -> prank.Dataset:
 
 def apply(dataset: prank.Dataset, settings: Settings, threads: int | None = None) -> prank.Result:
     options: Settings = {
-        key: settings[key] for key in ("domain", "solver", "window") if key in settings
+        key: settings[key]
+        for key in ("domain", "solver", "window", "reciprocal")
+        if key in settings
     }
     options |= {
         key: selector(settings[key]) for key in ("prf", "hankel", "classic") if key in settings
     }
-    return prank.denoise(
-        part(dataset, settings).data, settings["method"], threads=threads, **options
-    )
+    return prank.denoise(part(dataset, settings), settings["method"], threads=threads, **options)
 
 
 def filter_dataset(job: Job) -> None:

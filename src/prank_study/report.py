@@ -8,7 +8,7 @@ from pathlib import Path
 
 import prank
 from prank.scaffold import template_root
-from prank.summary import describe_dataset, describe_stage
+from prank.summary import describe_dataset, describe_physics, describe_stage
 
 from .results import Results
 from .tables import read_table
@@ -68,6 +68,21 @@ class Report:
             for method in self.methods
             for stage, selections in self.results.stages(method).items()
         )
+
+    def checks(self) -> Html:
+        noisy = self.results["noisy"]
+        rows = [
+            {"method": m, **describe_physics(noisy, self.results[m].data)}
+            for m in self.methods
+            if self.results[m].data.shape == noisy.data.shape
+        ]
+        if not any(len(row) > 1 for row in rows):
+            return Html("<p>The DoF labels allow no check of reciprocity or passivity.</p>")
+        note = (
+            "<p>Reciprocity is the consistency of each FRF with its transposed one. Passivity is "
+            "the share of driving-point lines that absorb power. 1 is ideal.</p>"
+        )
+        return Html(note + _table(rows).markup)
 
     def figures(self, *patterns: str) -> Html:
         """The figures whose names start like this, with their captions."""

@@ -15,6 +15,7 @@ TABLES = {
     "four_dof": ["claims", "table1", "accuracy"],
     "profile": ["claims", "table2"],
     "camera": ["claims", "accuracy"],
+    "robustness": ["summary", "consistency", "coupling"],
 }
 
 try:
@@ -22,7 +23,7 @@ try:
     STUDIES = configuration.studies(config)
 except InputError as error:
     raise WorkflowError(str(error)) from None
-DATASETS = [name for name in STUDIES if name not in PAPER_STUDIES]
+DATASETS = [name for name in STUDIES if name not in (*PAPER_STUDIES, "robustness")]
 
 
 def one_of(names):

@@ -32,17 +32,18 @@ $defs:
     domain: { enum: [time, frequency] }
     solver: { enum: [fast, dense] }
     window: *count
+    reciprocal: { type: boolean }
   study_keys: &study_keys
     <<: *filter_keys
     methods:
       type: array
-      items: { enum: [classic, prf, hankel, ph, hp, hip] }
+      items: { enum: [classic, prf, hankel, ph, hp, hip, adaptive] }
       minItems: 1
       uniqueItems: true
     variants:
       type: object
       propertyNames:
-        pattern: "^(classic|prf|hankel|ph|hp|hip)_\\w+$"
+        pattern: "^(classic|prf|hankel|ph|hp|hip|adaptive)_\\w+$"
         remedy: "name each variant by its method and a suffix, such as hip_low."
       additionalProperties:
         <<: *closed
@@ -102,7 +103,7 @@ $defs:
 
 <<: *closed
 properties:
-  studies: { type: array, items: { enum: [four_dof, profile, camera] }, uniqueItems: true }
+  studies: { type: array, items: { enum: [four_dof, profile, camera, robustness] }, uniqueItems: true }
 
   four_dof:
     <<: *closed
@@ -175,6 +176,30 @@ properties:
         <<: *closed
         properties:
           { columns: *channels, rate: *count, seconds: *positive, impact_s: *positive, noise: *level }
+
+  robustness:
+    <<: *closed
+    properties:
+      seed: *seed
+      noises:
+        type: array
+        minItems: 1
+        items: { enum: [white, coloured, mixed_units, spikes_and_hum, force_dips, partly_clean, clean] }
+      systems:
+        type: object
+        propertyNames: { pattern: "^\\w+$" }
+        additionalProperties:
+          <<: *closed
+          required: [outputs, inputs, modes]
+          properties:
+            outputs: *count
+            inputs: *count
+            modes: *count
+            damping: *positive
+            lines: { type: integer, minimum: 100 }
+            start: *share
+            shift: *level
+            accelerance: { type: boolean }
 
   datasets:
     type: [object, "null"]

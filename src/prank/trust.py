@@ -1,0 +1,97 @@
+"""Judge a filter's result without knowing the truth."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .dataset import Dataset
+from .domains import to_frequency
+from .noise import noise_floor, roughness
+from .parallel import blocks
+
+BAND = 64  # lines judged together
+LAG = 3  # a shorter one would take the noise under an exponential window for structure
+SAMPLED = 16
+NEGLIGIBLE = 1e-3  # of the energy in a band
+RARE = 0.1  # of all bands of all responses
+
+
+@dataclass(frozen=True)
+class Suspect:
+    """Frequency lines `first` to `last`, where more than noise was taken from these responses."""
+
+    first: int
+    last: int
+    responses: tuple[tuple[int, int], ...]  # (output, input)
+
+
+def estimate_noise(cube: np.ndarray) -> np.ndarray:
+    """The rms noise at each frequency line, over a sample of the responses."""
+    flat = cube.reshape(-1, cube.shape[2])
+    lines = _lines(flat[np.unique(np.linspace(0, len(flat) - 1, SAMPLED).astype(int))])
+    lines = lines[lines.any(axis=1)]
+    if lines.size == 0 or lines.shape[1] < 5:
+        return np.zeros(lines.shape[1])
+    scale = np.abs(lines).max()
+    return scale * np.sqrt(noise_floor(roughness(lines / scale, 4)).mean(axis=0))
+
+
+def find_suspects(cube: np.ndarray, filtered: np.ndarray) -> tuple[Suspect, ...]:
+    """Noise at one line says nothing of the next, so a removed part that does is signal.
+
+    A band is marked where over half of the removed energy is of that kind: there the filter
+    has added more error than it took away.
+    """
+    flat, clean = (each.reshape(-1, cube.shape[2]) for each in (cube, filtered))
+    rows = blocks(len(flat), 2**16 // flat.shape[1])
+    marked = np.vstack([_marked(_lines(flat[each]), _lines(clean[each])) for each in rows])
+    if marked.size == 0 or marked.mean() < RARE:
+        return ()
+    bad_bands = marked.mean(axis=0) >= marked.mean() / 2
+    starts, ends = np.flatnonzero(np.diff(np.r_[0, bad_bands, 0])).reshape(-1, 2).T
+    lines = _lines(flat[:1]).shape[1]
+    width = lines // marked.shape[1]
+    suspects = []
+    for start, end in zip(starts.tolist(), ends.tolist(), strict=True):
+        counts = marked[:, start:end].sum(axis=1)
+        worst_first = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)].tolist()
+        last = lines - 1 if end == len(bad_bands) else end * width - 1
+        suspects.append(
+            Suspect(start * width, last, tuple(divmod(k, cube.shape[1]) for k in worst_first))
+        )
+    return tuple(suspects)
+
+
+def describe_suspects(suspects: tuple[Suspect, ...], dataset: Dataset | None) -> str:
+    """In Hz and by label where a dataset gives them, otherwise by index."""
+    places = []
+    for suspect in suspects[:6]:
+        ends = np.array([suspect.first, suspect.last])
+        band = "lines {} to {}".format(*ends)
+        if dataset is not None and dataset.metadata.get("abscissa") != "line numbers":
+            band = "{:.4g} to {:.4g} Hz".format(*dataset.hertz[ends])
+        names = [dataset.label(*pair) if dataset else str(pair) for pair in suspect.responses[:3]]
+        more = f" and {len(suspect.responses) - 3} more" if len(suspect.responses) > 3 else ""
+        places.append(f"{band} in the responses {', '.join(names)}{more}")
+    others = f"; and {len(suspects) - 6} more bands" if len(suspects) > 6 else ""
+    return (
+        f"The removed part is not noise at {'; '.join(places)}{others}. The filter may have done "
+        "harm there: compare with the raw data."
+    )
+
+
+def _lines(responses: np.ndarray) -> np.ndarray:
+    return np.asarray(responses, complex) if np.iscomplexobj(responses) else to_frequency(responses)
+
+
+def _marked(data: np.ndarray, filtered: np.ndarray) -> np.ndarray:
+    count = data.shape[1] // BAND
+    width = data.shape[1] // max(count, 1)
+    data, removed = (
+        each[:, : count * width].reshape(len(each), count, width)
+        for each in (data, data - filtered)
+    )
+    with np.errstate(all="ignore"):
+        energy, total = (np.vecdot(each, each).real for each in (removed, data))
+        lasting = np.abs(np.vecdot(removed[..., :-LAG], removed[..., LAG:]))
+        return (lasting > energy / 2) & (energy > NEGLIGIBLE * total)

@@ -1,0 +1,65 @@
+SYSTEMS = config["robustness"]["systems"]
+
+
+rule robustness_cases:
+    output:
+        table="results/robustness/cases/{system}.csv",
+    log:
+        "results/robustness/logs/{system}.log",
+    wildcard_constraints:
+        system=one_of(SYSTEMS),
+    conda:
+        ENVIRONMENT
+    params:
+        step=step("robustness.scoring.score_system"),
+        settings=lambda wildcards: settings("robustness", "seed", "noises")
+        | {"name": wildcards.system, "system": SYSTEMS[wildcards.system]},
+    script:
+        RUN_STEP
+
+
+rule robustness_coupling:
+    output:
+        table="results/robustness/coupling.csv",
+        curves="results/robustness/coupling.npz",
+    log:
+        "results/robustness/logs/coupling.log",
+    conda:
+        ENVIRONMENT
+    params:
+        step=step("robustness.coupling.compare"),
+        settings=settings("robustness", "seed"),
+    script:
+        RUN_STEP
+
+
+rule robustness_summary:
+    input:
+        cases=expand("results/robustness/cases/{system}.csv", system=SYSTEMS),
+    output:
+        summary="results/robustness/summary.csv",
+        consistency="results/robustness/consistency.csv",
+    log:
+        "results/robustness/logs/summary.log",
+    conda:
+        ENVIRONMENT
+    params:
+        step=step("robustness.scoring.summarise"),
+    script:
+        RUN_STEP
+
+
+rule robustness_figures:
+    input:
+        consistency="results/robustness/consistency.csv",
+        curves="results/robustness/coupling.npz",
+    output:
+        **figures("robustness", "robustness"),
+    log:
+        "results/robustness/logs/figures.log",
+    conda:
+        ENVIRONMENT
+    params:
+        step=step("robustness.figures.draw_figures"),
+    script:
+        RUN_STEP
