@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: all test bench lint format lock
+.PHONY: all test test-install test-slurm bench bench-scale lint format lock
 
 all: $(READY)
 	$(BIN)/snakemake --cores all $(ARGS)
@@ -26,6 +26,15 @@ format: $(READY)
 PEERS ?= .venv-peers/ready
 bench: $(READY) $(PEERS)
 	$(if $(PEERS),.venv-peers/bin,$(BIN))/python benchmarks/speed.py
+
+bench-scale: $(READY)
+	$(BIN)/python benchmarks/scale.py
+
+test-install: $(READY)
+	tests/install.sh $(PYTHON)
+
+test-slurm: $(READY)
+	tests/slurm.sh
 
 .venv-peers/ready: requirements.lock benchmarks/peers.lock
 	$(PYTHON) -m venv .venv-peers

@@ -5,6 +5,7 @@ from .denoising import denoise
 from .errors import InputError, PrankWarning
 from .files import read, write
 from .indicators import cmif, consistency
+from .on_disk import denoise_file
 from .result import Result
 from .selectors import E15, Rank, Relative, Threshold
 from .spectrum import Selection
@@ -23,6 +24,7 @@ __all__ = [
     "cmif",
     "consistency",
     "denoise",
+    "denoise_file",
     "read",
     "write",
 ]

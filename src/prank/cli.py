@@ -16,10 +16,12 @@ from .files import read, write, writer_for
 from .files.guards import naming, whole_or_nothing
 from .files.options import LAYOUTS
 from .filters import METHODS
+from .on_disk import denoise_file
+from .provenance import record
 from .scaffold import lay_out
 from .selectors import E15, Rank, Relative, Selector, Threshold
 from .subsets import in_band
-from .summary import describe_dataset, describe_result
+from .summary import describe_dataset, describe_result, describe_stages
 
 PATH = click.Path(path_type=Path)
 PLOT_SUFFIXES = (".png", ".pdf", ".svg")
@@ -101,6 +103,9 @@ def main() -> None:
 @click.option("--reciprocal", is_flag=True, help="Average Y_ab with Y_ba after filtering.")
 @click.option("--solver", type=click.Choice(["fast", "dense"]), default="fast", show_default=True)
 @click.option("--window", type=int, help="Rows of each Hankel matrix.  [default: half]")
+@click.option(
+    "--memory", type=float, metavar="GB", help="Work in blocks, from one .npy to another."
+)
 @click.option("--threads", type=int, help="The most cores to use.  [default: all]")
 @reading_options
 def filter_files(
@@ -108,6 +113,7 @@ def filter_files(
     output: Path,
     plot: Path | None,
     band: tuple[float, float] | None,
+    memory: float | None,
     **options: Any,
 ) -> None:
     """Filter the responses in IN... and write them to one file.
@@ -122,6 +128,7 @@ def filter_files(
       prank filter point*.csv -o clean.mat --band 20 2000
       prank filter test.uff -o clean.npz -m ph --prf 4 --hankel e15:0.05
       prank filter hit*.lvm -o frf.csv --force Hammer
+      prank filter huge.npy -o clean.npy --memory 1
     """
     names = (
         "method",
@@ -136,13 +143,42 @@ def filter_files(
     )
     settings = {name: options.pop(name) for name in names}
     with _plain_messages():
+        if memory is not None:
+            others = [
+                plot,
+                band,
+                *options.values(),
+                settings.pop("classic"),
+                settings.pop("reciprocal"),
+            ]
+            if (
+                len(inputs) > 1
+                or any(others)
+                or options["axis"] == 0
+                or settings.pop("solver") != "fast"
+            ):
+                raise InputError(
+                    "--memory takes one .npy file, and only --method, --domain, --prf, --hankel, "
+                    "--window and --threads. Leave the rest out."
+                )
+            result = denoise_file(inputs[0], output, memory_gb=memory, **settings)
+            return _show({**describe_stages(result), "Wrote": str(output)})
         _check_outputs(inputs, output, plot)
         dataset = read(inputs, **options)
         with naming(inputs[0]):
             dataset = in_band(dataset, *band) if band else dataset
             result = denoise(dataset, **settings)
-        record = {name: str(value) for name, value in settings.items() if value is not None}
-        metadata = dataset.metadata | {"settings": record, "warnings": list(result.warnings)}
+        used = {
+            name: str(value)
+            for name, value in (settings | options | {"band": band}).items()
+            if value
+        }
+        history = [*dataset.metadata.get("provenance", []), record("prank filter", used, inputs)]
+        metadata = dataset.metadata | {
+            "settings": used,
+            "warnings": result.warnings,
+            "provenance": history,
+        }
         write(output, replace(dataset, data=result.data, metadata=metadata))
         if plot:
             from .plots import overview

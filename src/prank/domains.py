@@ -37,3 +37,10 @@ def is_noise_free(responses: np.ndarray) -> bool:
     smooth = (roughness < 1e-5 * size)[size.any(axis=1)]
     parts = np.array_split(smooth, 4, axis=1)
     return smooth.size > 0 and all((part.sum(axis=1) > part.shape[1] / 10).all() for part in parts)
+
+
+def keep_empty_rest_line(filtered: np.ndarray, original: np.ndarray) -> np.ndarray:
+    """A 0 Hz line that an FRF leaves empty is not filled in."""
+    if np.iscomplexobj(filtered):
+        filtered[original[..., 0] == 0, 0] = 0
+    return filtered

@@ -11,5 +11,5 @@ class PrankWarning(UserWarning):
     """There is a result, but something about it deserves a look."""
 
 
-def warn(text: str) -> None:
-    warnings.warn(text, PrankWarning, stacklevel=3)
+def warn(text: str, stacklevel: int = 2) -> None:
+    warnings.warn(text, PrankWarning, stacklevel=stacklevel)

@@ -7,8 +7,9 @@ import numpy as np
 
 from .hankel_dense import exact_spectrum, truncate_dense
 from .hankel_matrix import HankelMatrices, antidiagonal_lengths
-from .lanczos import Lanczos, Ritz
+from .lanczos import Lanczos
 from .parallel import blocks
+from .ritz import Ritz, estimate_bulk, only_narrow_gaps
 from .selectors import E15, Selector, select_each
 from .spectrum import ROUNDING, Selection, Spectrum
 
@@ -16,7 +17,6 @@ FIRST_STEPS = 36
 GROWTH = 1.35
 RESOLVED = 0.03  # a Ritz value counts as a singular value once its residual is below this share
 WHITE_NOISE = 0.65  # white noise peaks near this × √(ln rows) × the top of the fitted floor
-NARROW_GAP = 0.6  # in noise levels: modes this close on average stay at the error ceiling
 SHARED_ENTRIES = 2**21  # bases beyond this leave the cache, so their series go on one by one
 MOST_ENTRIES = 2**26  # e15 settles for what it has when one basis reaches 512 MiB
 UNSETTLED = "e15 was stopped before its rank settled. Set a shorter window, or a fixed rank"
@@ -80,52 +80,28 @@ def _estimate_spectrum(
     ritz: Ritz, matrices: HankelMatrices, series: np.ndarray, scale: float
 ) -> Spectrum:
     """The converged singular values, then an estimate of the others. H holds series / scale."""
-    sizes = np.abs(ritz.values)
-    rounding = ROUNDING * sizes[0]
-    converged = ritz.residuals <= np.maximum(RESOLVED * sizes, rounding)
-    resolved = len(sizes) if converged.all() else int(converged.argmin())
-    values = np.where(sizes > rounding, sizes, 0) ** (1 if matrices.symmetric else 0.5)
+    resolved = ritz.resolved(RESOLVED)
+    values = ritz.singular_values(squared=not matrices.symmetric)
     known, nodes, weights = values[:resolved], values[resolved:], ritz.weights[resolved:]
     missing = matrices.rows - resolved
     if weights.sum() <= ROUNDING:  # the Krylov space is exhausted: the rest is zero, or repeats
         energy = np.abs(series / scale) ** 2 @ antidiagonal_lengths(matrices.rows, matrices.columns)
         left_over = max(energy * (1 - 10 * ROUNDING) - known @ known, 0)
         nodes, weights = np.array([min(np.sqrt(left_over / max(missing, 1)), *known)]), np.ones(1)
-    # The other Ritz values are the nodes of a quadrature rule for the distribution of the rest.
-    positions = (weights.cumsum() - weights / 2) * (missing / weights.sum())
-    slope = np.ptp(nodes[-4:]) / max(np.ptp(positions[-4:]), 1)
-    square = matrices.columns <= matrices.rows + 1  # its spectrum reaches down to zero
-    lowest = 0 if square else max(nodes[-1] - slope * (missing - positions[-1]), 0)
-    bulk = np.interp(
-        np.arange(0.5, missing), np.append(positions, missing), scale * np.append(nodes, lowest)
-    )
+    bulk = estimate_bulk(scale * nodes, weights, missing, matrices.columns <= matrices.rows + 1)
     return Spectrum(np.concatenate([scale * known, bulk]), matrices.columns, missing, hankel=True)
 
 
-def _e15_is_settled(selection: Selection, level: float, floor_top: float) -> bool:
-    """e15 keeps up to the last mode with wide gaps around it, so none may lie further down."""
+def _is_settled(selection: Selection, ritz: Ritz) -> bool:
     values, resolved = selection.singular_values, selection.resolved
+    if selection.noise_level is None or selection.noise_floor is None:
+        return resolved > selection.rank and ritz.rebuilds_exactly(selection)
     if resolved < selection.rank + 2:  # the gap down to the estimated values is no real one
         return False
     if selection.warning and resolved < 24:  # without a clear mode, any lucky gap decides
         return False
-    white_noise = WHITE_NOISE * floor_top * np.sqrt(np.log(len(values)))
-    if values[resolved - 1] < white_noise:
+    if values[resolved - 1] < WHITE_NOISE * selection.noise_floor[0] * np.sqrt(np.log(len(values))):
         return True
-    stride = max(8, resolved // 4)
-    drops = -np.diff(values[resolved - 1 :: stride]) / stride
-    return resolved >= 1.3 * selection.rank + 8 and drops.max(initial=0) < NARROW_GAP * level
-
-
-def _is_settled(selection: Selection, ritz: Ritz) -> bool:
-    if selection.noise_level is not None and selection.noise_floor is not None:
-        return _e15_is_settled(selection, selection.noise_level, selection.noise_floor[0])
-    rank = selection.rank
-    if rank == 0 or selection.resolved <= rank:
-        return selection.resolved > rank
-    sizes = np.abs(ritz.values)
-    may_overtake = (sizes + ritz.residuals)[rank : rank + 2].max() - sizes[rank - 1]
-    # A kept vector is off by its residual over its distance from the dropped values.
-    gaps = np.maximum(sizes[:rank] - sizes[rank], 1e-7 * sizes[:rank])
-    error = (ritz.residuals[:rank] / gaps * selection.kept).max()
-    return bool(may_overtake <= ROUNDING * sizes[0] and error <= 1e-8 * selection.kept[0])
+    return resolved >= 1.3 * selection.rank + 8 and only_narrow_gaps(
+        values[resolved - 1 :], max(8, resolved // 4), selection.noise_level
+    )

@@ -7,21 +7,8 @@ import numpy as np
 from scipy import fft
 from scipy.linalg import eigh_tridiagonal
 
+from .ritz import Ritz
 from .spectrum import ROUNDING
-
-
-@dataclass(frozen=True)
-class Ritz:
-    """Approximate eigenpairs, by falling magnitude."""
-
-    values: np.ndarray
-    coordinates: np.ndarray  # a row per vector, in the Lanczos basis
-    residuals: np.ndarray
-
-    @property
-    def weights(self) -> np.ndarray:
-        """The share of all eigenvalues that each value stands for (Gauss quadrature)."""
-        return self.coordinates[:, 0] ** 2
 
 
 @dataclass

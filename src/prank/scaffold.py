@@ -40,5 +40,9 @@ def lay_out(folder: Path) -> None:
                     )
                 else:
                     shutil.copyfile(source, copy)
+            # A study is no package, so its environment has none of its own to install.
+            environment = Path(scratch, "environment.yml")
+            note = "# Then install prank-frf with pip, from its wheel or its repository."
+            environment.write_text(environment.read_text().replace("- -e .", note))
             for name in PARTS:
                 Path(scratch, name).rename(folder / name)

@@ -26,17 +26,22 @@ def describe_dataset(dataset: Dataset) -> dict[str, str]:
     }
 
 
-def describe_result(dataset: Dataset, result: Result) -> dict[str, str]:
+def describe_stages(result: Result) -> dict[str, str]:
     stages = {f"{name} stage": describe_stage(each) for name, each in result.stages.items()}
-    bands = zip(np.array_split(dataset.hertz, 4), np.array_split(result.noise, 4), strict=True)
-    noise = (f"{np.median(rms):.2g} up to {hertz[-1]:g}" for hertz, rms in bands if len(rms))
+    verdict = "NOT only noise; see the warning" if result.suspects else "looks like noise"
     return {
         "Method": f"{result.method}, in the {result.domain} domain",
         **stages,
+        "Removed part": verdict,
+    }
+
+
+def describe_result(dataset: Dataset, result: Result) -> dict[str, str]:
+    bands = zip(np.array_split(dataset.hertz, 4), np.array_split(result.noise, 4), strict=True)
+    noise = (f"{np.median(rms):.2g} up to {hertz[-1]:g}" for hertz, rms in bands if len(rms))
+    return {
+        **describe_stages(result),
         "Noise (rms)": f"{', '.join(noise)} Hz",
-        "Removed part": "NOT only noise; see the warning"
-        if result.suspects
-        else "looks like noise",
         **describe_physics(dataset, result.data),
     }
 

@@ -6,8 +6,9 @@ import numpy as np
 
 from .dataset import Dataset
 from .domains import to_frequency
+from .flat_matrix import Responses
 from .noise import noise_floor, roughness
-from .parallel import blocks
+from .parallel import blocks, spread
 
 BAND = 64  # lines judged together
 LAG = 3  # a shorter one would take the noise under an exponential window for structure
@@ -25,10 +26,11 @@ class Suspect:
     responses: tuple[tuple[int, int], ...]  # (output, input)
 
 
-def estimate_noise(cube: np.ndarray) -> np.ndarray:
+def estimate_noise(responses: Responses) -> np.ndarray:
     """The rms noise at each frequency line, over a sample of the responses."""
-    flat = cube.reshape(-1, cube.shape[2])
-    lines = _lines(flat[np.unique(np.linspace(0, len(flat) - 1, SAMPLED).astype(int))])
+    lines = _lines(
+        responses[np.unique(np.linspace(0, responses.shape[0] - 1, SAMPLED).astype(int))]
+    )
     lines = lines[lines.any(axis=1)]
     if lines.size == 0 or lines.shape[1] < 5:
         return np.zeros(lines.shape[1])
@@ -36,34 +38,37 @@ def estimate_noise(cube: np.ndarray) -> np.ndarray:
     return scale * np.sqrt(noise_floor(roughness(lines / scale, 4)).mean(axis=0))
 
 
-def find_suspects(cube: np.ndarray, filtered: np.ndarray) -> tuple[Suspect, ...]:
+def find_suspects(
+    before: Responses, after: Responses, inputs: int, threads: int
+) -> tuple[Suspect, ...]:
     """Noise at one line says nothing of the next, so a removed part that does is signal.
 
     A band is marked where over half of the removed energy is of that kind: there the filter
     has added more error than it took away.
     """
-    flat, clean = (each.reshape(-1, cube.shape[2]) for each in (cube, filtered))
-    rows = blocks(len(flat), 2**16 // flat.shape[1])
-    marked = np.vstack([_marked(_lines(flat[each]), _lines(clean[each])) for each in rows])
+
+    def mark(rows: slice) -> np.ndarray:
+        return _marked(_lines(before[rows]), _lines(after[rows]))
+
+    rows = blocks(before.shape[0], 2**17 // before.shape[1])
+    marked = np.vstack(list(spread(mark, rows, threads, "Checking")))
     if marked.size == 0 or marked.mean() < RARE:
         return ()
     bad_bands = marked.mean(axis=0) >= marked.mean() / 2
     starts, ends = np.flatnonzero(np.diff(np.r_[0, bad_bands, 0])).reshape(-1, 2).T
-    lines = _lines(flat[:1]).shape[1]
+    lines = _lines(before[:1]).shape[1]
     width = lines // marked.shape[1]
     suspects = []
     for start, end in zip(starts.tolist(), ends.tolist(), strict=True):
         counts = marked[:, start:end].sum(axis=1)
         worst_first = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)].tolist()
         last = lines - 1 if end == len(bad_bands) else end * width - 1
-        suspects.append(
-            Suspect(start * width, last, tuple(divmod(k, cube.shape[1]) for k in worst_first))
-        )
+        suspects.append(Suspect(start * width, last, tuple(divmod(k, inputs) for k in worst_first)))
     return tuple(suspects)
 
 
-def describe_suspects(suspects: tuple[Suspect, ...], dataset: Dataset | None) -> str:
-    """In Hz and by label where a dataset gives them, otherwise by index."""
+def describe_suspects(suspects: tuple[Suspect, ...], dataset: Dataset | None) -> list[str]:
+    """The warning, if one is due: in Hz and by label if there is a dataset, else by index."""
     places = []
     for suspect in suspects[:6]:
         ends = np.array([suspect.first, suspect.last])
@@ -74,10 +79,11 @@ def describe_suspects(suspects: tuple[Suspect, ...], dataset: Dataset | None) ->
         more = f" and {len(suspect.responses) - 3} more" if len(suspect.responses) > 3 else ""
         places.append(f"{band} in the responses {', '.join(names)}{more}")
     others = f"; and {len(suspects) - 6} more bands" if len(suspects) > 6 else ""
-    return (
+    text = (
         f"The removed part is not noise at {'; '.join(places)}{others}. The filter may have done "
         "harm there: compare with the raw data."
     )
+    return [text] if suspects else []
 
 
 def _lines(responses: np.ndarray) -> np.ndarray:

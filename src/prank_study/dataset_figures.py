@@ -60,7 +60,7 @@ def before_after(results: Results) -> Figure:
 def removed(results: Results) -> Figure:
     methods, dataset = results.settings["methods"], results["noisy"]
     figure, grid = panels(len(methods), 1, 1 + 2.6 * len(methods), sharex=True, squeeze=False)
-    hertz, noise = dataset.hertz, estimate_noise(dataset.data)
+    hertz, noise = dataset.hertz, estimate_noise(np.concatenate(dataset.data))
 
     def rms(data: np.ndarray) -> np.ndarray:
         lines = data if dataset.is_frf else to_frequency(data)

@@ -7,8 +7,9 @@ from pathlib import Path
 from urllib.request import urlopen
 
 from prank import InputError
+from prank.provenance import sha256
 
-from .job import Job, sha256
+from .job import Job
 
 
 def fetch(job: Job) -> None:

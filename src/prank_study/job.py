@@ -2,34 +2,25 @@
 
 import hashlib
 import importlib
-import platform
+import json
 import shutil
 import sys
 import traceback
 import warnings
 from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import dataclass, field, replace
-from functools import cache, partial
-from importlib.metadata import version
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 import prank
+from prank.provenance import record
 
 from .config import Settings
 
-PACKAGES = (
-    "prank-frf",
-    "numpy",
-    "scipy",
-    "matplotlib",
-    "snakemake",
-    "scikit-fem",
-    "pyidi",
-    "sdypy-EMA",
-)
+PACKAGES = ("matplotlib", "snakemake", "scikit-fem", "pyidi", "sdypy-EMA", "papermill")
 
 
 @dataclass(frozen=True)
@@ -58,28 +49,14 @@ class Job:
         metadata = earlier | {
             "settings": self.settings,
             "warnings": list(dict.fromkeys([*earlier.get("warnings", []), *self.warnings])),
-            "provenance": [*earlier.get("provenance", []), self.provenance()],
+            "provenance": [*earlier.get("provenance", []), self.provenance],
         }
         prank.write(self.outputs[name], replace(dataset, metadata=metadata))
 
+    @cached_property
     def provenance(self) -> Settings:
         paths = [path for each in self.inputs.values() for path in np.atleast_1d(each)]
-        return {
-            "step": self.step,
-            "settings": self.settings,
-            "sha256": {str(path): sha256(path) for path in paths if path.is_file()},
-            "versions": versions(),
-        }
-
-
-def sha256(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
-
-
-@cache
-def versions() -> dict[str, str]:
-    return {"python": platform.python_version(), **{name: version(name) for name in PACKAGES}}
+        return record(self.step, self.settings, paths, PACKAGES)
 
 
 def run(snakemake: Any) -> None:
@@ -109,11 +86,14 @@ def run(snakemake: Any) -> None:
                 warnings.showwarning = partial(_note, job)
                 print(f"{snakemake.rule}: {job.settings}")
                 getattr(importlib.import_module(f"prank_study.{module}"), function)(job)
+            history = {"outputs": list(map(str, targets.values())), **job.provenance}
+            Path(log.name).with_suffix(".json").write_text(json.dumps(history, indent=1))
             for name, path in scratch.items():
                 path.replace(targets[name])
         except (prank.InputError, OSError) as error:
+            remedy = ". Check the disk and its rights." if isinstance(error, OSError) else ""
             for stream in (sys.stderr, log):
-                print(f"Error: {error}", file=stream)
+                print(f"Error: {error}{remedy}", file=stream)
             sys.exit(1)
         except Exception:
             traceback.print_exc(file=log)

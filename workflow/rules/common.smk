@@ -6,6 +6,7 @@ from snakemake.exceptions import WorkflowError
 from prank import InputError
 from prank_study import config as configuration
 from prank_study.config import PAPER_STUDIES
+from prank_study.locks import clear_stale_locks
 from prank_study.steps import step
 
 ROOT = Path(workflow.snakefile).parents[2]
@@ -23,6 +24,8 @@ try:
     STUDIES = configuration.studies(config)
 except InputError as error:
     raise WorkflowError(str(error)) from None
+if workflow.is_main_process:
+    clear_stale_locks()
 DATASETS = [name for name in STUDIES if name not in (*PAPER_STUDIES, "robustness")]
 
 
@@ -122,8 +125,13 @@ def results_of(study):
 
 def notebook_parameters(wildcards):
     study = STUDIES[wildcards.study].settings
-    own = {"methods": " ".join(study["methods"]), "modal": "modal" in study}
-    return {"title": study["title"], **(own if wildcards.study in DATASETS else {})}
+    if wildcards.study not in DATASETS:
+        return {"title": study["title"]}
+    return {
+        "title": study["title"],
+        "methods": " ".join(study["methods"]),
+        "modal": "modal" in study,
+    }
 
 
 def targets(study):

@@ -2,7 +2,12 @@ rule gather_claims:
     input:
         claims=requested_claims,
     output:
-        table="results/claims.csv",
+        table=report(
+            "results/claims.csv",
+            caption="../report/claims.rst",
+            category="claims",
+            labels={"result": "all claims"},
+        ),
     log:
         "results/logs/claims.log",
     localrule: True
@@ -10,6 +15,21 @@ rule gather_claims:
         ENVIRONMENT
     params:
         step=step("tables.gather_claims"),
+    script:
+        RUN_STEP
+
+
+rule docs:
+    output:
+        done=temp("results/logs/docs.done"),
+    log:
+        "results/logs/docs.log",
+    """Only on request, after `make`, `make bench` and the measured config: refresh docs/."""
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        step=step("publishing.refresh_docs"),
     script:
         RUN_STEP
 

@@ -69,9 +69,10 @@ def adapt(responses: np.ndarray, inputs: np.ndarray, plan: Plan) -> tuple[np.nda
 
 def _runs_backwards(whitened: np.ndarray) -> bool:
     """Whether the FRFs follow the other sign convention, so that their IRFs grow."""
-    energy = (np.abs(fft.ifft(whitened[:: len(whitened) // 32 + 1])) ** 2).sum(axis=0)
-    third = len(energy) // 3
-    return bool(energy[-third:].sum() > 1.5 * energy[1 : third + 1].sum())
+    energy = np.abs(fft.ifft(whitened[:: len(whitened) // 32 + 1], norm="ortho")) ** 2
+    third = energy.shape[1] // 3
+    early, late = energy[:, 1 : third + 1].sum(), energy[:, -third:].sum()
+    return bool(late > 1.1 * early + 5 * np.sqrt(early + late))
 
 
 def _without_spikes(data: np.ndarray) -> np.ndarray:

@@ -15,7 +15,7 @@ def check_size(size: float, what: str) -> None:
     if size > SIZE_LIMIT:
         raise InputError(
             f"{what} needs {size / 2**30:.3g} GiB, beyond the limit of {SIZE_LIMIT // 2**30} GiB. "
-            "If the file is not damaged, split it."
+            "If the file is not damaged, split it, or filter it as .npy in blocks (--memory)."
         )
 
 

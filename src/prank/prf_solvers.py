@@ -1,0 +1,93 @@
+"""Three ways to the leading singular vectors on the short side of the PRF matrix."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.linalg import eigh_tridiagonal, eigvalsh_tridiagonal, get_lapack_funcs
+
+from .flat_matrix import FlatMatrix
+from .ritz import Ritz, estimate_bulk, only_narrow_gaps
+from .spectrum import ROUNDING, Selection
+
+Select = Callable[[np.ndarray, int], Selection]  # takes the values, and how many are estimates
+Solution = tuple[np.ndarray, Selection]
+GRAM_RANGE = 1e-11  # eigenvalues below this share of the largest are spoilt by rounding
+PROBES, FIRST_PASSES = 32, 8
+RESOLVED = 1e-4  # the bulk is so dense that looser Ritz values would show gaps that are not there
+
+
+def by_svd(matrix: FlatMatrix, select: Select) -> Solution:
+    """The literal algorithm."""
+    left, values, right = np.linalg.svd(matrix.block(), full_matrices=False)
+    selection = select(values, 0)
+    return (left if matrix.is_wide else right.conj().T)[:, : selection.rank], selection
+
+
+def by_gram(matrix: FlatMatrix, select: Select, may_use_svd: bool) -> Solution:
+    """All values from the Gram matrix. That squares the condition number, which may be too much."""
+    gram, size = matrix.gram(), min(matrix.shape)
+    # One reduction to tridiagonal form serves all the values first, then the few vectors.
+    names = ("hetrd", "unmqr") if np.iscomplexobj(gram) else ("sytrd", "ormqr")
+    reduce, reflect = get_lapack_funcs(names, (gram,))
+    packed, diagonal, coupling, factors, _ = reduce(gram, lower=1, lwork=32 * size)
+    energies = eigvalsh_tridiagonal(diagonal, coupling, lapack_driver="sterf")[::-1]
+    if may_use_svd and energies[-1] < GRAM_RANGE * energies[0]:
+        return by_svd(matrix, select)
+    selection = select(np.sqrt(np.where(energies > ROUNDING * energies[0], energies, 0)), 0)
+    if selection.rank == 0 or size == 1:
+        return np.ones((size, selection.rank), gram.dtype), selection
+    top = (size - selection.rank, size - 1)
+    vectors = eigh_tridiagonal(diagonal, coupling, select="i", select_range=top)[1]
+    vectors = vectors[:, ::-1].astype(gram.dtype)
+    vectors[1:] = reflect("L", "N", packed[1:, :-1], factors, vectors[1:], 64 * size)[0]
+    return vectors, selection
+
+
+def by_block_lanczos(matrix: FlatMatrix, select: Select) -> Solution:
+    """A few passes over the data, for when the Gram matrix would be too large."""
+    size, rng = min(matrix.shape), np.random.default_rng(0)
+    basis = images = np.empty((0, size), matrix.dtype)
+    block, next_check = rng.normal(size=(PROBES, size)), FIRST_PASSES * PROBES
+    while True:
+        block = _orthonormal(block[: size - len(basis)], basis)
+        basis, block = np.vstack([basis, block]), matrix.gram_times(block)
+        images = np.vstack([images, block])
+        if len(basis) < min(next_check, size):
+            continue
+        ritz = _ritz(basis, images)
+        selection = select(*_estimate_spectrum(ritz, size, matrix.shape[0] == matrix.shape[1]))
+        if len(basis) == size or _is_settled(selection, ritz):
+            return (ritz.coordinates[: selection.rank] @ basis).T, selection
+        next_check = int(1.3 * len(basis))
+
+
+def _orthonormal(block: np.ndarray, basis: np.ndarray) -> np.ndarray:
+    for _ in range(3):  # the third pass matters only once the Krylov space is exhausted
+        block = np.linalg.qr((block - block @ basis.conj().T @ basis).T)[0].T
+    return block
+
+
+def _ritz(basis: np.ndarray, images: np.ndarray) -> Ritz:
+    projected = basis.conj() @ images.T
+    values, vectors = np.linalg.eigh(projected)
+    coordinates = vectors.T[::-1]
+    # Only the last block's image reaches outside the basis.
+    outside = images[-PROBES:] - projected.T[-PROBES:] @ basis
+    residuals = np.linalg.norm(coordinates[:, -PROBES:] @ np.linalg.qr(outside.T).R.T, axis=1)
+    return Ritz(np.maximum(values[::-1], 0), coordinates, residuals, PROBES)
+
+
+def _estimate_spectrum(ritz: Ritz, size: int, square: bool) -> tuple[np.ndarray, int]:
+    values = ritz.singular_values(squared=True)
+    known = size if len(values) == size else ritz.resolved(RESOLVED)
+    if known == len(values):
+        return np.pad(values, (0, size - known)), size - known
+    bulk = estimate_bulk(values[known:], ritz.weights[known:] + 1e-30, size - known, square)
+    return np.r_[values[:known], bulk], size - known
+
+
+def _is_settled(selection: Selection, ritz: Ritz) -> bool:
+    if selection.noise_level is None:
+        return ritz.rebuilds_exactly(selection)
+    bulk = selection.singular_values[selection.resolved :]
+    return only_narrow_gaps(bulk[: len(bulk) // 2], 8, selection.noise_level)
