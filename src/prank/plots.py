@@ -10,7 +10,7 @@ from matplotlib.ticker import MaxNLocator
 from .dataset import Dataset
 from .domains import to_frequency
 from .result import Result
-from .spectrum import Selection
+from .spectrum import ROUNDING, Selection
 from .style import FLOOR, KEPT, SERIES, VALUES, legend_below, line_style, panels, plain
 
 
@@ -32,7 +32,7 @@ def plot_phases(axes: Axes, abscissa: np.ndarray, series: Mapping[str, np.ndarra
 def plot_scree(axes: Axes, selection: Selection, count: int | None = None, unit: str = "") -> None:
     """The first `count` singular values with the kept ones, and e15's floor and mode errors."""
     values = selection.singular_values[:count]
-    values = values[values > 0]
+    values = values[values > ROUNDING * values[:1].sum()]
     modes, resolved = np.arange(1, len(values) + 1), selection.resolved
     marker = "." if len(values) <= 120 else ""
     axes.plot(modes[:resolved], values[:resolved], marker=marker, c=VALUES, label="Singular values")

@@ -47,7 +47,7 @@ def legend_below(figure: Figure, *axes: Axes) -> None:
     }
     if not entries:
         return
-    columns = min(len(entries), 6, 130 * len(entries) // sum(len(label) + 9 for label in entries))
+    columns = min(len(entries), 7, 130 * len(entries) // sum(len(label) + 9 for label in entries))
     figure.legend(
         entries.values(), entries, loc="outside lower center", ncols=max(columns, 1), frameon=False
     )

@@ -19,12 +19,12 @@ rule gather_claims:
         RUN_STEP
 
 
+# Only on request, after `make`, the benchmarks and the measured config.
 rule docs:
     output:
         done=temp("results/logs/docs.done"),
     log:
         "results/logs/docs.log",
-    """Only on request, after `make`, `make bench` and the measured config: refresh docs/."""
     localrule: True
     conda:
         ENVIRONMENT

@@ -7,7 +7,6 @@ the fit left out that is not noise.
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import fft
 from scipy.ndimage import uniform_filter1d
 from scipy.special import exprel
 
@@ -16,7 +15,7 @@ from ..plan import Plan
 from ..prf import Principal, truncate
 from ..selectors import Threshold
 from .basis import SMOOTH_TERMS
-from .leftovers import early_excess, structured_part
+from .patches import early_excess, runs_backwards, structured_part
 from .poles import Fit, find_poles
 from .residues import weighted_fit
 
@@ -51,10 +50,9 @@ def adapt(responses: np.ndarray, inputs: np.ndarray, plan: Plan) -> tuple[np.nda
     """Filter nonzero FRFs (responses, lines). `inputs` tells which of them share a force."""
     scales = np.abs(responses).max(axis=1, keepdims=True)
     data = responses / scales
-    noise = Noise.of(data, inputs, order=4)
-    if mirrored := _runs_backwards(data / np.sqrt(noise.variance)):
+    if mirrored := runs_backwards(data):
         data = data.conj()
-        noise = Noise.of(data, inputs, order=4)
+    noise = Noise.of(data, inputs, order=4)
     tolerance = CLOSE_ENOUGH**2 * uniform_filter1d(np.abs(data) ** 2, 3).clip(0)
     model, poles = _without_spikes(data), np.empty(0, complex)
     for _ in range(ROUNDS):
@@ -65,14 +63,6 @@ def adapt(responses: np.ndarray, inputs: np.ndarray, plan: Plan) -> tuple[np.nda
         noise = Noise.of(data - model, inputs)
     filtered = model + _not_noise(data - model, model, poles, noise)
     return scales * (filtered.conj() if mirrored else filtered), principal
-
-
-def _runs_backwards(whitened: np.ndarray) -> bool:
-    """Whether the FRFs follow the other sign convention, so that their IRFs grow."""
-    energy = np.abs(fft.ifft(whitened[:: len(whitened) // 32 + 1], norm="ortho")) ** 2
-    third = energy.shape[1] // 3
-    early, late = energy[:, 1 : third + 1].sum(), energy[:, -third:].sum()
-    return bool(late > 1.1 * early + 5 * np.sqrt(early + late))
 
 
 def _without_spikes(data: np.ndarray) -> np.ndarray:
@@ -119,5 +109,5 @@ def _not_noise(
     sharp = poles[poles.real > -SHARP, None]
     at_peak = (np.abs(np.arange(model.shape[1]) - sharp.imag) < 2 - 2 * sharp.real).any(axis=0)
     return np.where(
-        at_peak & (noise.bursts > 1) & (np.abs(residual) < np.abs(model)), residual, smooth
+        at_peak & (noise.bursts > 1) & (np.abs(residual) < 2 * np.abs(model)), residual, smooth
     )

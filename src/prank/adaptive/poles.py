@@ -10,6 +10,7 @@ from ..noise import chance_level
 from .basis import SMOOTH_TERMS, resonances, smooth_terms, solve
 
 NARROWEST = 0.01  # in lines
+LOWEST = 1e-3  # at 0 a pole would coincide with its mirror image
 MOST_POLES = 160
 MOST_ROUNDS = 30
 PER_ROUND = 16
@@ -89,7 +90,7 @@ def _candidates(fit: Fit, needed: float) -> np.ndarray:
         gain[:] = (matches.real**2 + matches.imag**2).sum(axis=0) / np.maximum(
             norm[:lines], 1e-12 * norm.max()
         )
-    grid, strengths = -widths[:, None] + 1j * np.arange(lines), np.sqrt(gains)
+    grid, strengths = -widths[:, None] + 1j * np.arange(lines).clip(LOWEST), np.sqrt(gains)
     found: list[complex] = []
     while len(found) < PER_ROUND and strengths.max() > np.sqrt(needed):
         pole = grid.flat[strengths.argmax()]
@@ -112,7 +113,7 @@ def _refined(fit: Fit) -> Fit:
             widths = np.clip(widths - step[::2, 0], widths / 3, 3 * widths).clip(
                 NARROWEST, 3 * lines
             )
-            trial = fit.changed(-widths + 1j * np.abs(moved).clip(1e-3, 3 * lines))
+            trial = fit.changed(-widths + 1j * np.abs(moved).clip(LOWEST, 3 * lines))
             if trial.misfit < fit.misfit:
                 break
             caution *= 20

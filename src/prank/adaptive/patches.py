@@ -1,4 +1,4 @@
-"""Give back the part of a residual that is not noise."""
+"""Look at short patches of lines in time: a structure rings down, and noise does not."""
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -42,6 +42,14 @@ def early_excess(whitened: np.ndarray) -> float:
     typical = np.median(ratios)
     doubt = 3 * np.median(np.abs(ratios - typical)) * np.sqrt(6 / len(ratios))
     return float(min(np.exp(typical * 16 / 13), 100)) if typical > doubt else 1
+
+
+def runs_backwards(frfs: np.ndarray) -> bool:
+    """Whether the FRFs follow the other sign convention, so that their IRFs grow."""
+    power = np.abs(_patches(frfs[:: len(frfs) // 32 + 1])[:, 1:-2]) ** 2
+    early, late = power[..., 2:11].sum(axis=2), power[..., -10:-1].sum(axis=2)
+    votes = ((late - early) / (late + early + 1e-300)).ravel()
+    return bool(votes.sum() > 3 * np.linalg.norm(votes))
 
 
 def _patches(lines: np.ndarray) -> np.ndarray:
