@@ -12,7 +12,7 @@ from .spectrum import ROUNDING, Selection
 Select = Callable[[np.ndarray, int], Selection]  # takes the values, and how many are estimates
 Solution = tuple[np.ndarray, Selection]
 GRAM_RANGE = 1e-11  # eigenvalues below this share of the largest are spoilt by rounding
-PROBES, FIRST_PASSES = 32, 8
+PROBES, FIRST_PASSES = 16, 8
 RESOLVED = 1e-4  # the bulk is so dense that looser Ritz values would show gaps that are not there
 
 
