@@ -79,10 +79,10 @@ def plain_ffts(threads: int) -> Call:
 
     def work(_: int) -> None:
         spectra = np.fft.rfft(block)
-        for _ in range(2000 // threads):
+        for _ in range(100):
             np.fft.rfft(block, out=spectra)
 
-    return lambda: list(ThreadPoolExecutor(threads).map(work, range(threads)))
+    return lambda: list(ThreadPoolExecutor(threads).map(work, range(20)))
 
 
 def main(folder: Path) -> None:

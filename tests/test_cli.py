@@ -27,6 +27,15 @@ def test_filter_does_what_the_library_does(run, tmp_path):
     assert (tmp_path / "p.png").stat().st_size > 50_000
 
 
+def test_filter_in_blocks(run):
+    np.save("in.npy", prank.read("in.npz").data)
+    assert "kept rank 3" in run("filter in.npy -o out.npy --memory 1 --prf 3").output
+    np.testing.assert_allclose(
+        np.load("out.npy"), prank.denoise(np.load("in.npy"), prf=prank.Rank(3)).data, rtol=1e-6
+    )
+    assert "no band" in run("filter in.npy -o out.npy --memory 1 --band 1 9").output
+
+
 def test_info_shows_the_size_and_no_escape_codes(run):
     output = run("info in.npz").output
     assert "6 × 2 × 301" in output

@@ -92,6 +92,7 @@ def test_the_slurm_profile_covers_every_rule(tmp_path):
     local_rules = {
         "all",
         "download",
+        "missing_file",
         "gather_claims",
         "docs",
         "four_dof",

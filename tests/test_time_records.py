@@ -63,6 +63,18 @@ def test_h1_weights_each_hit_by_its_force(tmp_path):
     )
 
 
+def test_two_accelerometers_in_g_stay_apart_and_in_g(tmp_path):
+    force, response = hit()
+    np.savetxt(
+        tmp_path / "a.txt",
+        np.c_[TIME, response, force, -2 * response],
+        header="t[s] A[g] F[N] B[g]",
+    )
+    dataset = prank.read(tmp_path / "a.txt")
+    assert (dataset.labels, dataset.units) == (("A / F", "B / F"), ("g/N", "g/N"))
+    np.testing.assert_allclose(dataset.data[:, 0], [TRUTH, -2 * TRUTH], atol=1e-6)
+
+
 def test_the_records_themselves_can_be_kept(tmp_path):
     (tmp_path / "a.lvm").write_text(lvm(hit()))
     dataset = prank.read(tmp_path / "a.lvm", force="none")

@@ -52,6 +52,12 @@ def test_dialects_give_the_same_data(read, content):
     assert (dataset.labels, dataset.units) == (("1+Z / 1+Z",), ("(m/s2)/N",))
 
 
+@pytest.mark.parametrize("name", ["a.ufb", "a.BUNV", "a.frf", "a.txt"])
+def test_a_universal_file_is_known_by_any_name(tmp_path, name):
+    (tmp_path / name).write_bytes(binary_set())
+    np.testing.assert_allclose(prank.read(tmp_path / name).data[0, 0], VALUES, rtol=1e-6)
+
+
 def test_an_exponent_without_its_letter(read):
     assert read(PLAIN.replace("4.00000E-09", "4.00000-109")).data[0, 0, 2].real == 4e-109
 

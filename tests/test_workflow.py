@@ -21,10 +21,14 @@ def folder(tmp_path):
 def test_a_dataset_needs_one_entry_and_a_bad_one_stops_no_other(folder):
     (folder / "bad.uff").write_text("nothing")
     entry = {"file": "my test.uff", "band": [20, 580], "methods": ["hip"], "prf": {"rank": 3}}
-    settings = {"studies": [], "datasets": {"good $(touch x)<script>": entry, "bad": "bad.uff"}}
+    settings = {
+        "studies": [],
+        "datasets": {"good $(touch x)<script>": entry, "bad": "bad.uff", "gone": "gone.uff"},
+    }
     failed = snakemake(folder, settings, check=False)
     assert failed.returncode == 1
     assert "bad.uff: It holds no UFF" in failed.stdout
+    assert "gone.uff: No such file" in failed.stdout
     assert "Traceback" not in failed.stdout
 
     results = folder / "results/good_touch_x_script"

@@ -4,7 +4,7 @@ import sys
 import warnings
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +14,7 @@ from .denoising import denoise
 from .errors import InputError, PrankWarning
 from .files import read, write, writer_for
 from .files.guards import naming, whole_or_nothing
-from .files.options import LAYOUTS
+from .files.options import LAYOUTS, Options
 from .filters import METHODS
 from .on_disk import denoise_file
 from .provenance import record
@@ -101,7 +101,7 @@ def main() -> None:
 @click.option("--band", nargs=2, type=float, metavar="LOW HIGH", help="Keep only these Hz (or s).")
 @click.option("--plot", type=PATH, help="Save a before/after and scree plot: .png, .pdf or .svg.")
 @click.option("--reciprocal", is_flag=True, help="Average Y_ab with Y_ba after filtering.")
-@click.option("--solver", type=click.Choice(["fast", "dense"]), default="fast", show_default=True)
+@click.option("--solver", type=click.Choice(["fast", "dense"]), help="[default: fast]")
 @click.option("--window", type=int, help="Rows of each Hankel matrix.  [default: half]")
 @click.option(
     "--memory", type=float, metavar="GB", help="Work in blocks, from one .npy to another."
@@ -130,71 +130,44 @@ def filter_files(
       prank filter hit*.lvm -o frf.csv --force Hammer
       prank filter huge.npy -o clean.npy --memory 1
     """
-    names = (
-        "method",
-        "domain",
-        "prf",
-        "hankel",
-        "classic",
-        "solver",
-        "window",
-        "threads",
-        "reciprocal",
-    )
-    settings = {name: options.pop(name) for name in names}
+    reading = {field.name: options.pop(field.name) for field in fields(Options)}
+    settings = {
+        name: value for name, value in options.items() if value is not None and value is not False
+    }
     with _plain_messages():
         if memory is not None:
-            others = [
-                plot,
-                band,
-                *options.values(),
-                settings.pop("classic"),
-                settings.pop("reciprocal"),
-            ]
-            if (
-                len(inputs) > 1
-                or any(others)
-                or options["axis"] == 0
-                or settings.pop("solver") != "fast"
-            ):
-                raise InputError(
-                    "--memory takes one .npy file, and only --method, --domain, --prf, --hankel, "
-                    "--window and --threads. Leave the rest out."
-                )
-            result = denoise_file(inputs[0], output, memory_gb=memory, **settings)
-            return _show({**describe_stages(result), "Wrote": str(output)})
+            others = {"plot": plot, "band": band, **reading, "axis": reading["axis"] == 0}
+            return _filter_in_blocks(inputs, output, memory, settings, others)
         _check_outputs(inputs, output, plot)
-        dataset = read(inputs, **options)
+        dataset = read(inputs, **reading)
         with naming(inputs[0]):
             dataset = in_band(dataset, *band) if band else dataset
             result = denoise(dataset, **settings)
         used = {
-            name: str(value)
-            for name, value in (settings | options | {"band": band}).items()
-            if value
+            k: str(v) for k, v in {**settings, **reading, "band": band}.items() if v is not None
         }
         history = [*dataset.metadata.get("provenance", []), record("prank filter", used, inputs)]
-        metadata = dataset.metadata | {
-            "settings": used,
-            "warnings": result.warnings,
-            "provenance": history,
-        }
-        write(output, replace(dataset, data=result.data, metadata=metadata))
+        notes = {"settings": used, "warnings": result.warnings, "provenance": history}
+        write(output, replace(dataset, data=result.data, metadata=dataset.metadata | notes))
         if plot:
             from .plots import overview
 
             with naming(plot), whole_or_nothing(plot) as scratch:
                 overview(dataset, result).savefig(scratch)
-        size = describe_dataset(dataset)
+        facts = {name: describe_dataset(dataset)[name] for name in ("Size", "Grid")}
         written = ", ".join(str(path) for path in (output, plot) if path)
-        _show(
-            {
-                "Size": size["Size"],
-                "Grid": size["Grid"],
-                **describe_result(dataset, result),
-                "Wrote": written,
-            }
-        )
+        _show(facts | describe_result(dataset, result) | {"Wrote": written})
+
+
+def _filter_in_blocks(
+    inputs: tuple[Path, ...], output: Path, memory: float, settings: dict, others: dict
+) -> None:
+    refused = [name for name, value in others.items() if value]
+    refused += settings.keys() & {"classic", "solver", "reciprocal"}
+    if len(inputs) > 1 or refused:
+        raise InputError(f"--memory takes one .npy file, and no {', '.join(refused) or 'second'}.")
+    result = denoise_file(inputs[0], output, memory_gb=memory, **settings)
+    _show(describe_stages(result) | {"Wrote": str(output)})
 
 
 @main.command()

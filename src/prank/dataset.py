@@ -8,6 +8,7 @@ import numpy as np
 from .arrays import as_numbers
 from .errors import InputError
 
+LINE_NUMBERS = "line numbers"  # metadata["abscissa"], where a file stores no axis
 DIRECTIONS = ("", "X", "Y", "Z", "RX", "RY", "RZ")
 
 
@@ -86,6 +87,12 @@ class Dataset:
     @property
     def step(self) -> float:
         return float(np.ptp(self.abscissa) / max(len(self.abscissa) - 1, 1))
+
+    @property
+    def axis_title(self) -> str:
+        if self.metadata.get("abscissa") == LINE_NUMBERS:
+            return "Line number"
+        return "Frequency [Hz]" if self.is_frf else "Time [s]"
 
     @property
     def hertz(self) -> np.ndarray:

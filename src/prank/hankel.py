@@ -1,5 +1,7 @@
 """The Hankel stage: a truncated SVD along each series."""
 
+import math
+
 import numpy as np
 
 from .domains import to_frequency, to_time
@@ -12,7 +14,9 @@ from .plan import Plan
 from .selectors import check_rank
 from .spectrum import Selection, Spectrum
 
-BATCH = 16  # series that share each FFT call
+BATCH = 16  # the most series that share each FFT call
+BATCH_ROWS = 2**16  # and the most rows of their matrices together
+FORKED_ROWS = 2**17  # from so many rows in all, the work takes about half a second
 
 
 def filter_series(responses: np.ndarray, plan: Plan) -> tuple[np.ndarray, list[Selection]]:
@@ -26,7 +30,7 @@ def filter_series(responses: np.ndarray, plan: Plan) -> tuple[np.ndarray, list[S
     nothing = plan.hankel.select(Spectrum(np.zeros(rows), columns))
     filtered = np.empty_like(responses)
 
-    def filter_batch(batch: slice) -> list[Selection]:
+    def filter_batch(batch: slice) -> tuple[np.ndarray, list[Selection]]:
         series = to_time(responses[batch]) if via_irf else responses[batch]
         clean, selections = np.zeros_like(series), [nothing] * len(series)
         live = np.flatnonzero(series.any(axis=1))
@@ -36,14 +40,23 @@ def filter_series(responses: np.ndarray, plan: Plan) -> tuple[np.ndarray, list[S
             # The IRF has no place for this number, so it passes unless the series was all noise.
             passes = [each.rank > 0 or each is nothing for each in selections]
             clean = to_frequency(clean, responses[batch, 0].imag * passes)
-        filtered[batch] = clean
-        return selections
+        return clean, selections
 
-    batches = blocks(len(responses), 1 if plan.dense else BATCH)
-    outcomes = spread(filter_batch, batches, plan.threads, "Hankel")
-    selections = [selection for batch in outcomes for selection in batch]
+    batches = blocks(len(responses), 1 if plan.dense else _batch_size(len(responses), rows))
+    long_run = len(responses) * rows >= FORKED_ROWS
+    outcomes = spread(filter_batch, batches, plan.threads, "Hankel", may_fork=long_run)
+    selections: list[Selection] = []
+    for batch, (clean, chosen) in zip(batches, outcomes, strict=True):
+        filtered[batch] = clean
+        selections += chosen
     drop_pure_noise(filtered, selections)
     return filtered, selections
+
+
+def _batch_size(series: int, rows: int) -> int:
+    """Large, since threads contend for the interpreter once per call, and about equal."""
+    batches = math.ceil(series / min(max(BATCH_ROWS // rows, 2), BATCH))
+    return math.ceil(series / max(batches, 1))
 
 
 def _short_side(samples: int, window: int | None) -> int:

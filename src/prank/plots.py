@@ -61,12 +61,6 @@ def sample_pairs(dataset: Dataset, count: int = 4) -> list[tuple[int, int]]:
     return [ordered[pick] for pick in picks]
 
 
-def axis_label(dataset: Dataset) -> str:
-    if dataset.metadata.get("abscissa") == "line numbers":
-        return "Line number"
-    return "Frequency [Hz]" if dataset.is_frf else "Time [s]"
-
-
 def before_after(
     dataset: Dataset, filtered: Mapping[str, np.ndarray], extra_rows: int = 0
 ) -> Figure:
@@ -89,8 +83,8 @@ def before_after(
             right.set_ylabel(f"Spectrum\n[{unit}]")
         left.set_ylabel(f"{'Magnitude' if dataset.is_frf else 'Signal'}\n[{unit}]")
         left.set_title(plain(dataset.label(*pair)), loc="left", fontsize=10)
-    left.set_xlabel(axis_label(dataset))
-    right.set_xlabel(axis_label(dataset) if dataset.is_frf else "Frequency [Hz]")
+    left.set_xlabel(dataset.axis_title)
+    right.set_xlabel(dataset.axis_title if dataset.is_frf else "Frequency [Hz]")
     if not extra_rows:
         legend_below(figure)
     return figure

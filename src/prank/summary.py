@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .dataset import Dataset
+from .dataset import LINE_NUMBERS, Dataset
 from .physics import passivity, reciprocity
 from .result import Result
 from .spectrum import Selection
@@ -13,7 +13,7 @@ from .spectrum import Selection
 def describe_dataset(dataset: Dataset) -> dict[str, str]:
     outputs, inputs, lines = dataset.data.shape
     unit = "Hz" if dataset.is_frf else "s"
-    unit = "(line numbers)" if dataset.metadata.get("abscissa") == "line numbers" else unit
+    unit = "(line numbers)" if dataset.metadata.get("abscissa") == LINE_NUMBERS else unit
     first, last = dataset.abscissa[[0, -1]]
     return {
         "Kind": "FRFs" if dataset.is_frf else "time signals",

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .dataset import Dataset
+from .dataset import LINE_NUMBERS, Dataset
 from .domains import to_frequency
 from .flat_matrix import Responses
 from .noise import noise_floor, roughness
@@ -73,7 +73,7 @@ def describe_suspects(suspects: tuple[Suspect, ...], dataset: Dataset | None) ->
     for suspect in suspects[:6]:
         ends = np.array([suspect.first, suspect.last])
         band = "lines {} to {}".format(*ends)
-        if dataset is not None and dataset.metadata.get("abscissa") != "line numbers":
+        if dataset is not None and dataset.metadata.get("abscissa") != LINE_NUMBERS:
             band = "{:.4g} to {:.4g} Hz".format(*dataset.hertz[ends])
         names = [dataset.label(*pair) if dataset else str(pair) for pair in suspect.responses[:3]]
         more = f" and {len(suspect.responses) - 3} more" if len(suspect.responses) > 3 else ""

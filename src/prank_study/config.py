@@ -16,7 +16,7 @@ from prank.filters import METHODS
 
 Settings = dict[str, Any]
 PAPER_STUDIES = ("four_dof", "profile", "camera")
-RESERVED = ("downloads", "logs", "benchmarks", "examples", "figures")
+RESERVED = ("downloads", "logs", "missing", "benchmarks", "examples", "figures")
 DEFAULT_METHODS = ["hip", "adaptive"]
 STAGES = ("classic", "prf", "hankel")
 

@@ -36,9 +36,7 @@ def as_read(results: Results) -> Figure:
         alpha=max(0.3, len(pairs) ** -0.5),
         rasterized=True,
     )
-    axes.set(
-        xlabel=plots.axis_label(dataset), title=f"{len(pairs)} of {len(dataset.pairs)} responses"
-    )
+    axes.set(xlabel=dataset.axis_title, title=f"{len(pairs)} of {len(dataset.pairs)} responses")
     axes.set_ylabel(f"{'Magnitude' if dataset.is_frf else 'Signal'} [{_unit(dataset)}]")
     return figure
 
@@ -73,7 +71,7 @@ def removed(results: Results) -> Figure:
         axes.plot(hertz, np.where(taken > 1e-3 * noise, taken, np.nan), **style)
         axes.plot(hertz, np.where(noise > 0, noise, np.nan), "k--", lw=1, label="Estimated noise")
         axes.set_ylabel(f"Rms over the responses\n[{_unit(dataset)}]")
-    grid[-1, 0].set_xlabel(plots.axis_label(dataset) if dataset.is_frf else "Frequency [Hz]")
+    grid[-1, 0].set_xlabel(dataset.axis_title if dataset.is_frf else "Frequency [Hz]")
     legend_below(figure)
     return figure
 

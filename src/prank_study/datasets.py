@@ -17,6 +17,10 @@ def import_files(job: Job) -> None:
     _write_with_noise(job, prank.read(job.inputs["files"], **job.settings.get("read", {})))
 
 
+def report_missing(job: Job) -> None:
+    raise InputError(f"{job.settings['name']}: No such file. Mend its path in the config.")
+
+
 def synthesise(job: Job) -> None:
     _write_with_noise(job, _own_system(job.settings["system"]))
 

@@ -10,6 +10,7 @@ from prank_study.locks import clear_stale_locks
 from prank_study.steps import step
 
 ROOT = Path(workflow.snakefile).parents[2]
+PREFIX = workflow.modifier.path_modifier.prefix or ""  # when imported as a module
 RUN_STEP = "../scripts/run_step.py"
 ENVIRONMENT = "../../environment.yml"
 TABLES = {
@@ -47,22 +48,31 @@ def if_set(study, key, file):
     return [f"results/{study}/{file}"] if setting(study, key) else []
 
 
+def user_files(names):
+    """A missing file becomes a job that fails, so that it stops its own dataset only."""
+    files = []
+    for name in configuration.expand_files(names):
+        absent = not name.startswith("results/") and not Path(PREFIX, name).exists()
+        files.append(f"results/missing/{name.encode().hex()[-200:]}" if absent else name)
+    return files
+
+
 def files_of(study, key, *more):
     entry = setting(study, key) or {}
-    return [entry[name] for name in ("file", *more) if name in entry]
+    return user_files([entry[name] for name in ("file", *more) if name in entry])
 
 
 def video_frames(wildcards):
     """The files behind a Photron header or in a folder of images."""
     video = Path(setting(wildcards.study, "video")["file"])
     if video.suffix.lower() in (".cih", ".cihx"):
-        return [str(video.with_suffix(".mraw"))]
+        return user_files(str(video.with_suffix(".mraw")))
     return sorted(map(str, video.iterdir())) if video.is_dir() else []
 
 
 def reference_files(wildcards):
     source = setting(wildcards.study, "reference") or STUDIES[wildcards.study].settings
-    return configuration.expand_files(source.get("file", []))
+    return user_files(source.get("file", []))
 
 
 def settings(study, *keys):

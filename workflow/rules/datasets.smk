@@ -15,9 +15,24 @@ rule download:
         RUN_STEP
 
 
+rule missing_file:
+    output:
+        file="results/missing/{code}",
+    log:
+        "results/logs/missing/{code}.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        step=step("datasets.report_missing"),
+        settings=lambda wildcards: {"name": bytes.fromhex(wildcards.code).decode(errors="replace")},
+    script:
+        RUN_STEP
+
+
 rule import_files:
     input:
-        files=lambda wildcards: configuration.expand_files(setting(wildcards.study, "file")),
+        files=lambda wildcards: user_files(setting(wildcards.study, "file")),
     output:
         noisy="results/{study}/noisy.npz",
     log:

@@ -3,7 +3,7 @@
 
 rule track_video:
     input:
-        video=lambda wildcards: setting(wildcards.study, "video")["file"],
+        video=lambda wildcards: files_of(wildcards.study, "video")[0],
         frames=video_frames,
     output:
         displacements="results/{study}/displacements.npz",
@@ -61,7 +61,7 @@ rule video_frfs:
 rule accelerometer_frfs:
     input:
         noisy="results/{study}/noisy.npz",
-        records=lambda wildcards: setting(wildcards.study, "accelerometers")["file"],
+        records=lambda wildcards: files_of(wildcards.study, "accelerometers")[0],
     output:
         accelerometer="results/{study}/accelerometer.npz",
     log:

@@ -205,7 +205,7 @@ def write_table(path: Path, dataset: Dataset) -> None:
     numbers = np.ascontiguousarray(responses, complex if dataset.is_frf else float).view(float)
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, delimiter="," if path.suffix.lower() == ".csv" else "\t")
-        writer.writerow(["Frequency [Hz]" if dataset.is_frf else "Time [s]", *titles])
+        writer.writerow([dataset.axis_title, *titles])
         writer.writerows(
             [x, *row.tolist()] for x, row in zip(dataset.abscissa.tolist(), numbers, strict=True)
         )

@@ -60,15 +60,7 @@ def find_table(lines: list[str], first_line: int = 1) -> Table:
     rows = [(n, _cells(line, separator)) for n, line in numbered]
     filled = [_width(cells) for _, cells in rows if _is_data(cells)]
     width = int(np.bincount(filled).argmax()) if filled else 0
-    start = next(
-        (
-            k
-            for k, (_, cells) in enumerate(rows)
-            if _is_data(cells)
-            and (_width(cells) >= width or _starts_at_rest(rows[k : k + 2], width))
-        ),
-        None,
-    )
+    start = next((k for k, (_, cells) in enumerate(rows) if _is_first_row(cells, width)), None)
     if start is None or _score(sample, separator)[1] == 0:
         raise InputError("It holds no table of numbers. Check that it is a text export.")
     body = [(n, cells) for n, cells in rows[start:] if not cells[0].startswith(("#", "%"))]
@@ -89,12 +81,10 @@ def _title_cells(line: str, separator: str, width: int) -> list[str]:
     return next((cells for cells in fitting if len(cells) == width), [line])
 
 
-def _starts_at_rest(rows: list[tuple[int, list[str]]], width: int) -> bool:
+def _is_first_row(cells: list[str], width: int) -> bool:
     """A 0 Hz row with empty cells is data, where a short row of other numbers is a title."""
-    cells = rows[0][1]
-    return (
-        len(cells) >= width and re.fullmatch(r"0([.,]0*)?(E[-+]?0+)?", cells[0], re.I) is not None
-    )
+    at_rest = len(cells) >= width and re.fullmatch(r"0([.,]0*)?([eE][-+]?0+)?", cells[0])
+    return _is_data(cells) and (_width(cells) >= width or bool(at_rest))
 
 
 def _cells(line: str, separator: str) -> list[str]:

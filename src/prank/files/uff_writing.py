@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..dataset import Channel, Dataset
+from ..dataset import LINE_NUMBERS, Channel, Dataset
 from ..errors import InputError
 from .uff import FRF, FULL_NAME, NO_NODE, TIME, UNITS_SET
 
@@ -13,7 +13,7 @@ TIME_AXIS, FREQUENCY_AXIS = 17, 18
 
 
 def write_uff(path: Path, dataset: Dataset) -> None:
-    if dataset.metadata.get("abscissa") == "line numbers":
+    if dataset.metadata.get("abscissa") == LINE_NUMBERS:
         raise InputError("UFF needs a real axis. Read the input with the option step or rate.")
     titles = dataset.metadata.get("titles", ())
     if len(titles) != len(dataset.pairs):

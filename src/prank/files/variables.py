@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..dataset import Channel
+from ..dataset import LINE_NUMBERS, Channel
 from ..errors import InputError, warn
 from ..hammer import looks_like_impact
 from .curves import Curve
@@ -143,7 +143,7 @@ def _without_axis(data: np.ndarray, others: Arrays) -> tuple[np.ndarray, dict]:
             f"{_described(others)}. {NO_AXIS}"
         )
     warn(f"No axis is stored, so the {len(lines)} lines are only numbered. {NO_AXIS}")
-    return lines, {"abscissa": "line numbers"}
+    return lines, {"abscissa": LINE_NUMBERS}
 
 
 def _curves(
