@@ -42,8 +42,8 @@ def main(folder: Path) -> None:
     }
     cases = {size: Case(in_memory, size) for sizes in curves.values() for size in sizes}
     base = cases[RESPONSES, LINES]
-    base.repeats = 3
-    measure(list(cases.values()), rounds=3)
+    base.repeats = 4
+    measure(list(cases.values()), rounds=5)
     write_huge(folder / "huge.npy")
     cases[HUGE, LINES] = Case(on_disk, (folder,))
     measure([cases[HUGE, LINES]], rounds=1)
