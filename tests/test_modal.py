@@ -1,9 +1,13 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from helpers import with_noise
 
+import prank
 from prank import Channel, Dataset
 from prank.subsets import in_band
+from prank_study.example import plate
 from prank_study.modal.poles import damping, hertz, match
 from prank_study.modal.routes import identify, mac, numbered_modes, real_shape
 from prank_study.systems import superpose
@@ -22,6 +26,15 @@ def test_known_modes_are_found_without_being_named(dataset):
     # The residue of a receptance is φφ / (2jω).
     np.testing.assert_allclose(found["raw-raw/residues"] * 4j * np.pi * NATURAL, SHAPES, atol=0.05)
     assert mac(real_shape(found["raw-raw/residues"][:, 1]), SHAPES[:, 1]) > 0.999
+
+
+def test_the_filtered_example_plate_has_its_five_modes_and_no_more():
+    noisy = in_band(plate(), 20, 600)
+    filtered = replace(noisy, data=prank.denoise(noisy).data)
+    found = identify({"raw": noisy, "filtered": filtered}, {})
+    waves = np.array([(1, 1), (2, 1), (1, 2), (3, 1), (2, 2), (3, 2)]) / [0.6, 0.4]
+    natural = np.pi / 2 * 0.005 * np.sqrt(210e9 / (12 * 0.91 * 7850)) * (waves**2).sum(axis=1)
+    np.testing.assert_allclose(hertz(found["filtered/poles"]), natural[natural < 600], rtol=2e-3)
 
 
 def test_a_named_mode_that_is_not_there_is_missing():

@@ -127,6 +127,16 @@ def test_faults_name_the_file_and_the_cause(read, content, cause):
         read(content)
 
 
+@pytest.mark.parametrize("name", ["2-Z/1+X", "2Z-/1X+", "2:-Z / 1:+X"])
+def test_dofs_in_headings(read, name):
+    assert read(table(f"Hz,{name} real,{name} imag", PARTS[:3])).labels == ("2-Z / 1+X",)
+
+
+def test_radians_under_a_heading_in_degrees_get_a_warning(read):
+    with pytest.warns(prank.PrankWarning, match="option phase"):
+        read(table("f,mag,phase [deg]", [HZ, abs(A), np.linspace(-3.14, 3.14, 120)]))
+
+
 def test_one_file_per_point(tmp_path):
     for name, frf in (("p10", A), ("p2", B)):
         (tmp_path / f"{name}.txt").write_text(table("Hz,Re,Im", [HZ, frf.real, frf.imag]))

@@ -62,6 +62,16 @@ def test_a_bad_config_is_explained(changes, cause):
         config.studies(config.load(changes, ROOT))
 
 
+def test_a_fresh_folder_plans_all_studies_or_only_the_named_one(tmp_path):
+    everything = snakemake(tmp_path, {}, "--dry-run").stdout
+    assert all(
+        f"results/{name}/report.html" in everything for name in config.load({}, ROOT)["studies"]
+    )
+    one = snakemake(tmp_path, {}, "four_dof", "--dry-run").stdout
+    assert "results/claims.csv" in one
+    assert "results/camera" not in one
+
+
 def test_numbers_that_yaml_reads_as_text_are_accepted():
     loaded = config.load({"four_dof": {"noise": {"a": "1e-3"}, "seed": "7"}}, ROOT)["four_dof"]
     assert (loaded["noise"]["a"], loaded["noise"]["b"], loaded["seed"]) == (0.001, 0.06, 7)

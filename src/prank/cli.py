@@ -1,5 +1,7 @@
 """The `prank` command."""
 
+import cmath
+import math
 import sys
 import warnings
 from collections.abc import Callable, Iterator, Mapping
@@ -184,8 +186,9 @@ def info(inputs: tuple[Path, ...], **options: Any) -> None:
         dataset = read(inputs, **options)
         first = dataset.data[dataset.pairs[0]]
         peak = abs(first).argmax()
-        largest = f"{first[peak]:.6g} at {dataset.abscissa[peak]:g}, in the first response"
-        _show(describe_dataset(dataset) | {"Largest": largest})
+        size, place = f"{abs(first[peak]):.5g}", f"{dataset.abscissa[peak]:g}"
+        phase = f", phase {math.degrees(cmath.phase(first[peak])):.0f}°" if dataset.is_frf else ""
+        _show(describe_dataset(dataset) | {"First response": f"peak {size} at {place}{phase}"})
 
 
 @main.command()
@@ -202,7 +205,7 @@ def init(folder: Path) -> None:
         _show(
             {
                 "Laid out": str(folder),
-                "Next": "edit config/config.yaml there, and run snakemake --cores all",
+                "Next": "edit its config/config.yaml, and run snakemake --cores all <name>",
             }
         )
 

@@ -13,7 +13,7 @@ FEWEST_VALUES = 5
 CLEAR_STEP = 1.5  # neighbours within noise are never this far apart at the top of a spectrum
 NO_TAIL = (
     f"e15 needs at least {FEWEST_VALUES} singular values to fit a noise floor, so nothing was "
-    "removed. Add responses, or choose the rank with prank.Rank"
+    "removed. Add responses, set a fixed rank, or use the method adaptive"
 )
 NO_NOISE = "e15 found no noise, so nothing was removed"
 NO_SIGNAL = "e15 found nothing above the noise and kept rank 0"

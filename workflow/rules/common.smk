@@ -112,7 +112,7 @@ def requested_claims(wildcards):
     requested = workflow.dag_settings.targets
     named = [name for name in PAPER_STUDIES if name in requested]
     if not named or "all" in requested:
-        named = sorted({*named, *config["studies"]}) or PAPER_STUDIES
+        named = sorted({*named, *config["studies"]} & {*PAPER_STUDIES}) or PAPER_STUDIES
     return expand("results/{study}/claims.csv", study=named)
 
 

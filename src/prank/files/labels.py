@@ -51,6 +51,7 @@ def channel(label: str, unit: str = "") -> Channel:
 
 def channels(label: str, unit: str) -> tuple[Channel, Channel]:
     """The inverse of `Dataset.label` and `Dataset.unit`."""
+    label = re.sub(r"(?<=[XYZ+-])/(?=\d+:?[-+]?R?[XYZ][-+]?$)", " / ", label)  # 2+Z/1+Z
     output, _, input = label.rpartition(" / ") if " / " in label else (label, "", "")
     ratio = RATIO.fullmatch(unit)
     above, below = (ratio[1] or ratio[2].strip("?"), ratio[3]) if ratio else (unit, "")

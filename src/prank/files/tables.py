@@ -176,6 +176,8 @@ def _radians(title: Heading, phase: np.ndarray, options: Options) -> np.ndarray:
     unit = options.phase
     if unit is None and (named := re.search(r"(deg|°|grad|graus)|(?<![a-z])rad", title.text, re.I)):
         unit = "deg" if named[1] else "rad"
+        if unit == "deg" and 3 < np.nanmax(np.abs(phase)) < 3.15:
+            warn(f"{title.text!r} stays within ±π. If it is in radians, set the option phase.")
     if unit is None:
         finite = phase[np.isfinite(phase)]
         reach = np.abs(finite).max(initial=0)

@@ -65,7 +65,10 @@ def _choose(numeric: Arrays, axes: Arrays, options: Options) -> list[str]:
     forces = [name for name in found if re.search("force", name, re.I) or name == options.force]
     records = len(forces) == 1 and not np.iscomplexobj(found[forces[0]])
     if len(found) > 1 and not records:
-        raise InputError(f"It holds {_described(found)}. Choose one with the option variable.")
+        raise InputError(
+            f"It holds {_described(found)}. Choose one with the option variable. An FRF must be "
+            "one complex array, such as magnitude .* exp(1i * radians)."
+        )
     return list(found)
 
 

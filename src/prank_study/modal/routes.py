@@ -14,7 +14,7 @@ from .ema import lscf, lsfd
 from .poles import damping, diagram, hertz, match, stable_poles
 
 ROUTES = ("raw-raw", "accelerometer-raw", "filtered-raw", "filtered-filtered")  # poles-shapes
-VISIBLE_SHARE = 0.25  # of the FRFs at the pole's own frequency
+VISIBLE_SHARE = 0.15  # of the FRFs at the pole's own frequency
 COLUMNS = ("route", "mode", "frequency_hz", "damping", "mac")
 
 
@@ -37,11 +37,14 @@ def real_shape(residues: np.ndarray) -> np.ndarray:
 def visible(dataset: Dataset, poles: np.ndarray) -> np.ndarray:
     """Drop the poles that LSCF places steadily, but where the FRFs hardly bend."""
     centre = np.rint((hertz(poles) - dataset.abscissa[0]) / dataset.step)
-    reach = np.maximum(np.rint(-3 * poles.real / (2 * np.pi * dataset.step)), 2)
+    reach = np.maximum(np.rint(-poles.real / (2 * np.pi * dataset.step)), 2)
     lines = (centre + np.outer([-1, 0, 1], reach)).astype(int)
     below, at, above = (dataset.data.take(each, axis=2, mode="clip") for each in lines)
     bend, size = (np.linalg.norm(each, axis=(0, 1)) for each in (at - (below + above) / 2, at))
-    return poles[bend > VISIBLE_SHARE * size]
+    # A broad pole on the flank of a much sharper one only borrows that one's bend.
+    close = np.abs(poles.imag - poles.imag[:, None]) < -2 * poles.real[:, None]
+    borrowed = (close & (poles.real > poles.real[:, None] / 2.5)).any(axis=1)
+    return poles[(bend > VISIBLE_SHARE * size) & ~borrowed]
 
 
 def identify(sources: dict[str, Dataset], settings: Settings) -> dict[str, np.ndarray]:
