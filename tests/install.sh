@@ -12,7 +12,7 @@ cd "$scratch"
 "$root/.venv/bin/python" -c "import prank, prank_study.example as e; prank.write('in.uff', e.plate())"
 
 for source in ${SOURCES:-wheel git}; do
-    url="git+file://$root"
+    url="git+file://localhost$root" # older pip wants a host
     [ "$source" = git ] || url="file://$(echo "$scratch"/prank_frf-*.whl)"
     "$python" -m venv "$source"
     install=("$source/bin/python" -m pip install --quiet --constraint "$root/requirements.lock")
