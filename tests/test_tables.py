@@ -118,9 +118,10 @@ def test_a_bad_0_hz_line_is_read_as_empty(read, first):
         (PLAIN.replace("\n250,", "\n250,x"), "Line 102.*no number"),
         (PLAIN + "Total,1,2,3,4\n", "Line 122"),
         (PLAIN.replace("\n0,", "\nabout 0,"), "Line 2.*no number"),
+        (PLAIN.replace("\n0,", "\n#DIV/0!,"), "abscissa has a gap"),
         ("", "no table"),
     ],
-    ids=range(13),
+    ids=range(14),
 )
 def test_faults_name_the_file_and_the_cause(read, content, cause):
     with pytest.raises(InputError, match=rf"test\.csv.*{cause}"):

@@ -63,7 +63,7 @@ def find_table(lines: list[str], first_line: int = 1) -> Table:
     start = next((k for k, (_, cells) in enumerate(rows) if _is_first_row(cells, width)), None)
     if start is None or _score(sample, separator)[1] == 0:
         raise InputError("It holds no table of numbers. Check that it is a text export.")
-    body = [(n, cells) for n, cells in rows[start:] if not cells[0].startswith(("#", "%"))]
+    body = [(n, cells) for n, cells in rows[start:] if not _is_comment(cells[0])]
     # Empty columns and columns of remarks are left out.
     used = [k for k in range(width) if any(_is_number(c[k]) for _, c in body if k < len(c))]
     titles = (_title_cells(line, separator, width) for _, line in numbered[:start])
@@ -102,6 +102,10 @@ def _cells(line: str, separator: str) -> list[str]:
     except csv.Error as error:
         raise InputError(f"It is no text table ({error}). Check the file's type.") from error
     return [cell.strip() for cell in cells]
+
+
+def _is_comment(first_cell: str) -> bool:
+    return first_cell.startswith(("#", "%")) and not NOT_A_NUMBER.fullmatch(first_cell)
 
 
 def _is_number(cell: str) -> bool:
