@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import yaml
 
+import prank
 from prank.filters import METHODS
 
 ROOT = Path(__file__).parents[1]
@@ -53,3 +54,8 @@ def snakemake(folder, config, *arguments, snakefile=ROOT / "Snakefile", check=Tr
     )
     assert not check or done.returncode == 0, done.stdout
     return done
+
+
+def write_and_read(path, content, **options):
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return prank.read(path, **options)

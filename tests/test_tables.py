@@ -1,10 +1,11 @@
 """Text tables as people and programs write them."""
 
 import contextlib
+from functools import partial
 
 import numpy as np
 import pytest
-from helpers import modal_frfs
+from helpers import modal_frfs, write_and_read
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -34,12 +35,7 @@ PLAIN = table("Frequency [Hz],Re A,Im A,Re B,Im B")
 
 @pytest.fixture
 def read(tmp_path):
-    def write_and_read(content, **options):
-        path = tmp_path / "test.csv"
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return prank.read(path, **options)
-
-    return write_and_read
+    return partial(write_and_read, tmp_path / "test.csv")
 
 
 NAMED = [

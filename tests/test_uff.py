@@ -1,8 +1,10 @@
 import contextlib
+from functools import partial
 
 import numpy as np
 import pytest
 import pyuff
+from helpers import write_and_read
 from hypothesis import given
 from hypothesis import strategies as st
 from uff_text import VALUES, ascii_set, binary_set
@@ -16,12 +18,7 @@ PLAIN = ascii_set()
 
 @pytest.fixture
 def read(tmp_path):
-    def write_and_read(content, **options):
-        path = tmp_path / "test.uff"
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return prank.read(path, **options)
-
-    return write_and_read
+    return partial(write_and_read, tmp_path / "test.uff")
 
 
 @pytest.mark.parametrize(

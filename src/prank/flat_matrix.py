@@ -23,6 +23,10 @@ class Responses(Protocol):
     def __getitem__(self, key: Any, /) -> np.ndarray: ...
 
 
+def row_blocks(responses: Responses) -> list[slice]:
+    return blocks(responses.shape[0], BLOCK_ENTRIES // 2 // responses.shape[1])
+
+
 @dataclass(frozen=True)
 class FlatMatrix:
     """A row per live response. A dead one would pass for proof that there is no noise.
@@ -41,7 +45,7 @@ class FlatMatrix:
 
     @cached_property
     def peaks(self) -> np.ndarray:
-        parts = (self.responses[rows].view(float) for rows in self._row_blocks())
+        parts = (self.responses[rows].view(float) for rows in row_blocks(self.responses))
         return np.concatenate([np.maximum(part.max(axis=1), -part.min(axis=1)) for part in parts])
 
     @cached_property
@@ -91,9 +95,6 @@ class FlatMatrix:
     def project(self, shapes: np.ndarray) -> np.ndarray:
         return _total(self._by_rows(lambda part, rows: shapes[rows].conj().T @ part))
 
-    def _row_blocks(self) -> list[slice]:
-        return blocks(self.responses.shape[0], BLOCK_ENTRIES // self.responses.shape[1] // 2)
-
     def _by_rows(self, work: Callable[[np.ndarray, slice], np.ndarray]) -> Iterator[Any]:
         """`work` gets each block of rows, and its place among the live ones."""
         before = np.r_[0, self.live.cumsum()]
@@ -101,7 +102,7 @@ class FlatMatrix:
         def on_block(rows: slice) -> np.ndarray:
             return work(self.block(rows), slice(before[rows.start], before[rows.stop]))
 
-        return spread(on_block, self._row_blocks(), self.threads, "PRF")
+        return spread(on_block, row_blocks(self.responses), self.threads, "PRF")
 
 
 def _total(parts: Iterator[np.ndarray]) -> np.ndarray:

@@ -17,7 +17,7 @@ from .errors import InputError
 from .files.guards import naming, whole_or_nothing
 from .files.npz import DAMAGE
 from .filters import Filtered
-from .flat_matrix import BLOCK_ENTRIES
+from .flat_matrix import BLOCK_ENTRIES, row_blocks
 from .hankel import filter_series
 from .parallel import allowed_threads, blocks, single_threaded_blas, spread
 from .plan import Plan
@@ -112,10 +112,6 @@ def denoise_file(
     return conclude(filtered, method, plan.domain, estimate_noise(data), suspects, notes)
 
 
-def _blocks(data: OnDisk) -> list[slice]:
-    return blocks(data.shape[0], BLOCK_ENTRIES // 2 // data.shape[1])
-
-
 def _check(data: OnDisk, plan: Plan) -> np.ndarray:
     """Refuse what `denoise` refuses, and return which responses are live."""
     as_numbers(data.mapped().ravel()[:1])
@@ -123,7 +119,7 @@ def _check(data: OnDisk, plan: Plan) -> np.ndarray:
     if plan.domain == "frequency" and data.dtype == float:
         raise InputError("In blocks, time signals are filtered in the time domain only.")
     parts = (
-        as_numbers(data[rows], f"The block from response {rows.start}") for rows in _blocks(data)
+        as_numbers(data[rows], f"The block from response {rows.start}") for rows in row_blocks(data)
     )
     return np.concatenate([part.any(axis=1) for part in parts])
 
@@ -159,5 +155,5 @@ def _write(target: Path, like: OnDisk, make: Callable[[slice], np.ndarray]) -> N
 
     with target.open("wb") as file:
         np.lib.format.write_array_header_1_0(file, header)
-        for filtered in spread(block, _blocks(like), 1, "Writing"):
+        for filtered in spread(block, row_blocks(like), 1, "Writing"):
             file.write(filtered.data)
