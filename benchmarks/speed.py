@@ -1,6 +1,7 @@
 """Our solver against the literal algorithm, today's alternatives and the floor: `make bench`."""
 
 import tempfile
+import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from importlib.util import find_spec
@@ -27,6 +28,12 @@ SAMPLED = 16
 def ours(path: Path, method: str, solver: str = "fast", count: int | None = None) -> Call:
     data = np.load(path)[:count]
     return lambda: prank.denoise(data, method, solver=solver)
+
+
+def beside_a_thread(path: Path, method: str) -> Call:
+    """As in a notebook, where the library does not fork."""
+    threading.Thread(target=threading.Event().wait, daemon=True).start()
+    return ours(path, method)
 
 
 def one_by_one(path: Path) -> Call:
@@ -101,10 +108,11 @@ def main(folder: Path) -> None:
     cases = {
         "hip": Case(ours, (bar, "hip"), repeats=7),
         "adaptive": Case(ours, (bar, "adaptive"), repeats=3),
-        "ph": Case(ours, (bar, "ph"), repeats=7),
-        "ph 2": Case(ours, (bar, "ph"), threads=2, repeats=7),
-        "ffts": Case(plain_ffts, (1,), repeats=7),
-        "ffts 2": Case(plain_ffts, (2,), threads=2, repeats=7),
+        "ph": Case(ours, (bar, "ph"), repeats=15),
+        "ph 2": Case(ours, (bar, "ph"), threads=2, repeats=15),
+        "ph 2 unforked": Case(beside_a_thread, (bar, "ph"), threads=2, repeats=15),
+        "ffts": Case(plain_ffts, (1,), repeats=15),
+        "ffts 2": Case(plain_ffts, (2,), threads=2, repeats=15),
         "prf": Case(ours, (bar, "prf"), repeats=7),
         "floor": Case(floor, (bar,), repeats=7),
         "hankel": Case(ours, (irfs, "hankel"), repeats=7),
@@ -165,7 +173,11 @@ def report(cases: dict[str, Case], responses: int, camera_rank: int) -> None:
             "prf": "ours",
             "floor": "floor: Gram matrix and eigenvalues",
         },
-        "PH on two cores": {"ph": "ours, one thread", "ph 2": "ours, two threads"},
+        "PH on two cores": {
+            "ph": "ours, one core",
+            "ph 2": "ours, two cores",
+            "ph 2 unforked": "ours, two cores, where it cannot fork",
+        },
         "Control: plain FFTs": {"ffts": "one thread", "ffts 2": "two threads"},
     }
     rows = [

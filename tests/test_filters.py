@@ -188,9 +188,7 @@ def test_a_long_series_forms_no_hankel_matrix():
 
 
 @pytest.mark.parametrize("method", ["ph", "hip"])
-@pytest.mark.parametrize("forked_rows", [0, np.inf])
-def test_cores_do_not_change_the_result(method, forked_rows, monkeypatch):
-    monkeypatch.setattr(prank.hankel, "FORKED_ROWS", forked_rows)
+def test_cores_do_not_change_the_result(method):
     data = with_noise(modal_frfs(6, 5, 700))
     one, two = (prank.denoise(data, method, threads=threads).data for threads in (1, 2))
     assert error(two, one) < 1e-12

@@ -113,7 +113,7 @@ def mode_errors(spectra: np.ndarray, long_side: int, levels: np.ndarray, modes: 
         stronger = np.arange(block.stop) < np.arange(block.start, block.stop)[:, None]
         near, far = inverse[..., : block.stop], inverse[..., block.stop :]
         terms = near * (1 + 2 * own[..., None] * near)
-        sums[:, :, block] = far.sum(axis=2) + 2 * own * np.einsum("skm,skm->sk", far, far)
+        sums[:, :, block] = far @ np.ones(far.shape[2]) + 2 * own * np.vecdot(far, far)
         sums[:, :, block] += [terms.sum(axis=2, where=each) for each in (weaker | stronger, weaker)]
     variances = levels[:, None] ** 2 * ((long_side - spectra.shape[1]) / energies[:, :modes] + sums)
     return np.sqrt(np.minimum(variances, 2) / long_side)

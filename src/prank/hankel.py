@@ -7,6 +7,7 @@ import numpy as np
 from .domains import to_frequency, to_time
 from .e15 import drop_pure_noise
 from .errors import InputError
+from .forks import forking_is_safe
 from .hankel_dense import truncate_dense
 from .hankel_fast import truncate_fast
 from .parallel import blocks, spread
@@ -16,7 +17,8 @@ from .spectrum import Selection, Spectrum
 
 BATCH = 16  # the most series that share each FFT call
 BATCH_ROWS = 2**16  # and the most rows of their matrices together
-FORKED_ROWS = 2**17  # from so many rows in all, the work takes about half a second
+THREAD_BATCHES = 3  # threads contend for the interpreter once per call, so theirs are larger
+FORKED_ROWS = 2**17  # from so many rows in all, the work takes ten times as long as a fork
 
 
 def filter_series(responses: np.ndarray, plan: Plan) -> tuple[np.ndarray, list[Selection]]:
@@ -42,9 +44,10 @@ def filter_series(responses: np.ndarray, plan: Plan) -> tuple[np.ndarray, list[S
             clean = to_frequency(clean, responses[batch, 0].imag * passes)
         return clean, selections
 
-    batches = blocks(len(responses), 1 if plan.dense else _batch_size(len(responses), rows))
-    long_run = len(responses) * rows >= FORKED_ROWS
-    outcomes = spread(filter_batch, batches, plan.threads, "Hankel", may_fork=long_run)
+    fork = len(responses) * rows >= FORKED_ROWS and forking_is_safe()
+    size = _batch_size(len(responses), rows, 1 if fork else plan.threads)
+    batches = blocks(len(responses), 1 if plan.dense else size)
+    outcomes = spread(filter_batch, batches, plan.threads, "Hankel", fork)
     selections: list[Selection] = []
     for batch, (clean, chosen) in zip(batches, outcomes, strict=True):
         filtered[batch] = clean
@@ -53,10 +56,12 @@ def filter_series(responses: np.ndarray, plan: Plan) -> tuple[np.ndarray, list[S
     return filtered, selections
 
 
-def _batch_size(series: int, rows: int) -> int:
-    """Large, since threads contend for the interpreter once per call, and about equal."""
-    batches = math.ceil(series / min(max(BATCH_ROWS // rows, 2), BATCH))
-    return math.ceil(series / max(batches, 1))
+def _batch_size(series: int, rows: int, threads: int) -> int:
+    """As large as suits the cache, and about equal. No series depends on the rest of its batch."""
+    most = min(max(BATCH_ROWS // rows, 2), BATCH)
+    if threads > 1:
+        most *= min(max(series // (most * threads), 1), THREAD_BATCHES)
+    return math.ceil(series / max(math.ceil(series / most), 1))
 
 
 def _short_side(samples: int, window: int | None) -> int:

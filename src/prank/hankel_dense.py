@@ -9,10 +9,12 @@ from .hankel_matrix import antidiagonal_lengths
 from .selectors import Selector
 from .spectrum import Selection, Spectrum
 
+Truncations = Iterator[tuple[int, np.ndarray, Selection]]
+
 
 def truncate_dense(
     series: np.ndarray, rows: int, selector: Selector, symmetric: bool = False
-) -> Iterator[tuple[int, np.ndarray, Selection]]:
+) -> Truncations:
     """Yield the index, filtered series and selection of each series."""
     columns = series.shape[1] - rows + 1
     for index, signal in enumerate(series):

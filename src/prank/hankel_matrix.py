@@ -7,6 +7,8 @@ from functools import lru_cache
 import numpy as np
 from scipy import fft
 
+LANE_BYTES = 16  # the FFT takes as many rows at once as fill a vector register
+
 
 @lru_cache(maxsize=4)
 def antidiagonal_lengths(rows: int, columns: int) -> np.ndarray:
@@ -36,21 +38,22 @@ class HankelMatrices:
     def symmetric(self) -> bool:
         return self.real and self.rows == self.columns
 
-    def subset(self, series: list[int]) -> "HankelMatrices":
+    def subset(self, series: np.ndarray) -> "HankelMatrices":
         return replace(self, spectra=self.spectra[series])
 
     def hermitian_operator(self) -> Callable[[np.ndarray], np.ndarray]:
         """v → H v where H is real and symmetric, which halves the work; otherwise H Hᴴ v."""
-        shape, dtype = (len(self.spectra), self.padded), float if self.real else complex
-        reversals = {length: np.zeros(shape, dtype) for length in (self.rows, self.columns)}
+        count = len(self.spectra)
+        paddings = {length: self._zeros(count) for length in (self.rows, self.columns)}
 
         def correlate(vectors: np.ndarray) -> np.ndarray:
-            """Σ_j series[i + j] · conj(v[j]), as a convolution with the reversed vector."""
+            """Σ_j series[i + j] · conj(v[j])."""
             length = vectors.shape[1]
-            np.conjugate(vectors[:, ::-1], out=reversals[length][:, :length])
-            spectra = self._forward(reversals[length])
-            spectra *= self.spectra
-            return self._backward(spectra)[:, length - 1 : self.rows + self.columns - 1]
+            paddings[length][:count, :length] = vectors
+            spectra = self._forward(paddings[length])
+            np.conjugate(spectra, out=spectra)
+            spectra[:count] *= self.spectra
+            return self._backward(spectra)[:count, : self.rows + self.columns - length]
 
         return correlate if self.symmetric else lambda vectors: correlate(correlate(vectors))
 
@@ -60,15 +63,24 @@ class HankelMatrices:
         """For one series, the antidiagonal means of Σ gain · u uᴴ H over the rows u of `left`."""
         total = np.zeros(self.spectra.shape[-1], complex)
         for first in range(0, len(left), 32):
-            block = slice(first, first + 32)
-            spectra = self._forward(left[block])
+            block, count = slice(first, first + 32), min(len(left) - first, 32)
+            padding = self._zeros(count)
+            padding[:count, : self.rows] = left[block]
+            spectra = self._forward(padding)[:count]
             if self.symmetric:
-                total += (gains * eigenvalues)[block] @ np.square(spectra, out=spectra)
+                weights = (gains * eigenvalues)[block].astype(spectra.dtype)
+                total += weights @ np.square(spectra, out=spectra)
             else:
                 right = self._backward(self.spectra[series] * spectra.conj())[:, : self.columns]
                 total += gains[block] @ (spectra * self._forward(right))
         lengths = antidiagonal_lengths(self.rows, self.columns)
         return self._backward(total)[: len(lengths)] / lengths
+
+    def _zeros(self, count: int) -> np.ndarray:
+        """Room for `count` vectors. Rows short of a full register would go one by one."""
+        number = self.spectra.real.dtype
+        spare = -count % (LANE_BYTES // number.itemsize) if count > 1 else 0
+        return np.zeros((count + spare, self.padded), number if self.real else self.spectra.dtype)
 
     def _forward(self, vectors: np.ndarray) -> np.ndarray:
         return fft.rfft(vectors, self.padded) if self.real else fft.fft(vectors, self.padded)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from scipy import fft
@@ -28,16 +29,25 @@ class Lanczos:
     def steps(self) -> int:
         return self.diagonal.shape[1]
 
-    def subset(self, operators: list[int]) -> "Lanczos":
+    @property
+    def norms(self) -> np.ndarray:
+        """Of each operator, to within a small factor."""
+        return np.hypot(self.diagonal, self.coupling).max(axis=1, initial=0)
+
+    @property
+    def remainders(self) -> np.ndarray:
+        """About what is left of each operator without its resolved values, over its norm."""
+        return self.coupling.min(axis=1) / self.norms
+
+    def subset(self, operators: np.ndarray) -> "Lanczos":
         return Lanczos(self.basis[operators], self.diagonal[operators], self.coupling[operators])
 
     def grow(self, apply: Callable[[np.ndarray], np.ndarray], steps: int) -> None:
         """Go on to `steps` steps. `apply` multiplies each row by its own operator."""
-        done = self.steps
+        done, norm = self.steps, self.norms
         basis = self.basis = _lengthened(self.basis, steps + 1)
         diagonal = self.diagonal = _lengthened(self.diagonal, steps)
         coupling = self.coupling = _lengthened(self.coupling, steps)
-        norm = np.abs(diagonal[:, :done]).max(axis=1, initial=0)
         for step in range(done, steps):
             vectors = apply(basis[:, step])
             # The last two vectors take the large terms; the full pass then removes rounding.
@@ -45,8 +55,8 @@ class Lanczos:
             _orthogonalise(vectors, basis[:, : step + 1])
             diagonal[:, step] = recent[:, -1].real
             coupling[:, step] = lengths = np.sqrt(np.vecdot(vectors, vectors).real)
-            norm = np.maximum(norm, np.abs(recent).max(axis=1))
-            for row in np.flatnonzero(lengths <= 0.1 * ROUNDING * norm):
+            norm = np.maximum(norm, np.hypot(diagonal[:, step], lengths))
+            for row in (lengths <= 0.1 * ROUNDING * norm).nonzero()[0]:
                 vectors[row], lengths[row] = _new_direction(basis[row, : step + 1]), 1
                 coupling[row, step] = 0
             np.multiply(vectors, 1 / lengths[:, None], out=basis[:, step + 1])
@@ -58,23 +68,13 @@ class Lanczos:
         return Ritz(values[order], vectors.T[order], np.abs(coupling[-1] * vectors[-1, order]))
 
     def vectors(self, operator: int, coordinates: np.ndarray) -> np.ndarray:
-        return coordinates @ self.basis[operator, :-1]
+        return coordinates.astype(self.basis.real.dtype) @ self.basis[operator, :-1]
 
 
 def _orthogonalise(vectors: np.ndarray, basis: np.ndarray) -> np.ndarray:
-    overlaps = _products(basis, vectors.conj()).conj()
+    overlaps = np.matvec(basis, vectors.conj()).conj()
     vectors -= (overlaps[..., None, :] @ basis)[..., 0, :]
     return overlaps
-
-
-def _products(basis: np.ndarray, vectors: np.ndarray) -> np.ndarray:
-    if basis.ndim < 3 or not 125 < basis[..., 0].size <= 500:
-        return np.matvec(basis, vectors)
-    # NumPy lets other threads run only if the result has over 500 entries, so sum in quarters.
-    (operators, steps, size), cut = basis.shape, basis.shape[2] // 4 * 4
-    quarters = basis[..., :cut].reshape(operators, steps, 4, size // 4).swapaxes(1, 2)
-    sums = np.matvec(quarters, vectors[:, :cut].reshape(operators, 4, size // 4)).sum(axis=1)
-    return sums + np.matvec(basis[..., cut:], vectors[:, cut:])
 
 
 def _new_direction(basis: np.ndarray) -> np.ndarray:
@@ -88,6 +88,7 @@ def _new_direction(basis: np.ndarray) -> np.ndarray:
     return vector / np.linalg.norm(vector)
 
 
+@lru_cache(maxsize=2)
 def _probe(size: int, seed: int) -> np.ndarray:
     """A random unit vector with a flat spectrum, so that it misses no mode by chance."""
     phases = np.random.default_rng(seed).uniform(0, 2 * np.pi, size // 2 + 1)

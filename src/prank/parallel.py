@@ -1,22 +1,18 @@
 """Share work among the allowed cores, with BLAS on one thread in each.
 
-The work is cut the same way for any number of threads, so the results are the same too.
+Sums are cut the same way for any number of threads, so the results are the same too.
 """
 
 import os
 import sys
-import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import cache
-from multiprocessing import current_process, get_context, parent_process
-from typing import Any, TypeVar
+from typing import Any
 
-Task = TypeVar("Task")
-Outcome = TypeVar("Outcome")
-_adopted: Callable[[Any], Any]
+from .forks import Outcome, Task, in_forks
 
 
 @cache
@@ -49,22 +45,21 @@ def spread(
     tasks: Sequence[Task],
     threads: int,
     label: str,
-    may_fork: bool = False,
+    fork: bool = False,
 ) -> Iterator[Outcome]:
     """Yield `work(task)` in order. A long run shows a progress bar on a terminal.
 
-    Work made of many short NumPy calls loses a quarter of a second core to the interpreter
-    lock. If it only returns its outcome and is long enough to pay for the start, `may_fork`.
+    Threads lose much of each further core to the interpreter lock if the work is many short
+    NumPy calls. Work that only returns its outcome can `fork` instead, where `forking_is_safe`.
     """
     workers = min(threads, len(tasks))
     outcomes: Iterator[Outcome]
     if workers < 2:
         outcomes = map(work, tasks)
-    elif may_fork and _forking_is_safe():
-        forks = ProcessPoolExecutor(workers, get_context("fork"), _adopt, (work,))
-        outcomes = _in_pool(forks, _run_adopted, tasks, workers)
+    elif fork:
+        outcomes = in_forks(work, tasks, workers)
     else:
-        outcomes = _in_pool(ThreadPoolExecutor(workers), work, tasks, workers)
+        outcomes = _in_threads(work, tasks, workers)
     if sys.stderr is None or not sys.stderr.isatty():
         return outcomes
     return _with_progress(outcomes, label, len(tasks))
@@ -79,38 +74,15 @@ def _with_progress(outcomes: Iterator[Outcome], label: str, count: int) -> Itera
     return iter(Bar(outcomes, label, count, leave=False, unit="block", delay=1))
 
 
-def _in_pool(
-    pool: Executor, work: Callable[[Task], Outcome], tasks: Sequence[Task], workers: int
+def _in_threads(
+    work: Callable[[Task], Outcome], tasks: Sequence[Task], workers: int
 ) -> Iterator[Outcome]:
     # A short queue bounds the memory of waiting outcomes, and the delay after Ctrl-C.
     queue: deque[Future[Outcome]] = deque()
-    with pool:
+    with ThreadPoolExecutor(workers) as pool:
         for task in tasks:
             queue.append(pool.submit(work, task))
             if len(queue) > 2 * workers:
                 yield queue.popleft().result()
         while queue:
             yield queue.popleft().result()
-
-
-def _forking_is_safe() -> bool:
-    """Beside other threads, as in a notebook, a fork could inherit a lock that is never freed."""
-    alone = threading.active_count() == 1 and not current_process().daemon
-    return sys.platform == "linux" and alone
-
-
-def _adopt(work: Callable[[Any], Any]) -> None:
-    """Runs in each fork, which inherits `work` and its data without a copy."""
-    global _adopted
-    _adopted = work
-
-    def end_with_parent() -> None:
-        if parent := parent_process():
-            parent.join()
-            os._exit(1)
-
-    threading.Thread(target=end_with_parent, daemon=True).start()
-
-
-def _run_adopted(task: Any) -> Any:
-    return _adopted(task)

@@ -1,0 +1,79 @@
+"""Choose the rank of Hankel matrices from Lanczos iterations that have not converged."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from .hankel_dense import exact_spectrum
+from .hankel_matrix import HankelMatrices, antidiagonal_lengths
+from .ritz import Ritz, estimate_bulk, only_narrow_gaps
+from .selectors import E15, Selector, select_each
+from .spectrum import ROUNDING, Selection, Spectrum
+
+RESOLVED = 0.03  # a Ritz value counts as a singular value once its residual is below this share
+WHITE_NOISE = 0.65  # white noise peaks near this × √(ln rows) × the top of the fitted floor
+SMALL_ROWS = 1024  # up to here a matrix may be formed
+MOST_ENTRIES = 2**26  # e15 settles for what it has when one basis holds so many numbers
+UNSETTLED = "e15 was stopped before its rank settled. Set a shorter window, or a fixed rank"
+
+
+@dataclass
+class RankChooser:
+    """For a batch of series, whose `matrices` hold them divided by their `scales`."""
+
+    series: np.ndarray
+    scales: np.ndarray
+    matrices: HankelMatrices
+    selector: Selector
+    _exact: dict[int, Selection] = field(default_factory=dict)
+
+    def choose(self, indices: np.ndarray, ritz: list[Ritz]) -> list[Selection | None]:
+        """The selection of each of these series, or None where more steps could change it."""
+        spectra = list(map(self._estimate_spectrum, indices, ritz))
+        return list(map(self._if_settled, indices, ritz, select_each(self.selector, spectra)))
+
+    def _estimate_spectrum(self, index: int, ritz: Ritz) -> Spectrum:
+        """The converged singular values, then an estimate of the others."""
+        rows, columns, scale = self.matrices.rows, self.matrices.columns, self.scales[index]
+        resolved = ritz.resolved(RESOLVED)
+        values = ritz.singular_values(squared=not self.matrices.symmetric)
+        known, nodes, weights = values[:resolved], values[resolved:], ritz.weights[resolved:]
+        missing = rows - resolved
+        if weights.sum() <= ROUNDING:  # the Krylov space is exhausted: the rest is zero, or repeats
+            energy = np.abs(self.series[index] / scale) ** 2 @ antidiagonal_lengths(rows, columns)
+            left_over = max(energy * (1 - 10 * ROUNDING) - known @ known, 0)
+            nodes = np.array([min(np.sqrt(left_over / max(missing, 1)), *known)])
+            weights = np.ones(1)
+        bulk = estimate_bulk(scale * nodes, weights, missing, columns <= rows + 1)
+        return Spectrum(np.concatenate([scale * known, bulk]), columns, missing, hankel=True)
+
+    def _if_settled(self, index: int, ritz: Ritz, selection: Selection) -> Selection | None:
+        rows, steps = self.matrices.rows, len(ritz.values)
+        automatic = isinstance(self.selector, E15)
+        # At a high rank e15 reacts to small errors in the estimated bulk. All the values of a
+        # small symmetric matrix then cost no more than the steps so far.
+        if automatic and self.matrices.symmetric and rows <= min(SMALL_ROWS, 6 * steps):
+            if index not in self._exact:
+                self._exact[index] = self.selector.select(exact_spectrum(self.series[index]))
+            exact = self._exact[index]
+            return exact if selection.resolved >= exact.rank + 2 else None
+        if steps == rows or _is_settled(selection, ritz):
+            return selection
+        if automatic and steps * rows >= MOST_ENTRIES:
+            return replace(selection, kept=selection.kept[:steps], warning=UNSETTLED)
+        return None
+
+
+def _is_settled(selection: Selection, ritz: Ritz) -> bool:
+    values, resolved = selection.singular_values, selection.resolved
+    if selection.noise_level is None or selection.noise_floor is None:
+        return resolved > selection.rank and ritz.rebuilds_exactly(selection)
+    if resolved < selection.rank + 2:  # the gap down to the estimated values is no real one
+        return False
+    if selection.warning and resolved < 24:  # without a clear mode, any lucky gap decides
+        return False
+    if values[resolved - 1] < WHITE_NOISE * selection.noise_floor[0] * np.sqrt(np.log(len(values))):
+        return True
+    return resolved >= 1.3 * selection.rank + 8 and only_narrow_gaps(
+        values[resolved - 1 :], max(8, resolved // 4), selection.noise_level
+    )
