@@ -36,6 +36,11 @@ class Case:
     def median(self) -> float:
         return float(np.median(self.seconds))
 
+    @property
+    def spread(self) -> float:
+        """The width of the middle half of the times, over their median."""
+        return float(np.ptp(np.percentile(self.seconds, [25, 75]))) / self.median
+
 
 def measure(cases: list[Case], rounds: int) -> None:
     """Rounds let a machine's slow spells hit all cases alike."""

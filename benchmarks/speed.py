@@ -22,6 +22,7 @@ from prank_study.tables import write_table
 
 Call = Callable[[], object]
 ROUNDS = 3
+CLOSE_REPEATS = 30  # for one core against two: a shared machine's jitter is as large as the gain
 SAMPLED = 16
 
 
@@ -108,11 +109,11 @@ def main(folder: Path) -> None:
     cases = {
         "hip": Case(ours, (bar, "hip"), repeats=7),
         "adaptive": Case(ours, (bar, "adaptive"), repeats=3),
-        "ph": Case(ours, (bar, "ph"), repeats=15),
-        "ph 2": Case(ours, (bar, "ph"), threads=2, repeats=15),
-        "ph 2 unforked": Case(beside_a_thread, (bar, "ph"), threads=2, repeats=15),
-        "ffts": Case(plain_ffts, (1,), repeats=15),
-        "ffts 2": Case(plain_ffts, (2,), threads=2, repeats=15),
+        "ph": Case(ours, (bar, "ph"), repeats=CLOSE_REPEATS),
+        "ph 2": Case(ours, (bar, "ph"), threads=2, repeats=CLOSE_REPEATS),
+        "ph 2 unforked": Case(beside_a_thread, (bar, "ph"), threads=2, repeats=10),
+        "ffts": Case(plain_ffts, (1,), repeats=CLOSE_REPEATS),
+        "ffts 2": Case(plain_ffts, (2,), threads=2, repeats=CLOSE_REPEATS),
         "prf": Case(ours, (bar, "prf"), repeats=7),
         "floor": Case(floor, (bar,), repeats=7),
         "hankel": Case(ours, (irfs, "hankel"), repeats=7),
@@ -185,6 +186,7 @@ def report(cases: dict[str, Case], responses: int, camera_rank: int) -> None:
             "simulated_task": task,
             "solver": solver,
             "seconds": rounded(seconds[name]),
+            "spread_percent": f"{100 * cases[name].spread:.0f}" if name in cases else "",
             "speed_up": rounded(seconds[next(iter(solvers))] / seconds[name]),
             "peak_mb": f"{cases[name].peak_mb:.0f}" if name in cases else "",
         }
@@ -196,7 +198,7 @@ def report(cases: dict[str, Case], responses: int, camera_rank: int) -> None:
     write_table(OUTPUT / "speed.csv", rows)
     write_table(OUTPUT / "hardware.csv", [{"hardware": hardware()}])
     for row in rows:
-        print("{:22}{:40}{:>9} s{:>8} ×{:>6} MB".format(*row.values()))
+        print("{:22}{:40}{:>9} s{:>4} %{:>8} ×{:>6} MB".format(*row.values()))
     print(
         hardware(),
         *(f"{name} is not installed." for name in ("pyts", "pyfbs") if name not in cases),

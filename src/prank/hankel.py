@@ -16,8 +16,8 @@ from .selectors import check_rank
 from .spectrum import Selection, Spectrum
 
 BATCH = 16  # the most series that share each FFT call
+THREAD_BATCH = 32  # for threads, which contend for the interpreter once per call
 BATCH_ROWS = 2**16  # and the most rows of their matrices together
-THREAD_BATCHES = 3  # threads contend for the interpreter once per call, so theirs are larger
 FORKED_ROWS = 2**17  # from so many rows in all, the work takes ten times as long as a fork
 
 
@@ -57,11 +57,11 @@ def filter_series(responses: np.ndarray, plan: Plan) -> tuple[np.ndarray, list[S
 
 
 def _batch_size(series: int, rows: int, threads: int) -> int:
-    """As large as suits the cache, and about equal. No series depends on the rest of its batch."""
-    most = min(max(BATCH_ROWS // rows, 2), BATCH)
-    if threads > 1:
-        most *= min(max(series // (most * threads), 1), THREAD_BATCHES)
-    return math.ceil(series / max(math.ceil(series / most), 1))
+    """About equal, and as many for each thread. No series depends on the rest of its batch."""
+    threads = max(min(threads, series // (BATCH // 2)), 1)
+    most = min(max(BATCH_ROWS // rows, 2), THREAD_BATCH if threads > 1 else BATCH)
+    batches = threads * math.ceil(series / (threads * most))
+    return math.ceil(series / max(batches, 1))
 
 
 def _short_side(samples: int, window: int | None) -> int:
