@@ -71,3 +71,10 @@ def test_init_overwrites_nothing(run, tmp_path):
     (tmp_path / "study/config/config.yaml").write_text("mine")
     assert "already has" in run("init study").output
     assert (tmp_path / "study/config/config.yaml").read_text() == "mine"
+
+
+def test_a_new_study_links_to_nothing_outside_it(run, tmp_path):
+    run("init study")
+    keys = (tmp_path / "study/config/README.md").read_text("utf-8")
+    assert "](../" not in keys
+    assert "options (`docs/your-data.md` in the repository)" in keys

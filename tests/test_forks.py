@@ -126,3 +126,18 @@ def test_one_core_forks_and_threads_give_the_same():
             for a, b in zip(other.hankel, results[0].hankel, strict=True):
                 np.testing.assert_allclose(a.kept, b.kept, rtol=1e-12)
     """)
+
+
+def test_a_fork_delivers_its_share_of_a_hankel_stage():
+    passes("""
+        own, to_time = [], prank.hankel.to_time
+
+        def counting(lines):
+            in_fork()
+            own.extend(lines)
+            return to_time(lines)
+
+        prank.hankel.to_time = counting
+        prank.denoise(with_noise(modal_frfs(12, 11, 1100)), "ph", threads=2)
+        assert len(own) < 12 * 11
+    """)

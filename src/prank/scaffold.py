@@ -1,5 +1,6 @@
 """Lay out a new study from the workflow that ships with the package."""
 
+import re
 import shutil
 import tempfile
 from pathlib import Path
@@ -16,6 +17,7 @@ PARTS = (
     "environment.yml",
     "requirements.lock",
 )
+MANUAL_LINK = r"\[([^]]+)]\(\.\./(docs/[^#)]+)[^)]*\)"
 
 
 def template_root() -> Path:
@@ -44,5 +46,9 @@ def lay_out(folder: Path) -> None:
             environment = Path(scratch, "environment.yml")
             note = "# Then install prank-frf with pip, from its wheel or its repository."
             environment.write_text(environment.read_text().replace("- -e .", note))
+            # Nor does it hold the manual, so links to that would be dead.
+            keys = Path(scratch, "config/README.md")
+            text = re.sub(MANUAL_LINK, r"\1 (`\2` in the repository)", keys.read_text("utf-8"))
+            keys.write_text(text, "utf-8")
             for name in PARTS:
                 Path(scratch, name).rename(folder / name)
