@@ -7,6 +7,8 @@ means the same in both domains.
 import numpy as np
 from scipy import fft
 
+from .flat_matrix import Responses
+
 
 def to_time(lines: np.ndarray, samples: int | None = None) -> np.ndarray:
     """Real series of 2n − 1 samples, unless told otherwise, from n lines along the last axis.
@@ -25,12 +27,12 @@ def to_frequency(series: np.ndarray, first_imaginary: np.ndarray | float = 0.0) 
     return lines
 
 
-def is_noise_free(responses: np.ndarray) -> bool:
+def is_noise_free(responses: Responses) -> bool:
     """Whether the spectra are smooth to rounding, as no measurement is.
 
     Clean data with more modes than responses has no zero singular value to give it away.
     """
-    probes = responses[:: max(1, len(responses) // 16)]
+    probes = responses[:: max(1, responses.shape[0] // 16)]
     lines = probes if np.iscomplexobj(probes) else to_frequency(probes)
     roughness, size = np.abs(np.diff(lines, 8)), np.abs(lines[:, 4:-4])
     # An eighth difference multiplies white noise by 113, single-precision rounding included.

@@ -7,6 +7,8 @@ from functools import lru_cache
 import numpy as np
 from scipy import fft
 
+from .parallel import blocks
+
 LANE_BYTES = 16  # the FFT takes as many rows at once as fill a vector register
 
 
@@ -62,8 +64,8 @@ class HankelMatrices:
     ) -> np.ndarray:
         """For one series, the antidiagonal means of Σ gain · u uᴴ H over the rows u of `left`."""
         total = np.zeros(self.spectra.shape[-1], complex)
-        for first in range(0, len(left), 32):
-            block, count = slice(first, first + 32), min(len(left) - first, 32)
+        for block in blocks(len(left), 32):
+            count = block.stop - block.start
             padding = self._zeros(count)
             padding[:count, : self.rows] = left[block]
             spectra = self._forward(padding)[:count]

@@ -34,7 +34,7 @@ def truncate(responses: Responses, plan: Plan) -> Principal:
     """Find the principal responses of the rows of `responses`."""
     matrix, count = FlatMatrix(responses, plan.domain == "time", plan.threads), responses.shape[0]
     check_rank(plan.prf, (count, matrix.shape[1]), "PRF")
-    noise_free = is_noise_free(responses[:: max(1, count // 16)])
+    noise_free = is_noise_free(responses)
 
     def select(values: np.ndarray, estimated: int) -> Selection:
         spectrum = Spectrum(

@@ -9,7 +9,7 @@ import prank
 from prank.selectors import Selector
 from prank.subsets import in_band, of_channels
 
-from .config import Settings
+from .config import STAGES, Settings
 from .job import Job
 
 Stages = dict[str, list[prank.Selection]]
@@ -37,9 +37,7 @@ def apply(dataset: prank.Dataset, settings: Settings, threads: int | None = None
         for key in ("domain", "solver", "window", "reciprocal")
         if key in settings
     }
-    options |= {
-        key: selector(settings[key]) for key in ("prf", "hankel", "classic") if key in settings
-    }
+    options |= {key: selector(settings[key]) for key in STAGES if key in settings}
     return prank.denoise(part(dataset, settings), settings["method"], threads=threads, **options)
 
 

@@ -92,8 +92,7 @@ def _layout_from_numbers(axis: Column, columns: list[np.ndarray]) -> str:
         )
     in_hertz = axis[0].role == "frequency" or np.ptp(axis[1]) >= 0.02 * len(axis[1])
     if len(numbers) and len(numbers) % 2 == 0 and in_hertz:
-        firsts, seconds, sizes = numbers[::2], numbers[1::2], np.abs(numbers)
-        peaked = (np.median(sizes, axis=1) < 0.2 * sizes.max(axis=1)).all()
+        firsts, seconds, peaked = numbers[::2], numbers[1::2], _is_peaked(np.abs(numbers))
         layout = None
         if _are_phases(seconds):
             layout = "magnitude-phase" if (firsts >= 0).all() and _is_peaked(firsts) else None

@@ -80,8 +80,8 @@ def summarise(job: Job) -> None:
     def column(name: str) -> dict[str, np.ndarray]:
         return {m: np.array([float(r[name]) for r in rows if r["method"] == m]) for m in METHODS}
 
-    scores, zeros, lost, invented = map(
-        column, ("consistency", "zero_error_hz", "modes_lost", "peaks_invented")
+    scores, zeros, modes, lost, invented = map(
+        column, ("consistency", "zero_error_hz", "modes", "modes_lost", "peaks_invented")
     )
     cases = [{"system": row["system"], "noise": row["noise"]} for row in rows[:: len(METHODS)]]
     write_table(
@@ -102,7 +102,7 @@ def summarise(job: Job) -> None:
                 "cases_below_hip": np.count_nonzero(scores[method] < scores["hip"] - ALLOWED_LOSS),
                 "worst_on_clean_data": f"{scores[method][~noisy].min(initial=1):.4f}",
                 "zero_error_hz": f"{np.nanmean(zeros[method][noisy]):.1f}",
-                "modes_lost": f"{lost[method].sum():.0f} of {column('modes')[method].sum():.0f}",
+                "modes_lost": f"{lost[method].sum():.0f} of {modes[method].sum():.0f}",
                 "peaks_invented": f"{invented[method].sum():.0f}",
             }
             for method in METHODS
