@@ -8,7 +8,6 @@ from helpers import decays, error, modal_frfs, with_noise
 
 import prank
 from prank import Channel, Dataset, PrankWarning
-from prank.adaptive.poles import find_poles
 from prank.physics import passivity, reciprocity
 from prank_study.robustness import coupling
 from prank_study.robustness.cases import System, make_case

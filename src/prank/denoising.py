@@ -16,6 +16,7 @@ from .physics import make_reciprocal
 from .request import check_lines, make_plan
 from .result import Result
 from .selectors import Selector
+from .tones import describe_spikes
 from .trust import describe_suspects, estimate_noise, find_suspects
 
 
@@ -90,6 +91,7 @@ def denoise(
     notes = (
         *data_warnings(np.asarray(cube.any(axis=2)), cube.shape[2]),
         *method_warnings(method, domain),
+        *describe_spikes(filtered.spikes, (*cube.shape[:2], len(noise)), dataset),
         *describe_suspects(suspects, dataset),
     )
     return conclude(replace(filtered, data=clean), method, plan.domain, noise, suspects, notes)

@@ -1,14 +1,13 @@
 """The paper's six filters, and ours. Each takes (outputs, inputs, lines)."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from .adaptive import FEWEST_LINES, adapt
-from .domains import is_noise_free
+from .adaptive import Adaptation
 from .hankel import filter_series
-from .parallel import blocks
+from .parallel import blocks, spread
 from .plan import Plan
 from .prf import Principal, truncate
 from .selectors import check_rank, select_each
@@ -22,6 +21,7 @@ class Filtered:
     hankel: Sequence[Selection] = ()
     classic: Sequence[Selection] = ()
     warnings: Sequence[str] = ()
+    spikes: np.ndarray = field(default_factory=lambda: np.empty((0, 3)))  # see `describe_spikes`
 
 
 def classic(data: np.ndarray, plan: Plan) -> Filtered:
@@ -76,17 +76,17 @@ def hankel_in_prf(data: np.ndarray, plan: Plan) -> Filtered:
 
 def adaptive(data: np.ndarray, plan: Plan) -> Filtered:
     """Our own filter. A PRF selector, if one was chosen, is applied to its result."""
-    responses, live = _flat(data), np.flatnonzero(_flat(data).any(axis=1))
-    if len(live) == 0 or data.shape[2] < FEWEST_LINES or is_noise_free(responses):
-        reason = f"needs {FEWEST_LINES} lines" if data.shape[2] < FEWEST_LINES else "found no noise"
-        filtered = Filtered(
-            responses.copy(), warnings=[f"The filter {reason}, so nothing was removed."]
-        )
+    run = Adaptation(_flat(data), data.shape[1], plan)
+    if len(run.groups) == 1:
+        clean = run.filtered(run.groups[0])
     else:
-        clean = np.zeros_like(responses)
-        clean[live], principal = adapt(responses[live], live % data.shape[1], plan)
-        filtered = Filtered(clean, principal)
-    return prf(filtered.data, replace(plan, domain="time")) if "prf" in plan.chosen else filtered
+        clean = np.empty_like(_flat(data))
+        for rows in spread(lambda rows: rows, run.groups, 1, "Groups"):
+            clean[rows] = run.filtered(rows)
+    filtered = Filtered(clean, run.principal)
+    if "prf" in plan.chosen:
+        filtered = prf(clean, replace(plan, domain="time"))
+    return replace(filtered, warnings=run.warnings, spikes=run.spikes)
 
 
 def _flat(data: np.ndarray) -> np.ndarray:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from .hankel_dense import Truncations, truncate_dense
+from .hankel_high_rank import truncate_high_rank
 from .hankel_matrix import HankelMatrices
 from .hankel_rank import SMALL_ROWS, RankChooser
 from .lanczos import Lanczos
@@ -49,7 +50,9 @@ def _truncate(series: np.ndarray, rows: int, selector: Selector, single: bool) -
         ritz = [lanczos.ritz(k) for k in range(len(indices))]
         selections = chooser.choose(indices, ritz)
         for k, (index, selection) in enumerate(zip(indices.tolist(), selections, strict=True)):
-            if selection:
+            if index in chooser.high_rank:
+                yield index, *truncate_high_rank(series[index], selector)
+            elif selection:
                 left = lanczos.vectors(k, ritz[k].coordinates[: selection.rank])
                 values = ritz[k].values[: selection.rank]
                 filtered = matrices.rebuild(index, left, selection.gains, values)

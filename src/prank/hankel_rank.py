@@ -14,6 +14,8 @@ RESOLVED = 0.03  # a Ritz value counts as a singular value once its residual is 
 WHITE_NOISE = 0.65  # white noise peaks near this × √(ln rows) × the top of the fitted floor
 SMALL_ROWS = 1024  # up to here a matrix may be formed
 MOST_ENTRIES = 2**26  # e15 settles for what it has when one basis holds so many numbers
+HIGH_RANK = 0.42  # of the rows: so many values take Lanczos longer than the tridiagonal form
+FORETELLING = 0.09  # steps over rows; with fewer, the estimated values are too coarse for that
 UNSETTLED = "e15 was stopped before its rank settled. Set a shorter window, or a fixed rank"
 
 
@@ -25,6 +27,7 @@ class RankChooser:
     scales: np.ndarray
     matrices: HankelMatrices
     selector: Selector
+    high_rank: set[int] = field(default_factory=set)  # the series to be solved as a matrix
     _exact: dict[int, Selection] = field(default_factory=dict)
 
     def choose(self, indices: np.ndarray, ritz: list[Ritz]) -> list[Selection | None]:
@@ -59,9 +62,21 @@ class RankChooser:
             return exact if selection.resolved >= exact.rank + 2 else None
         if steps == rows or _is_settled(selection, ritz):
             return selection
+        if automatic and self.matrices.symmetric and _has_high_rank(selection, steps):
+            self.high_rank.add(int(index))
+            return selection
         if automatic and steps * rows >= MOST_ENTRIES:
             return replace(selection, kept=selection.kept[:steps], warning=UNSETTLED)
         return None
+
+
+def _has_high_rank(selection: Selection, steps: int) -> bool:
+    """Foretold by how many values, the estimated ones included, lie well above the noise."""
+    rows, floor = len(selection.singular_values), selection.noise_floor
+    if floor is None or not SMALL_ROWS < rows <= MOST_ENTRIES**0.5 or steps < FORETELLING * rows:
+        return False
+    above_noise = np.count_nonzero(selection.singular_values > 2 * floor[0])
+    return bool(above_noise > HIGH_RANK * rows) or steps > rows / 2
 
 
 def _is_settled(selection: Selection, ritz: Ritz) -> bool:

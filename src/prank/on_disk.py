@@ -1,7 +1,7 @@
 """Filter a .npy file that is larger than the memory, block by block, into another."""
 
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from os import PathLike
@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from .adaptive import Adaptation
 from .arrays import as_numbers, lines_last
 from .conclusion import conclude, data_warnings, method_warnings
 from .domains import keep_empty_rest_line
@@ -25,10 +26,12 @@ from .prf import truncate
 from .request import check_lines, make_plan
 from .result import Result
 from .selectors import Selector
+from .tones import describe_spikes
 from .trust import describe_suspects, estimate_noise, find_suspects
 
-METHODS = ("prf", "hankel", "ph", "hp", "hip")
+METHODS = ("prf", "hankel", "ph", "hp", "hip", "adaptive")
 BASE_GB, GB_PER_THREAD = 0.25, 0.15
+GROUP_GB = 0.3  # the group of responses that "adaptive" holds beside that
 
 
 @dataclass(frozen=True)
@@ -89,34 +92,37 @@ def denoise_file(
     data, target = OnDisk(Path(source)), Path(target)
     if method not in METHODS:
         raise InputError(f"Only the methods {', '.join(METHODS)} work in blocks, not {method!r}.")
-    if not memory_gb >= BASE_GB + GB_PER_THREAD:
-        raise InputError(f"Blocks need at least {BASE_GB + GB_PER_THREAD:g} GB, not {memory_gb:g}.")
-    threads = int(min(threads or allowed_threads(), (memory_gb - BASE_GB) / GB_PER_THREAD + 1e-9))
+    base = BASE_GB + (GROUP_GB if method == "adaptive" else 0)
+    if not memory_gb + 1e-9 >= base + GB_PER_THREAD:
+        raise InputError(f"Blocks need at least {base + GB_PER_THREAD:g} GB, not {memory_gb:g}.")
+    threads = int(min(threads or allowed_threads(), (memory_gb - base) / GB_PER_THREAD + 1e-6))
     plan = make_plan(
         method, domain, {"prf": prf, "hankel": hankel, "classic": None}, "fast", window, threads
     )
     with naming(source):
         if target.suffix != ".npy" or (target.exists() and target.samefile(source)):
             raise InputError(f"The output {target} must be another file that ends in .npy.")
-        live = _check(data, plan)
+        live = _check(data, method, plan)
     outputs, inputs, lines = lines_last(data.mapped(), -1).shape
     with naming(target), whole_or_nothing(target) as scratch, single_threaded_blas():
         filtered = _filter(data, scratch, method, plan)
         suspects = find_suspects(data, OnDisk(scratch), inputs, plan.threads)
+    noise = estimate_noise(data)
     notes = (
         *data_warnings(live.reshape(outputs, inputs), lines),
         *method_warnings(method, domain),
+        *describe_spikes(filtered.spikes, (outputs, inputs, len(noise)), None),
         *describe_suspects(suspects, None),
     )
     filtered = replace(filtered, data=np.load(target, mmap_mode="r"))
-    return conclude(filtered, method, plan.domain, estimate_noise(data), suspects, notes)
+    return conclude(filtered, method, plan.domain, noise, suspects, notes)
 
 
-def _check(data: OnDisk, plan: Plan) -> np.ndarray:
+def _check(data: OnDisk, method: str, plan: Plan) -> np.ndarray:
     """Refuse what `denoise` refuses, and return which responses are live."""
     as_numbers(data.mapped().ravel()[:1])
     check_lines(data.mapped().shape, -1)
-    if plan.domain == "frequency" and data.dtype == float:
+    if plan.domain == "frequency" and data.dtype == float and method != "adaptive":
         raise InputError("In blocks, time signals are filtered in the time domain only.")
     parts = (
         as_numbers(data[rows], f"The block from response {rows.start}") for rows in row_blocks(data)
@@ -131,10 +137,16 @@ def _filter(data: OnDisk, target: Path, method: str, plan: Plan) -> Filtered:
     if method == "hankel":
         _write(target, data, lambda rows: along_time(data[rows]))
         return Filtered(np.empty(0))
-    if method == "hp":
+    if method == "hp" or (method == "adaptive" and "prf" in plan.chosen):
         with tempfile.TemporaryDirectory(dir=target.parent, prefix=".partial-") as folder:
-            _filter(data, first := Path(folder, "first.npy"), "hankel", plan)
-            return _filter(OnDisk(first), target, "prf", plan)
+            between, opening = Path(folder, "first.npy"), "hankel" if method == "hp" else method
+            first = _filter(data, between, opening, replace(plan, chosen=()))
+            plan = plan if method == "hp" else replace(plan, domain="time")
+            return replace(first, principal=_filter(OnDisk(between), target, "prf", plan).principal)
+    if method == "adaptive":
+        run = Adaptation(data, lines_last(data.mapped(), -1).shape[1], plan)
+        _write(target, data, run.filtered, run.groups)
+        return Filtered(np.empty(0), run.principal, warnings=run.warnings, spikes=run.spikes)
     principal = truncate(data, plan)
     vectors, selections = (
         filter_series(principal.vectors, plan) if method == "hip" else (principal.vectors, [])
@@ -144,7 +156,9 @@ def _filter(data: OnDisk, target: Path, method: str, plan: Plan) -> Filtered:
     return Filtered(np.empty(0), principal, selections)
 
 
-def _write(target: Path, like: OnDisk, make: Callable[[slice], np.ndarray]) -> None:
+def _write(
+    target: Path, like: OnDisk, make: Callable[[slice], np.ndarray], parts: Sequence[slice] = ()
+) -> None:
     """Plain writes, since a full disk would crash a program that writes through a map."""
     original = like.mapped()
     dtype = original.dtype if original.dtype.kind in "fc" else np.dtype(float)
@@ -155,5 +169,5 @@ def _write(target: Path, like: OnDisk, make: Callable[[slice], np.ndarray]) -> N
 
     with target.open("wb") as file:
         np.lib.format.write_array_header_1_0(file, header)
-        for filtered in spread(block, row_blocks(like), 1, "Writing"):
+        for filtered in spread(block, parts or row_blocks(like), 1, "Writing"):
             file.write(filtered.data)

@@ -3,11 +3,12 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.linalg import eigh_tridiagonal, eigvalsh_tridiagonal, get_lapack_funcs
+from scipy.linalg import eigh_tridiagonal, eigvalsh_tridiagonal
 
 from .flat_matrix import FlatMatrix
 from .ritz import Ritz, estimate_bulk, only_narrow_gaps
 from .spectrum import ROUNDING, Selection
+from .tridiagonal import Tridiagonal
 
 Select = Callable[[np.ndarray, int], Selection]  # takes the values, and how many are estimates
 Solution = tuple[np.ndarray, Selection]
@@ -26,21 +27,16 @@ def by_svd(matrix: FlatMatrix, select: Select) -> Solution:
 def by_gram(matrix: FlatMatrix, select: Select, may_use_svd: bool) -> Solution:
     """All values from the Gram matrix. That squares the condition number, which may be too much."""
     gram, size = matrix.gram(), min(matrix.shape)
-    # One reduction to tridiagonal form serves all the values first, then the few vectors.
-    names = ("hetrd", "unmqr") if np.iscomplexobj(gram) else ("sytrd", "ormqr")
-    reduce, reflect = get_lapack_funcs(names, (gram,))
-    packed, diagonal, coupling, factors, _ = reduce(gram, lower=1, lwork=32 * size)
-    energies = eigvalsh_tridiagonal(diagonal, coupling, lapack_driver="sterf")[::-1]
+    reduced = Tridiagonal.of(gram)
+    energies = eigvalsh_tridiagonal(reduced.diagonal, reduced.coupling, lapack_driver="sterf")[::-1]
     if may_use_svd and energies[-1] < GRAM_RANGE * energies[0]:
         return by_svd(matrix, select)
     selection = select(np.sqrt(np.where(energies > ROUNDING * energies[0], energies, 0)), 0)
     if selection.rank == 0 or size == 1:
         return np.ones((size, selection.rank), gram.dtype), selection
     top = (size - selection.rank, size - 1)
-    vectors = eigh_tridiagonal(diagonal, coupling, select="i", select_range=top)[1]
-    vectors = vectors[:, ::-1].astype(gram.dtype)
-    vectors[1:] = reflect("L", "N", packed[1:, :-1], factors, vectors[1:], 64 * size)[0]
-    return vectors, selection
+    vectors = eigh_tridiagonal(reduced.diagonal, reduced.coupling, select="i", select_range=top)[1]
+    return reduced.back(vectors[:, ::-1]), selection
 
 
 def by_block_lanczos(matrix: FlatMatrix, select: Select) -> Solution:

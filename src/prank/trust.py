@@ -7,7 +7,7 @@ import numpy as np
 from .dataset import LINE_NUMBERS, Dataset
 from .domains import to_frequency
 from .flat_matrix import Responses
-from .noise import noise_floor, roughness
+from .noise import WINDOW, local_misfits, noise_floor
 from .parallel import blocks, spread
 
 BAND = 64  # lines judged together
@@ -32,10 +32,12 @@ def estimate_noise(responses: Responses) -> np.ndarray:
         responses[np.unique(np.linspace(0, responses.shape[0] - 1, SAMPLED).astype(int))]
     )
     lines = lines[lines.any(axis=1)]
-    if lines.size == 0 or lines.shape[1] < 5:
+    if lines.size == 0 or lines.shape[1] < WINDOW:
         return np.zeros(lines.shape[1])
-    scale = np.abs(lines).max()
-    return scale * np.sqrt(noise_floor(roughness(lines / scale, 4)).mean(axis=0))
+    scales = np.abs(lines).max(axis=1, keepdims=True)
+    scaled = (lines / scales).astype(np.complex64)
+    floor = noise_floor(scaled, local_misfits(scaled), np.zeros(len(lines), int))
+    return scales.max() * np.sqrt(np.mean(floor * (scales / scales.max()) ** 2, axis=0))
 
 
 def find_suspects(

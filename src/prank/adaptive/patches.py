@@ -3,59 +3,66 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
-from scipy.ndimage import uniform_filter
+from scipy.ndimage import uniform_filter, uniform_filter1d
 
-from ..noise import chance_level
+from ..noise import TINY, chance_level, power
 
 WIDTH, HOP = 32, 16
-WINDOW = np.sin(np.pi * (np.arange(WIDTH) + 0.5) / WIDTH)
+SINE = np.sin(np.pi * (np.arange(WIDTH) + 0.5) / WIDTH).astype(np.float32)  # its squares add to 1
+KAISER = np.kaiser(WIDTH, 9).astype(np.float32)  # keeps the strong first samples from the rest
+LATE = slice(WIDTH // 2, -WIDTH // 8)  # the very last samples hold what leaks from the first
+SAMPLED = 32  # responses that speak for all
 
 
-def structured_part(whitened: np.ndarray) -> np.ndarray:
+def structured_part(whitened: np.ndarray, decay: float) -> np.ndarray:
     """A Wiener filter on short patches of lines, which passes only what noise cannot explain.
 
     Within a patch, whatever a structure does lies at early times. Noise lies at all times.
     """
     responses, lines = whitened.shape
-    patches = _patches(whitened)
-    power = (patches.real**2 + patches.imag**2) * (2 * WIDTH)
-    own = uniform_filter(power, (1, 3, 3), mode=("nearest", "nearest", "wrap"))
-    pooled = own.mean(axis=0)
+    patches = _in_time(np.pad(whitened, [(0, 0), (HOP, HOP + -lines % HOP)]), SINE)
+    time = np.r_[: WIDTH - 2, 0, 0] / WIDTH
+    noise = np.maximum(np.exp(decay * (0.5 - time)), 1) / (2 * WIDTH)
+    excess = power(patches) / noise.astype(np.float32)
+    # Where the floor is a little low, the late times show it.
+    excess /= uniform_filter1d(excess[..., LATE].mean(axis=2, keepdims=True), 3, axis=1).clip(1, 2)
+    own = uniform_filter(excess, (1, 3, 3), mode=("nearest", "nearest", "wrap"))
+    together = own.mean(axis=0)
     # Responses can share their noise, so the late times tell how much pooling really gains.
-    late = pooled[:, WIDTH // 2 : -WIDTH // 8]
-    samples = np.clip(late.mean() ** 2 / (late.var() + 1e-300), 5, 5 * responses)
-    gains = np.maximum(_gain(own, 5), _gain(pooled, samples))
-    pieces = fft.fft(patches * gains) * WINDOW
-    total = np.zeros((responses, pieces.shape[1] + 1, HOP), complex)
-    total[:, :-1] += pieces[..., :HOP]
-    total[:, 1:] += pieces[..., HOP:]
-    return total.reshape(responses, -1)[:, HOP : HOP + lines]
+    late = together[:, LATE].astype(float)
+    samples = np.clip(late.mean() ** 2 / (late.var() + TINY), 5, 5 * responses)
+    patches *= np.maximum(_gain(own, 5), _gain(together, samples))
+    pieces = fft.fft(patches, overwrite_x=True) * SINE
+    return (pieces[:, 1:, :HOP] + pieces[:, :-1, HOP:]).reshape(responses, -1)[:, :lines]
 
 
-def early_excess(whitened: np.ndarray) -> float:
-    """How much stronger the noise is at the start of the record than in its middle.
+def noise_decay(data: np.ndarray, floor: np.ndarray) -> float:
+    """How far the logarithm of the noise's variance falls along the record; 0 unless it is sure.
 
-    An exponential window makes it so, while roughness only sees the middle.
+    An exponential window makes it fall evenly and in all bands, which a structure does not.
     """
-    power = (np.abs(_patches(whitened[:: len(whitened) // 32 + 1])) ** 2).mean(axis=0) + 1e-300
-    ratios = np.log(power[:, 7:13].sum(axis=1) / power[:, 20:26].sum(axis=1))
-    typical = np.median(ratios)
-    doubt = 3 * np.median(np.abs(ratios - typical)) * np.sqrt(6 / len(ratios))
-    return float(min(np.exp(typical * 16 / 13), 100)) if typical > doubt else 1
+    sample = slice(None, None, len(data) // SAMPLED + 1)
+    powers = power(_in_time(data[sample] / np.sqrt(floor[sample]), KAISER)) + TINY
+    step = 7
+    thirds = [np.log(powers[..., k : k + 6].sum(axis=2)).mean(axis=0) for k in range(8, 23, step)]
+    scatter = 0.95 / np.sqrt(len(powers))  # of the difference of two such means, for plain noise
+    fall = np.quantile(-np.diff(thirds, axis=0), 0.2, axis=1).min() + 0.75 * scatter
+    doubt = max(4 * scatter / np.sqrt(powers.shape[1]), 0.1)
+    return float(min(fall * WIDTH / step, np.log(1e3))) if fall > doubt else 0
 
 
 def runs_backwards(frfs: np.ndarray) -> bool:
     """Whether the FRFs follow the other sign convention, so that their IRFs grow."""
-    power = np.abs(_patches(frfs[:: len(frfs) // 32 + 1])[:, 1:-2]) ** 2
-    early, late = power[..., 2:11].sum(axis=2), power[..., -10:-1].sum(axis=2)
-    votes = ((late - early) / (late + early + 1e-300)).ravel()
+    powers = power(_in_time(frfs[:: len(frfs) // SAMPLED + 1], SINE))
+    early, late = powers[..., 2:11].sum(axis=2), powers[..., -10:-1].sum(axis=2)
+    votes = ((late - early) / (late + early + TINY)).ravel()
     return bool(votes.sum() > 3 * np.linalg.norm(votes))
 
 
-def _patches(lines: np.ndarray) -> np.ndarray:
-    padded = np.pad(lines, [(0, 0), (HOP, HOP + -lines.shape[1] % HOP)])
-    return fft.ifft(sliding_window_view(padded, WIDTH, axis=1)[:, ::HOP] * WINDOW)
+def _in_time(lines: np.ndarray, window: np.ndarray) -> np.ndarray:
+    return fft.ifft(sliding_window_view(lines, WIDTH, axis=1)[:, ::HOP] * window, overwrite_x=True)
 
 
-def _gain(power: np.ndarray, samples: float) -> np.ndarray:
-    return np.where(power > max(chance_level(samples, 1e-6), 1.5), 1 - 1 / np.maximum(power, 1), 0)
+def _gain(excess: np.ndarray, samples: float) -> np.ndarray:
+    stands_out = excess > max(float(chance_level(samples, 1e-6)), 1.3)
+    return stands_out * (1 - 1 / np.maximum(excess, 1))
