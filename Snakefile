@@ -11,6 +11,7 @@ rule all:
     default_target: True
     input:
         [targets(name) for name in [*config["studies"], *DATASETS]],
+        ["results/scores.csv", "results/figures/scores.png"] if SCORED else [],
 
 
 include: "workflow/rules/filter.smk"
@@ -21,5 +22,6 @@ include: "workflow/rules/profile.smk"
 include: "workflow/rules/camera.smk"
 include: "workflow/rules/robustness.smk"
 include: "workflow/rules/datasets.smk"
+include: "workflow/rules/scores.smk"
 include: "workflow/rules/reports.smk"
 include: "workflow/rules/targets.smk"

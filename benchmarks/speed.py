@@ -93,9 +93,13 @@ def plain_ffts(threads: int) -> Call:
     return lambda: list(ThreadPoolExecutor(threads).map(work, range(20)))
 
 
-def main(folder: Path) -> None:
+def profile_frfs() -> np.ndarray:
     settings = config.load({}, Path())["profile"]
-    noisy = system.disturbed(system.reference(settings), settings, settings["seed"]).data
+    return system.disturbed(system.reference(settings), settings, settings["seed"]).data
+
+
+def main(folder: Path) -> None:
+    noisy = profile_frfs()
     first_stage, beam = prank.denoise(noisy, "prf"), beam_frfs(968, 3689)
     flat = first_stage.data.reshape(-1, noisy.shape[2])
     series = to_time(flat[np.linspace(0, len(flat) - 1, SAMPLED).astype(int)])

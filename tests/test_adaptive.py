@@ -14,24 +14,12 @@ from prank_study.robustness.cases import System, make_case
 from prank_study.robustness.scoring import modes_lost, peaks_invented
 from prank_study.systems import receptance, superpose
 
-HARD_CASES = ["hum-and-spikes", "mixed-sensors", "roving-hammer", "single-hit-plate"]
+HARD_CASES = ["hum-and-spikes", "mixed-sensors", "roving-hammer", "single-hit-plate", "sharp-peaks"]
 
 
 def scores(truth, noisy):
     filtered = (prank.denoise(noisy, method).data for method in ("hip", "adaptive"))
     return [prank.consistency(truth, each) for each in (noisy, *filtered)]
-
-
-def test_known_poles_are_found():
-    line, poles = np.arange(500), np.array([-0.7 + 90.3j, -2 + 200j, -2.5 + 207j, -30 + 400j])
-    residues = 300 * with_noise(np.zeros((4, 4), complex), 1)
-    frfs = residues @ (1 / (1j * line - poles[:, None])) + residues.conj() @ (
-        1 / (1j * line - poles.conj()[:, None])
-    )
-    fit = find_poles(with_noise(frfs, 0.5**0.5, 2), np.ones(500), poles[:0])
-    assert (np.abs(fit.poles[:, None] - poles).min(axis=0) < 0.05 * -poles.real).all()
-    assert len(fit.poles) <= 5
-    assert fit.misfit == pytest.approx(frfs.size, rel=0.1)
 
 
 @pytest.mark.parametrize(

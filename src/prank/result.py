@@ -18,7 +18,8 @@ class Result:
         In the shape and kind of the input.
     prf
         The selection of the PRF stage, or None if the method has none. For "adaptive" it is that
-        of the whitened data, in units of the noise.
+        of the whitened data, in units of the noise; of large data, that of the group of responses
+        with the highest rank.
     prfs
         The kept principal response functions (rank, lines) before any Hankel filter, each scaled
         by its singular value. They are complex for FRFs and real for time signals in time.

@@ -30,12 +30,15 @@ def line_style(series: str, **changes: Any) -> dict[str, Any]:
 def panels(rows: int = 1, columns: int = 1, height: float = 4, **grid: Any) -> tuple[Figure, Any]:
     """A figure that needs no display and leaves pyplot's state alone."""
     figure = Figure(figsize=(10, height), dpi=130, layout="constrained")
-    axes = figure.subplots(rows, columns, **grid)
+    return figure, styled(figure.subplots(rows, columns, **grid))
+
+
+def styled(axes: Any) -> Any:
     for each in np.ravel(axes):
         each.grid(color="0.92")
         each.set_axisbelow(True)
         each.spines[["top", "right"]].set_visible(False)
-    return figure, axes
+    return axes
 
 
 def legend_below(figure: Figure, *axes: Axes) -> None:

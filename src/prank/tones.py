@@ -38,7 +38,8 @@ def describe_spikes(
         )
         more = f" and {len(tones) - len(shown)} weaker ones" if len(tones) > len(shown) else ""
         yield (
-            f"Removed as steady tones, since they lack the skirts of a resonance: {named}{more}. "
+            f"Removed as steady tones{'' if total > 1 else ' or spikes'}, since they lack the "
+            f"skirts of a resonance: {named}{more}. "
             "If one is a mode, measure with closer lines."
         )
     if len(lone := np.flatnonzero(plain & ~is_tone[lines])):

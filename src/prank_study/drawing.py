@@ -22,8 +22,12 @@ def draw(job: Job, functions: Mapping[str, Any], stamp: str = "") -> None:
     for name in (key.removesuffix("_png") for key in job.outputs if key.endswith("_png")):
         figure = functions[name](results)
         figure.suptitle(plain(stamp), x=0.995, ha="right", fontsize=8, color="0.35")
-        figure.savefig(job.outputs[f"{name}_png"])
-        figure.savefig(job.outputs[f"{name}_pdf"], metadata={"CreationDate": None})
+        save(job, name, figure)
+
+
+def save(job: Job, name: str, figure: Figure) -> None:
+    figure.savefig(job.outputs[f"{name}_png"])
+    figure.savefig(job.outputs[f"{name}_pdf"], metadata={"CreationDate": None})
 
 
 def scree_and_zoom(selection: Selection, unit: str) -> Figure:

@@ -1,5 +1,6 @@
 """The filter step that every study and dataset passes through."""
 
+import time
 from dataclasses import asdict, replace
 from pathlib import Path
 
@@ -43,7 +44,9 @@ def apply(dataset: prank.Dataset, settings: Settings, threads: int | None = None
 
 def filter_dataset(job: Job) -> None:
     noisy = job.read("noisy")
+    start = time.perf_counter()
     result = apply(noisy, job.settings, job.threads)
+    seconds = time.perf_counter() - start
     job.write("data", replace(part(noisy, job.settings), data=result.data))
     arrays = {
         f"{stage}/{index}/{field}": value
@@ -52,15 +55,21 @@ def filter_dataset(job: Job) -> None:
         for field, value in asdict(selection).items()
         if value is not None
     }
-    np.savez(job.outputs["stages"], **arrays)
+    np.savez(job.outputs["stages"], seconds=seconds, **arrays)
+
+
+def read_seconds(path: Path) -> float:
+    """How long the filter took in `filter_dataset`."""
+    with np.load(path) as arrays:
+        return float(arrays["seconds"])
 
 
 def read_stages(path: Path) -> Stages:
     """The rank selections that `filter_dataset` stored."""
     fields: dict[str, dict[str, Settings]] = {}
     with np.load(path) as arrays:
-        for key, value in arrays.items():
-            stage, index, field = key.split("/")
+        for key in (name for name in arrays if name != "seconds"):
+            (stage, index, field), value = key.split("/"), arrays[key]
             selection = fields.setdefault(stage, {}).setdefault(index, {})
             selection[field] = value if value.ndim else value.item()
     return {

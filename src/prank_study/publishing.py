@@ -10,31 +10,32 @@ from .job import Job
 from .tables import read_table
 
 TABLE = re.compile(r"(<!-- (results/\S+\.csv)((?: [^>]*?)?) -->\n).*?(<!-- end -->)", re.DOTALL)
-FIGURE = re.compile(r"figures/(\w+)\.(\w+)\.png")
+FIGURE = re.compile(r"figures/([\w.]+)\.png")
 
 
 def refresh_docs(job: Job) -> None:
     """A page asks for a table with `<!-- results/x.csv [column=value] -->`, up to `<!-- end -->`,
-    and for a figure by linking to `figures/<study>.<name>.png`.
+    and for a figure by linking to `figures/[<study>.]<name>.png`.
     """
     for page in [Path("README.md"), *Path("docs").glob("*.md")]:
         text = page.read_text("utf-8")
-        for study, name in FIGURE.findall(text):
-            source = _existing(f"results/{study}/figures/{name}.png")
-            shutil.copyfile(source, f"docs/figures/{study}.{name}.png")
+        for link in FIGURE.findall(text):
+            study, _, name = link.rpartition(".")
+            source = _existing(Path("results", study, "figures", f"{name}.png"))
+            shutil.copyfile(source, f"docs/figures/{link}.png")
         page.write_text(TABLE.sub(_table, text), "utf-8")
     job.outputs["done"].touch()
 
 
-def _existing(name: str) -> Path:
-    if not Path(name).exists():
-        raise InputError(f"{name} is missing. Run make, both benchmarks and config/measured.yaml.")
-    return Path(name)
+def _existing(path: Path) -> Path:
+    if not path.exists():
+        raise InputError(f"{path} is missing. Run make, both benchmarks and config/measured.yaml.")
+    return path
 
 
 def _table(found: re.Match[str]) -> str:
     wanted = dict(each.split("=") for each in found[3].split())
-    rows = [row for row in read_table(_existing(found[2])) if wanted.items() <= row.items()]
+    rows = [row for row in read_table(_existing(Path(found[2]))) if wanted.items() <= row.items()]
     columns = [name for name in rows[0] if name not in wanted]
     lines = [[name.replace("_", " ") for name in columns], ["---"] * len(columns)]
     lines += [[row[name] for name in columns] for row in rows]

@@ -103,6 +103,18 @@ class Report:
         rows = read_table(self.folder / f"{name}.csv")
         return _table({key: cell for key, cell in row.items() if key != "study"} for row in rows)
 
+    def scores(self, wanted: bool = True) -> Html:
+        if not wanted or not (self.folder / "scores.csv").exists():
+            return Html("<p>None. Name a repeat of the test as <code>reference</code>.</p>")
+        note = (
+            "<p>Lower is better. <i>Against a repeat</i> is 1 − consistency with the reference, "
+            "over that of the raw data; it stays at 1 where the repeats differ smoothly. Of the "
+            "peaks that both agree on, a <i>damaged</i> one is off by more than a factor of 1.25. "
+            "<i>Added noise left</i> is the squared error after filtering the reference plus "
+            "simulated white noise, over that of the noise.</p>"
+        )
+        return Html(note + self.table("scores").markup + self.figures("scores").markup)
+
     def modes(self, wanted: bool = True) -> Html:
         if not wanted or not (self.folder / "modes.csv").exists():
             return Html("<p>Not asked for. Add <code>modal: {}</code> to the config entry.</p>")

@@ -28,6 +28,7 @@ except InputError as error:
 if workflow.is_main_process:
     clear_stale_locks()
 DATASETS = [name for name in STUDIES if name not in (*PAPER_STUDIES, "robustness")]
+SCORED = [name for name in DATASETS if "reference" in STUDIES[name].settings]
 
 
 def one_of(names):
@@ -122,13 +123,13 @@ def kind_of(study):
 
 def results_of(study):
     """All that a study's report shows."""
-    names = figure_names(kind_of(study)) + (
-        figure_names("modal") if setting(study, "modal") else []
-    )
+    modal, scores = bool(setting(study, "modal")), study in SCORED
+    kinds = [kind_of(study), *["modal"] * modal, *["scores"] * scores]
+    names = [name for kind in kinds for name in figure_names(kind)]
     files = expand(
         "results/{study}/figures/{name}.{end}", study=study, name=names, end=["png", "pdf"]
     )
-    tables = [*TABLES.get(study, []), *(["modes"] if setting(study, "modal") else [])]
+    tables = [*TABLES.get(study, []), *["modes"] * modal, *["scores"] * scores]
     files += expand("results/{study}/{table}.csv", study=study, table=tables)
     return [*filtered(study), *stages(study), *files]
 
@@ -141,6 +142,7 @@ def notebook_parameters(wildcards):
         "title": study["title"],
         "methods": " ".join(study["methods"]),
         "modal": "modal" in study,
+        "scored": wildcards.study in SCORED,
     }
 
 

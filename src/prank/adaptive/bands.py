@@ -15,6 +15,7 @@ from .poles import Fit, Target, pruned, refined, smooth_terms_needed
 CROWDED = 28  # poles, from which two halves are quicker than the whole
 MOST_POLES = 38  # in one fit
 SHORTEST = 160  # lines; a shorter band is not halved
+LONGEST = 2**13  # lines; a longer one always is, which bounds the memory of a fit
 LINES_PER_POLE = 6  # with fewer, a fit removes next to no noise, and the residual's filter does
 MOST_PRFS = 12  # in one band
 MOST_ROUNDS = 12
@@ -34,6 +35,11 @@ class Band:
     def lines(self) -> slice:
         margin = min(max((self.stop - self.start) // 8, 12), 100)
         return slice(max(self.start - margin, 0), min(self.stop + margin, self.total))
+
+    def halves(self, poles: np.ndarray) -> list["Band"]:
+        middle = (self.start + self.stop) // 2
+        ends = ((self.start, middle), (middle, self.stop))
+        return [Band(start, stop, self.total, poles) for start, stop in ends]
 
     @property
     def taper(self) -> np.ndarray:
@@ -64,6 +70,8 @@ class Search:
         """The band with its poles settled, or its two halves with those found so far."""
         if band.smooth is not None:
             return [band]
+        if band.stop - band.start > LONGEST:
+            return band.halves(band.poles)
         target = self._target(band.lines)
         nearby = np.abs(band.poles.imag - target.lines.mean()) < 0.6 * len(target.lines)
         fit = Fit(target, band.poles[nearby])
@@ -72,12 +80,10 @@ class Search:
             poles = np.concatenate([fit.poles, new_poles(fit, most)])
             crowded = len(poles) > MOST_POLES or CROWDED <= len(fit.poles) < len(poles)
             if crowded and band.stop - band.start > SHORTEST:
-                middle = (band.start + band.stop) // 2
-                ends = ((band.start, middle), (middle, band.stop))
-                return [Band(*each, band.total, poles) for each in ends]
+                return band.halves(poles)
             if len(poles[:most]) <= len(fit.poles):
                 break
-            grown = pruned(refined(Fit(target, poles[:most]), 2))
+            grown = pruned(refined(Fit(target, poles[:most]), 3))
             if grown.misfit > fit.misfit - target.needed / 2:
                 break
             fit = grown

@@ -24,8 +24,10 @@ def structured_part(whitened: np.ndarray, decay: float) -> np.ndarray:
     time = np.r_[: WIDTH - 2, 0, 0] / WIDTH
     noise = np.maximum(np.exp(decay * (0.5 - time)), 1) / (2 * WIDTH)
     excess = power(patches) / noise.astype(np.float32)
-    # Where the floor is a little low, the late times show it.
-    excess /= uniform_filter1d(excess[..., LATE].mean(axis=2, keepdims=True), 3, axis=1).clip(1, 2)
+    # Where the floor is a little low, the late times show it; unless peaks ring on everywhere.
+    left = uniform_filter1d(excess[..., LATE].mean(axis=2, keepdims=True), 3, axis=1)
+    if np.median(left) < 1.5:
+        excess /= left.clip(1, 2)
     own = uniform_filter(excess, (1, 3, 3), mode=("nearest", "nearest", "wrap"))
     together = own.mean(axis=0)
     # Responses can share their noise, so the late times tell how much pooling really gains.

@@ -152,7 +152,7 @@ def _channels(channels: list[Channel]) -> dict[str, Channel]:
 def _without_bad_rest_line(curve: Curve) -> Curve:
     # Some programs write infinity as the largest double.
     first = curve.values[0]
-    usable = abs(first.real) < 1e308 and abs(first.imag) < 1e308
+    usable = all(abs(float(part)) < 1e308 for part in (first.real, first.imag))
     if np.iscomplexobj(first) and curve.abscissa[0] == 0 and not usable:
         warn("The 0 Hz line is NaN or infinite. It is read as 0, and filters leave it at 0.")
         return replace(curve, values=np.r_[0, curve.values[1:]])

@@ -30,6 +30,10 @@ set-threads:
   own_system: 1
   dataset_reference: 1
   dataset_figures: 1
+  dataset_scores: 2
+  dataset_scores_figure: 1
+  all_scores_figure: 1
+  mirror_frfs: 1
   notebook_report: 1
   example_file: 1
 
@@ -59,5 +63,9 @@ set-resources:
   own_system: { mem_mb: 1000, runtime: 10 }
   dataset_reference: { mem_mb: 4000, runtime: 20 }
   dataset_figures: { mem_mb: 4000, runtime: 15 }
+  dataset_scores: { mem_mb: 4000, runtime: 30 }
+  dataset_scores_figure: { mem_mb: 4000, runtime: 10 }
+  all_scores_figure: { mem_mb: 4000, runtime: 10 }
+  mirror_frfs: { mem_mb: 1000, runtime: 5 }
   notebook_report: { mem_mb: 2000, runtime: 15 }
   example_file: { mem_mb: 1000, runtime: 5 }

@@ -1,0 +1,1 @@
+"""Judge the filters on measurements that were repeated."""

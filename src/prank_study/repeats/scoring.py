@@ -1,0 +1,61 @@
+"""The table of scores for a dataset with a `reference`, and for all such datasets together."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from prank import Dataset
+from prank.domains import to_frequency, to_time
+
+from ..filtering import apply, read_seconds
+from ..job import Job
+from ..results import Results
+from ..tables import read_table, write_table
+from . import scores
+
+
+def spectra(dataset: Dataset) -> np.ndarray:
+    """(measured pairs, lines)."""
+    responses = np.array([dataset.data[pair] for pair in dataset.pairs])
+    return responses if np.iscomplexobj(responses) else to_frequency(responses)
+
+
+def score_dataset(job: Job) -> None:
+    results = Results(job.folder)
+    dataset, settings = results["noisy"], job.settings
+    raw, repeat = spectra(dataset), spectra(replace(dataset, data=results["reference"].data))
+    noisy = scores.with_known_noise(repeat, settings.get("seed", 0))
+    disturbed = np.zeros_like(dataset.data)
+    disturbed[tuple(np.transpose(dataset.pairs))] = (
+        noisy if dataset.is_frf else to_time(noisy, len(dataset.abscissa))
+    )
+    trial = replace(dataset, data=disturbed)
+
+    rows = []
+    for method in ("noisy", *settings["methods"]):
+        filtered, cleaned, seconds = spectra(results[method]), spectra(trial), ""
+        if method != "noisy":
+            result = apply(trial, settings["filters"][method], job.threads)
+            cleaned = spectra(replace(trial, data=result.data))
+            seconds = f"{read_seconds(job.folder / 'stages' / f'{method}.npz'):.3g}"
+        each = scores.each_against_repeat(raw, filtered, repeat)
+        worst, peaks = np.nan_to_num(each).argmax(), scores.peak_errors(raw, filtered, repeat)
+        rows.append(
+            {
+                "dataset": settings["title"],
+                "filter": "none" if method == "noisy" else method,
+                "against_a_repeat": f"{scores.against_repeat(raw, filtered, repeat):.3f}",
+                "worst_response": f"{each[worst]:.2f}",
+                "damaged_peaks": f"{np.count_nonzero(peaks > scores.DAMAGED)} of {len(peaks)}",
+                "worst_peak": f"{peaks.max(initial=1):.3g}",
+                "added_noise_left": f"{scores.noise_left(spectra(trial), cleaned, repeat):.3f}",
+                "seconds": seconds,
+            }
+        )
+    write_table(job.outputs["table"], rows)
+
+
+def gather(job: Job) -> None:
+    write_table(
+        job.outputs["table"], (r for path in job.inputs["tables"] for r in read_table(path))
+    )

@@ -1,0 +1,87 @@
+rule dataset_scores:
+    input:
+        noisy="results/{study}/noisy.npz",
+        reference="results/{study}/reference.npz",
+        filtered=lambda wildcards: filtered(wildcards.study),
+        stages=lambda wildcards: stages(wildcards.study),
+    output:
+        table="results/{study}/scores.csv",
+    log:
+        "results/{study}/logs/scores.log",
+    wildcard_constraints:
+        study=one_of(SCORED),
+    conda:
+        ENVIRONMENT
+    threads: 2
+    params:
+        step=step("repeats.scoring.score_dataset"),
+        settings=lambda wildcards: settings(wildcards.study, "title", "methods", "seed")
+        | {"filters": STUDIES[wildcards.study].filters},
+    script:
+        RUN_STEP
+
+
+rule dataset_scores_figure:
+    input:
+        tables=["results/{study}/scores.csv"],
+    output:
+        **figures("scores", "{study}"),
+    log:
+        "results/{study}/logs/scores_figure.log",
+    wildcard_constraints:
+        study=one_of(SCORED),
+    conda:
+        ENVIRONMENT
+    params:
+        step=step("repeats.figures.draw_scores"),
+    script:
+        RUN_STEP
+
+
+rule gather_scores:
+    input:
+        tables=expand("results/{study}/scores.csv", study=SCORED),
+    output:
+        table="results/scores.csv",
+    log:
+        "results/logs/scores.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        step=step("repeats.scoring.gather"),
+    script:
+        RUN_STEP
+
+
+rule all_scores_figure:
+    input:
+        tables=expand("results/{study}/scores.csv", study=SCORED),
+    output:
+        scores_png="results/figures/scores.png",
+        scores_pdf="results/figures/scores.pdf",
+    log:
+        "results/logs/scores_figure.log",
+    conda:
+        ENVIRONMENT
+    params:
+        step=step("repeats.figures.draw_scores"),
+    script:
+        RUN_STEP
+
+
+rule mirror_frfs:
+    input:
+        u=expand("results/downloads/mirror/u_300mV_{part}.npy", part=["train", "test"]),
+        y=expand("results/downloads/mirror/y_300mV_{part}.npy", part=["train", "test"]),
+    output:
+        first="results/examples/mirror_first.npz",
+        others="results/examples/mirror_others.npz",
+    log:
+        "results/logs/mirror.log",
+    conda:
+        ENVIRONMENT
+    params:
+        step=step("repeats.mirror.write_frfs"),
+    script:
+        RUN_STEP
