@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tarfile
 import tempfile
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -62,6 +63,7 @@ def released(path: Path, method: str) -> Call:
 
 
 def main(folder: Path) -> None:
+    warnings.simplefilter("ignore", prank.PrankWarning)
     unpack_release(folder)
     sets = dict(measured_sets(Path(os.environ.get("PRANK_DATA", "results/downloads"))))
     sets[PAPER] = profile_frfs()

@@ -19,7 +19,7 @@ class Tridiagonal:
     def of(cls, matrix: np.ndarray) -> "Tridiagonal":
         reduce = get_lapack_funcs("hetrd" if np.iscomplexobj(matrix) else "sytrd", (matrix,))
         # The upper triangle is an eighth quicker. Turned round, it has the lower one's layout.
-        packed, diagonal, coupling, factors, _ = reduce(matrix, lower=0, lwork=24 * len(matrix))
+        packed, diagonal, coupling, factors, _ = reduce(matrix, lower=0, lwork=16 * len(matrix))
         return cls(diagonal[::-1], coupling[::-1], packed[-2::-1, :0:-1], factors[::-1])
 
     def back(self, columns: np.ndarray) -> np.ndarray:

@@ -1,7 +1,7 @@
 """Tell sharp resonances from spikes, hum and dips of the force.
 
-All of them are far rougher than the noise floor. Only a resonance has skirts: its neighbours fall
-as 1 / distance, and change sign across it. Where that is in doubt, the measurement is kept.
+All of them are far rougher than the noise floor. Only a resonance has skirts. Where that is in
+doubt, the measurement is kept. All comparisons are of powers, so 4 means two deviations.
 """
 
 from dataclasses import dataclass, replace
@@ -9,48 +9,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.ndimage import maximum_filter1d
 
-from ..noise import HOP, WINDOW, chance_level, curvatures, misfit, pooled, power, roughness
+from ..noise import HOP, chance_level, pooled, power, roughness
+from .places import Places
+from .skirts import DISTRUST, EDGE, NARROWEST, SKEW, have_skirts, is_pole_at_edge, jump_across
 
 ROUGH = 7  # noise powers, which one line of plain noise in a thousand exceeds
 TALL = 100  # noise powers, which even the heavy tails in a dip of the force seldom reach
-NARROWEST = 0.04  # the least half-width, in lines, at which a peak is no steady tone
-EDGE = 4  # lines at each end of the band, where only one skirt can be seen
-
-
-def _skirt_pattern() -> np.ndarray:
-    """1 / distance over nine lines, less what a cubic background could explain."""
-    distance = np.arange(-EDGE, EDGE + 1)
-    skirt = distance / np.maximum(distance**2, 1)
-    odd = np.c_[distance, distance**3]
-    return skirt - odd @ np.linalg.lstsq(odd, skirt)[0]
-
-
-SKIRT = _skirt_pattern()
-SKEW = np.array([-1, 4, -5, 0, 5, -4, 1]) * 0.15  # a fifth difference; 1 on 1 / distance
-
-
-@dataclass(frozen=True)
-class Places:
-    """Some entries of an array (responses, lines), in its order."""
-
-    rows: np.ndarray
-    lines: np.ndarray
-
-    def __getitem__(self, chosen: np.ndarray) -> "Places":
-        return Places(self.rows[chosen], self.lines[chosen])
-
-    def at(self, array: np.ndarray, shift: int = 0) -> np.ndarray:
-        return array[self.rows, np.clip(self.lines + shift, 0, array.shape[1] - 1)]
-
-    def around(self, array: np.ndarray, reach: int) -> np.ndarray:
-        return np.stack([self.at(array, shift) for shift in range(-reach, reach + 1)], axis=1)
-
-    def distance(self, others: "Places") -> np.ndarray:
-        """In lines, to the nearest of `others` in the same response."""
-        own, marks = ((each.rows << 32) + each.lines for each in (self, others))
-        marks = np.r_[-(2**32), marks, 2**62]
-        after = np.searchsorted(marks, own)
-        return np.minimum(marks[after] - own, own - marks[after - 1])
 
 
 @dataclass(frozen=True)
@@ -77,21 +41,23 @@ class Outliers:
         variance = places.at(floor)
         windows = Places(places.rows, (places.lines - HOP // 2) // HOP)
         sides = np.maximum(variance, np.maximum(windows.at(misfits, -2), windows.at(misfits, 2)))
-        height, jump = places.at(rough) * (70 / 36), power(_jump(data, places))
+        # The height of a spike that would be this rough.
+        height, jump = places.at(rough) * (70 / 36), power(jump_across(data, places))
         # A spike on a flank shows that flank's jump, but its nearest neighbours are not skewed.
         skew = power(places.around(data, 3) @ SKEW)
         jumps = (jump > 4 * variance) & (np.minimum(jump, skew) > (0.75 * NARROWEST) ** 2 * height)
 
         skirts = np.zeros_like(top)
-        local = np.maximum(variance, 1.75 * windows.at(misfits))
-        skirts[top] = _have_skirts(data, places[top], local[top])
+        local = np.maximum(variance, DISTRUST * windows.at(misfits))
+        skirts[top] = have_skirts(data, places[top], local[top])
         at_edge = top & ((places.lines < EDGE) | (places.lines >= data.shape[1] - EDGE))
-        skirts[at_edge] = _is_pole_at_edge(data, places[at_edge], variance[at_edge])
+        skirts[at_edge] = is_pole_at_edge(data, places[at_edge], variance[at_edge])
         # Where other responses resonate, a tall peak with no jump of its own is still a spike.
         peaks = skirts & (jumps | at_edge | (height < TALL * variance))
         to_peak, to_other, to_spike = (
             places.distance(places[each]) for each in (peaks, top & ~peaks, top & ~peaks & ~jumps)
         )
+        # A wider peak is rough on several lines. Those with a clear jump belong to it.
         on_flank = (jump > np.maximum(25 * sides, 0.01 * height)) & (to_other > 2)
         resonant = (to_peak <= 1) | (((to_peak <= 3) | on_flank) & (to_spike > 1))
         # A line that is rough only in other responses is whatever most of those have there.
@@ -121,7 +87,7 @@ class Outliers:
     def tamed(self, data: np.ndarray) -> np.ndarray:
         """A copy whose noisy lines are drawn to their neighbours' median, to within the floor."""
         noisy, tamed = self.places[~self.resonant], data.copy()
-        middle = _median(noisy.around(data, 3))
+        middle = noisy.median(data, 3)
         excess = (noisy.at(data) - middle) / np.sqrt(self.factor[~self.resonant])
         tamed[noisy.rows, noisy.lines] = middle + excess
         return tamed
@@ -171,46 +137,3 @@ def _rough_lines(excess: np.ndarray, inputs: np.ndarray) -> tuple[Places, np.nda
         factor[:, lines] = np.maximum(factor[:, lines], common[:, lines][members])
     places = Places(*np.nonzero(factor))
     return places, places.at(factor)
-
-
-def _jump(data: np.ndarray, places: Places) -> np.ndarray:
-    """Across each line, less the slope further out. Medians ignore a second spike nearby."""
-    far_left, left, right, far_right = (
-        _median(Places(places.rows, places.lines + shift).around(data, 1))
-        for shift in (-5, -2, 2, 5)
-    )
-    return right - left - 2 / 5 * (far_right - far_left)
-
-
-def _median(rows: np.ndarray) -> np.ndarray:
-    real, imaginary = (np.sort(part)[:, rows.shape[1] // 2] for part in (rows.real, rows.imag))
-    return real + 1j * imaginary
-
-
-def _have_skirts(data: np.ndarray, tops: Places, variance: np.ndarray) -> np.ndarray:
-    """Judged by the sum of all responses with a top on that line, turned to one phase.
-
-    So a faint resonance is seen if many show it. What they share of their noise stays in the sum.
-    """
-    nearby = tops.around(data, EDGE).astype(complex)
-    heights = np.diff(nearby[:, 2:-2], 4)[:, 0] / 6
-    weights = heights.conj() / (variance + power(heights) / 400)  # no spike outvotes the rest
-    lines, members = np.unique(tops.lines, return_inverse=True)
-    sums = np.zeros((len(lines), nearby.shape[1]), complex)
-    np.add.at(sums, members, weights[:, None] * nearby)
-    noise = np.bincount(members, power(weights) * variance)
-    noise = np.maximum(noise, np.minimum(misfit(sums.T[:-1]), misfit(sums.T[1:])))
-    skirt, height = sums @ SKIRT / (SKIRT @ SKIRT), np.diff(sums[:, 2:-2], 4)[:, 0] / 6
-    least = np.maximum(6 * noise / (SKIRT @ SKIRT), NARROWEST**2 * power(height))
-    return (power(skirt) > least)[members]
-
-
-def _is_pole_at_edge(data: np.ndarray, tops: Places, variance: np.ndarray) -> np.ndarray:
-    """Whether one resonance explains the outer lines far better than one spike does."""
-    outer = Places(tops.rows, np.where(tops.lines < EDGE, 0, data.shape[1] - WINDOW))
-    window, rows = np.array([outer.at(data, k) for k in range(WINDOW)], complex), curvatures()[0]
-    curved = rows @ window
-    energy = power(curved).sum(axis=0)
-    unexplained = energy - (power(rows.T @ curved).T / np.square(rows).sum(axis=0)).max(axis=1)
-    noise = np.maximum(variance, 1.75 * misfit(window))
-    return unexplained > np.maximum(12 * noise, NARROWEST**2 * energy)

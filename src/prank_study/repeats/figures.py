@@ -22,7 +22,7 @@ from .scoring import spectra
 COLUMNS = {
     "against_a_repeat": "Error against a repeat,\nover that of no filter [–]",
     "damaged_peaks": "Damaged peaks [%]",
-    "added_noise_left": "Squared error left,\nover the added noise [–]",
+    "added_noise_left": "Squared error left,\nover simulated noise [–]",
     "seconds": "Time [s]",
 }
 
@@ -66,7 +66,7 @@ def _plot_score(axes: Axes, sets: list[list[dict[str, str]]], column: str) -> No
         low, high = np.log10([axes.dataLim.minposx, axes.dataLim.x1])
         axes.set_xlim(10 ** np.floor(low - 0.1), 10 ** np.ceil(high + 0.1))
     else:
-        axes.set_xlim(0, None)
+        axes.set_xlim(0, max(1.1 * axes.dataLim.x1, 1))
 
 
 def _plot_worst(axes: Axes, results: Results, row: dict[str, str]) -> None:
@@ -80,7 +80,7 @@ def _plot_worst(axes: Axes, results: Results, row: dict[str, str]) -> None:
     plot_magnitudes(axes, dataset.hertz, {name: each[worst] for name, each in curves.items()})
     style = line_style("reference", label="Repeat", linewidth=0.4, zorder=1.5)
     axes.plot(dataset.hertz, np.where(repeat > 0, repeat, np.nan), **style)
-    title = f"{row['dataset']}, worst for {SERIES[method][0]}: {dataset.label(*pair)}"
-    axes.set_title(f"{plain(title)} ({row['worst_response']})", loc="left", fontsize=9)
+    title = f"{row['dataset']}, worst for {SERIES[method][0]}: response {dataset.label(*pair)}"
+    axes.set_title(f"{plain(title)}, score {row['worst_response']}", loc="left", fontsize=9)
     unit = plain(dataset.unit(*pair)) or "unit not given"
     axes.set(xlabel="Frequency [Hz]", ylabel=f"Magnitude [{unit}]")
