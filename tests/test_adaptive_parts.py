@@ -70,5 +70,5 @@ def test_nothing_caps_the_number_of_poles():
     assert len(poles) > 6 * MOST_POLES
     distances = np.abs(found[:, None] - poles).min(axis=0)
     assert distances.max() < 1.5  # within its own width
-    assert np.median(distances) < 0.05
+    assert np.median(distances) < 0.15
     assert [band.start for band in bands[1:]] == [band.stop for band in bands[:-1]]

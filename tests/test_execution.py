@@ -94,6 +94,7 @@ def test_the_slurm_profile_covers_every_rule(tmp_path):
         "download",
         "missing_file",
         "gather_claims",
+        "gather_scores",
         "docs",
         "four_dof",
         "profile",
