@@ -92,3 +92,10 @@ def test_the_public_ruler_needs_its_rate(public_data):
         prank.read(path)
     dataset = prank.read(path, rate=20000)
     assert (dataset.data.shape, dataset.step) == ((10, 1, 16385), 20000 / 32768)
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_single_precision_frfs_are_read_without_an_overflow(tmp_path):
+    frfs = (np.arange(200).reshape(2, 100) * (1 + 2j)).astype(np.complex64)
+    np.save(tmp_path / "single.npy", frfs)
+    assert np.array_equal(prank.read(tmp_path / "single.npy", step=1).data[:, 0], frfs)
