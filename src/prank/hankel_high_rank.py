@@ -1,8 +1,8 @@
 """The Hankel TSVD at a rank in the hundreds, where Lanczos would cost more than the matrix.
 
-A real, square Hankel matrix is symmetric, so its tridiagonal form gives every singular value at a
-tenth of the price of an SVD. Single precision halves that again. It can resolve the noise once
-the few strongest components are taken out, which Lanczos finds in double precision.
+A real, square Hankel matrix is symmetric, so its tridiagonal form gives every singular value for
+far less than an SVD costs. Single precision is quicker still. It can resolve the noise once the
+few strongest components are taken out, which Lanczos finds in double precision.
 """
 
 import numpy as np

@@ -43,10 +43,11 @@ def describe_spikes(
             "If one is a mode, measure with closer lines."
         )
     if len(lone := np.flatnonzero(plain & ~is_tone[lines])):
-        pairs = {k: divmod(int(responses[k]), shape[1]) for k in lone[np.argsort(-spikes[lone, 2])]}
+        largest = lone[np.argsort(-spikes[lone, 2])[:MOST_SPIKES]]
+        pairs = {k: divmod(int(responses[k]), shape[1]) for k in largest}
         named = ", ".join(
             f"{place(lines[k])} in {dataset.label(*pair) if dataset else pair}"
-            for k, pair in list(pairs.items())[:MOST_SPIKES]
+            for k, pair in pairs.items()
         )
         more = f" and {len(lone) - MOST_SPIKES} weaker ones" if len(lone) > MOST_SPIKES else ""
         yield f"Removed as spikes or tones of single responses: {named}{more}."

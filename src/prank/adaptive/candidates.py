@@ -4,7 +4,7 @@ import numpy as np
 from scipy import fft
 
 from ..noise import power
-from .poles import NARROWEST, Fit, resonances
+from .poles import NARROWEST, Fit, eliminate, resonances
 
 WIDTH_STEP = 2.5  # refining finds the widths between
 SHORTLIST = 32
@@ -27,9 +27,7 @@ def new_poles(fit: Fit, most: int) -> np.ndarray:
             break
         chosen.append(best)
         needed = max(needed, gains[best] / 100)  # weaker ones may be this one's error
-        shares = (gram[:, best] / gram[best, best])[:, None]
-        projections -= shares * projections[best]
-        gram -= shares * gram[best]
+        eliminate(int(best), gram, projections)
     return matches[chosen]
 
 

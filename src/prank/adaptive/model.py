@@ -51,8 +51,9 @@ def fit_model(
     model, total = np.zeros_like(data), np.zeros(data.shape[1], np.float32)
     for fits in spread(fit_bands, starts, plan.threads, "Resonances", fork):
         for band, fit in fits:
-            model[:, band.lines] += np.multiply(fit, band.taper, out=fit)
-            total[band.lines] += band.taper
+            taper = band.taper
+            model[:, band.lines] += np.multiply(fit, taper, out=fit)
+            total[band.lines] += taper
     model /= total
     return model, principal
 

@@ -11,7 +11,16 @@ from scipy.ndimage import maximum_filter1d
 
 from ..noise import HOP, chance_level, pooled, power, roughness
 from .places import Places
-from .skirts import DISTRUST, EDGE, NARROWEST, SKEW, have_skirts, is_pole_at_edge, jump_across
+from .skirts import (
+    DISTRUST,
+    EDGE,
+    NARROWEST,
+    SKEW,
+    have_skirts,
+    is_pole_at_edge,
+    jump_across,
+    spike_heights,
+)
 
 ROUGH = 7  # noise powers, which one line of plain noise in a thousand exceeds
 TALL = 100  # noise powers, which even the heavy tails in a dip of the force seldom reach
@@ -71,8 +80,8 @@ class Outliers:
         """Also keep a suspect where the model peaks too, or misses the lines on both sides."""
         suspects = self.places[self.suspect]
         measured, fitted = suspects.around(data, 3), suspects.around(model, 3)
-        height = power(np.diff(measured, 4)[:, 1] / 6)
-        peaks_too = power(np.diff(fitted, 4) / 6).max(axis=1) > 0.01 * height
+        height = power(spike_heights(measured)[:, 1])
+        peaks_too = power(spike_heights(fitted)).max(axis=1) > 0.01 * height
         missed = power(measured - fitted)
         on_both_sides = np.minimum(missed[:, 1:3].mean(axis=1), missed[:, 4:6].mean(axis=1))
         floor, sides = self.floor[self.suspect], self.sides[self.suspect]

@@ -129,7 +129,7 @@ def pruned(fit: Fit) -> Fit:
         if losses.min() > 0.8 * fit.target.needed:
             break
         kept[idle := candidates[losses.argmin()]] = False
-        _eliminate(idle, inverse, residues)
+        eliminate(idle, inverse, residues)
     return fit if kept.all() else Fit(fit.target, fit.poles[kept])
 
 
@@ -140,7 +140,7 @@ def smooth_terms_needed(fit: Fit) -> int:
         last = len(fit.poles) + terms - 1
         if _losses(inverse, residues)[last] > count * chance_level(count, 1e-2):
             return terms
-        _eliminate(last, inverse, residues)
+        eliminate(last, inverse, residues)
     return 0
 
 
@@ -151,7 +151,8 @@ def _losses(inverse: np.ndarray, residues: np.ndarray) -> np.ndarray:
     return np.divide(np.vecdot(residues, residues).real, variances, endless, where=variances > 0)
 
 
-def _eliminate(term: int, inverse: np.ndarray, residues: np.ndarray) -> None:
-    shares = (inverse[:, term] / inverse[term, term])[:, None]
-    residues -= shares * residues[term]
-    inverse -= shares * inverse[term]
+def eliminate(term: int, matrix: np.ndarray, right: np.ndarray) -> None:
+    """One step of Gaussian elimination, in place. On an inverse Gram matrix it drops the term."""
+    shares = (matrix[:, term] / matrix[term, term])[:, None]
+    right -= shares * right[term]
+    matrix -= shares * matrix[term]

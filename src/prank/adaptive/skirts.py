@@ -22,6 +22,11 @@ SKIRT = _skirt_pattern()
 SKEW = np.array([-1, 4, -5, 0, 5, -4, 1]) * 0.15  # a fifth difference; 1 on 1 / distance
 
 
+def spike_heights(rows: np.ndarray) -> np.ndarray:
+    """Of each line but the outer two at each end, above the cubic through its neighbours."""
+    return np.diff(rows, 4) / 6
+
+
 def jump_across(data: np.ndarray, places: Places) -> np.ndarray:
     """Across each line, less the slope further out. Medians ignore a second spike nearby."""
     far_left, left, right, far_right = (places.median(data, 1, k) for k in (-5, -2, 2, 5))
@@ -34,14 +39,14 @@ def have_skirts(data: np.ndarray, tops: Places, variance: np.ndarray) -> np.ndar
     So a faint resonance is seen if many show it. What they share of their noise stays in the sum.
     """
     nearby = tops.around(data, EDGE).astype(complex)
-    heights = np.diff(nearby[:, 2:-2], 4)[:, 0] / 6
+    heights = spike_heights(nearby)[:, EDGE - 2]
     weights = heights.conj() / (variance + power(heights) / 400)  # no spike outvotes the rest
     lines, members = np.unique(tops.lines, return_inverse=True)
     sums = np.zeros((len(lines), nearby.shape[1]), complex)
     np.add.at(sums, members, weights[:, None] * nearby)
     noise = np.bincount(members, power(weights) * variance)
     noise = np.maximum(noise, np.minimum(misfit(sums.T[:-1]), misfit(sums.T[1:])))
-    skirt, height = sums @ SKIRT / (SKIRT @ SKIRT), np.diff(sums[:, 2:-2], 4)[:, 0] / 6
+    skirt, height = sums @ SKIRT / (SKIRT @ SKIRT), spike_heights(sums)[:, EDGE - 2]
     least = np.maximum(6 * noise / (SKIRT @ SKIRT), NARROWEST**2 * power(height))
     return (power(skirt) > least)[members]
 

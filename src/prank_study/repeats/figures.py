@@ -1,7 +1,6 @@
 """The scores of each filter, above the response that it served worst."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -71,10 +70,7 @@ def _plot_score(axes: Axes, sets: list[list[dict[str, str]]], column: str) -> No
 
 def _plot_worst(axes: Axes, results: Results, row: dict[str, str]) -> None:
     dataset, method = results["noisy"], row["filter"]
-    curves = {
-        name: spectra(replace(dataset, data=results[name].data))
-        for name in ("noisy", method, "reference")
-    }
+    curves = {name: spectra(results[name].data, dataset) for name in ("noisy", method, "reference")}
     worst = np.nan_to_num(each_against_repeat(*curves.values())).argmax()
     repeat, pair = np.abs(curves.pop("reference")[worst]), dataset.pairs[worst]
     plot_magnitudes(axes, dataset.hertz, {name: each[worst] for name, each in curves.items()})
