@@ -29,10 +29,10 @@ def in_forks(
     """Yield `work(task)` in order. What a fork fails to deliver is done here, errors and all."""
     finished: dict[int, Outcome] = {}
     inbox, outbox = socket.socketpair(type=socket.SOCK_SEQPACKET)
-    # All share this file's position: a counter with no lock for a dying fork to leave shut.
+    # All share this file's position, which counts the tasks taken.
     counter = os.fdopen(os.memfd_create("prank"), "rb", buffering=0)
     with inbox, counter, ExitStack() as forks:
-        unclaimed = iter(lambda: min(counter.seek(1, os.SEEK_CUR) - 1, len(tasks)), len(tasks))
+        unclaimed = iter(lambda: min(_claim(counter.fileno()), len(tasks)), len(tasks))
         with outbox, suppress(OSError):
             for _ in range(workers - 1):
                 if (fork := os.fork()) == 0:
@@ -47,6 +47,17 @@ def in_forks(
                 else:
                     finished.update(_receive(inbox, wait=True) or {index: work(tasks[index])})
             yield finished.pop(index)
+
+
+def _claim(counter: int) -> int:
+    """A seek alone is not atomic on every system. This lock ends with a fork that dies in it."""
+    import fcntl  # which Windows lacks
+
+    fcntl.lockf(counter, fcntl.LOCK_EX)
+    try:
+        return os.lseek(counter, 1, os.SEEK_CUR) - 1
+    finally:
+        fcntl.lockf(counter, fcntl.LOCK_UN)
 
 
 def _serve(
