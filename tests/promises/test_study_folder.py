@@ -1,0 +1,99 @@
+"""A folder from the `prank init` of release 9087dca, and that release's config keys."""
+
+import re
+import zipfile
+
+import numpy as np
+import pytest
+import yaml
+from helpers import ROOT, decays, modal_frfs, snakemake, with_noise
+from stored_data import RELEASE
+
+import prank
+from prank.provenance import sha256
+from prank_study import config
+
+SCHEMA = "workflow/schemas/config.schema.yaml"
+
+
+def released(name):
+    with zipfile.ZipFile(RELEASE / "study.zip") as archive:
+        return yaml.safe_load(archive.read(name))
+
+
+def allowed(schema, place=""):
+    """The path of each key that a schema knows, and of each of its choices."""
+    yield from (f"{place}={choice}" for choice in schema.get("enum", ()))
+    inner = {"*": schema.get("additionalProperties"), "[]": schema.get("items")}
+    for key, part in (inner | schema.get("properties", {})).items():
+        if isinstance(part, dict):
+            yield f"{place}/{key}"
+            yield from allowed(part, f"{place}/{key}")
+
+
+def keys_in(value):
+    if isinstance(value, dict | list):
+        yield from value if isinstance(value, dict) else ()
+        for inner in value.values() if isinstance(value, dict) else value:
+            yield from keys_in(inner)
+
+
+@pytest.fixture
+def settings(tmp_path, monkeypatch):
+    frf = modal_frfs(1, 1)[0, 0]
+    np.savez(tmp_path / "frfs.npz", H=with_noise(frf))
+    np.savetxt(tmp_path / "truth.txt", np.c_[np.arange(301), np.abs(frf), np.angle(frf)])
+    np.save(tmp_path / "points.npy", with_noise(decays()[:, 0], 0.1))
+    (tmp_path / "points.cih").touch()
+    monkeypatch.setenv("PRANK_DATA", str(tmp_path))
+    entries = yaml.safe_load((RELEASE.parent / "every_key.yaml").read_bytes())
+    entries["downloads"]["frfs.npz"]["sha256"] = sha256(tmp_path / "frfs.npz")
+    return entries
+
+
+def test_every_config_key_and_choice_is_still_accepted(settings):
+    promised = set(allowed(released(SCHEMA)))
+    assert not promised - set(allowed(yaml.safe_load((ROOT / SCHEMA).read_bytes())))
+    names = {re.split("[/=]", path)[-1] for path in promised if "=" not in path} - {"*", "[]"}
+    assert not names - {*keys_in(settings), *keys_in(released("config/config.yaml"))}
+    assert set(settings["datasets"]) < set(config.studies(config.load(settings, ROOT)))
+
+
+@pytest.mark.slow
+def test_every_rule_and_notebook_of_the_folder_runs(tmp_path, settings):
+    with zipfile.ZipFile(RELEASE / "study.zip") as archive:
+        archive.extractall(tmp_path)
+    # One small system in place of the seven, which a config file could only add to.
+    own = released("config/config.yaml")
+    own["robustness"]["systems"] = settings["robustness"]["systems"]
+    (tmp_path / "config/config.yaml").write_text(yaml.safe_dump(own))
+    old = {"snakefile": "Snakefile"}
+    log = snakemake(tmp_path, settings, "all", "results/examples/plate.uff", **old).stdout
+    for name in (*settings["studies"], *settings["datasets"]):
+        assert "<img" in (tmp_path / f"results/{name}/report.html").read_text("utf-8")
+    assert prank.read(tmp_path / "results/model/prf_part.npz").abscissa[-1] == 30
+    modes = (tmp_path / "results/model/modes.csv").read_text()
+    assert modes.startswith("route,mode,frequency_hz,damping,mac")
+
+    # The two rules left can only be seen to fail: here is no manual, and a file is missing.
+    lost = {"datasets": {"lost": "lost.uff"}}
+    failed = snakemake(tmp_path, lost, "lost", "docs", check=False, **old).stdout
+    assert "lost.uff: No such file" in failed
+    assert "Traceback" not in failed
+    rules = "".join(path.read_text() for path in tmp_path.glob("workflow/rules/*.smk"))
+    ran = set(re.findall(r"rule (\w+):", log + failed))
+    assert set(re.findall(r"^rule (\w+):", rules, re.MULTILINE)) <= ran
+
+
+@pytest.mark.slow
+def test_its_targets_are_still_targets(tmp_path, settings):
+    with zipfile.ZipFile(RELEASE / "study.zip") as archive:
+        archive.extractall(tmp_path)
+    both = [{"snakefile": "Snakefile"}, {}]
+    for listing, pattern in (("--list-rules", r"^[a-z]\w+"), ("--summary", r"^results/\S+")):
+        old, new = (
+            set(re.findall(pattern, snakemake(tmp_path, settings, listing, **each).stdout, re.M))
+            for each in both
+        )
+        assert len(old) > 30
+        assert not old - new
