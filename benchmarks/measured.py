@@ -19,8 +19,8 @@ from measuring import OUTPUT, Case, hardware, measure
 from speed import Call, ours, profile_frfs, rounded
 
 import prank
-from prank_study.repeats.mirror import block_frfs
-from prank_study.tables import write_table
+from prank_study.datasets.repeats.mirror import block_frfs
+from prank_study.outputs.tables import write_table
 
 RELEASE = "9087dca"
 ROUNDS = 3

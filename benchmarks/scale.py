@@ -9,9 +9,9 @@ from measuring import OUTPUT, Case, hardware, measure
 from simulated import beam_frfs
 
 import prank
-from prank.parallel import blocks
-from prank.style import SERIES, legend_below, line_style, panels
-from prank_study.tables import write_table
+from prank.display.style import SERIES, legend_below, line_style, panels
+from prank.numerics.parallel import blocks
+from prank_study.outputs.tables import write_table
 
 RESPONSES, LINES = 968, 3689
 FACTORS = (1, 2, 5, 10)

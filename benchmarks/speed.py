@@ -14,11 +14,11 @@ from scipy.sparse.linalg import LinearOperator, svds
 from simulated import beam_frfs
 
 import prank
-from prank.domains import to_time
-from prank.hankel_matrix import antidiagonal_lengths
+from prank.hankel.matrices import antidiagonal_lengths
+from prank.numerics.fourier import to_time
 from prank_study import config
-from prank_study.profile import system
-from prank_study.tables import write_table
+from prank_study.outputs.tables import write_table
+from prank_study.studies.profile import system
 
 Call = Callable[[], object]
 ROUNDS = 3

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import yaml
+from scipy.linalg import hankel
 
 import prank
 from prank.filters import METHODS
@@ -27,11 +28,25 @@ def with_noise(data, level=0.5, seed=1):
     return data + real + 1j * imaginary if np.iscomplexobj(data) else data + real
 
 
+def unit_noise(*shape, seed=1):
+    return with_noise(np.zeros(shape, complex), 0.5**0.5, seed)
+
+
 def decays(responses=6, samples=600, seed=0):
     """Three damped sines, so each Hankel matrix has rank 6."""
     time = np.arange(samples)
     modes = np.exp(-0.004 * time) * np.sin(np.outer([0.3, 0.9, 2.0], time))
     return (np.random.default_rng(seed).uniform(1, 2, (responses, 3)) @ modes)[:, None]
+
+
+def truncated(matrix, rank):
+    left, values, right = np.linalg.svd(matrix, full_matrices=False)
+    return left[:, :rank] * values[:rank] @ right[:rank]
+
+
+def textbook_ssa(series, rank, window):
+    flipped = truncated(hankel(series[:window], series[window - 1 :]), rank)[::-1]
+    return np.array([flipped.diagonal(k).mean() for k in range(1 - window, flipped.shape[1])])
 
 
 def selectors(method, **by_stage):

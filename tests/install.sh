@@ -9,7 +9,7 @@ trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
 
 "$root/.venv/bin/python" -m pip wheel --quiet --no-deps --no-build-isolation "$root"
-"$root/.venv/bin/python" -c "import prank, prank_study.example as e; prank.write('in.uff', e.plate())"
+"$root/.venv/bin/python" -c "import prank, prank_study.datasets.example as e; prank.write('in.uff', e.plate())"
 
 for source in ${SOURCES:-wheel git}; do
     url="git+file://localhost$root" # older pip wants a host

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 import prank
-from prank_study.filtering import read_stages
+from prank_study.outputs.stages import read_stages
 
 
 def assert_same(first, second, methods=("hip", "adaptive")):

@@ -1,14 +1,15 @@
 """Singular value filters for noisy frequency response functions."""
 
+from .checks.indicators import cmif, consistency
 from .dataset import Channel, Dataset
 from .denoising import denoise
 from .errors import InputError, PrankWarning
-from .files import read, write
-from .indicators import cmif, consistency
+from .files import write
 from .on_disk import denoise_file
+from .ranks.selectors import E15, Rank, Relative, Threshold
+from .ranks.spectrum import Selection
+from .reading import read
 from .result import Result
-from .selectors import E15, Rank, Relative, Threshold
-from .spectrum import Selection
 
 __all__ = [
     "E15",

@@ -1,10 +1,15 @@
-"""Check the arrays that users pass in."""
+"""The arrays that users pass in: their checks, and their blocks."""
+
+from numbers import Integral
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .errors import InputError
-from .selectors import is_whole
+from .numerics.parallel import blocks
+
+BLOCK_ENTRIES = 2**21  # 32 MB of complex numbers: enough to keep BLAS busy, and little per thread
 
 
 def as_numbers(data: ArrayLike, name: str = "The data") -> np.ndarray:
@@ -43,3 +48,21 @@ def lines_last(array: np.ndarray, axis: int) -> np.ndarray:
         raise InputError(f"axis={axis!r} does not exist in data of shape {array.shape}.")
     moved = np.moveaxis(array, axis, -1)
     return moved if array.ndim == 3 else moved.reshape(-1, 1, moved.shape[-1])
+
+
+def is_whole(value: object) -> bool:
+    return isinstance(value, Integral) and not isinstance(value, bool)
+
+
+class Responses(Protocol):
+    """(responses, lines) in double precision: an array, or a file that is sliced like one."""
+
+    @property
+    def shape(self) -> tuple[int, ...]: ...
+    @property
+    def dtype(self) -> np.dtype: ...
+    def __getitem__(self, key: Any, /) -> np.ndarray: ...
+
+
+def row_blocks(responses: Responses) -> list[slice]:
+    return blocks(responses.shape[0], BLOCK_ENTRIES // 2 // responses.shape[1])

@@ -7,11 +7,11 @@ import numpy as np
 
 from .adaptive import Adaptation
 from .hankel import filter_series
-from .parallel import blocks, spread
+from .numerics.parallel import blocks, spread
 from .plan import Plan
 from .prf import Principal, truncate
-from .selectors import check_rank, select_each
-from .spectrum import Selection, Spectrum
+from .ranks.selectors import check_rank, select_each
+from .ranks.spectrum import Selection, Spectrum
 
 
 @dataclass(frozen=True)
@@ -109,3 +109,10 @@ METHODS = {
     "hip": Method(hankel_in_prf, ("prf", "hankel")),
     "adaptive": Method(adaptive, ("prf",), on_lines=True),
 }
+
+
+def keep_empty_rest_line(filtered: np.ndarray, original: np.ndarray) -> np.ndarray:
+    """A 0 Hz line that an FRF leaves empty is not filled in."""
+    if np.iscomplexobj(filtered):
+        filtered[original[..., 0] == 0, 0] = 0
+    return filtered

@@ -11,23 +11,20 @@ from typing import Any
 import numpy as np
 
 from .adaptive import Adaptation
-from .arrays import as_numbers, lines_last
-from .conclusion import conclude, data_warnings, method_warnings
-from .domains import keep_empty_rest_line
+from .arrays import BLOCK_ENTRIES, as_numbers, lines_last, row_blocks
+from .checks.suspects import describe_suspects, estimate_noise, find_suspects
+from .checks.tones import describe_spikes
+from .denoising import check_lines, make_plan
 from .errors import InputError
 from .files.guards import naming, whole_or_nothing
 from .files.npz import DAMAGE
-from .filters import Filtered
-from .flat_matrix import BLOCK_ENTRIES, row_blocks
+from .filters import Filtered, keep_empty_rest_line
 from .hankel import filter_series
-from .parallel import allowed_threads, blocks, single_threaded_blas, spread
+from .numerics.parallel import allowed_threads, blocks, single_threaded_blas, spread
 from .plan import Plan
 from .prf import truncate
-from .request import check_lines, make_plan
-from .result import Result
-from .selectors import Selector
-from .tones import describe_spikes
-from .trust import describe_suspects, estimate_noise, find_suspects
+from .ranks.selectors import Selector
+from .result import Result, conclude, data_warnings, method_warnings
 
 METHODS = ("prf", "hankel", "ph", "hp", "hip", "adaptive")
 BASE_GB, GB_PER_THREAD = 0.25, 0.15

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from .selectors import Selector
+from .ranks.selectors import Selector
 
 
 @dataclass(frozen=True)

@@ -1,1 +1,5 @@
-"""What only the studies and the workflow need. Internal: none of it is a public interface."""
+"""What only the workflow needs.
+
+`prank init` copies the rules, notebooks and profiles to users' folders, so whatever they name must
+keep working. That is the five modules beside this file, and nothing else: the folders are internal.
+"""

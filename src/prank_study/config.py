@@ -1,134 +1,15 @@
-"""Check the workflow's config, and list the studies and filter runs that it asks for."""
+"""Promised to rules and profiles: these names, and the `settings` and `filters` of a study."""
 
-import difflib
-import glob
-import re
-from dataclasses import dataclass
-from pathlib import Path
-from typing import Any
+from .running.launch import default_cores, read_config_files_our_way
+from .running.paths import expand_files, missing_code
+from .running.settings import PAPER_STUDIES, load, studies
 
-import jsonschema
-import yaml
-
-from prank import InputError
-from prank.files import natural_key
-from prank.filters import METHODS
-
-Settings = dict[str, Any]
-PAPER_STUDIES = ("four_dof", "profile", "camera")
-RESERVED = ("downloads", "logs", "missing", "benchmarks", "examples", "figures")
-DEFAULT_METHODS = ["hip", "adaptive"]
-STAGES = ("classic", "prf", "hankel")
-
-
-@dataclass(frozen=True)
-class Study:
-    """A paper study or a user's dataset."""
-
-    settings: Settings
-    filters: dict[str, Settings]  # by the name of the result file
-
-
-def load(changes: Settings, root: Path) -> Settings:
-    """Lay `changes` over config/config.yaml, and check the result against the schema."""
-    schema = _read_yaml(root / "workflow/schemas/config.schema.yaml")
-    merged = _merged(
-        {"datasets": {}, "downloads": {}, **_read_yaml(root / "config/config.yaml")}, changes
-    )
-    validator = jsonschema.Draft202012Validator(schema)
-    for error in list(validator.iter_errors(merged)):
-        _mend_number(merged, error)
-    # A misspelt key also trips other checks, so it is named first.
-    errors = sorted(
-        validator.iter_errors(merged), key=lambda e: e.validator != "additionalProperties"
-    )
-    for error in errors:
-        place = ".".join(map(str, error.absolute_path)) or "the top level"
-        raise InputError(f"In the config, at {place}: {_explain(error)} See config/README.md.")
-    return merged
-
-
-def studies(config: Settings) -> dict[str, Study]:
-    """Each study by the name of its folder and target."""
-    found = {name: _study(name, config[name]) for name in PAPER_STUDIES}
-    found["robustness"] = Study({"title": "robustness", **config["robustness"]}, {})
-    for title, entry in (config["datasets"] or {}).items():
-        name = re.sub(r"[^\w.-]+", "_", str(title)).strip("_.-")
-        if not name or name.casefold() in (*map(str.casefold, found), *RESERVED):
-            raise InputError(f"The dataset {title!r} needs a name that no other study has.")
-        found[name] = _study(str(title), {"file": entry} if isinstance(entry, str) else entry)
-    return found
-
-
-def expand_files(names: str | list[str]) -> list[str]:
-    """Patterns with * become their files, in natural order."""
-    files = []
-    for name in [names] if isinstance(names, str) else names:
-        path = Path(name).expanduser()
-        matches = [] if path.exists() else glob.glob(str(path))  # noqa: PTH207
-        files += sorted(map(Path, matches), key=natural_key) or [path]
-    return list(map(str, files))
-
-
-def _study(title: str, entry: Settings) -> Study:
-    settings = {"title": title, "methods": DEFAULT_METHODS, **entry}
-    settings["has_reference"] = any(key in entry for key in ("reference", "system", "noise"))
-    filters = _filters(settings)
-    if "modal" in entry:
-        settings["modal"] = {"method": settings["methods"][0], **(entry["modal"] or {})}
-        if settings["modal"]["method"] not in settings["methods"]:
-            raise InputError(f"In the config, {title!r} must list its modal method under methods.")
-    return Study(settings, filters)
-
-
-def _filters(settings: Settings) -> dict[str, Settings]:
-    """The methods with the study's own selectors, then its variants."""
-    runs = {method: {"method": method} for method in settings["methods"]}
-    for name, variant in settings.get("variants", {}).items():
-        runs[name] = {"method": name.partition("_")[0], **variant}
-    for run in runs.values():
-        # The adaptive filter takes a rank only from a variant of its own.
-        stages = () if run["method"] == "adaptive" else METHODS[run["method"]].stages
-        shared = [*stages, "solver", "reciprocal", *(["window"] if "hankel" in stages else [])]
-        shared += [] if METHODS[run["method"]].on_lines else ["domain"]
-        run.update({key: settings[key] for key in shared if key in settings and key not in run})
-    return runs
-
-
-def _read_yaml(path: Path) -> Settings:
-    try:
-        return yaml.safe_load(path.read_bytes())
-    except yaml.YAMLError as error:
-        raise InputError(f"{path} is not valid YAML. Mend it near here: {error}") from error
-
-
-def _merged(base: Settings, changes: Settings) -> Settings:
-    merged = dict(base)
-    for key, value in changes.items():
-        both = isinstance(value, dict) and isinstance(base.get(key), dict)
-        # A selector is replaced whole: {rank: 4} and {e15: 0.1} make no sense together.
-        merged[key] = _merged(base[key], value) if both and key not in STAGES else value
-    return merged
-
-
-def _mend_number(config: Any, error: jsonschema.ValidationError) -> None:
-    """YAML reads 1e-3 as text, and --config reads nested numbers so."""
-    wants_number = error.validator == "type" and re.search(
-        "number|integer", str(error.validator_value)
-    )
-    if wants_number and re.fullmatch(r"[-+]?\d+\.?\d*([eE][-+]?\d+)?", str(error.instance)):
-        *parents, key = error.absolute_path
-        for parent in parents:
-            config = config[parent]
-        number = float(str(error.instance))
-        config[key] = int(number) if number.is_integer() else number
-
-
-def _explain(error: Any) -> str:
-    if error.validator == "additionalProperties":
-        known = list(error.schema.get("properties", {}))
-        key = next(str(each) for each in error.instance if each not in known)
-        guess = difflib.get_close_matches(key, known, 1)
-        hint = f"Did you mean {guess[0]!r}?" if guess else f"Known keys: {', '.join(known)}."
-        return f"the key {key!r} is unknown. {hint}"
-    return error.schema.get("remedy", f"{error.message}.")
+__all__ = [
+    "PAPER_STUDIES",
+    "default_cores",
+    "expand_files",
+    "load",
+    "missing_code",
+    "read_config_files_our_way",
+    "studies",
+]

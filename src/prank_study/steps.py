@@ -1,50 +1,42 @@
-"""Name the function behind a rule so that editing its code re-runs the rule."""
+"""Promised to rules: `step`, and the name of each step."""
 
-import ast
-import hashlib
-from functools import cache
-from importlib.util import resolve_name
-from pathlib import Path
+from .running.digests import digest
 
-SOURCE = Path(__file__).parent.parent
-PACKAGES = ("prank", "prank_study")
+# A rule names its step as "<key>.<function>". The keys and functions stay; the modules may move.
+MODULES = {
+    "downloads": "datasets.downloads",
+    "example": "datasets.example",
+    "dataset_figures": "datasets.figures",
+    "filtering": "datasets.filtering",
+    "modal.figures": "datasets.modal.figures",
+    "modal.routes": "datasets.modal.routes",
+    "repeats.figures": "datasets.repeats.figures",
+    "repeats.mirror": "datasets.repeats.mirror",
+    "repeats.scoring": "datasets.repeats.scoring",
+    "datasets": "datasets.sources",
+    "video.frfs": "datasets.video.frfs",
+    "video.tracking": "datasets.video.tracking",
+    "publishing": "reports.manual",
+    "reporting": "reports.notebook",
+    "camera.claims": "studies.camera.claims",
+    "camera.figures": "studies.camera.figures",
+    "camera.filming": "studies.camera.filming",
+    "tables": "studies.claims",
+    "four_dof.claims": "studies.four_dof.claims",
+    "four_dof.figures": "studies.four_dof.figures",
+    "four_dof.system": "studies.four_dof.system",
+    "profile.claims": "studies.profile.claims",
+    "profile.figures": "studies.profile.figures",
+    "profile.system": "studies.profile.system",
+    "robustness.coupling": "studies.robustness.coupling",
+    "robustness.figures": "studies.robustness.figures",
+    "robustness.scoring": "studies.robustness.scoring",
+}
 
 
 def step(name: str, *also: str) -> str:
-    """`module.function` of this package, with a digest of all our code that it imports.
+    """The name with a digest of all our code that it imports, so that an edit re-runs the rule.
 
     `also` names modules that it uses without importing them, as a notebook does.
     """
-    pending = [f"prank_study.{module}" for module in (name.rpartition(".")[0], "job", *also)]
-    seen = set()
-    while pending:
-        if (module := pending.pop()) not in seen and _file(module):
-            seen.add(module)
-            pending += _read(module)[1]
-    digest = hashlib.sha256(b"".join(_read(module)[0] for module in sorted(seen)))
-    return f"{name}@{digest.hexdigest()[:12]}"
-
-
-def _file(module: str) -> Path | None:
-    if module.partition(".")[0] not in PACKAGES:
-        return None
-    base = SOURCE.joinpath(*module.split("."))
-    return next(
-        (path for path in (base / "__init__.py", base.with_suffix(".py")) if path.is_file()), None
-    )
-
-
-@cache
-def _read(module: str) -> tuple[bytes, list[str]]:
-    """A module's source, and the names that it imports."""
-    path = _file(module)
-    assert path is not None
-    source, imports = path.read_bytes(), []
-    package = ".".join(path.parent.relative_to(SOURCE).parts)
-    for node in ast.walk(ast.parse(source, path)):
-        if isinstance(node, ast.Import):
-            imports += [alias.name for alias in node.names]
-        elif isinstance(node, ast.ImportFrom):
-            parent = resolve_name("." * node.level + (node.module or ""), package)
-            imports += [parent, *(f"{parent}.{alias.name}" for alias in node.names)]
-    return source, imports
+    return f"{name}@{digest(MODULES[name.rpartition('.')[0]], 'running.job', *also)}"

@@ -10,7 +10,7 @@ from helpers import ROOT, decays, modal_frfs, snakemake, with_noise
 from stored_data import RELEASE
 
 import prank
-from prank.provenance import sha256
+from prank.files.provenance import sha256
 from prank_study import config
 
 SCHEMA = "workflow/schemas/config.schema.yaml"
@@ -59,7 +59,6 @@ def test_every_config_key_and_choice_is_still_accepted(settings):
     assert set(settings["datasets"]) < set(config.studies(config.load(settings, ROOT)))
 
 
-@pytest.mark.slow
 def test_every_rule_and_notebook_of_the_folder_runs(tmp_path, settings):
     with zipfile.ZipFile(RELEASE / "study.zip") as archive:
         archive.extractall(tmp_path)
@@ -85,7 +84,6 @@ def test_every_rule_and_notebook_of_the_folder_runs(tmp_path, settings):
     assert set(re.findall(r"^rule (\w+):", rules, re.MULTILINE)) <= ran
 
 
-@pytest.mark.slow
 def test_its_targets_are_still_targets(tmp_path, settings):
     with zipfile.ZipFile(RELEASE / "study.zip") as archive:
         archive.extractall(tmp_path)

@@ -13,6 +13,7 @@ ROOT = Path(workflow.snakefile).parents[2]
 PREFIX = workflow.modifier.path_modifier.prefix or ""  # when imported as a module
 RUN_STEP = "../scripts/run_step.py"
 ENVIRONMENT = "../../environment.yml"
+MISSING = {}  # the paths that the files under results/missing stand for
 TABLES = {
     "four_dof": ["claims", "table1", "accuracy"],
     "profile": ["claims", "table2"],
@@ -53,8 +54,10 @@ def user_files(names):
     """A missing file becomes a job that fails, so that it stops its own dataset only."""
     files = []
     for name in configuration.expand_files(names):
-        absent = not name.startswith("results/") and not Path(PREFIX, name).exists()
-        files.append(f"results/missing/{name.encode().hex()[-200:]}" if absent else name)
+        if not name.startswith("results/") and not Path(PREFIX, name).exists():
+            code = configuration.missing_code(name)
+            MISSING[code], name = name, f"results/missing/{code}"
+        files.append(name)
     return files
 
 
@@ -68,7 +71,7 @@ def video_frames(wildcards):
     video = Path(setting(wildcards.study, "video")["file"])
     if video.suffix.lower() in (".cih", ".cihx"):
         return user_files(str(video.with_suffix(".mraw")))
-    return sorted(map(str, video.iterdir())) if video.is_dir() else []
+    return sorted(map(Path.as_posix, video.iterdir())) if video.is_dir() else []
 
 
 def reference_files(wildcards):

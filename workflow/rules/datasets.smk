@@ -25,7 +25,7 @@ rule missing_file:
         ENVIRONMENT
     params:
         step=step("datasets.report_missing"),
-        settings=lambda wildcards: {"name": bytes.fromhex(wildcards.code).decode(errors="replace")},
+        settings=lambda wildcards: {"name": MISSING.get(wildcards.code, "An input")},
     script:
         RUN_STEP
 

@@ -1,6 +1,6 @@
 rule notebook_report:
     input:
-        notebook=lambda wildcards: str(ROOT / f"notebooks/{kind_of(wildcards.study)}.ipynb"),
+        notebook=lambda wildcards: f"{ROOT.as_posix()}/notebooks/{kind_of(wildcards.study)}.ipynb",
         results=lambda wildcards: results_of(wildcards.study),
     output:
         notebook="results/{study}/report.ipynb",

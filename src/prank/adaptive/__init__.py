@@ -9,9 +9,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..domains import is_noise_free, to_frequency, to_time
-from ..flat_matrix import Responses
-from ..parallel import blocks
+from ..arrays import Responses
+from ..noise.local_fit import is_noise_free
+from ..numerics.fourier import to_frequency, to_time
+from ..numerics.parallel import blocks
 from ..plan import Plan
 from ..prf import Principal
 from .group import adapt

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..noise import power
+from ..noise.local_fit import power
 from .candidates import new_poles
 from .poles import Fit, Target, pruned, refined, smooth_terms_needed
 

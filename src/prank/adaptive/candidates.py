@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import fft
 
-from ..noise import power
+from ..noise.local_fit import power
 from .poles import NARROWEST, Fit, eliminate, resonances
 
 WIDTH_STEP = 2.5  # refining finds the widths between

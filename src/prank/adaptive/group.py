@@ -8,8 +8,9 @@ import math
 
 import numpy as np
 
-from ..noise import local_misfits, noise_floor, power
-from ..parallel import blocks, spread
+from ..noise.floor import noise_floor
+from ..noise.local_fit import local_misfits, power
+from ..numerics.parallel import blocks, spread
 from ..plan import Plan
 from ..prf import Principal
 from .model import fit_model

@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 from scipy.ndimage import uniform_filter1d
 
-from ..forks import forking_is_safe
-from ..noise import power
-from ..parallel import spread
+from ..noise.local_fit import power
+from ..numerics.forks import forking_is_safe
+from ..numerics.parallel import spread
 from ..plan import Plan
 from ..prf import Principal, truncate
-from ..selectors import Threshold
+from ..ranks.selectors import Threshold
 from .bands import Band, Search
 from .neighbours import Neighbours
 from .outliers import Outliers

@@ -9,7 +9,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.ndimage import maximum_filter1d
 
-from ..noise import HOP, chance_level, pooled, power, roughness
+from ..noise.floor import pooled
+from ..noise.local_fit import HOP, chance_level, power, roughness
 from .places import Places
 from .skirts import (
     DISTRUST,

@@ -5,7 +5,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
 from scipy.ndimage import uniform_filter, uniform_filter1d
 
-from ..noise import TINY, chance_level, power
+from ..noise.local_fit import TINY, chance_level, power
 
 WIDTH, HOP = 32, 16
 SINE = np.sin(np.pi * (np.arange(WIDTH) + 0.5) / WIDTH).astype(np.float32)  # its squares add to 1

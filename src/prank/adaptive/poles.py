@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 from scipy.linalg.lapack import zposv
 
-from ..noise import chance_level
+from ..noise.local_fit import chance_level
 
 SMOOTH_TERMS = 3  # a parabola stands in for the modes outside the band
 NARROWEST = (

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import fft
 
-from ..noise import chance_level
-from ..parallel import blocks
+from ..noise.local_fit import chance_level
+from ..numerics.parallel import blocks
 from .bands import Band
 from .neighbours import Neighbours
 from .poles import resonances, smooth_terms

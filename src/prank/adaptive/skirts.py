@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..noise import WINDOW, curvatures, misfit, power
+from ..noise.local_fit import WINDOW, curvatures, misfit, power
 from .places import Places
 
 NARROWEST = 0.04  # the least half-width, in lines, at which a peak is no steady tone

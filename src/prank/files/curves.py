@@ -24,6 +24,7 @@ class Curve:
     source: Path
     title: str = ""
     file_metadata: dict[str, Any] = field(default_factory=dict)
+    in_cube: bool = False  # labelled by its place in a 3-D array, which may be (hits, channels)
 
     @property
     def place(self) -> str:

@@ -7,7 +7,6 @@ import numpy as np
 
 from ..dataset import LINE_NUMBERS, Channel
 from ..errors import InputError, warn
-from ..hammer import looks_like_impact
 from .curves import Curve
 from .options import Options
 
@@ -152,22 +151,17 @@ def _without_axis(data: np.ndarray, others: Arrays) -> tuple[np.ndarray, dict]:
 def _curves(
     data: np.ndarray, abscissa: np.ndarray, name: str, path: Path, metadata: dict
 ) -> list[Curve]:
-    """FRFs are (outputs, inputs, lines). Real records are so too, unless they hold hits."""
     cube = data if data.ndim == 3 else data[:, None]
     single = cube.shape[:2] == (1, 1)
-    hits = (
-        not np.iscomplexobj(cube)
-        and data.ndim == 3
-        and all(any(map(looks_like_impact, hit)) for hit in cube)
-    )
     return [
         Curve(
             cube[row, column],
             abscissa,
-            Channel(name, 0 if single else (column if hits else row) + 1),
-            Channel(node=column + 1 if cube.shape[1] > 1 and not hits else 0),
+            Channel(name, 0 if single else row + 1),
+            Channel(node=column + 1 if cube.shape[1] > 1 else 0),
             path,
             file_metadata=metadata,
+            in_cube=data.ndim == 3 and not single,
         )
         for row, column in np.ndindex(cube.shape[:2])
     ]

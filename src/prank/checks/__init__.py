@@ -1,0 +1,1 @@
+"""Can the result be trusted? Measures and warnings that need no truth."""

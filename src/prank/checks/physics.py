@@ -1,0 +1,82 @@
+"""Reciprocity and passivity, which no SVD filter guarantees."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..dataset import Channel, Dataset
+from ..errors import InputError
+from .indicators import consistency
+
+Pair = tuple[int, int]
+TO_MOBILITY = {8: 1j, 11: 1, 12: -1j}  # the turn in phase, by the response's quantity
+
+
+def reciprocity(dataset: Dataset, data: np.ndarray) -> float | None:
+    """The consistency of Y_ab with Y_ba, or None if the labels give no such pairs."""
+    twins = [(data[pair], sign * data[twin]) for pair, twin, sign in _twins(dataset)]
+    return consistency(*np.swapaxes(twins, 0, 1)) if twins else None
+
+
+def passivity(dataset: Dataset, data: np.ndarray) -> float | None:
+    """The share of driving-point lines that absorb power, or None if the labels give none."""
+    powers = [
+        (sign * TO_MOBILITY[quantity] * data[output, input, dataset.abscissa > 0]).real
+        for output, input, sign in _driving_points(dataset)
+        if dataset.is_frf and (quantity := dataset.outputs[output].quantity) in TO_MOBILITY
+    ]
+    return float(np.mean(np.array(powers) >= 0)) if powers else None
+
+
+def make_reciprocal(dataset: Dataset, data: np.ndarray) -> np.ndarray:
+    """Replace Y_ab and Y_ba by their mean."""
+    if not (twins := list(_twins(dataset))):
+        raise InputError(
+            "Reciprocity needs two DoFs that are each an output and an input, with the same "
+            "labels and units. Leave the option out, or mend the labels."
+        )
+    averaged = data.copy()
+    for pair, twin, sign in twins:
+        averaged[pair] = (data[pair] + sign * data[twin]) / 2
+        averaged[twin] = sign * averaged[pair]
+    return averaged
+
+
+def _dof(channel: Channel) -> tuple[str, int, int]:
+    return channel.name, channel.node, abs(channel.direction)
+
+
+def _shared_dofs(dataset: Dataset) -> Iterator[tuple[int, int, int]]:
+    """Output, input and relative sign of each DoF that is both."""
+    outputs = {_dof(each): k for k, each in enumerate(dataset.outputs) if each.label}
+    for input, channel in enumerate(dataset.inputs):
+        if (output := outputs.get(_dof(channel))) is not None:
+            yield (
+                output,
+                input,
+                -1 if dataset.outputs[output].direction * channel.direction < 0 else 1,
+            )
+
+
+def _driving_points(dataset: Dataset) -> list[tuple[int, int, int]]:
+    """Without a direction the sign is unknown, and the number may be a mere count."""
+    shared = _shared_dofs(dataset)
+    return [
+        each for each in shared if each[:2] in dataset.pairs and dataset.inputs[each[1]].direction
+    ]
+
+
+def _twins(dataset: Dataset) -> Iterator[tuple[Pair, Pair, int]]:
+    shared, measured = list(_shared_dofs(dataset)), set(dataset.pairs)
+    for k, (output, input, sign) in enumerate(shared):
+        for other_output, other_input, other_sign in shared[:k]:
+            pair, twin = (output, other_input), (other_output, input)
+            same_kind = (
+                len({abs(dataset.inputs[i].direction) > 3 for i in (input, other_input)}) == 1
+            )
+            if (
+                {pair, twin} <= measured
+                and same_kind
+                and dataset.unit(*pair) == dataset.unit(*twin)
+            ):
+                yield pair, twin, sign * other_sign

@@ -1,0 +1,165 @@
+"""The `prank` command: each of its subcommands."""
+
+import cmath
+import math
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ..denoising import denoise
+from ..display.summary import describe_dataset, describe_result, describe_stages
+from ..errors import InputError
+from ..files import write, writer_for
+from ..files.guards import naming, whole_or_nothing
+from ..files.options import Options
+from ..files.provenance import record
+from ..filters import METHODS
+from ..on_disk import denoise_file
+from ..reading import read
+from ..subsets import in_band
+from .options import PATH, SelectorText, reading_options
+from .scaffold import lay_out
+from .terminal import plain_messages, show
+
+PLOT_SUFFIXES = (".png", ".pdf", ".svg")
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(package_name="prank-frf")
+def main() -> None:
+    """Remove noise from sets of frequency response functions.
+
+    \b
+    Examples:
+      prank info test.uff
+      prank filter test.uff -o clean.uff --plot clean.png
+      prank init my-study
+    """
+
+
+@main.command("filter")
+@click.option("-o", "--output", required=True, type=PATH, help="Ends in .uff, .mat, .csv or .npz.")
+@click.option("-m", "--method", type=click.Choice(list(METHODS)), default="hip", show_default=True)
+@click.option("--domain", type=click.Choice(["time", "frequency"]), help="[default: time]")
+@click.option("--prf", type=SelectorText(), help="The rank rule of the PRF stage.")
+@click.option("--hankel", type=SelectorText(), help="The rank rule of the Hankel stage.")
+@click.option("--classic", type=SelectorText(), help="The rank rule of the classic TSVD.")
+@click.option("--band", nargs=2, type=float, metavar="LOW HIGH", help="Keep only these Hz (or s).")
+@click.option("--plot", type=PATH, help="Save a before/after and scree plot: .png, .pdf or .svg.")
+@click.option("--reciprocal", is_flag=True, help="Average Y_ab with Y_ba after filtering.")
+@click.option("--solver", type=click.Choice(["fast", "dense"]), help="[default: fast]")
+@click.option("--window", type=int, help="Rows of each Hankel matrix.  [default: half]")
+@click.option(
+    "--memory", type=float, metavar="GB", help="Work in blocks, from one .npy to another."
+)
+@click.option("--threads", type=int, help="The most cores to use.  [default: all]")
+@reading_options
+def filter_files(
+    inputs: tuple[Path, ...],
+    output: Path,
+    plot: Path | None,
+    band: tuple[float, float] | None,
+    memory: float | None,
+    **options: Any,
+) -> None:
+    """Filter the responses in IN... and write them to one file.
+
+    A selector is a rank (4), e15:0.1 (the default), threshold:0.4 or relative:0.02. The last two
+    can end in :cumulative.
+
+    \b
+    Examples:
+      prank filter test.uff -o clean.uff --plot clean.png
+      prank filter hammer-test.uff -o clean.uff -m adaptive
+      prank filter point*.csv -o clean.mat --band 20 2000
+      prank filter test.uff -o clean.npz -m ph --prf 4 --hankel e15:0.05
+      prank filter hit*.lvm -o frf.csv --force Hammer
+      prank filter huge.npy -o clean.npy --memory 1
+    """
+    reading = {field.name: options.pop(field.name) for field in fields(Options)}
+    settings = {
+        name: value for name, value in options.items() if value is not None and value is not False
+    }
+    with plain_messages():
+        if memory is not None:
+            others = {"plot": plot, "band": band, **reading, "axis": reading["axis"] == 0}
+            return _filter_in_blocks(inputs, output, memory, settings, others)
+        _check_outputs(inputs, output, plot)
+        dataset = read(inputs, **reading)
+        with naming(inputs[0]):
+            dataset = in_band(dataset, *band) if band else dataset
+            result = denoise(dataset, **settings)
+        used = {
+            k: str(v) for k, v in {**settings, **reading, "band": band}.items() if v is not None
+        }
+        history = [*dataset.metadata.get("provenance", []), record("prank filter", used, inputs)]
+        notes = {"settings": used, "warnings": result.warnings, "provenance": history}
+        write(output, replace(dataset, data=result.data, metadata=dataset.metadata | notes))
+        if plot:
+            from ..display.plots import overview
+
+            with naming(plot), whole_or_nothing(plot) as scratch:
+                overview(dataset, result).savefig(scratch)
+        facts = {name: describe_dataset(dataset)[name] for name in ("Size", "Grid")}
+        written = ", ".join(str(path) for path in (output, plot) if path)
+        show(facts | describe_result(dataset, result) | {"Wrote": written})
+
+
+def _filter_in_blocks(
+    inputs: tuple[Path, ...], output: Path, memory: float, settings: dict, others: dict
+) -> None:
+    refused = [name for name, value in others.items() if value]
+    refused += settings.keys() & {"classic", "solver", "reciprocal"}
+    if len(inputs) > 1 or refused:
+        raise InputError(f"--memory takes one .npy file, and no {', '.join(refused) or 'second'}.")
+    result = denoise_file(inputs[0], output, memory_gb=memory, **settings)
+    show(describe_stages(result) | {"Wrote": str(output)})
+
+
+@main.command()
+@reading_options
+def info(inputs: tuple[Path, ...], **options: Any) -> None:
+    """Show how IN... is understood.
+
+    \b
+    Examples:
+      prank info test.uff
+      prank info ruler.mat --variable yspec --rate 20000
+    """
+    with plain_messages():
+        dataset = read(inputs, **options)
+        first = dataset.data[dataset.pairs[0]]
+        peak = abs(first).argmax()
+        size, place = f"{abs(first[peak]):.5g}", f"{dataset.abscissa[peak]:g}"
+        phase = f", phase {math.degrees(cmath.phase(first[peak])):.0f}°" if dataset.is_frf else ""
+        show(describe_dataset(dataset) | {"First response": f"peak {size} at {place}{phase}"})
+
+
+@main.command()
+@click.argument("folder", metavar="DIR", type=PATH)
+def init(folder: Path) -> None:
+    """Lay out a study in DIR: workflow, config and notebooks. Nothing is overwritten.
+
+    \b
+    Example, with the extra `workflow` installed:
+      prank init my-study && cd my-study && snakemake --cores all four_dof
+    """
+    with plain_messages():
+        lay_out(folder)
+        show(
+            {
+                "Laid out": str(folder),
+                "Next": "edit its config/config.yaml, and run snakemake --cores all <name>",
+            }
+        )
+
+
+def _check_outputs(inputs: tuple[Path, ...], output: Path, plot: Path | None) -> None:
+    writer_for(output)
+    if plot and plot.suffix.lower() not in PLOT_SUFFIXES:
+        raise InputError(f"{plot}: End the plot's name in {', '.join(PLOT_SUFFIXES)}.")
+    for path in filter(None, (output, plot)):
+        if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
+            raise InputError(f"{path} is an input, which is never replaced. Choose another name.")

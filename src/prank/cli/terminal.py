@@ -1,0 +1,39 @@
+"""Facts, warnings and errors as plain lines."""
+
+import sys
+import warnings
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+
+import click
+
+from ..errors import InputError, PrankWarning
+
+
+@contextmanager
+def plain_messages() -> Iterator[None]:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        warnings.simplefilter("once", PrankWarning)
+        warnings.showwarning = lambda text, *_, **__: click.echo(
+            _safe(f"Warning: {text}"), err=True
+        )
+        try:
+            yield
+        except (InputError, OSError) as error:
+            raise click.ClickException(_safe(str(error))) from error
+        except MemoryError as error:
+            raise click.ClickException("The memory is full. Filter a narrower --band.") from error
+
+
+def show(facts: Mapping[str, str]) -> None:
+    width = max(map(len, facts)) + 1
+    for name, text in facts.items():
+        click.echo(_safe(f"{name + ':':{width}} {text}"))
+
+
+def _safe(text: str) -> str:
+    """A label cannot steer the terminal, nor fail on its encoding."""
+    printable = "".join(each if each.isprintable() else " " for each in text)
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    return printable.encode(encoding, "replace").decode(encoding)

@@ -1,0 +1,1 @@
+"""Datasets and results for people to read: words and plots."""

@@ -1,0 +1,69 @@
+"""Datasets and results in words, for the command line and the reports."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..checks.physics import passivity, reciprocity
+from ..dataset import LINE_NUMBERS, Dataset
+from ..ranks.spectrum import Selection
+from ..result import Result
+
+
+def describe_dataset(dataset: Dataset) -> dict[str, str]:
+    outputs, inputs, lines = dataset.data.shape
+    unit = "Hz" if dataset.is_frf else "s"
+    unit = "(line numbers)" if dataset.metadata.get("abscissa") == LINE_NUMBERS else unit
+    first, last = dataset.abscissa[[0, -1]]
+    return {
+        "Kind": "FRFs" if dataset.is_frf else "time signals",
+        "Size": f"{outputs} × {inputs} × {lines} (outputs × inputs × lines)",
+        "Measured": f"{len(dataset.pairs)} of {outputs * inputs} pairs",
+        "Grid": f"{first:g} to {last:g} {unit}, in steps of {dataset.step:g}",
+        "Outputs": listed([each.label or "unnamed" for each in dataset.outputs]),
+        "Inputs": listed([each.label or "unnamed" for each in dataset.inputs]),
+        "Units": listed(list(dict.fromkeys(each or "not given" for each in dataset.units))),
+    }
+
+
+def describe_stages(result: Result) -> dict[str, str]:
+    stages = {f"{name} stage": describe_stage(each) for name, each in result.stages.items()}
+    verdict = "NOT only noise; see the warning" if result.suspects else "looks like noise"
+    return {
+        "Method": f"{result.method}, in the {result.domain} domain",
+        **stages,
+        "Removed part": verdict,
+    }
+
+
+def describe_result(dataset: Dataset, result: Result) -> dict[str, str]:
+    bands = zip(np.array_split(dataset.hertz, 4), np.array_split(result.noise, 4), strict=True)
+    noise = (f"{np.median(rms):.2g} up to {hertz[-1]:g}" for hertz, rms in bands if len(rms))
+    return {
+        **describe_stages(result),
+        "Noise (rms)": f"{', '.join(noise)} Hz",
+        **describe_physics(dataset, result.data),
+    }
+
+
+def describe_physics(dataset: Dataset, filtered: np.ndarray) -> dict[str, str]:
+    """Before and after, where the DoF labels allow it. 1 is ideal."""
+    return {
+        name: f"{before:.3f} before, {measure(dataset, filtered):.3f} after"
+        for name, measure in (("Reciprocity", reciprocity), ("Passivity", passivity))
+        if (before := measure(dataset, dataset.data)) is not None
+    }
+
+
+def describe_stage(selections: Sequence[Selection]) -> str:
+    ranks, size = [each.rank for each in selections], len(selections[0].singular_values)
+    if len(ranks) == 1:
+        return f"kept rank {ranks[0]} of {size}"
+    if len(ranks) <= 12:
+        return f"kept ranks {', '.join(map(str, ranks))} of {size}"
+    spread = f"{min(ranks)} to {max(ranks)} (median {np.median(ranks):g})"
+    return f"kept ranks {spread} of {size}, in {len(ranks)} matrices"
+
+
+def listed(names: Sequence[str], most: int = 12) -> str:
+    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")

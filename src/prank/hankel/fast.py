@@ -1,0 +1,79 @@
+"""The Hankel TSVD by Lanczos iterations, continued until the selection is settled.
+
+Only the few leading vectors u are needed, since U_r S_r V_rᴴ = Σ u uᴴ H. Lanczos finds them from
+products with H alone, which are FFTs (`matrices.py`). `stopping.py` decides when there are enough.
+"""
+
+import numpy as np
+
+from ..numerics.lanczos import Lanczos
+from ..numerics.parallel import blocks
+from ..ranks.selectors import E15, Selector
+from .dense import Truncations, truncate_dense
+from .high_rank import truncate_high_rank
+from .matrices import HankelMatrices
+from .stopping import SMALL_ROWS, RankChooser
+
+FIRST_STEPS = 36  # about twice the rank of tidy data, which then settles at the first check
+GROWTH = 1.35  # between checks: less means more of them, and more means steps that were not needed
+DENSE_STEPS = 0.7  # of the rows: the basis is then about as large as H, and an SVD is quicker
+DENSE_WIDTH = 4  # columns over rows; a wider H is still far larger than the basis
+SINGLE_GRID = 2**24  # the steps that single precision has between 0 and 1
+SINGLE_RANGE = 3e-5  # of a matrix's norm: single precision serves where the noise is above this
+SHARED_BYTES = 2**24  # bases beyond this leave the cache, so their series go on one by one
+
+
+def truncate_fast(series: np.ndarray, rows: int, selector: Selector) -> Truncations:
+    """As `truncate_dense`, for nonzero `series` (series, samples), in the order they settle."""
+    remaining = list(range(len(series)))
+    symmetric = not np.iscomplexobj(series) and series.shape[1] == 2 * rows - 1
+    # Single precision halves the work, and e15 cuts far above its rounding. H Hᴴ would square it.
+    if isinstance(selector, E15) and symmetric and rows > SMALL_ROWS:
+        for index, filtered, selection in _truncate(series, rows, selector, single=True):
+            remaining.remove(index)
+            yield index, filtered, selection
+    if remaining:
+        for k, filtered, selection in _truncate(series[remaining], rows, selector, single=False):
+            yield remaining[k], filtered, selection
+
+
+def _truncate(series: np.ndarray, rows: int, selector: Selector, single: bool) -> Truncations:
+    """In `single` precision, leave out the series that are too clean for it."""
+    scales = np.abs(series).max(axis=1)
+    scaled = _in_single(series / scales[:, None]) if single else series / scales[:, None]
+    matrices = HankelMatrices.of(scaled, rows)
+    chooser = RankChooser(series, scales, matrices, selector)
+    pending = [(np.arange(len(series)), Lanczos.start(len(series), rows, scaled.dtype))]
+    while pending:
+        indices, lanczos = pending.pop()
+        steps = _next_steps(lanczos.steps, rows)
+        if steps > DENSE_STEPS * rows and matrices.columns < DENSE_WIDTH * rows:
+            solved = truncate_dense(series[indices], rows, selector, matrices.symmetric)
+            yield from ((indices[k], filtered, selection) for k, filtered, selection in solved)
+            continue
+        lanczos.grow(matrices.subset(indices).hermitian_operator(), steps)
+        if single and not (noisy := lanczos.remainders > SINGLE_RANGE).all():
+            indices, lanczos = indices[noisy], lanczos.subset(noisy)
+        ritz = [lanczos.ritz(k) for k in range(len(indices))]
+        selections = chooser.choose(indices, ritz)
+        for k, (index, selection) in enumerate(zip(indices.tolist(), selections, strict=True)):
+            if index in chooser.high_rank:
+                yield index, *truncate_high_rank(series[index], selector)
+            elif selection:
+                left = lanczos.vectors(k, ritz[k].coordinates[: selection.rank])
+                values = ritz[k].values[: selection.rank]
+                filtered = matrices.rebuild(index, left, selection.gains, values)
+                yield index, scales[index] * filtered, selection
+        unsettled = np.flatnonzero([selection is None for selection in selections])
+        basis_bytes = _next_steps(steps, rows) * rows * scaled.itemsize
+        for group in blocks(len(unsettled), SHARED_BYTES // basis_bytes):
+            pending.append((indices[unsettled[group]], lanczos.subset(unsettled[group])))
+
+
+def _in_single(scaled: np.ndarray) -> np.ndarray:
+    """One grid for all samples, so that a change of units next to never alters their rounding."""
+    return (np.rint(scaled * SINGLE_GRID) / SINGLE_GRID).astype(np.float32)
+
+
+def _next_steps(done: int, rows: int) -> int:
+    return min(max(FIRST_STEPS, int(GROWTH * done)), rows)

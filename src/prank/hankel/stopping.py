@@ -1,0 +1,104 @@
+"""When Lanczos may stop: once more steps could not change the rank of a Hankel matrix.
+
+A fixed rank or threshold is settled when its vectors have converged. e15 keeps up to the last clean
+mode, so it is settled only when no clean mode can hide among the values that are still estimates.
+"""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from ..numerics import ROUNDING
+from ..numerics.ritz import Ritz
+from ..ranks.selectors import E15, Selector, select_each
+from ..ranks.spectrum import Selection, Spectrum
+from ..ranks.unconverged import GAP_STRIDE, estimate_bulk, only_narrow_gaps, rebuilds_exactly
+from .dense import exact_spectrum
+from .matrices import HankelMatrices, antidiagonal_lengths
+
+RESOLVED = 0.03  # a Ritz value counts as a singular value once its residual is below this share
+WHITE_NOISE = 0.65  # white noise peaks near this × √(ln rows) × the top of the fitted floor
+SMALL_ROWS = 1024  # up to here a matrix may be formed: it takes 8 MB
+ALL_VALUES = 6  # rows over steps; from here, all values cost no more than the steps so far
+SPARE = 2  # resolved values beyond the rank, since the gap down to the estimates is no real one
+FAINT_VALUES = 24  # without a clear mode any lucky gap decides, so this many are resolved first
+MARGIN, MARGIN_VALUES = 1.3, 8  # coloured noise is followed so far beyond the rank, for late modes
+CLEAR = 2  # times the top of the floor, which is about the most that white noise reaches
+MOST_ENTRIES = 2**26  # e15 settles for what it has when one basis holds so many numbers
+HIGH_RANK = 0.42  # of the rows: so many values take Lanczos longer than the tridiagonal form
+FORETELLING = 0.09  # steps over rows; with fewer, the estimated values are too coarse for that
+UNSETTLED = "e15 was stopped before its rank settled. Set a shorter window, or a fixed rank"
+
+
+@dataclass
+class RankChooser:
+    """For a batch of series, whose `matrices` hold them divided by their `scales`."""
+
+    series: np.ndarray
+    scales: np.ndarray
+    matrices: HankelMatrices
+    selector: Selector
+    high_rank: set[int] = field(default_factory=set)  # the series to be solved as a matrix
+    _exact: dict[int, Selection] = field(default_factory=dict)
+
+    def choose(self, indices: np.ndarray, ritz: list[Ritz]) -> list[Selection | None]:
+        """The selection of each of these series, or None where more steps could change it."""
+        spectra = list(map(self._estimate_spectrum, indices, ritz))
+        return list(map(self._if_settled, indices, ritz, select_each(self.selector, spectra)))
+
+    def _estimate_spectrum(self, index: int, ritz: Ritz) -> Spectrum:
+        """The converged singular values, then an estimate of the others."""
+        rows, columns, scale = self.matrices.rows, self.matrices.columns, self.scales[index]
+        resolved = ritz.resolved(RESOLVED)
+        values = ritz.singular_values(squared=not self.matrices.symmetric)
+        known, nodes, weights = values[:resolved], values[resolved:], ritz.weights[resolved:]
+        missing = rows - resolved
+        if weights.sum() <= ROUNDING:  # the Krylov space is exhausted: the rest is zero, or repeats
+            energy = np.abs(self.series[index] / scale) ** 2 @ antidiagonal_lengths(rows, columns)
+            left_over = max(energy * (1 - 10 * ROUNDING) - known @ known, 0)
+            nodes = np.array([min(np.sqrt(left_over / max(missing, 1)), *known)])
+            weights = np.ones(1)
+        bulk = estimate_bulk(scale * nodes, weights, missing, columns <= rows + 1)
+        return Spectrum(np.concatenate([scale * known, bulk]), columns, missing, hankel=True)
+
+    def _if_settled(self, index: int, ritz: Ritz, selection: Selection) -> Selection | None:
+        rows, steps = self.matrices.rows, len(ritz.values)
+        automatic = isinstance(self.selector, E15)
+        # At a high rank e15 reacts to small errors in the estimated bulk.
+        if automatic and self.matrices.symmetric and rows <= min(SMALL_ROWS, ALL_VALUES * steps):
+            if index not in self._exact:
+                self._exact[index] = self.selector.select(exact_spectrum(self.series[index]))
+            exact = self._exact[index]
+            return exact if selection.resolved >= exact.rank + SPARE else None
+        if steps == rows or _is_settled(selection, ritz):
+            return selection
+        if automatic and self.matrices.symmetric and _has_high_rank(selection, steps):
+            self.high_rank.add(int(index))
+            return selection
+        if automatic and steps * rows >= MOST_ENTRIES:
+            return replace(selection, kept=selection.kept[:steps], warning=UNSETTLED)
+        return None
+
+
+def _has_high_rank(selection: Selection, steps: int) -> bool:
+    """Foretold by how many values, the estimated ones included, lie well above the noise."""
+    rows, floor = len(selection.singular_values), selection.noise_floor
+    if floor is None or not SMALL_ROWS < rows <= MOST_ENTRIES**0.5 or steps < FORETELLING * rows:
+        return False
+    above_noise = np.count_nonzero(selection.singular_values > CLEAR * floor[0])
+    return bool(above_noise > HIGH_RANK * rows) or steps > rows / 2
+
+
+def _is_settled(selection: Selection, ritz: Ritz) -> bool:
+    values, resolved = selection.singular_values, selection.resolved
+    if selection.noise_level is None or selection.noise_floor is None:
+        return resolved > selection.rank and rebuilds_exactly(ritz, selection)
+    if resolved < selection.rank + SPARE:
+        return False
+    if selection.warning and resolved < FAINT_VALUES:
+        return False
+    if values[resolved - 1] < WHITE_NOISE * selection.noise_floor[0] * np.sqrt(np.log(len(values))):
+        return True
+    return resolved >= MARGIN * selection.rank + MARGIN_VALUES and only_narrow_gaps(
+        values[resolved - 1 :], max(GAP_STRIDE, resolved // 4), selection.noise_level
+    )

@@ -1,0 +1,1 @@
+"""How much noise each response has at each frequency line."""

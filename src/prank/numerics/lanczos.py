@@ -1,0 +1,110 @@
+"""Lanczos iterations on several Hermitian operators at once, which can be continued.
+
+Step k makes A q_k = β_(k−1) q_(k−1) + α_k q_k + β_k q_(k+1), with α the `diagonal` and β the
+`coupling`. The eigenpairs of that tridiagonal matrix approach the largest ones of A. Each vector is
+orthogonalised against all earlier ones, or converged values would come again as copies (Golub and
+Van Loan, Matrix Computations, chapter 10).
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from scipy import fft
+from scipy.linalg import eigh_tridiagonal
+
+from . import ROUNDING
+from .ritz import Ritz
+
+EXHAUSTED = 0.1 * ROUNDING  # of the norm: a shorter vector is rounding, and has no direction
+
+
+@dataclass
+class Lanczos:
+    """Orthonormal Krylov bases (operators, steps + 1, size) and their tridiagonal matrices."""
+
+    basis: np.ndarray
+    diagonal: np.ndarray
+    coupling: np.ndarray
+
+    @classmethod
+    def start(cls, operators: int, size: int, dtype: np.dtype) -> "Lanczos":
+        basis = np.broadcast_to(_probe(size, 0).astype(dtype), (operators, 1, size))
+        return cls(basis, np.empty((operators, 0)), np.empty((operators, 0)))
+
+    @property
+    def steps(self) -> int:
+        return self.diagonal.shape[1]
+
+    @property
+    def norms(self) -> np.ndarray:
+        """Of each operator, to within a small factor."""
+        return np.hypot(self.diagonal, self.coupling).max(axis=1, initial=0)
+
+    @property
+    def remainders(self) -> np.ndarray:
+        """About what is left of each operator without its resolved values, over its norm."""
+        return self.coupling.min(axis=1) / self.norms
+
+    def subset(self, operators: np.ndarray) -> "Lanczos":
+        return Lanczos(self.basis[operators], self.diagonal[operators], self.coupling[operators])
+
+    def grow(self, apply: Callable[[np.ndarray], np.ndarray], steps: int) -> None:
+        """Go on to `steps` steps. `apply` multiplies each row by its own operator."""
+        done, norm = self.steps, self.norms
+        basis = self.basis = _lengthened(self.basis, steps + 1)
+        diagonal = self.diagonal = _lengthened(self.diagonal, steps)
+        coupling = self.coupling = _lengthened(self.coupling, steps)
+        for step in range(done, steps):
+            vectors = apply(basis[:, step])
+            # The last two vectors take the large terms; the full pass then removes rounding.
+            recent = _orthogonalise(vectors, basis[:, max(step - 1, 0) : step + 1])
+            _orthogonalise(vectors, basis[:, : step + 1])
+            diagonal[:, step] = recent[:, -1].real
+            coupling[:, step] = lengths = np.sqrt(np.vecdot(vectors, vectors).real)
+            norm = np.maximum(norm, np.hypot(diagonal[:, step], lengths))
+            for row in (lengths <= EXHAUSTED * norm).nonzero()[0]:
+                vectors[row], lengths[row] = _new_direction(basis[row, : step + 1]), 1
+                coupling[row, step] = 0
+            np.multiply(vectors, 1 / lengths[:, None], out=basis[:, step + 1])
+
+    def ritz(self, operator: int) -> Ritz:
+        diagonal, coupling = self.diagonal[operator], self.coupling[operator]
+        values, vectors = eigh_tridiagonal(diagonal, coupling[:-1], check_finite=False)
+        order = np.argsort(-np.abs(values))
+        return Ritz(values[order], vectors.T[order], np.abs(coupling[-1] * vectors[-1, order]))
+
+    def vectors(self, operator: int, coordinates: np.ndarray) -> np.ndarray:
+        return coordinates.astype(self.basis.real.dtype) @ self.basis[operator, :-1]
+
+
+def _orthogonalise(vectors: np.ndarray, basis: np.ndarray) -> np.ndarray:
+    overlaps = np.matvec(basis, vectors.conj()).conj()
+    vectors -= (overlaps[..., None, :] @ basis)[..., 0, :]
+    return overlaps
+
+
+def _new_direction(basis: np.ndarray) -> np.ndarray:
+    """Where an invariant subspace is exhausted, go on outside it: values may be repeated."""
+    steps, size = basis.shape
+    if steps == size:
+        return np.zeros(size)
+    vector = _probe(size, steps).astype(basis.dtype)
+    for _ in range(2):
+        _orthogonalise(vector, basis)
+    return vector / np.linalg.norm(vector)
+
+
+@lru_cache(maxsize=2)
+def _probe(size: int, seed: int) -> np.ndarray:
+    """A random unit vector with a flat spectrum, so that it misses no mode by chance."""
+    phases = np.random.default_rng(seed).uniform(0, 2 * np.pi, size // 2 + 1)
+    vector = fft.irfft(np.exp(1j * phases), size)
+    return vector / np.linalg.norm(vector)
+
+
+def _lengthened(array: np.ndarray, length: int) -> np.ndarray:
+    longer = np.empty((len(array), length, *array.shape[2:]), array.dtype)
+    longer[:, : array.shape[1]] = array
+    return longer

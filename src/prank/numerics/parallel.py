@@ -1,0 +1,125 @@
+"""Share work among the allowed cores, with BLAS on one thread in each.
+
+Sums are cut the same way for any number of threads, so the results are the same too.
+"""
+
+import os
+import sys
+import threading
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any
+
+from .forks import Outcome, Task, in_forks
+
+
+@cache
+def _blas() -> Any:
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController().select(user_api="blas")
+
+
+@dataclass
+class _Limit:
+    """BLAS has one setting for the whole process, so calls that overlap share one limit."""
+
+    lock: threading.RLock = field(default_factory=threading.RLock)
+    holders: int = 0
+    threads_before: int = 0
+    limiter: Any = None
+
+
+_LIMIT = _Limit()
+
+
+def allowed_threads() -> int:
+    """As many as BLAS may use, which follows CPU affinity, OMP_NUM_THREADS and threadpoolctl."""
+    requested = os.environ.get("OMP_NUM_THREADS", "")
+    fallback = int(requested) if requested.isdigit() else os.cpu_count()
+    with _LIMIT.lock:
+        if _LIMIT.holders:
+            return _LIMIT.threads_before
+        return min((pool["num_threads"] for pool in _blas().info()), default=fallback or 1)
+
+
+@contextmanager
+def single_threaded_blas() -> Iterator[None]:
+    """The first caller in sets the limit, and the last one out restores the user's setting."""
+    with _LIMIT.lock:
+        if not _LIMIT.holders:
+            _LIMIT.threads_before = allowed_threads()
+            _LIMIT.limiter = _blas().limit(limits=1)
+            _hand_over()
+        _LIMIT.holders += 1
+    try:
+        yield
+    finally:
+        with _LIMIT.lock:
+            _LIMIT.holders -= 1
+            if not _LIMIT.holders:
+                _LIMIT.limiter.restore_original_limits()
+                _hand_over()
+
+
+def _hand_over() -> None:
+    """threadpoolctl 3.8 obeys only the thread that set a limit, until that leaves a `with`."""
+    with _blas().limit(limits=None):
+        pass
+
+
+def blocks(count: int, size: int) -> list[slice]:
+    size = max(size, 1)
+    return [slice(first, min(first + size, count)) for first in range(0, count, size)]
+
+
+def spread(
+    work: Callable[[Task], Outcome],
+    tasks: Sequence[Task],
+    threads: int,
+    label: str,
+    fork: bool = False,
+) -> Iterator[Outcome]:
+    """Yield `work(task)` in order. A long run shows a progress bar on a terminal.
+
+    Threads lose much of each further core to the interpreter lock if the work is many short
+    NumPy calls. Work that only returns its outcome can `fork` instead, where `forking_is_safe`.
+    """
+    workers = min(threads, len(tasks))
+    outcomes: Iterator[Outcome]
+    if workers < 2:
+        outcomes = map(work, tasks)
+    elif fork:
+        outcomes = in_forks(work, tasks, workers)
+    else:
+        outcomes = _in_threads(work, tasks, workers)
+    if sys.stderr is None or not sys.stderr.isatty():
+        return outcomes
+    return _with_progress(outcomes, label, len(tasks))
+
+
+def _with_progress(outcomes: Iterator[Outcome], label: str, count: int) -> Iterator[Outcome]:
+    from tqdm import tqdm
+
+    class Bar(tqdm):
+        monitor_interval = 0  # its thread would rule out forking
+
+    return iter(Bar(outcomes, label, count, leave=False, unit="block", delay=1))
+
+
+def _in_threads(
+    work: Callable[[Task], Outcome], tasks: Sequence[Task], workers: int
+) -> Iterator[Outcome]:
+    # A short queue bounds the memory of waiting outcomes, and the delay after Ctrl-C.
+    queue: deque[Future[Outcome]] = deque()
+    with ThreadPoolExecutor(workers) as pool:
+        for task in tasks:
+            queue.append(pool.submit(work, task))
+            if len(queue) > 2 * workers:
+                yield queue.popleft().result()
+        while queue:
+            yield queue.popleft().result()

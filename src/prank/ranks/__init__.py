@@ -1,0 +1,1 @@
+"""From the singular values of a matrix to the rank that is kept."""

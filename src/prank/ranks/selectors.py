@@ -1,0 +1,104 @@
+"""The ways to choose how many singular components to keep."""
+
+from dataclasses import dataclass
+from numbers import Real
+
+import numpy as np
+
+from ..arrays import is_whole
+from ..errors import InputError
+from . import e15
+from .spectrum import Selection, Spectrum, keep_leading
+
+
+@dataclass(frozen=True)
+class Rank:
+    """Keep a fixed number of components, as read from a scree plot."""
+
+    rank: int
+
+    def __post_init__(self) -> None:
+        if not is_whole(self.rank) or self.rank < 1:
+            raise InputError(f"A rank must be a whole number of at least 1, not {self.rank!r}.")
+
+    def select(self, spectrum: Spectrum) -> Selection:
+        return keep_leading(spectrum, self.rank)
+
+
+@dataclass(frozen=True)
+class Threshold:
+    """Keep the singular values above a known error norm, given in the data's units.
+
+    With `cumulative`, drop as many of the smallest values as sum to at most `error_norm`.
+    """
+
+    error_norm: float
+    cumulative: bool = False
+
+    def __post_init__(self) -> None:
+        _check_range("The error norm", self.error_norm, np.inf, "a finite number, 0 or more")
+
+    def select(self, spectrum: Spectrum) -> Selection:
+        return _keep_above(spectrum, self.error_norm, self.cumulative)
+
+
+@dataclass(frozen=True)
+class Relative:
+    """Keep the singular values above a share of the sum of all of them.
+
+    With `cumulative`, drop as many of the smallest values as together make at most `share`.
+    """
+
+    share: float
+    cumulative: bool = False
+
+    def __post_init__(self) -> None:
+        _check_range("A relative threshold", self.share, 1, "from 0 to below 1 (2 % is 0.02)")
+
+    def select(self, spectrum: Spectrum) -> Selection:
+        return _keep_above(spectrum, self.share * spectrum.values.sum(), self.cumulative)
+
+
+@dataclass(frozen=True)
+class E15:
+    """Fit the noise floor, keep the modes that stand clear of it, and clean their values.
+
+    `tolerance` is the paper's μ. It recommends 0.05 to 0.1; a lower value keeps more.
+    """
+
+    tolerance: float = 0.1
+
+    def __post_init__(self) -> None:
+        _check_range("The e15 tolerance", self.tolerance, 1, "from 0 to below 1 (10 % is 0.1)")
+
+    def select(self, spectrum: Spectrum) -> Selection:
+        return e15.select([spectrum], self.tolerance)[0]
+
+
+Selector = Rank | Threshold | Relative | E15
+
+
+def select_each(selector: Selector, spectra: list[Spectrum]) -> list[Selection]:
+    if isinstance(selector, E15):
+        return e15.select(spectra, selector.tolerance)
+    return [selector.select(spectrum) for spectrum in spectra]
+
+
+def check_rank(selector: Selector, shape: tuple[int, ...], stage: str) -> None:
+    if isinstance(selector, Rank) and selector.rank > min(shape):
+        raise InputError(
+            f"Rank {selector.rank} is impossible in the {stage} stage, whose matrix is "
+            f"{shape[0]} × {shape[1]}. Choose a rank of at most {min(shape)}."
+        )
+
+
+def _check_range(name: str, value: float, limit: float, allowed: str) -> None:
+    if isinstance(value, bool) or not isinstance(value, Real) or not 0 <= float(value) < limit:
+        raise InputError(f"{name} must be {allowed}, not {value!r}.")
+
+
+def _keep_above(spectrum: Spectrum, limit: float, cumulative: bool) -> Selection:
+    curve = spectrum.values[::-1].cumsum() if cumulative else spectrum.values
+    rank = int(np.count_nonzero(curve > limit))
+    emptied = rank == 0 and spectrum.nonzero > 0
+    return keep_leading(spectrum, rank, "the threshold removed everything" if emptied else None)

@@ -1,0 +1,74 @@
+"""Singular values going into a rank selector, and the choice coming out."""
+
+from bisect import bisect_left
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..numerics import ROUNDING
+
+
+@dataclass(frozen=True)
+class Spectrum:
+    """The falling singular values of a matrix, and what a selector must know about it."""
+
+    values: np.ndarray
+    long_side: int
+    estimated: int = 0  # a truncated solver only estimates this many of the last values
+    hankel: bool = False
+    noise_free: bool = False
+
+    @property
+    def resolved(self) -> int:
+        return len(self.values) - self.estimated
+
+    @cached_property
+    def nonzero(self) -> int:
+        return bisect_left(self.values, True, key=lambda value: value <= ROUNDING * self.values[0])
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The rank chosen for one matrix, with all that a scree plot shows.
+
+    Attributes
+    ----------
+    singular_values
+        All of them, falling.
+    kept
+        The `rank` values that rebuild the matrix; e15 has taken the noise out of them.
+    resolved
+        How many leading singular values were computed. The fast solver estimates the rest.
+    noise_level, correlation, noise_floor
+        e15's noise per matrix entry, correlation factor and fitted Marchenko-Pastur curve.
+        None for other selectors, and where there was no noise to fit.
+    mode_errors
+        e15's rms error of each resolved mode, capped at the ceiling.
+    warning
+        Why this choice deserves a look, if it does.
+    """
+
+    singular_values: np.ndarray
+    kept: np.ndarray
+    resolved: int
+    noise_level: float | None = None
+    correlation: float | None = None
+    noise_floor: np.ndarray | None = None
+    mode_errors: np.ndarray | None = None
+    warning: str | None = None
+
+    @property
+    def rank(self) -> int:
+        return len(self.kept)
+
+    @property
+    def gains(self) -> np.ndarray:
+        """The factor that the filter applies to each kept component."""
+        return self.kept / self.singular_values[: self.rank]
+
+
+def keep_leading(spectrum: Spectrum, rank: int, warning: str | None = None) -> Selection:
+    """Keep the first values as they are. Zeros carry nothing, so they never count."""
+    kept = spectrum.values[: min(rank, spectrum.nonzero)]
+    return Selection(spectrum.values, kept, spectrum.resolved, warning=warning)

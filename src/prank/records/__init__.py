@@ -1,0 +1,1 @@
+"""From time records of forces and responses to FRFs."""

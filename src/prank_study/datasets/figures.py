@@ -1,0 +1,81 @@
+"""The figures of a user's dataset."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from prank import Dataset
+from prank.checks.suspects import estimate_noise
+from prank.display import plots
+from prank.display.style import SERIES, VALUES, legend_below, line_style, panels, plain
+from prank.numerics.fourier import to_frequency
+
+from ..outputs.drawing import draw
+from ..outputs.folder import Results
+from ..running.job import Job
+
+MOST_CURVES = 60
+
+
+def _unit(dataset: Dataset) -> str:
+    units = set(dataset.units)
+    return plain(units.pop() or "unit not given") if len(units) == 1 else "mixed units"
+
+
+def as_read(results: Results) -> Figure:
+    figure, axes = panels()
+    dataset = results["noisy"]
+    pairs = plots.sample_pairs(dataset, MOST_CURVES)
+    curves = np.array([dataset.data[pair] for pair in pairs]).T
+    if dataset.is_frf and curves.any():
+        curves = np.where(curves != 0, np.abs(curves), np.nan)
+        axes.set_yscale("log")
+    axes.plot(
+        dataset.abscissa,
+        curves.real,
+        c=VALUES,
+        lw=0.5,
+        alpha=max(0.3, len(pairs) ** -0.5),
+        rasterized=True,
+    )
+    axes.set(xlabel=dataset.axis_title, title=f"{len(pairs)} of {len(dataset.pairs)} responses")
+    axes.set_ylabel(f"{'Magnitude' if dataset.is_frf else 'Signal'} [{_unit(dataset)}]")
+    return figure
+
+
+def rank_selection(results: Results) -> Figure:
+    methods = results.settings["methods"]
+    figure, grid = panels(len(methods), 2, 1 + 3 * len(methods), squeeze=False)
+    for pair, method in zip(grid, methods, strict=True):
+        plots.plot_stages(pair, results.stages(method), method)
+    legend_below(figure)
+    return figure
+
+
+def before_after(results: Results) -> Figure:
+    names = [*results.settings["methods"], *(["reference"] * results.settings["has_reference"])]
+    return plots.before_after(results["noisy"], {name: results[name].data for name in names})
+
+
+def removed(results: Results) -> Figure:
+    methods, dataset = results.settings["methods"], results["noisy"]
+    figure, grid = panels(len(methods), 1, 1 + 2.6 * len(methods), sharex=True, squeeze=False)
+    hertz, noise = dataset.hertz, estimate_noise(np.concatenate(dataset.data))
+
+    def rms(data: np.ndarray) -> np.ndarray:
+        lines = data if dataset.is_frf else to_frequency(data)
+        return np.sqrt(np.sum(np.abs(lines) ** 2, axis=(0, 1)) / len(dataset.pairs))
+
+    for axes, method in zip(grid[:, 0], methods, strict=True):
+        taken = rms(dataset.data - results[method].data)
+        plots.plot_magnitudes(axes, hertz, {"noisy": rms(dataset.data)})
+        style = line_style(method, label=f"Removed by {SERIES[method][0]}", linewidth=0.8)
+        axes.plot(hertz, np.where(taken > 1e-3 * noise, taken, np.nan), **style)
+        axes.plot(hertz, np.where(noise > 0, noise, np.nan), "k--", lw=1, label="Estimated noise")
+        axes.set_ylabel(f"Rms over the responses\n[{_unit(dataset)}]")
+    grid[-1, 0].set_xlabel(dataset.axis_title if dataset.is_frf else "Frequency [Hz]")
+    legend_below(figure)
+    return figure
+
+
+def draw_figures(job: Job) -> None:
+    draw(job, globals())

@@ -1,0 +1,120 @@
+"""Stabilisation diagrams and mode shapes."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from prank.display.style import KEPT, SERIES, VALUES, legend_below, panels
+
+from ...outputs.drawing import draw
+from ...outputs.folder import Results
+from ...running.job import Job
+from .poles import hertz
+from .routes import numbered_modes, real_shape
+
+MOST_SHAPES = 8
+
+
+def stabilisation(results: Results) -> Figure:
+    found = results.arrays("modal")
+    files = {"raw": "noisy", "accelerometer": "accelerometer", "filtered": results.modal_method}
+    sources = [name for name in files if f"{name}/poles" in found]
+    figure, grid = panels(len(sources), 1, 1 + 2.4 * len(sources), sharex=True, squeeze=False)
+    for axes, source in zip(grid[:, 0], sources, strict=True):
+        dataset = results[files[source]]
+        axes.plot(
+            hertz(found[f"{source}/diagram"]),
+            found[f"{source}/orders"],
+            ".",
+            c=VALUES,
+            ms=3,
+            label="Damped pole",
+        )
+        chosen = hertz(found[f"{source}/poles"])
+        axes.vlines(
+            chosen,
+            0,
+            1,
+            KEPT,
+            lw=3,
+            alpha=0.4,
+            transform=axes.get_xaxis_transform(),
+            label="Chosen",
+        )
+        axes.set(ylabel="Model order", title=f"LSCF on the {source} FRFs: {len(chosen)} chosen")
+        mean, twin = np.abs(dataset.data).mean(axis=(0, 1)), axes.twinx()
+        twin.plot(
+            dataset.abscissa,
+            np.where(mean > 0, mean, np.nan),
+            c="0.55",
+            lw=0.7,
+            label="Mean magnitude",
+        )
+        twin.set(
+            yscale="log" if mean.any() else "linear",
+            ylabel=f"[{dataset.unit(0, 0) or 'data unit'}]",
+        )
+        twin.spines["top"].set_visible(False)
+    grid[-1, 0].set_xlabel("Frequency [Hz]")
+    legend_below(figure)
+    return figure
+
+
+def mode_shapes(results: Results, truth: np.ndarray | None = None) -> Figure:
+    """A row per mode and a column per route, with the modes that most routes found."""
+    found = results.arrays("modal")
+    routes = numbered_modes(found, list(found["expected"]))
+    votes = np.sum([[mode is not None for mode in modes] for modes in routes.values()], axis=0)
+    shown = np.sort(np.argsort(-votes, kind="stable")[:MOST_SHAPES])
+    rows = max(len(shown), 1)
+    figure, grid = panels(
+        rows, len(routes), 1.4 + 1.25 * rows, sharex=True, sharey=True, squeeze=False
+    )
+    guides: dict[int, np.ndarray] = {}
+    for column, (route, modes) in zip(grid.T, routes.items(), strict=True):
+        colour = SERIES[results.modal_method][1] if route.endswith("filtered") else "0.55"
+        for axes, k in zip(column, shown, strict=False):
+            mode = modes[k]
+            axes.set_title(
+                f"{k + 1}: {abs(mode.pole) / 2 / np.pi:.5g} Hz" if mode else f"{k + 1}: missing",
+                fontsize=9,
+            )
+            if truth is not None:
+                axes.plot(
+                    np.arange(len(truth)) + 1,
+                    _unit_size(truth[:, k]),
+                    "k",
+                    lw=0.9,
+                    zorder=3,
+                    label="Truth",
+                )
+            if mode:
+                shape = _unit_size(real_shape(mode.shape))
+                guide = guides.setdefault(
+                    k, shape if truth is None else truth[:, k]
+                )  # for the sign
+                label = f"Shape from {route.split('-')[1]} FRFs"
+                style = ".-" if len(shape) < 50 else "-"
+                axes.plot(
+                    np.arange(len(shape)) + 1,
+                    np.copysign(1, shape @ guide) * shape,
+                    style,
+                    c=colour,
+                    lw=0.8,
+                    label=label,
+                )
+        heading = "Poles: {}\nShapes: {}".format(*route.split("-"))
+        column[0].annotate(
+            heading, (0.5, 1), (0, 22), "axes fraction", "offset points", ha="center"
+        )
+        column[-1].set_xlabel("Response number")
+    figure.supylabel("Mode shape, scaled to an rms of 1 [–]", fontsize=10)
+    legend_below(figure)
+    return figure
+
+
+def _unit_size(shape: np.ndarray) -> np.ndarray:
+    return shape / (np.sqrt(np.mean(shape**2)) or 1)
+
+
+def draw_figures(job: Job) -> None:
+    draw(job, globals())

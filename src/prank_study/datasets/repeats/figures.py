@@ -1,0 +1,82 @@
+"""The scores of each filter, above the response that it served worst."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter
+
+from prank.display.plots import plot_magnitudes
+from prank.display.style import SERIES, legend_below, line_style, panels, plain, styled
+
+from ...outputs.drawing import save
+from ...outputs.folder import Results
+from ...outputs.tables import read_table
+from ...running.job import Job
+from .scores import each_against_repeat
+from .scoring import spectra
+
+COLUMNS = {
+    "against_a_repeat": "Error against a repeat,\nover that of no filter [–]",
+    "damaged_peaks": "Damaged peaks [%]",
+    "added_noise_left": "Squared error left,\nover simulated noise [–]",
+    "seconds": "Time [s]",
+}
+
+
+def draw_scores(job: Job) -> None:
+    save(job, "scores", scores_figure(job.inputs["tables"]))
+
+
+def scores_figure(tables: Sequence[Path]) -> Figure:
+    sets = [read_table(path) for path in tables]
+    top = 0.9 + 0.45 * len(sets)
+    figure, whole = panels(height=top + 0.5 + 2.3 * len(sets))
+    whole.remove()
+    layout = figure.add_gridspec(len(sets) + 1, 1, height_ratios=[top, *[2.3] * len(sets)])
+
+    def row_of_axes(row: int, count: int) -> np.ndarray:
+        return styled(layout[row].subgridspec(1, count).subplots(sharey=True, squeeze=False))[0]
+
+    for axes, column in zip(row_of_axes(0, len(COLUMNS)), COLUMNS, strict=True):
+        _plot_score(axes, sets, column)
+    for k, (path, rows) in enumerate(zip(tables, sets, strict=True), 1):
+        results = Results(path.parent)
+        for axes, row in zip(row_of_axes(k, len(rows) - 1), rows[1:], strict=True):
+            _plot_worst(axes, results, row)
+    legend_below(figure)
+    return figure
+
+
+def _plot_score(axes: Axes, sets: list[list[dict[str, str]]], column: str) -> None:
+    for place, rows in enumerate(sets):
+        for shift, row in zip(np.linspace(-0.22, 0.22, len(rows)), rows, strict=True):
+            count, _, total = row[column].partition(" of ")
+            value = 100 * int(count) / max(int(total), 1) if total else float(count or "nan")
+            colour = SERIES.get(row["filter"], SERIES["noisy"])[1]
+            axes.plot(value, place + shift, "o", color=colour, clip_on=False)
+    axes.set_yticks(range(len(sets)), [plain(rows[0]["dataset"]) for rows in sets])
+    axes.set(xlabel=COLUMNS[column], ylim=(len(sets) - 0.5, -0.5))
+    if column in ("added_noise_left", "seconds") and np.isfinite(axes.dataLim.minposx):
+        axes.set_xscale("log")
+        axes.xaxis.set(major_locator=LogLocator(numticks=4), minor_formatter=NullFormatter())
+        low, high = np.log10([axes.dataLim.minposx, axes.dataLim.x1])
+        axes.set_xlim(10 ** np.floor(low - 0.1), 10 ** np.ceil(high + 0.1))
+    else:
+        axes.set_xlim(0, max(1.1 * axes.dataLim.x1, 1))
+
+
+def _plot_worst(axes: Axes, results: Results, row: dict[str, str]) -> None:
+    dataset, method = results["noisy"], row["filter"]
+    curves = {name: spectra(results[name].data, dataset) for name in ("noisy", method, "reference")}
+    worst = np.nan_to_num(each_against_repeat(*curves.values())).argmax()
+    repeat, pair = np.abs(curves.pop("reference")[worst]), dataset.pairs[worst]
+    plot_magnitudes(axes, dataset.hertz, {name: each[worst] for name, each in curves.items()})
+    style = line_style("reference", label="Repeat", linewidth=0.4, zorder=1.5)
+    axes.plot(dataset.hertz, np.where(repeat > 0, repeat, np.nan), **style)
+    title = f"{row['dataset']}, worst for {SERIES[method][0]}: response {dataset.label(*pair)}"
+    axes.set_title(f"{plain(title)}, score {row['worst_response']}", loc="left", fontsize=9)
+    unit = plain(dataset.unit(*pair)) or "unit not given"
+    axes.set(xlabel="Frequency [Hz]", ylabel=f"Magnitude [{unit}]")

@@ -1,0 +1,63 @@
+"""The table of scores for a dataset with a `reference`, and for all such datasets together."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from prank import Dataset
+from prank.numerics.fourier import to_frequency, to_time
+
+from ...outputs.folder import Results
+from ...outputs.stages import read_seconds
+from ...outputs.tables import read_table, write_table
+from ...running.job import Job
+from ..filtering import apply
+from . import scores
+
+
+def spectra(data: np.ndarray, like: Dataset) -> np.ndarray:
+    """(pairs, lines), for the pairs that were measured in `like`."""
+    responses = np.array([data[pair] for pair in like.pairs])
+    return responses if np.iscomplexobj(responses) else to_frequency(responses)
+
+
+def score_dataset(job: Job) -> None:
+    results = Results(job.folder)
+    dataset, settings = results["noisy"], job.settings
+    raw, repeat = (spectra(results[name].data, dataset) for name in ("noisy", "reference"))
+    noisy = scores.with_known_noise(repeat, settings.get("seed", 0))
+    disturbed = np.zeros_like(dataset.data)
+    disturbed[tuple(np.transpose(dataset.pairs))] = (
+        noisy if dataset.is_frf else to_time(noisy, len(dataset.abscissa))
+    )
+    # Not `noisy` itself: time signals have no place for the first line's imaginary part.
+    trial, added = replace(dataset, data=disturbed), spectra(disturbed, dataset)
+
+    rows = []
+    for method in ("noisy", *settings["methods"]):
+        filtered, cleaned, seconds = spectra(results[method].data, dataset), added, ""
+        if method != "noisy":
+            result = apply(trial, settings["filters"][method], job.threads)
+            cleaned = spectra(result.data, dataset)
+            seconds = f"{read_seconds(job.folder / 'stages' / f'{method}.npz'):.3g}"
+        each = scores.each_against_repeat(raw, filtered, repeat)
+        worst, peaks = np.nan_to_num(each).argmax(), scores.peak_errors(raw, filtered, repeat)
+        rows.append(
+            {
+                "dataset": settings["title"],
+                "filter": "none" if method == "noisy" else method,
+                "against_a_repeat": f"{scores.against_repeat(raw, filtered, repeat):.3f}",
+                "worst_response": f"{each[worst]:.2f}",
+                "damaged_peaks": f"{np.count_nonzero(peaks > scores.DAMAGED)} of {len(peaks)}",
+                "worst_peak": f"{peaks.max(initial=1):.3g}",
+                "added_noise_left": f"{scores.noise_left(added, cleaned, repeat):.3f}",
+                "seconds": seconds,
+            }
+        )
+    write_table(job.outputs["table"], rows)
+
+
+def gather(job: Job) -> None:
+    write_table(
+        job.outputs["table"], (r for path in job.inputs["tables"] for r in read_table(path))
+    )

@@ -1,0 +1,1 @@
+"""What every step shares to write and read results/: tables, figures and stored stages."""

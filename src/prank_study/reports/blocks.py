@@ -1,0 +1,140 @@
+"""What the notebooks show. Every text passes through `escape`, so a label stays a label."""
+
+import base64
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from html import escape
+from pathlib import Path
+
+import prank
+from prank.cli.scaffold import template_root
+from prank.display.summary import describe_dataset, describe_physics, describe_stage
+
+from ..outputs.folder import Results
+from ..outputs.tables import read_table
+
+
+@dataclass(frozen=True)
+class Html:
+    markup: str
+
+    def _repr_html_(self) -> str:
+        return f'<div class="tex2jax_ignore mathjax_ignore">{self.markup}</div>'
+
+
+def _table(rows: Iterable[Mapping[str, str]]) -> Html:
+    if not (rows := list(rows)):
+        return Html("<p>None.</p>")
+    head = "".join(f"<th>{escape(name.replace('_', ' '))}</th>" for name in rows[0])
+    body = ("".join(f"<td>{escape(str(cell))}</td>" for cell in row.values()) for row in rows)
+    return Html(f"<table><tr>{head}</tr>{''.join(f'<tr>{row}</tr>' for row in body)}</table>")
+
+
+class Report:
+    """The results in `folder`. `methods` has names between spaces; empty means all there are."""
+
+    def __init__(self, folder: str, title: str = "", methods: str = "") -> None:
+        self.folder = Path(str(folder))
+        if not self.folder.is_dir():
+            raise prank.InputError(f"{folder} does not exist. Run the workflow for it first.")
+        self.results, self.title = Results(self.folder), str(title or self.folder.name)
+        self.methods = methods.split() or sorted(p.stem for p in self.folder.glob("stages/*.npz"))
+
+    def heading(self) -> Html:
+        origin = self.results["noisy"].metadata.get("origin")
+        return Html(f"<h1>{escape(self.title + (f' ({origin})' if origin else ''))}</h1>")
+
+    def data(self) -> Html:
+        facts = describe_dataset(self.results["noisy"]).items()
+        rows = "".join(f"<tr><th>{name}</th><td>{escape(text)}</td></tr>" for name, text in facts)
+        return Html(f"<table>{rows}</table>")
+
+    def warnings(self) -> Html:
+        """Those from reading the data, then each method's own."""
+        early = self.results["noisy"].metadata.get("warnings", [])
+        texts = early + [
+            f"{method}: {text}"
+            for method in self.methods
+            for text in self.results[method].metadata.get("warnings", [])
+            if text not in early
+        ]
+        return Html(
+            "".join(f'<p class="warning">{escape(text)}</p>' for text in texts) or "<p>None.</p>"
+        )
+
+    def ranks(self) -> Html:
+        return _table(
+            {"method": method, "stage": stage, "result": describe_stage(selections)}
+            for method in self.methods
+            for stage, selections in self.results.stages(method).items()
+        )
+
+    def checks(self) -> Html:
+        noisy = self.results["noisy"]
+        rows = [
+            {"method": m, **describe_physics(noisy, self.results[m].data)}
+            for m in self.methods
+            if self.results[m].data.shape == noisy.data.shape
+        ]
+        if not any(len(row) > 1 for row in rows):
+            return Html("<p>The DoF labels allow no check of reciprocity or passivity.</p>")
+        note = (
+            "<p>Reciprocity is the consistency of each FRF with its transposed one. Passivity is "
+            "the share of driving-point lines that absorb power. 1 is ideal.</p>"
+        )
+        return Html(note + _table(rows).markup)
+
+    def figures(self, *patterns: str) -> Html:
+        """The figures whose names start like this, with their captions."""
+        captions = {path.stem: path for path in template_root().glob("workflow/report/*/*.rst")}
+        markup = ""
+        for path in (
+            p for start in patterns for p in sorted(self.folder.glob(f"figures/{start}*.png"))
+        ):
+            caption = escape(
+                captions[path.stem].read_text("utf-8") if path.stem in captions else ""
+            )
+            image = base64.b64encode(path.read_bytes()).decode()
+            markup += f'<figure><img alt="{caption}" src="data:image/png;base64,{image}">'
+            markup += f"<figcaption>{caption}</figcaption></figure>"
+        return Html(markup)
+
+    def table(self, name: str) -> Html:
+        rows = read_table(self.folder / f"{name}.csv")
+        return _table({key: cell for key, cell in row.items() if key != "study"} for row in rows)
+
+    def scores(self, wanted: bool = True) -> Html:
+        if not wanted or not (self.folder / "scores.csv").exists():
+            return Html("<p>None. Name a repeat of the test as <code>reference</code>.</p>")
+        note = (
+            "<p>Lower is better. <i>Against a repeat</i> is 1 − consistency with the reference, "
+            "over that of the raw data; it stays at 1 where the repeats differ smoothly. Of the "
+            "peaks that both agree on, a <i>damaged</i> one is off by more than a factor of 1.25. "
+            "<i>Added noise left</i> is the squared error after filtering the reference plus "
+            "simulated white noise, over that of the noise.</p>"
+        )
+        return Html(note + self.table("scores").markup + self.figures("scores").markup)
+
+    def modes(self, wanted: bool = True) -> Html:
+        if not wanted or not (self.folder / "modes.csv").exists():
+            return Html("<p>Not asked for. Add <code>modal: {}</code> to the config entry.</p>")
+        rows = read_table(self.folder / "modes.csv")
+        scored = any(row["mac"] != "nan" for row in rows)
+        for row in rows:
+            if row["frequency_hz"] == "nan":
+                row.update(frequency_hz="missing", damping="", mac="")
+            if not scored:
+                del row["mac"]
+        return Html(self.figures("stabilisation", "mode_shapes").markup + _table(rows).markup)
+
+    def provenance(self) -> Html:
+        steps = self.results[self.methods[0]].metadata.get("provenance", [])
+        files = [
+            {"input": name, "SHA-256": digest}
+            for step in steps
+            for name, digest in step["sha256"].items()
+        ]
+        versions = ", ".join(
+            f"{name} {number}" for step in steps[-1:] for name, number in step["versions"].items()
+        )
+        return Html(f"{_table(files).markup}<p>{escape(versions)}</p>")

@@ -1,0 +1,51 @@
+"""Run a notebook with papermill, and save it as a page that needs no network."""
+
+from html import escape
+
+import nbformat
+import papermill
+from nbconvert import HTMLExporter
+
+from ..running.job import Job
+
+PAGE = """<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}</title>
+<style>
+body {{ font: 16px/1.5 system-ui, sans-serif; color: #222; }}
+body {{ max-width: 62rem; margin: 2rem auto; padding: 0 1rem; }}
+h2 {{ margin-top: 2.5rem; border-bottom: 1px solid #ddd; }}
+img {{ max-width: 100%; }}
+figure {{ margin: 1.5rem 0; }}
+figcaption {{ color: #555; font-size: 0.9rem; }}
+table {{ border-collapse: collapse; font-size: 0.9rem; margin: 1rem 0; }}
+th, td {{ text-align: left; vertical-align: top; padding: 0.3rem 0.7rem; }}
+tr {{ border-bottom: 1px solid #ddd; }}
+.warning {{ background: #fff4e0; border-left: 4px solid #d55e00; padding: 0.5rem 1rem; }}
+.anchor-link, .prompt {{ display: none; }}
+</style>
+</head>
+<body>
+{body}
+</body>
+</html>
+"""
+
+
+def run_notebook(job: Job) -> None:
+    parameters = {**job.settings, "folder": str(job.folder)}
+    papermill.execute_notebook(
+        job.inputs["notebook"],
+        job.outputs["notebook"],
+        parameters,
+        kernel_name="python3",
+        progress_bar=False,
+        extra_arguments=["--IPKernelApp.log_level=ERROR"],
+    )
+    exporter = HTMLExporter(template_name="basic", exclude_input=True, exclude_output_prompt=True)
+    body, _ = exporter.from_notebook_node(nbformat.read(job.outputs["notebook"], 4))
+    page = PAGE.format(title=escape(job.settings["title"]), body=body)
+    job.outputs["page"].write_text(page, encoding="utf-8")

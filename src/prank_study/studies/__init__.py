@@ -1,0 +1,1 @@
+"""The paper's three studies and our own, a folder each: system, figures and claims."""

@@ -1,0 +1,33 @@
+"""The table of the paper's claims."""
+
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+import numpy as np
+
+from ..outputs.tables import read_table, write_table
+from ..running.job import Job
+from ..running.settings import PAPER_STUDIES
+
+SIMILAR = 0.01  # consistencies this close count as alike
+
+
+@dataclass(frozen=True)
+class Claim:
+    claim: str
+    paper: str
+    ours: str
+    criterion: str
+    holds: bool | np.bool_
+
+
+def write_claims(path: Path, study: str, claims: Iterable[Claim]) -> None:
+    write_table(path, ({"study": study, **asdict(claim)} for claim in claims))
+
+
+def gather_claims(job: Job) -> None:
+    """Join the claims of the requested studies with those that earlier runs left."""
+    results = job.inputs["claims"][0].parent.parent
+    paths = [results / study / "claims.csv" for study in PAPER_STUDIES]
+    write_table(job.outputs["table"], (r for p in paths if p.exists() for r in read_table(p)))

@@ -1,0 +1,67 @@
+"""Couple two substructures from their FRFs, which inverts them and so needs clean zeros."""
+
+import numpy as np
+from scipy.linalg import block_diag
+
+import prank
+from prank import Channel, Dataset
+
+from ...datasets.systems import add_noise, chain_matrix, receptance
+from ...outputs.tables import spread, write_table
+from ...running.job import Job
+from .scoring import METHODS, each_filter
+
+SIZES, INTERFACE = (6, 5), 2  # two grounded chains, joined at their last two masses
+OMEGA = np.linspace(0, 2.5, 801)
+SEEDS = 10
+
+
+def chain(size: int, rng: np.random.Generator) -> tuple[np.ndarray, ...]:
+    masses, springs = rng.uniform(0.7, 1.4, (2, size))
+    return np.diag(masses), chain_matrix(0.01 * springs), chain_matrix(springs)
+
+
+def couple(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """The FRFs of the assembly at the first part's DoFs: Y − Y Bᵀ (B Y Bᵀ)⁻¹ B Y."""
+    a, b = np.moveaxis(first, 2, 0), np.moveaxis(second, 2, 0)
+    joint = slice(-INTERFACE, None)
+    gap = np.linalg.pinv(a[:, joint, joint] + b[:, joint, joint])
+    return np.moveaxis(a - a[:, :, joint] @ gap @ a[:, joint], 0, 2)
+
+
+def assembled(first: tuple[np.ndarray, ...], second: tuple[np.ndarray, ...]) -> np.ndarray:
+    """The same FRFs from the assembled matrices, as an independent truth."""
+    a, b = SIZES
+    dofs = np.r_[:a, a : a + b - INTERFACE, a - INTERFACE : a]
+    spreading = np.eye(a + b - INTERFACE)[dofs]
+    mass, damping, stiffness = (
+        spreading.T @ block_diag(*pair) @ spreading for pair in zip(first, second, strict=True)
+    )
+    return receptance(mass, damping, stiffness, OMEGA)[:a, :a]
+
+
+def compare(job: Job) -> None:
+    scores: dict[str, list[float]] = {method: [] for method in METHODS}
+    for seed in reversed(range(job.settings["seed"], job.settings["seed"] + SEEDS)):
+        rng = np.random.default_rng(seed)
+        parts = [chain(size, rng) for size in SIZES]
+        truth = assembled(*parts)
+        curves = {"reference": truth[-1, -1]}
+        first, second = (dict(each_filter(_measured(part, rng))) for part in parts)
+        for method in METHODS:
+            coupled = couple(first[method], second[method])
+            scores[method].append(prank.consistency(truth, coupled))
+            curves[method] = coupled[-1, -1]
+    np.savez(job.outputs["curves"], allow_pickle=False, omega=OMEGA, **curves)
+    rows = (
+        {"simulated_data": m, "consistency_after_coupling": spread(v)} for m, v in scores.items()
+    )
+    write_table(job.outputs["table"], rows)
+
+
+def _measured(part: tuple[np.ndarray, ...], rng: np.random.Generator) -> Dataset:
+    """With the random noise of the paper's 4-DoF study."""
+    frfs = receptance(part[0], part[1], part[2], OMEGA)
+    outputs = tuple(Channel(node=k + 1, quantity=8) for k in range(len(frfs)))
+    noisy = add_noise(frfs, int(rng.integers(2**32)), a=0.003, b=0.06, c=0.003, d=0.05)
+    return Dataset(noisy, OMEGA / (2 * np.pi), outputs)

@@ -1,0 +1,44 @@
+"""The figures of the robustness study."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from prank.display.plots import plot_magnitudes
+from prank.display.style import legend_below, line_style, panels
+
+from ...outputs.drawing import draw
+from ...outputs.folder import Results
+from ...outputs.tables import read_table
+from ...running.job import Job
+from .scoring import METHODS
+
+
+def errors(results: Results) -> Figure:
+    rows = [
+        row for row in read_table(results.folder / "consistency.csv") if row["noise"] != "clean"
+    ]
+    figure, axes = panels(height=1.5 + 0.2 * len(rows))
+    names = [f"{row['system']}: {row['noise']}".replace("_", " ") for row in rows]
+    for method, marker in zip(METHODS, "s^v<oxD", strict=True):
+        error = [max(1 - float(row[method]), 1e-4) for row in rows]
+        axes.semilogx(error, names, **line_style(method, linestyle="", marker=marker, markersize=5))
+    axes.set(xlabel="1 − consistency with the truth [–]", ylim=(len(rows) - 0.3, -0.7))
+    axes.tick_params(axis="y", labelsize=8)
+    legend_below(figure)
+    return figure
+
+
+def coupling(results: Results) -> Figure:
+    figure, axes = panels(height=4.8)
+    curves = results.arrays("coupling")
+    plot_magnitudes(
+        axes, curves["omega"], {n: curves[n] for n in ("reference", "noisy", "hip", "adaptive")}
+    )
+    axes.set(xlabel="Frequency [rad/s]", ylabel="Coupled receptance [m/N]")
+    axes.set_ylim(np.abs(curves["reference"]).min() / 5, None)
+    legend_below(figure)
+    return figure
+
+
+def draw_figures(job: Job) -> None:
+    draw(job, globals(), "Simulated systems")

@@ -1,0 +1,82 @@
+"""The adaptive filter, and the checks that need no truth."""
+
+import numpy as np
+import pytest
+from helpers import decays, error, modal_frfs, with_noise
+
+import prank
+from prank_study.studies.robustness.cases import System, make_case
+
+HARD_CASES = ["hum-and-spikes", "mixed-sensors", "roving-hammer", "single-hit-plate", "sharp-peaks"]
+
+
+def scores(truth, noisy):
+    filtered = (prank.denoise(noisy, method).data for method in ("hip", "adaptive"))
+    return [prank.consistency(truth, each) for each in (noisy, *filtered)]
+
+
+@pytest.mark.parametrize(
+    "noise", ["white", "coloured", "mixed_units", "spikes_and_hum", "force_dips", "partly_clean"]
+)
+@pytest.mark.parametrize(
+    "system", [System(3, 1, 5), System(4, 4, 8, 0.02, 401, start=0.3, shift=0.002)]
+)
+def test_it_beats_both_hip_and_no_filter(system, noise):
+    truth, noisy, _ = make_case(system, noise, [7])
+    raw, hip, adaptive = scores(truth.data, noisy.data)
+    assert 1 - adaptive < 0.8 * (1 - max(raw, hip))
+
+
+@pytest.mark.parametrize("name", HARD_CASES)
+def test_it_does_no_harm_on_the_hard_cases(public_data, name):
+    case = np.load(public_data / "hard-cases" / f"{name}.npz")
+    raw, hip, adaptive = scores(case["truth"], case["noisy"])
+    assert adaptive > max(raw, hip) - 0.002
+
+
+@pytest.mark.parametrize("hit", range(5))
+def test_a_measured_hit_moves_towards_the_others(public_data, hit):
+    frfs = np.array(
+        [prank.read(path).data for path in sorted((public_data / "repeated-hits").iterdir())]
+    )
+    others, filtered = (
+        np.delete(frfs, hit, axis=0).mean(axis=0),
+        prank.denoise(frfs[hit], "adaptive").data,
+    )
+    assert prank.consistency(others, filtered) >= prank.consistency(others, frfs[hit])
+    assert error(filtered, others) <= error(frfs[hit], others)
+
+
+@pytest.mark.parametrize("level", [0, 1e-5])
+def test_clean_data_stays(level):
+    truth = make_case(System(6, 1, 30, lines=601), "clean", [1])[0].data
+    assert (
+        prank.consistency(truth, prank.denoise(with_noise(truth, level), "adaptive").data) > 0.999
+    )
+
+
+@pytest.mark.parametrize("shape", [(1, 1, 900), (3, 1, 400), (20, 5, 300)])
+@pytest.mark.parametrize("slope", [1, 100])
+def test_pure_noise_gives_no_peaks(shape, slope):
+    deviation = np.geomspace(1, slope, shape[2])
+    noise = with_noise(np.zeros(shape, complex), 1) * deviation
+    assert np.abs(prank.denoise(noise, "adaptive").data / deviation).max() < 0.3
+
+
+def test_units_of_a_channel_and_the_sign_convention_do_not_matter():
+    noisy, units = with_noise(modal_frfs()), np.array([1e-9, 1, 1e4, 1])[:, None, None]
+    plain = prank.denoise(noisy, "adaptive").data
+    assert error(prank.denoise(noisy * units, "adaptive").data / units, plain) < 1e-6
+    assert error(prank.denoise(noisy.conj(), "adaptive").data.conj(), plain) < 1e-6
+
+
+def test_time_signals_and_windowed_noise():
+    window = np.geomspace(1, 0.05, 1500)
+    truth, noisy = window * decays(6, 1500), window * with_noise(decays(6, 1500), 0.2)
+    assert error(prank.denoise(noisy, "adaptive").data, truth) < 0.35 * error(noisy, truth)
+
+
+def test_the_noise_estimate_follows_a_known_noise():
+    deviation = np.geomspace(0.1, 10, 801)
+    noisy = modal_frfs(lines=801) + deviation * with_noise(np.zeros((4, 3, 801), complex), 0.5**0.5)
+    assert np.percentile(np.abs(np.log(prank.denoise(noisy, "prf").noise / deviation)), 90) < 0.2

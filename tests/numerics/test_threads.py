@@ -1,0 +1,45 @@
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from helpers import modal_frfs, with_noise
+from threadpoolctl import threadpool_info
+
+import prank
+from prank import denoising
+from prank.numerics.parallel import allowed_threads
+
+
+def blas_threads():
+    return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
+
+
+@pytest.mark.parametrize("second_fails", [False, True])
+def test_overlapping_calls_give_blas_its_threads_back(monkeypatch, second_fails):
+    """The first call ends while the second is at work."""
+    inside, may_end = ([threading.Event() for _ in "12"] for _ in "ab")
+    seen, estimate = [], denoising.estimate_noise
+
+    def waiting(responses):
+        call = int(inside[0].is_set())
+        inside[call].set()
+        assert may_end[call].wait(60)
+        seen.append((blas_threads(), allowed_threads()))
+        if call and second_fails:
+            raise MemoryError
+        return estimate(responses)
+
+    monkeypatch.setattr(denoising, "estimate_noise", waiting)
+    if (before := allowed_threads()) == 1:
+        pytest.skip("BLAS has only one thread here")
+    with ThreadPoolExecutor(2) as pool:
+        calls = []
+        for event in inside:
+            calls.append(pool.submit(prank.denoise, with_noise(modal_frfs())))
+            assert event.wait(60)
+        for event, call in zip(may_end, calls, strict=True):
+            event.set()
+            failure = call.exception()
+        assert bool(failure) == second_fails
+        assert seen == [({1}, before)] * 2
+        assert blas_threads() == {before}

@@ -1,0 +1,119 @@
+"""The three scores, the filter on measured sets with repeats, and the scores in the workflow."""
+
+import numpy as np
+import pytest
+from helpers import ROOT, error, modal_frfs, snakemake, with_noise
+from yaml import safe_load
+
+import prank
+from prank import Dataset
+from prank_study import config
+from prank_study.datasets.repeats import scores
+from prank_study.datasets.repeats.mirror import block_frfs
+from prank_study.outputs.tables import read_table
+
+
+def test_the_scores_on_known_changes():
+    repeat = modal_frfs(4, 1)[:, 0]
+    raw, halfway = 1.02 * repeat, 1.01 * repeat
+    assert scores.against_repeat(raw, halfway, repeat) == pytest.approx(0.25, rel=0.02)
+    assert scores.noise_left(raw, halfway, repeat) == pytest.approx(0.25)
+    cut = repeat * np.where(np.arange(301) == 90, 0.5, 1)
+    assert set(scores.peak_errors(raw, cut, repeat)) == {1, 2}
+    assert len(scores.peak_errors(1.2 * repeat, cut, repeat)) == 0
+
+
+def test_known_noise_has_its_level_and_spares_dead_channels():
+    clean = np.r_[np.full((999, 100), 2 + 0j), np.zeros((1, 100))]
+    added = scores.with_known_noise(clean, 0, rise=7) - clean
+    assert added.std(axis=0)[[0, 50, -1]] == pytest.approx([7**-0.5, 1, 7**0.5], rel=0.06)
+    assert not added[-1].any()
+
+
+def test_mirror_records_give_the_frfs_that_made_them(tmp_path):
+    rng = np.random.default_rng(0)
+    frfs, u = with_noise(np.zeros((33, 3, 3), complex)), rng.normal(size=(64, 3, 9, 2))
+    y = np.fft.irfft(np.einsum("koi,kirp->korp", frfs, np.fft.rfft(u, axis=0)), axis=0)
+    for name, records in (("u", u), ("y", y)):
+        np.save(tmp_path / name, records)
+    for found in block_frfs([tmp_path / "u.npy"], [tmp_path / "y.npy"]):
+        assert error(found.data, np.moveaxis(frfs[1:30], 0, 2)) < 1e-10
+
+
+@pytest.fixture(scope="module")
+def measured(public_data):
+    """Each set, and an independent repeat of it."""
+    hits = np.load(public_data / "aircraft/hits.npz")
+    records = (
+        [public_data / f"mirror/{name}_300mV_{part}.npy" for part in ("train", "test")]
+        for name in "uy"
+    )
+    plates = (prank.read(public_data / f"plate/00A_Ref_{k}.MAT", step=0.5) for k in (1, 2, 3))
+    first, second, third = (each.data[..., 20:] for each in plates)
+    sets = {
+        "aircraft": (hits["last_hit"], hits["other_hits"]),
+        "plate": (first, second),
+        "third plate": (third, first),
+        "mirror": [each.data for each in block_frfs(*records)],
+    }
+    return {name: [np.concatenate(each).astype(complex) for each in sets[name]] for name in sets}
+
+
+@pytest.mark.parametrize(
+    ("name", "most"),
+    [("aircraft", 1.01), ("plate", 1.01), ("third plate", 1.01), ("mirror", 0.412)],
+)
+def test_adaptive_against_a_repeat(measured, name, most):
+    raw, repeat = measured[name]
+    filtered = prank.denoise(
+        raw.reshape(3 if "plate" not in name else 81, -1, raw.shape[1]), "adaptive"
+    )
+    filtered = np.concatenate(filtered.data)
+    assert scores.against_repeat(raw, filtered, repeat) <= most
+    assert scores.each_against_repeat(raw, filtered, repeat).max() < 1.1
+    assert scores.peak_errors(raw, filtered, repeat).max() < scores.DAMAGED
+
+
+@pytest.mark.parametrize("rise", [1, 7])
+@pytest.mark.parametrize("name", ["aircraft", "plate"])
+def test_adaptive_removes_noise_added_to_a_measurement(measured, name, rise):
+    clean = measured[name][0]
+    noisy = scores.with_known_noise(clean, 0, rise)
+    assert scores.noise_left(noisy, prank.denoise(noisy, "adaptive").data, clean) < 0.25
+
+
+def test_adaptive_keeps_the_sharp_peaks(public_data):
+    case = np.load(public_data / "hard-cases/sharp-peaks.npz")
+    truth, noisy = case["truth"][:, 0], case["noisy"][:, 0]
+    errors = scores.peak_errors(noisy, prank.denoise(noisy, "adaptive").data, truth)
+    assert (len(errors), np.count_nonzero(errors > scores.DAMAGED)) == (538, 0)
+
+
+def test_a_dataset_with_a_repeat_gets_its_scores_and_tones_in_the_report(tmp_path):
+    truth, hertz = modal_frfs(6, 1), np.arange(301.0)
+    hum = 40 * (hertz == 50)
+    prank.write(tmp_path / "a.npz", Dataset(with_noise(truth, 0.2, 1) + hum, hertz))
+    prank.write(tmp_path / "b.npz", Dataset(with_noise(truth, 0.2, 2), hertz))
+    entry = {"file": "a.npz", "reference": {"file": "b.npz"}}
+    snakemake(tmp_path, {"studies": [], "datasets": {"<b>mine": entry}})
+    none, _, adaptive = read_table(tmp_path / "results/scores.csv")
+    raw, filtered, repeat = (
+        prank.read(tmp_path / f"results/b_mine/{name}.npz").data
+        for name in ("noisy", "adaptive", "reference")
+    )
+    expected = (1 - prank.consistency(repeat, filtered)) / (1 - prank.consistency(repeat, raw))
+    assert float(adaptive["against_a_repeat"]) == pytest.approx(expected, abs=1e-3)
+    assert float(adaptive["added_noise_left"]) < 0.2 < float(none["added_noise_left"]) == 1
+    page = (tmp_path / "results/b_mine/report.html").read_text("utf-8")
+    assert f"<td>{adaptive['against_a_repeat']}</td>" in page
+    assert "50 Hz (6 responses)" in page
+    assert "<b>mine" not in page
+    assert (tmp_path / "results/figures/scores.png").exists()
+
+
+def test_the_measured_config_can_make_all_its_files(tmp_path):
+    entries = safe_load((ROOT / "config/measured.yaml").read_text("utf-8"))
+    assert {"plate", "mirror", "repeated-hits"} <= set(config.studies(config.load(entries, ROOT)))
+    planned = snakemake(tmp_path, entries, "--dry-run").stdout
+    assert "results/scores.csv" in planned
+    assert "missing_file" not in planned
