@@ -1,8 +1,8 @@
 """The Hankel stage: a truncated SVD along each series (the paper's section 2.1 and figure 2).
 
-A series h of N samples gives H[i, j] = h[i + j], with L rows and N − L + 1 columns. Each damped
-mode adds 2 to its rank, and noise adds all the rest. The truncated matrix becomes a series again
-by the mean of each antidiagonal.
+A series h of N samples gives H[i, j] = h[i + j], with L rows and N − L + 1 columns. In time, each
+damped mode adds 2 to its rank, and noise adds all the rest. The truncated matrix becomes a series
+again by the mean of each antidiagonal.
 """
 
 import math
@@ -47,7 +47,7 @@ def filter_series(responses: np.ndarray, plan: Plan) -> tuple[np.ndarray, list[S
         for index, values, selection in solve(series[live], rows, plan.hankel) if len(live) else ():
             clean[live[index]], selections[live[index]] = values, selection
         if via_irf:
-            # The IRF has no place for this number, so it passes unless the series was all noise.
+            # An IRF lacks the first line's imaginary part, which passes unless all was noise.
             passes = [each.rank > 0 or each is nothing for each in selections]
             clean = to_frequency(clean, responses[batch, 0].imag * passes)
         return clean, selections

@@ -17,7 +17,8 @@ def truncate_dense(
 ) -> Truncations:
     """Yield the index, filtered series and selection of each of `series` (series, samples).
 
-    H = U S Vᴴ is cut to U_r S_r V_rᴴ, and h[n] is the mean of its entries with i + j = n.
+    H = U S Vᴴ is cut to U_r K V_rᴴ, with the `kept` values K, which e15 has lowered. Then h[n] is
+    the mean of the entries with i + j = n.
     """
     columns = series.shape[1] - rows + 1
     for index, signal in enumerate(series):

@@ -1,7 +1,9 @@
 """The Hankel TSVD by Lanczos iterations, continued until the selection is settled.
 
-Only the few leading vectors u are needed, since U_r S_r V_rᴴ = Σ u uᴴ H. Lanczos finds them from
-products with H alone, which are FFTs (`matrices.py`). `stopping.py` decides when there are enough.
+Only the few leading vectors u are needed, since U_r K V_rᴴ = Σ gain · u uᴴ H. Lanczos finds them
+from products with H alone, which are FFTs (`matrices.py`). `stopping.py` decides when there are
+enough. A series goes to `high_rank.py` if that foretells a rank in the hundreds, and to `dense.py`
+if its basis grows nearly as large as H.
 """
 
 import numpy as np

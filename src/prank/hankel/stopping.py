@@ -1,7 +1,8 @@
-"""When Lanczos may stop: once more steps could not change the rank of a Hankel matrix.
+"""When Lanczos may stop: once more steps are unlikely to change the rank of a Hankel matrix.
 
 A fixed rank or threshold is settled when its vectors have converged. e15 keeps up to the last clean
 mode, so it is settled only when no clean mode can hide among the values that are still estimates.
+That test is a heuristic, and a cap on the memory ends it with a warning.
 """
 
 from dataclasses import dataclass, field, replace
@@ -42,7 +43,10 @@ class RankChooser:
     _exact: dict[int, Selection] = field(default_factory=dict)
 
     def choose(self, indices: np.ndarray, ritz: list[Ritz]) -> list[Selection | None]:
-        """The selection of each of these series, or None where more steps could change it."""
+        """The selection of each of these series, or None where more steps could change it.
+
+        For a series that it adds to `high_rank`, the selection only says that Lanczos is done.
+        """
         spectra = list(map(self._estimate_spectrum, indices, ritz))
         return list(map(self._if_settled, indices, ritz, select_each(self.selector, spectra)))
 
@@ -92,13 +96,15 @@ def _has_high_rank(selection: Selection, steps: int) -> bool:
 def _is_settled(selection: Selection, ritz: Ritz) -> bool:
     values, resolved = selection.singular_values, selection.resolved
     if selection.noise_level is None or selection.noise_floor is None:
+        # A rank or a threshold: the kept vectors must have converged.
         return resolved > selection.rank and rebuilds_exactly(ritz, selection)
     if resolved < selection.rank + SPARE:
         return False
     if selection.warning and resolved < FAINT_VALUES:
         return False
     if values[resolved - 1] < WHITE_NOISE * selection.noise_floor[0] * np.sqrt(np.log(len(values))):
-        return True
+        return True  # the resolved values reach down into white noise
+    # Coloured noise: far beyond the rank, and no gap left that could set a mode apart.
     return resolved >= MARGIN * selection.rank + MARGIN_VALUES and only_narrow_gaps(
         values[resolved - 1 :], max(GAP_STRIDE, resolved // 4), selection.noise_level
     )

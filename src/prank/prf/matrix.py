@@ -19,8 +19,8 @@ SAFE_SIZE = 1e60  # fourth powers of numbers up to this, or down to its inverse,
 class FlatMatrix:
     """A row per live response. A dead one would pass for proof that there is no noise.
 
-    By Parseval, the IRFs have the SVD of the real and imaginary parts side by side, so that
-    is all that the time domain takes.
+    By Parseval, the IRFs have the SVD of the real and imaginary parts side by side (apart from
+    the first line's weight), so that is all that the time domain takes.
     """
 
     responses: Responses

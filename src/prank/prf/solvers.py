@@ -1,6 +1,7 @@
 """Three ways to the leading singular vectors on the short side of the PRF matrix A.
 
-Each returns them as (short side, rank), with the selection that set the rank.
+Each returns them as (short side, rank), with the selection that set the rank. The formulae are for
+a wide A. For a tall one, read Aᴴ in its place.
 """
 
 from collections.abc import Callable

@@ -1,4 +1,9 @@
-"""The ways to choose how many singular components to keep."""
+"""The ways to choose how many singular components to keep.
+
+A rule's `select` is called again as a fast solver goes on, so the last `estimated` values of its
+spectrum are only estimates. It also meets spectra that are all zero. It can keep leading components
+only, and returns `keep_leading` unless it fits a noise floor as e15 does.
+"""
 
 from dataclasses import dataclass
 from numbers import Real
