@@ -9,6 +9,14 @@ from .arrays import as_numbers
 from .errors import InputError
 
 LINE_NUMBERS = "line numbers"  # metadata["abscissa"], where a file stores no axis
+ORDERS = "orders"  # the same, where the axis counts multiples of a shaft's speed
+AXIS_TITLES = {
+    "Hz": "Frequency [Hz]",
+    "s": "Time [s]",
+    LINE_NUMBERS: "Line number",
+    ORDERS: "Order [-]",
+}
+COMPANIONS = ("coherence", "force_spectrum")
 DIRECTIONS = ("", "X", "Y", "Z", "RX", "RY", "RZ")
 
 
@@ -50,6 +58,9 @@ class Dataset:
         The measured (output, input) indices in the order of the file; all of them by default.
     metadata
         Plain values that JSON can hold, such as the settings that made the data.
+    coherence, force_spectrum
+        Real arrays that broadcast to `data`, or None; NaN where they are not known. The force
+        spectrum is an rms amplitude. One that does not fit `data` is dropped.
     """
 
     data: np.ndarray
@@ -58,6 +69,8 @@ class Dataset:
     inputs: tuple[Channel, ...] = ()
     pairs: tuple[tuple[int, int], ...] = ()
     metadata: dict[str, Any] = field(default_factory=dict)
+    coherence: np.ndarray | None = None
+    force_spectrum: np.ndarray | None = None
 
     def __post_init__(self) -> None:
         data, abscissa = as_numbers(self.data), as_numbers(self.abscissa, "The abscissa")
@@ -77,6 +90,7 @@ class Dataset:
         fields["pairs"] = pairs = tuple((int(o), int(i)) for o, i in self.pairs or grid)
         if len(set(pairs) & set(grid)) != len(pairs):
             raise InputError("The pairs must be different (output, input) indices of the data.")
+        fields |= {name: _fitting(name, getattr(self, name), data.shape) for name in COMPANIONS}
         for name, value in fields.items():
             object.__setattr__(self, name, value)
 
@@ -89,10 +103,14 @@ class Dataset:
         return float(np.ptp(self.abscissa) / max(len(self.abscissa) - 1, 1))
 
     @property
+    def axis_unit(self) -> str:
+        """Hz or s, unless the file had orders or only line numbers."""
+        stated = self.metadata.get("abscissa")
+        return stated if stated in (LINE_NUMBERS, ORDERS) else "Hz" if self.is_frf else "s"
+
+    @property
     def axis_title(self) -> str:
-        if self.metadata.get("abscissa") == LINE_NUMBERS:
-            return "Line number"
-        return "Frequency [Hz]" if self.is_frf else "Time [s]"
+        return AXIS_TITLES[self.axis_unit]
 
     @property
     def hertz(self) -> np.ndarray:
@@ -117,6 +135,17 @@ class Dataset:
         if not below:
             return above
         return f"({above})/{below}" if "/" in above else f"{above or '?'}/{below}"
+
+
+def _fitting(name: str, values: Any, shape: tuple[int, ...]) -> np.ndarray | None:
+    if values is None:
+        return None
+    array = np.asarray(values)
+    if array.dtype.kind not in "iuf":
+        raise InputError(f"The {name} must be a real array, not one of {array.dtype}.")
+    sizes = zip(array.shape[::-1], shape[::-1], strict=False)
+    fits = array.ndim <= 3 and all(size in (1, wanted) for size, wanted in sizes)
+    return array.reshape((1,) * (3 - array.ndim) + array.shape) if fits else None
 
 
 def check_even(abscissa: np.ndarray) -> None:

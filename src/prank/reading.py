@@ -1,17 +1,21 @@
 """From files to one dataset: read each, choose among the curves, estimate FRFs, arrange them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from .dataset import Dataset
 from .errors import InputError
-from .files import read_file
-from .files.curves import Curve, assemble, choose, curves_of
+from .files import Content, read_file
+from .files.curves import assemble, cut_to_band
 from .files.guards import naming
 from .files.options import Options
-from .records.hits import to_frfs
+from .files.uff.layout import remembering
+from .files.uff.units import in_one_system
+from .records import to_frfs
+from .subsets import in_band
 
 Paths = str | PathLike | Sequence[str | PathLike]
 
@@ -19,45 +23,78 @@ Paths = str | PathLike | Sequence[str | PathLike]
 def read(path: Paths, **options: Any) -> Dataset:
     """Read FRFs or time records from one file, or from several that share a grid.
 
-    UFF, MAT, NPY, NPZ, LVM and text tables are understood. Time records with a force become H1
-    FRFs, averaged over repeated hits. Where a file is ambiguous, the error names the option
-    that settles it.
+    docs/your-data.md lists the formats. Time records with a force become H1 FRFs, averaged over
+    hits or segments. Where a file is ambiguous, the error names the option that settles it.
 
     Parameters
     ----------
     match : str
-        Keep the responses whose title holds this text, such as "H1".
+        Keep the responses whose title or name holds this text, such as "H1".
     ignore_dofs : bool
         Number the responses in order instead of trusting their DoF labels.
-    variable : str
-        The array to use in a MAT or NPZ file.
+    variable : str or list of str
+        The arrays or Excel sheets to use, by name or by a pattern such as "H_*".
     axis : 0 or -1
         Whether an array has its lines first or last.
     step, start : float
-        The abscissa of an array, table or LVM file, in Hz or seconds.
+        The abscissa of an array, table or record, in Hz or seconds.
     rate : float
         In place of `step`: the sampling rate. FRFs then end at the Nyquist frequency.
-    columns : "real-imag", "magnitude-phase", "db-phase" or "time"
-        What the columns after the first hold in a table.
+    band : (float, float)
+        Keep only these Hz, or seconds of time signals. What lies outside may be NaN.
+    columns : "real-imag", "magnitude-phase", "phase-magnitude", "db-phase" or "time"
+        What the columns beside the axis hold in a table.
     phase : "deg" or "rad"
-    force : str or int
-        The force channel by name or number (from 1); "none" keeps the time signals.
+    force : str, int or a list of them
+        The force channels by name, pattern or number (from 1); "none" keeps the time signals.
+    segment : int
+        The samples per average. For a hammer, one such segment is cut at each hit in a record.
+    taper : str
+        The window: "none", or one of SciPy's such as "hann". For a hammer, "force:0.1" keeps the
+        force for that share of the record, "exponential:0.01" ends at that value, and a comma
+        joins the two.
+    drop_hits : int, str or a list of them
+        Hits to leave out, by number (from 1) or file name; "bad" for all that are warned of.
 
     Raises
     ------
     InputError
         With the file, the cause and the remedy.
     """
-    settings, paths = Options(**options), _as_paths(path)
-    curves: list[Curve] = []
+    settings, paths, contents = Options(**options), _as_paths(path), []
     for each in paths:
         with naming(each):
-            content = read_file(each, settings)
-        if isinstance(content, Dataset) and len(paths) == 1 and not settings.force:
-            return content
-        curves += curves_of(content, each) if isinstance(content, Dataset) else content
+            try:
+                contents.append(read_file(each, settings))
+            except MemoryError:
+                raise InputError(
+                    "It does not fit the memory. If it is not damaged, split it."
+                ) from None
     with naming(paths[0] if len(paths) == 1 else f"{paths[0]} and {len(paths) - 1} more"):
-        return assemble(to_frfs(choose(curves, settings.match), settings), settings.ignore_dofs)
+        return _as_dataset(contents, settings)
+
+
+def _as_dataset(contents: list[Content], options: Options) -> Dataset:
+    sets = [entry for each in contents for entry in each.uff_sets]
+    if not (filled := [each for each in contents if each.curves]):
+        found = ", ".join(dict.fromkeys(str(entry["number"]) for entry in sets))
+        raise InputError(
+            f"It holds no responses, only data sets {found}. Give the file with the FRFs too."
+        )
+    stored = filled[0].stored if len(filled) == 1 else None
+    if stored and (stored.is_frf or not options.wants_frfs):
+        return remembering(
+            in_band(stored, *options.band) if options.band is not None else stored, [], sets
+        )
+    curves = in_one_system([curve for each in filled for curve in each.curves])
+    units = (curves[0].uff_set or {}).get("units")
+    curves, notes = to_frfs(curves, options)
+    if options.band is not None:
+        curves = [cut_to_band(each, *options.band) for each in curves]
+    dataset = assemble(curves, options.ignore_dofs)
+    notes |= {"uff_units": units} if units else {}
+    dataset = replace(dataset, metadata=dataset.metadata | notes)
+    return remembering(dataset, [] if options.ignore_dofs else curves, sets)
 
 
 def _as_paths(path: Paths) -> list[Path]:

@@ -5,21 +5,27 @@ from dataclasses import replace
 
 import numpy as np
 
-from .dataset import Dataset
+from .dataset import COMPANIONS, Dataset
 from .errors import InputError
 
 
-def in_band(dataset: Dataset, low: float, high: float) -> Dataset:
+def band_lines(abscissa: np.ndarray, low: float, high: float) -> slice:
     """The lines (or samples) from `low` to `high`, both included."""
-    abscissa, slack = dataset.abscissa, 1e-3 * dataset.step
+    slack = 1e-3 * np.ptp(abscissa) / max(len(abscissa) - 1, 1)
     inside = np.flatnonzero((abscissa >= low - slack) & (abscissa <= high + slack))
     if len(inside) < 2:
         raise InputError(
             f"The band {low:g} to {high:g} holds {len(inside)} lines. Give its lower and upper "
-            f"end within {abscissa[0]:g} to {abscissa[-1]:g} {'Hz' if dataset.is_frf else 's'}."
+            f"end within {abscissa[0]:g} to {abscissa[-1]:g}."
         )
-    lines = slice(inside[0], inside[-1] + 1)
-    return replace(dataset, data=dataset.data[..., lines], abscissa=abscissa[lines])
+    return slice(inside[0], inside[-1] + 1)
+
+
+def in_band(dataset: Dataset, low: float, high: float) -> Dataset:
+    lines = band_lines(dataset.abscissa, low, high)
+    arrays = {name: getattr(dataset, name) for name in ("data", "abscissa", *COMPANIONS)}
+    cut = {k: v[..., lines] for k, v in arrays.items() if v is not None and v.shape[-1] > 1}
+    return replace(dataset, **cut)
 
 
 def of_channels(
@@ -43,6 +49,12 @@ def of_channels(
         tuple(dataset.inputs[column] for column in columns),
         tuple((rows.index(dataset.pairs[k][0]), columns.index(dataset.pairs[k][1])) for k in kept),
         metadata,
+        *(
+            None
+            if each is None
+            else np.broadcast_to(each, dataset.data.shape)[np.ix_(rows, columns)]
+            for each in (dataset.coherence, dataset.force_spectrum)
+        ),
     )
 
 

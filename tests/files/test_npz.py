@@ -44,7 +44,7 @@ def test_format_version_1_opens(tmp_path):
 
 
 def test_a_newer_format_asks_for_an_upgrade(tmp_path):
-    np.savez(tmp_path / "new.npz", format_version=2)
+    np.savez(tmp_path / "new.npz", format_version=3)
     with pytest.raises(InputError, match=r"new\.npz.*Upgrade"):
         prank.read(tmp_path / "new.npz")
 

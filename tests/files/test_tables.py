@@ -112,7 +112,7 @@ def test_a_bad_0_hz_line_is_read_as_empty(read, first):
         (table("f,Re A,Im A,Re A,Im A,Re B,Im B", [*PARTS, B.real, B.imag]), "duplicate"),
         (PLAIN[:-40], "Line 121.*truncated"),
         (PLAIN.replace("\n250,", "\n250,x"), "Line 102.*no number"),
-        (PLAIN + "Total,1,2,3,4\n", "Line 122"),
+        (PLAIN.replace("\n250,", "\nTotal,1,2,3,4\n250,"), "Line 102"),
         (PLAIN.replace("\n0,", "\nabout 0,"), "Line 2.*no number"),
         (PLAIN.replace("\n0,", "\n#DIV/0!,"), "abscissa has a gap"),
         ("", "no table"),

@@ -151,4 +151,6 @@ def notebook_parameters(wildcards):
 
 def targets(study):
     claims = ["results/claims.csv"] if study in PAPER_STUDIES else []
-    return [*results_of(study), f"results/{study}/report.html", *claims]
+    formats = setting(study, "export") or []
+    exports = [f"results/{study}/{run}.{end}" for run in STUDIES[study].filters for end in formats]
+    return [*results_of(study), f"results/{study}/report.html", *exports, *claims]

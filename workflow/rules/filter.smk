@@ -17,3 +17,22 @@ rule filter_dataset:
         settings=lambda wildcards: STUDIES[wildcards.study].filters[wildcards.run],
     script:
         RUN_STEP
+
+
+rule export_result:
+    input:
+        data="results/{study}/{run}.npz",
+    output:
+        file="results/{study}/{run}.{format}",
+    log:
+        "results/{study}/logs/{run}_{format}.log",
+    wildcard_constraints:
+        study=one_of(STUDIES),
+        run=one_of({run for study in STUDIES.values() for run in study.filters}),
+        format="uff|mat|csv",
+    conda:
+        ENVIRONMENT
+    params:
+        step=step("datasets.export"),
+    script:
+        RUN_STEP

@@ -40,6 +40,7 @@ $defs:
       items: { enum: [classic, prf, hankel, ph, hp, hip, adaptive] }
       minItems: 1
       uniqueItems: true
+    export: { type: array, items: { enum: [uff, mat, csv] }, uniqueItems: true }
     variants:
       type: object
       propertyNames:
@@ -58,14 +59,17 @@ $defs:
     properties:
       match: *text
       ignore_dofs: { type: boolean }
-      variable: *text
+      variable: *files
       axis: { enum: [0, -1] }
       step: *positive
       start: { type: number }
       rate: *positive
-      columns: { enum: [real-imag, magnitude-phase, db-phase, time] }
+      columns: { enum: [real-imag, magnitude-phase, phase-magnitude, db-phase, time] }
       phase: { enum: [deg, rad] }
-      force: { type: [string, integer] }
+      force: &names { type: [string, integer, array], items: { type: [string, integer] } }
+      segment: { type: integer, minimum: 8 }
+      taper: *text
+      drop_hits: *names
   file_entry: &file_entry { <<: *closed, required: [file] }
   measurement_keys: &measurement_keys
     <<: *study_keys

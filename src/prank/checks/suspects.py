@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Responses
-from ..dataset import LINE_NUMBERS, Dataset
+from ..dataset import Dataset
 from ..noise.floor import noise_floor
 from ..noise.local_fit import WINDOW, local_misfits
 from ..numerics.fourier import to_frequency
 from ..numerics.parallel import blocks, spread
+from .places import name_lines, name_response
 
 BAND = 64  # lines judged together
 LAG = 3  # a shorter one would take the noise under an exponential window for structure
@@ -74,11 +75,8 @@ def describe_suspects(suspects: tuple[Suspect, ...], dataset: Dataset | None) ->
     """The warning, if one is due: in Hz and by label if there is a dataset, else by index."""
     places = []
     for suspect in suspects[:6]:
-        ends = np.array([suspect.first, suspect.last])
-        band = "lines {} to {}".format(*ends)
-        if dataset is not None and dataset.metadata.get("abscissa") != LINE_NUMBERS:
-            band = "{:.4g} to {:.4g} Hz".format(*dataset.hertz[ends])
-        names = [dataset.label(*pair) if dataset else str(pair) for pair in suspect.responses[:3]]
+        band = name_lines(dataset, suspect.first, suspect.last, digits=4)
+        names = [name_response(dataset, pair) for pair in suspect.responses[:3]]
         more = f" and {len(suspect.responses) - 3} more" if len(suspect.responses) > 3 else ""
         places.append(f"{band} in the responses {', '.join(names)}{more}")
     others = f"; and {len(suspects) - 6} more bands" if len(suspects) > 6 else ""

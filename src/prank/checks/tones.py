@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.special import pdtrc
 
-from ..dataset import LINE_NUMBERS, Dataset
+from ..dataset import Dataset
+from .places import name_lines, name_response
 
 PLAIN = 36  # noise powers: a single peak is worth naming from six deviations
 MOST_TONES, MOST_SPIKES = 24, 3
@@ -25,16 +26,12 @@ def describe_spikes(
     is_tone = (counts > 1) & (pdtrc(np.maximum(counts - 1, 0), counts.mean()) < 0.01 / shape[2])
     is_tone[lines[plain]] |= counts[lines[plain]] > total / 2
 
-    def place(line: int) -> str:
-        if dataset is None or dataset.metadata.get("abscissa") == LINE_NUMBERS:
-            return f"line {line}"
-        return f"{dataset.hertz[line]:.6g} Hz"
-
     if len(tones := np.flatnonzero(is_tone)):
         strength = np.bincount(lines, spikes[:, 2], shape[2])
         shown = np.sort(tones[np.argsort(-strength[tones])[:MOST_TONES]])
         named = ", ".join(
-            place(k) + (f" ({counts[k]} responses)" if total > 1 else "") for k in shown
+            name_lines(dataset, k) + (f" ({counts[k]} responses)" if total > 1 else "")
+            for k in shown
         )
         more = f" and {len(tones) - len(shown)} weaker ones" if len(tones) > len(shown) else ""
         yield (
@@ -46,7 +43,7 @@ def describe_spikes(
         largest = lone[np.argsort(-spikes[lone, 2])[:MOST_SPIKES]]
         pairs = {k: divmod(int(responses[k]), shape[1]) for k in largest}
         named = ", ".join(
-            f"{place(lines[k])} in {dataset.label(*pair) if dataset else pair}"
+            f"{name_lines(dataset, lines[k])} in {name_response(dataset, pair)}"
             for k, pair in pairs.items()
         )
         more = f" and {len(lone) - MOST_SPIKES} weaker ones" if len(lone) > MOST_SPIKES else ""

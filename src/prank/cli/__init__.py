@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from ..dataset import Dataset
 from ..denoising import denoise
 from ..display.summary import describe_dataset, describe_result, describe_stages
 from ..errors import InputError
@@ -18,7 +19,6 @@ from ..files.provenance import record
 from ..filters import METHODS
 from ..on_disk import denoise_file
 from ..reading import read
-from ..subsets import in_band
 from .options import PATH, SelectorText, reading_options
 from .scaffold import lay_out
 from .terminal import plain_messages, show
@@ -35,6 +35,7 @@ def main() -> None:
     Examples:
       prank info test.uff
       prank filter test.uff -o clean.uff --plot clean.png
+      prank convert clean.npz -o clean.uff
       prank init my-study
     """
 
@@ -46,7 +47,6 @@ def main() -> None:
 @click.option("--prf", type=SelectorText(), help="The rank rule of the PRF stage.")
 @click.option("--hankel", type=SelectorText(), help="The rank rule of the Hankel stage.")
 @click.option("--classic", type=SelectorText(), help="The rank rule of the classic TSVD.")
-@click.option("--band", nargs=2, type=float, metavar="LOW HIGH", help="Keep only these Hz (or s).")
 @click.option("--plot", type=PATH, help="Save a before/after and scree plot: .png, .pdf or .svg.")
 @click.option("--reciprocal", is_flag=True, help="Average Y_ab with Y_ba after filtering.")
 @click.option("--solver", type=click.Choice(["fast", "dense"]), help="[default: fast]")
@@ -60,7 +60,6 @@ def filter_files(
     inputs: tuple[Path, ...],
     output: Path,
     plot: Path | None,
-    band: tuple[float, float] | None,
     memory: float | None,
     **options: Any,
 ) -> None:
@@ -84,27 +83,23 @@ def filter_files(
     }
     with plain_messages():
         if memory is not None:
-            others = {"plot": plot, "band": band, **reading, "axis": reading["axis"] == 0}
+            others = {"plot": plot, **reading, "axis": reading["axis"] == 0}
             return _filter_in_blocks(inputs, output, memory, settings, others)
         _check_outputs(inputs, output, plot)
         dataset = read(inputs, **reading)
         with naming(inputs[0]):
-            dataset = in_band(dataset, *band) if band else dataset
             result = denoise(dataset, **settings)
-        used = {
-            k: str(v) for k, v in {**settings, **reading, "band": band}.items() if v is not None
-        }
-        history = [*dataset.metadata.get("provenance", []), record("prank filter", used, inputs)]
-        notes = {"settings": used, "warnings": result.warnings, "provenance": history}
-        write(output, replace(dataset, data=result.data, metadata=dataset.metadata | notes))
+        filtered = replace(dataset, data=result.data)
+        write(
+            output, _recorded(filtered, "prank filter", settings | reading, inputs, result.warnings)
+        )
         if plot:
             from ..display.plots import overview
 
             with naming(plot), whole_or_nothing(plot) as scratch:
                 overview(dataset, result).savefig(scratch)
-        facts = {name: describe_dataset(dataset)[name] for name in ("Size", "Grid")}
         written = ", ".join(str(path) for path in (output, plot) if path)
-        show(facts | describe_result(dataset, result) | {"Wrote": written})
+        show(_main_facts(dataset) | describe_result(dataset, result) | {"Wrote": written})
 
 
 def _filter_in_blocks(
@@ -116,6 +111,25 @@ def _filter_in_blocks(
         raise InputError(f"--memory takes one .npy file, and no {', '.join(refused) or 'second'}.")
     result = denoise_file(inputs[0], output, memory_gb=memory, **settings)
     show(describe_stages(result) | {"Wrote": str(output)})
+
+
+@main.command()
+@click.option("-o", "--output", required=True, type=PATH, help="Ends in .uff, .mat, .csv or .npz.")
+@reading_options
+def convert(inputs: tuple[Path, ...], output: Path, **options: Any) -> None:
+    """Write the responses in IN... to one file of another format, with no filter.
+
+    \b
+    Examples:
+      prank convert results/bracket/adaptive.npz -o bracket.uff
+      prank convert shaker.csv -o frfs.mat --segment 4096
+      prank convert frfs.unv geometry.unv -o both.uff
+    """
+    with plain_messages():
+        _check_outputs(inputs, output, None)
+        dataset = read(inputs, **options)
+        write(output, _recorded(dataset, "prank convert", options, inputs))
+        show(_main_facts(dataset) | {"Wrote": str(output)})
 
 
 @main.command()
@@ -154,6 +168,30 @@ def init(folder: Path) -> None:
                 "Next": "edit its config/config.yaml, and run snakemake --cores all <name>",
             }
         )
+
+
+def _main_facts(dataset: Dataset) -> dict[str, str]:
+    return {k: v for k, v in describe_dataset(dataset).items() if k in ("Size", "Grid", "Estimate")}
+
+
+def _recorded(
+    dataset: Dataset,
+    step: str,
+    options: dict,
+    inputs: tuple[Path, ...],
+    warnings: tuple[str, ...] | None = None,
+) -> Dataset:
+    """With this step in its provenance. A filter also replaces the settings and the warnings."""
+    given = {
+        name: each[0] if isinstance(each, tuple) and len(each) == 1 else each
+        for name, each in options.items()
+    }
+    used = {name: str(value) for name, value in given.items() if value not in (None, ())}
+    notes: dict = {
+        "provenance": [*dataset.metadata.get("provenance", []), record(step, used, inputs)]
+    }
+    notes |= {} if warnings is None else {"settings": used, "warnings": warnings}
+    return replace(dataset, metadata=dataset.metadata | notes)
 
 
 def _check_outputs(inputs: tuple[Path, ...], output: Path, plot: Path | None) -> None:

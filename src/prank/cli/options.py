@@ -43,17 +43,28 @@ def reading_options(command: Callable) -> Callable:
     """The keywords of `prank.read`, for where a file is ambiguous."""
     for option in (
         click.option(
-            "--force", metavar="CHANNEL", help="The force record, by name or number, or 'none'."
+            "--drop-hits", multiple=True, metavar="HIT", help="A hit's number or file, or 'bad'."
+        ),
+        click.option("--taper", help="none, hann, or for a hammer force:0.1,exponential:0.01."),
+        click.option("--segment", type=int, help="Samples per average of time records."),
+        click.option(
+            "--force",
+            multiple=True,
+            metavar="CHANNEL",
+            help="A force, by name or number, or 'none'.",
+        ),
+        click.option(
+            "--band", nargs=2, type=float, metavar="LOW HIGH", help="Keep only these Hz (or s)."
         ),
         click.option(
             "--phase", type=click.Choice(["deg", "rad"]), help="The unit of a table's phase."
         ),
         click.option("--columns", type=click.Choice(LAYOUTS), help="What a table's columns hold."),
         click.option("--rate", type=float, help="The sampling rate, where no axis is stored."),
-        click.option("--start", type=float, default=0, help="The first line, with --step."),
+        click.option("--start", type=float, help="The first line, with --step."),
         click.option("--step", type=float, help="Hz or s between lines, where no axis is stored."),
         click.option("--axis", type=int, help="0 if an array has its lines first, -1 if last."),
-        click.option("--variable", help="The array to use in a MAT or NPZ file."),
+        click.option("--variable", multiple=True, help="An array or a sheet to use, or a pattern."),
         click.option("--ignore-dofs", is_flag=True, help="Number the responses in order."),
         click.option(
             "--match", metavar="TEXT", help="Read only responses with this in their title."

@@ -5,24 +5,25 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..checks.physics import passivity, reciprocity
-from ..dataset import LINE_NUMBERS, Dataset
+from ..dataset import COMPANIONS, Dataset
 from ..ranks.spectrum import Selection
 from ..result import Result
 
 
 def describe_dataset(dataset: Dataset) -> dict[str, str]:
     outputs, inputs, lines = dataset.data.shape
-    unit = "Hz" if dataset.is_frf else "s"
-    unit = "(line numbers)" if dataset.metadata.get("abscissa") == LINE_NUMBERS else unit
+    held = [name.replace("_", " ") for name in COMPANIONS if getattr(dataset, name) is not None]
     first, last = dataset.abscissa[[0, -1]]
     return {
         "Kind": "FRFs" if dataset.is_frf else "time signals",
         "Size": f"{outputs} × {inputs} × {lines} (outputs × inputs × lines)",
         "Measured": f"{len(dataset.pairs)} of {outputs * inputs} pairs",
-        "Grid": f"{first:g} to {last:g} {unit}, in steps of {dataset.step:g}",
+        "Grid": f"{first:g} to {last:g} {dataset.axis_unit}, in steps of {dataset.step:g}",
         "Outputs": listed([each.label or "unnamed" for each in dataset.outputs]),
         "Inputs": listed([each.label or "unnamed" for each in dataset.inputs]),
         "Units": listed(list(dict.fromkeys(each or "not given" for each in dataset.units))),
+        **({"Estimate": dataset.metadata["estimate"]} if "estimate" in dataset.metadata else {}),
+        **({"Also holds": " and ".join(held)} if held else {}),
     }
 
 
@@ -41,7 +42,7 @@ def describe_result(dataset: Dataset, result: Result) -> dict[str, str]:
     noise = (f"{np.median(rms):.2g} up to {hertz[-1]:g}" for hertz, rms in bands if len(rms))
     return {
         **describe_stages(result),
-        "Noise (rms)": f"{', '.join(noise)} Hz",
+        "Noise (rms)": f"{', '.join(noise)} {dataset.axis_unit if dataset.is_frf else 'Hz'}",
         **describe_physics(dataset, result.data),
     }
 

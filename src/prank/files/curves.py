@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from ..dataset import Channel, Dataset, check_even
+from ..dataset import COMPANIONS, Channel, Dataset, check_even
 from ..errors import InputError, warn
+from ..subsets import band_lines
 from .guards import check_size
 
 ESTIMATOR = re.compile(r"(?<![a-z0-9])H[123v](?![a-z0-9])", re.IGNORECASE)
@@ -17,13 +18,19 @@ ESTIMATOR = re.compile(r"(?<![a-z0-9])H[123v](?![a-z0-9])", re.IGNORECASE)
 
 @dataclass(frozen=True)
 class Curve:
+    """One response as a file has it: complex values are an FRF, and real ones a time record."""
+
     values: np.ndarray
     abscissa: np.ndarray
     output: Channel
     input: Channel
     source: Path
     title: str = ""
-    file_metadata: dict[str, Any] = field(default_factory=dict)
+    file_metadata: dict[str, Any] = field(default_factory=dict)  # alike for all curves of a set
+    coherence: np.ndarray | None = None
+    force_spectrum: np.ndarray | None = None
+    uff_set: dict[str, Any] | None = None  # where a Universal File had it; see `uff/layout.py`
+    packet: int = 0  # samples, if the record was logged in packets that may each be a hit
     in_cube: bool = False  # labelled by its place in a 3-D array, which may be (hits, channels)
 
     @property
@@ -32,18 +39,56 @@ class Curve:
 
 
 def curves_of(dataset: Dataset, source: Path) -> list[Curve]:
+    shared: dict[str, Any] = {
+        key: dataset.metadata[key]
+        for key in ("abscissa", "window_decay")
+        if key in dataset.metadata
+    }
+    known = {
+        name: np.broadcast_to(each, dataset.data.shape)
+        for name in COMPANIONS
+        if (each := getattr(dataset, name)) is not None
+    }
+    curves = []
+    for o, i in dataset.pairs:
+        own: dict[str, Any] = {name: each[o, i] for name, each in known.items()}
+        sides = dataset.outputs[o], dataset.inputs[i]
+        curves.append(
+            Curve(dataset.data[o, i], dataset.abscissa, *sides, source, "", shared, **own)
+        )
+    return curves
+
+
+def named_by(name: str, curves: list[Curve]) -> list[Curve]:
+    """Put the name of their sheet or array before the labels of FRFs that have no DoF."""
     return [
-        Curve(dataset.data[o, i], dataset.abscissa, dataset.outputs[o], dataset.inputs[i], source)
-        for o, i in dataset.pairs
+        replace(each, output=replace(each.output, name=f"{name} {each.output.name}".strip()))
+        if np.iscomplexobj(each.values) and not each.output.direction
+        else each
+        for each in curves
     ]
+
+
+def matches(curve: Curve, text: str) -> bool:
+    return text.casefold() in (curve.title or curve.output.label).casefold()
+
+
+def cut_to_band(curve: Curve, low: float, high: float) -> Curve:
+    lines = band_lines(curve.abscissa, low, high)
+    arrays = {name: getattr(curve, name) for name in ("values", "abscissa", *COMPANIONS)}
+    return replace(
+        curve, **{name: each[lines] for name, each in arrays.items() if each is not None}
+    )
 
 
 def choose(curves: list[Curve], match: str | None) -> list[Curve]:
     """Keep the curves whose title holds `match`, and insist on a choice between estimators."""
     if match is not None:
-        chosen = [each for each in curves if match.casefold() in each.title.casefold()]
+        chosen = [each for each in curves if matches(each, match)]
         if not chosen:
-            titles = ", ".join(repr(each.title.partition("\n")[0]) for each in curves[:6])
+            titles = ", ".join(
+                repr(each.title.partition("\n")[0] or each.output.label) for each in curves[:6]
+            )
             raise InputError(f"No title holds {match!r}. The titles begin with {titles}.")
         return chosen
     estimators = {name.upper() for each in curves for name in ESTIMATOR.findall(each.title)}
@@ -84,7 +129,22 @@ def assemble(curves: list[Curve], ignore_dofs: bool = False) -> Dataset:
     if any(curve.title for curve in curves):
         metadata["titles"] = [curve.title for curve in curves]
     abscissa = np.linspace(curves[0].abscissa[0], curves[0].abscissa[-1], shape[2])
-    return Dataset(data, abscissa, (*outputs.values(),), (*inputs.values(),), pairs, metadata)
+    sides = (*outputs.values(),), (*inputs.values(),)
+    companions = (
+        _gathered([getattr(c, name) for c in curves], pairs, shape) for name in COMPANIONS
+    )
+    return Dataset(data, abscissa, *sides, pairs, metadata, *companions)
+
+
+def _gathered(
+    rows: list[np.ndarray | None], pairs: tuple[tuple[int, int], ...], shape: tuple[int, ...]
+) -> np.ndarray | None:
+    if all(row is None for row in rows):
+        return None
+    array = np.full(shape, np.nan)
+    for pair, row in zip(pairs, rows, strict=True):
+        array[pair] = np.nan if row is None else row
+    return array
 
 
 def check_grids(curves: list[Curve]) -> None:
@@ -126,11 +186,14 @@ def _lack_dofs(curves: list[Curve]) -> bool:
 def _numbered(curves: list[Curve]) -> list[Curve]:
     endings = [re.fullmatch(r"(.*?)[ _-]*(\d{1,9})", each.source.stem) for each in curves]
     from_names = {int(found[2]): found[1] for found in endings if found and int(found[2])}
+    kept = " A UFF gets these numbers only with the option ignore_dofs." * bool(curves[0].uff_set)
     if len(from_names) == len(curves) > 1:
-        warn("The DoF labels were not used: each response has the number in its file's name.")
+        warn(
+            f"The DoF labels were not used: each response has the number in its file's name.{kept}"
+        )
         nodes = from_names
     else:
-        warn(f"The DoF labels were not used: the {len(curves)} responses are numbered in order.")
+        warn(f"The DoF labels were not used: the responses are numbered in order.{kept}")
         several = len({each.source for each in curves}) > 1
         nodes = {k: c.source.stem if several else c.output.name for k, c in enumerate(curves, 1)}
     return [
@@ -164,5 +227,5 @@ def check_finite(curve: Curve) -> None:
     if not (finite := np.isfinite(curve.values)).all():
         raise InputError(
             f"There is a NaN, infinite or empty value at {curve.abscissa[finite.argmin()]:g} "
-            f"for {curve.place}. Mend it, or export a band without it."
+            f"for {curve.place}. Mend it, or leave it out of FRFs with the option band."
         )

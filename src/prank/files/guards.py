@@ -43,3 +43,15 @@ def whole_or_nothing(path: Path) -> Iterator[Path]:
         scratch.replace(path)
     finally:
         scratch.unlink(missing_ok=True)
+
+
+@contextmanager
+def damage(kind: str) -> Iterator[None]:
+    """Around another program's parser, which may raise anything on a bad file."""
+    try:
+        yield
+    except (InputError, MemoryError, PermissionError):
+        raise
+    except Exception as error:
+        cause = str(error)[:200] or type(error).__name__
+        raise InputError(f"It is truncated, or no {kind} ({cause}). Save it again.") from error

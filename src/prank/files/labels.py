@@ -1,9 +1,7 @@
-"""Channels and axes from the free text of headers."""
+"""Channels from the free text of headers."""
 
 import re
 from dataclasses import replace
-
-import numpy as np
 
 from ..dataset import DIRECTIONS, Channel
 
@@ -11,30 +9,21 @@ FORCE = 13
 QUANTITIES = {
     8: r"[mµuc]?m|in",
     11: r"([mµuc]?m|in)/s",
-    12: r"([mc]?m|in)/s(\^?2|²|/s)|g",
+    12: r"([mc]?m|in)/s(ec)?(\^?2|²|/s)|g",
     FORCE: r"k?n|newtons?|lbf?",
 }
 DOF = re.compile(r"(?:(.*) )?(-?\d{1,9})(?::?([-+])(R?[XYZ])|:?(R?[XYZ])([-+]?))?")
 RATIO = re.compile(r"(?:\((.+)\)|(.+))/(k?N|lbf|Nm|V)")
-TO_HZ_OR_SECONDS = {
-    "khz": 1e3,
-    "rad/s": 0.5 / np.pi,
-    "rad/sec": 0.5 / np.pi,
-    "ms": 1e-3,
-    "us": 1e-6,
-}
-TO_HZ_OR_SECONDS |= {"rpm": 1 / 60, "cpm": 1 / 60, "msec": 1e-3}
-
-
-def in_hz_or_seconds(abscissa: np.ndarray, unit: str) -> np.ndarray:
-    unit = re.sub("[µμ]", "u", unit.strip("[]() "))
-    factor = {"MHz": 1e6, "mHz": 1e-3}.get(unit) or TO_HZ_OR_SECONDS.get(unit.lower(), 1)
-    return abscissa * factor
+FORCE_NAME = re.compile(r"force|hammer|kraft|força|forca|fuerza", re.IGNORECASE)
 
 
 def quantity_of(unit: str) -> int:
     matches = (code for code, units in QUANTITIES.items() if re.fullmatch(units, unit.lower()))
     return next(matches, 0)
+
+
+def is_force(channel: Channel) -> bool:
+    return channel.quantity == FORCE or bool(FORCE_NAME.search(channel.label))
 
 
 def channel(label: str, unit: str = "") -> Channel:

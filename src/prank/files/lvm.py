@@ -1,78 +1,115 @@
 """Read LabVIEW measurement files. lvm_read is not used, as it loads pickles from beside them."""
 
 import re
+from decimal import Decimal
 from pathlib import Path
 
 import numpy as np
 
-from ..errors import InputError
+from ..errors import InputError, warn
+from .axes import HERTZ, axis_factor, settle, spelt
+from .beside import Beside
 from .curves import Curve
 from .labels import channel
 from .options import Options
-from .text import decode, find_table, split_lines
+from .table_layout import find_tables
+from .text import cells_of, decode, split_lines
+
+SPECIAL = re.compile(r"(?is)\*{3}Start_Special\*{3}.*?\*{3}End_Special\*{3}")
+USUAL_RATES = np.outer(2.0 ** np.arange(7, 18), [1, 5, 25]).ravel()  # such as 5120 and 25600
 
 
 def read_lvm(path: Path, options: Options) -> list[Curve]:
     """The channels of each segment in turn, so that segments count as repeated hits."""
-    lines = split_lines(decode(path.read_bytes()))
-    starts = [k for k, line in enumerate(lines) if re.match(r"(?i)channels[\t,]", line)]
-    if not starts:
+    text = SPECIAL.sub(lambda block: "\n" * block[0].count("\n"), decode(path.read_bytes()))
+    lines = split_lines(text)
+    found = {
+        k: m for k, line in enumerate(lines) if (m := re.match(r'(?i)"?channels"?([\t,;|])', line))
+    }
+    if not found:
         raise InputError(
             "It has no LVM segment header. If it is a plain table, end its name in .txt."
         )
-    separator = lines[starts[0]][len("Channels")]
+    separator, starts = next(iter(found.values()))[1], list(found)
     return [
         curve
         for start, end in zip(starts, [*starts[1:], len(lines)], strict=True)
-        for curve in _segment(lines[start:end], start + 1, separator, path, options)
+        for curve in _segment(
+            [cells_of(line, separator) for line in lines[start:end]], start + 1, path, options
+        )
     ]
 
 
-def _segment(
-    lines: list[str], first_line: int, separator: str, path: Path, options: Options
-) -> list[Curve]:
-    top = next((k for k, line in enumerate(lines) if line.lower().startswith("x_value")), None)
+def _segment(rows: list[list[str]], first_line: int, path: Path, options: Options) -> list[Curve]:
+    top = next((k for k, cells in enumerate(rows) if cells[0].lower() == "x_value"), None)
     if top is None:
         raise InputError("It is truncated before the names of its channels. Save it again.")
-    header = {cells[0].lower(): cells for cells in (line.split(separator) for line in lines[:top])}
-    names = lines[top].rstrip(separator).split(separator)
-    width = len(names) - (names[-1].lower() == "comment")
-    rows = [line.split(separator)[:width] for line in lines[top + 1 :]]
-    filled = [k for k in range(width) if any(row[k:] and row[k].strip() for row in rows)]
-    kept = ["\t".join(row[k] for k in filled if k < len(row)) for row in rows]
-    columns = dict(zip(filled, find_table(kept, first_line + top + 1).columns, strict=False))
+    header = {cells[0].lower(): cells for cells in rows[:top]}
+    names = rows[top]
+    while names[-1].lower() in ("", "comment"):
+        names = names[:-1]
+    axes = [k for k, name in enumerate(names) if name.lower() == "x_value"]
+    columns = _columns(rows[top + 1 :], len(names), first_line + top + 1)
 
     def stated(key: str, column: int) -> str:
-        cells = header.get(key, [])
-        several_axes = [name.lower() for name in names].count("x_value") > 1
-        return next(
-            (cell.strip() for cell in cells[column : column + 1 + several_axes] if cell.strip()), ""
-        )
-
-    def number(key: str, column: int) -> float:
-        try:
-            return float(stated(key, column).replace(",", ".") or "nan")
-        except ValueError as error:
-            raise InputError(f"Its header has no number for {key}. Save it again.") from error
+        return next(filter(None, header.get(key, [])[column : column + 1 + (len(axes) > 1)]), "")
 
     curves = []
-    for k, values in columns.items():
-        if names[k].lower() == "x_value":
-            continue
-        if len(values) < number("samples", k):
+    for k in (each for each in columns if each not in axes):
+        values, unit = columns[k], stated("x_unit_label", k)
+        samples = int(_number(stated("samples", k), "Samples") or 0)
+        if len(values) < samples:
             raise InputError(
-                f"It is truncated: {names[k]!r} has {len(values)} of {stated('samples', k)} "
-                "samples. Copy or save it again."
+                f"It is truncated: {names[k]!r} has {len(values)} of {samples} samples. "
+                "Copy or save it again."
             )
-        if stated("x_dimension", k).lower().startswith("freq"):
+        if stated("x_dimension", k).lower().startswith("freq") or spelt(unit) in HERTZ:
             raise InputError("It holds spectra, not time records. Export FRFs as CSV or UFF.")
-        time = options.grid(len(values), is_frf=False)
-        if time is None:
-            time = columns.get(0, number("delta_x", k) * np.arange(len(values)))
-        if not np.isfinite(time).all():
-            raise InputError("It states no sampling interval. Set the option rate.")
-        output = channel(names[k].strip(), stated("y_unit_label", k))
-        curves.append(Curve(values, time - time[0], output, channel(""), path))
+        time = columns.get(max(each for each in axes if each < k))
+        told = settle(values, None, options, Beside({}))[1]
+        time = _time(time, stated("delta_x", k), unit, len(values)) if told is None else told
+        output = channel(names[k], stated("y_unit_label", k))
+        curves.append(Curve(values, time - time[0], output, channel(""), path, packet=samples))
     if not curves:
         raise InputError("It holds no responses, only a time column.")
     return curves
+
+
+def _columns(rows: list[list[str]], width: int, first_line: int) -> dict[int, np.ndarray]:
+    """Those that are not empty. The next segment's header may begin with any of its fields."""
+    while rows and (not any(rows[-1]) or re.match(r"(?i)(?!nan$|inf$)[a-z*]", rows[-1][0])):
+        rows.pop()
+    filled = [k for k in range(width) if any(row[k:] and row[k] for row in rows)]
+    kept = ["\t".join(row[k] for k in filled if k < len(row)) for row in rows]
+    return dict(zip(filled, find_tables(kept, first_line)[0].columns, strict=False))
+
+
+def _number(text: str, key: str) -> Decimal | None:
+    if text and not re.fullmatch(r"\d+[.,]?\d*([eE][-+]?\d{1,2})?", text):
+        raise InputError(f"Its header has no number for {key}. Save it again.")
+    return Decimal(text.replace(",", ".")) if text else None
+
+
+def _time(column: np.ndarray | None, step_text: str, unit: str, count: int) -> np.ndarray:
+    if (factor := axis_factor(unit or "s")) is None:
+        raise InputError(f"Its axis is in {unit!r}, which is no known time. Set the option rate.")
+    if column is not None:
+        starts = np.flatnonzero(column == column[0])
+        if len(starts) > 1 and starts[1] >= 16:  # each packet counts from its own start
+            return factor * np.arange(count) * np.ptp(column[: starts[1]]) / (starts[1] - 1)
+        return factor * column
+    if not (step := _number(step_text, "Delta_X")):
+        raise InputError("It states no sampling interval. Set the option rate.")
+    # LabVIEW writes six decimals, unless it writes an exponent.
+    digit = 10.0 ** min(int(step.as_tuple().exponent), -6) / float(step)
+    rate = 1 / (factor * float(step))
+    others = USUAL_RATES[
+        (np.abs(USUAL_RATES / rate - 1) <= digit / 2) & (np.abs(USUAL_RATES - rate) > 1e-6)
+    ]
+    if digit > 2e-4 and (len(others) or abs(rate - round(rate)) > 1e-6):
+        guess = f", such as {others[0]:g}" if len(others) else ""
+        warn(
+            f"Delta_X is rounded to {step_text}, so the rate of {rate:.5g} Hz and all frequencies "
+            f"may be off by {digit / 2:.2%}. Set the option rate to the true one{guess}."
+        )
+    return np.arange(count) / rate

@@ -1,7 +1,6 @@
 """Read MATLAB v5 and v7.3 files, and write v5."""
 
 import math
-import zlib
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -10,69 +9,46 @@ import numpy as np
 
 from ..dataset import Dataset
 from ..errors import InputError
-from .guards import check_size
+from .beside import Arrays
+from .guards import check_size, damage
+from .hdf5 import as_matlab_shows, elements, load_hdf5
 from .npz import stored_arrays
 
 V5_LIMIT = 2**31
 
 
-def load_mat(path: Path) -> dict[str, np.ndarray]:
-    """The arrays in the file. The fields of a struct are named `struct.field`."""
-    from scipy.io.matlab import MatReadError, loadmat, matfile_version, whosmat
+def load_mat(path: Path) -> Arrays:
+    """The arrays in the file, named `struct.field`, `cell{2}` or `structs{1,2}.field`."""
+    from scipy.io.matlab import loadmat, matfile_version, whosmat
 
-    try:
-        with path.open("rb") as file:
-            if matfile_version(file)[0] == 2:
-                return _load_hdf5(path)
-            check_size(sum(8 * math.prod(shape) for _, shape, _ in whosmat(file)), "Its content")
-            return dict(_flattened(loadmat(file, simplify_cells=True), ""))
-    except InputError:
-        raise
-    except (
-        MatReadError,
-        OSError,
-        ValueError,
-        TypeError,
-        LookupError,
-        RuntimeError,
-        zlib.error,
-    ) as error:
-        raise InputError(f"It is truncated, or no MAT file ({error}). Save it again.") from error
+    with damage("MAT file"), path.open("rb") as file:
+        if matfile_version(file)[0] == 2:
+            return load_hdf5(path)
+        dense = {name: shape for name, shape, kind in whosmat(file) if kind != "sparse"}
+        check_size(sum(8 * math.prod(shape) for shape in dense.values()), "Its content")
+        content = loadmat(file, variable_names=list(dense))
+        return dict(each for name in dense for each in _flattened(content[name], name))
 
 
-def _flattened(variables: dict[str, Any], prefix: str) -> Iterator[tuple[str, np.ndarray]]:
-    for name, value in variables.items():
-        if isinstance(value, dict):
-            yield from _flattened(value, f"{prefix}{name}.")
-        elif not name.startswith("__") and isinstance(value, np.ndarray | str | float | int):
-            yield prefix + name, np.asarray(value)
-
-
-def _load_hdf5(path: Path) -> dict[str, np.ndarray]:
-    import h5py
-
-    with h5py.File(path) as file:
-        names: list[str] = []
-        file.visit(names.append)  # follows no link to another file
-        arrays = {
-            name: node
-            for name in names
-            if isinstance(node := file[name], h5py.Dataset)
-            and not (name.startswith("#") or node.is_virtual or node.external)
-            and node.attrs.get("MATLAB_class") != b"char"
-            and (node.dtype.kind in "iufc" or node.dtype.names == ("real", "imag"))
-        }
-        check_size(
-            sum(math.prod(node.shape) * node.dtype.itemsize for node in arrays.values()),
-            "Its content",
-        )
-        return {
-            name.replace("/", "."): _as_matlab_shows(node[...]) for name, node in arrays.items()
-        }
-
-
-def _as_matlab_shows(stored: np.ndarray) -> np.ndarray:
-    return (stored["real"] + 1j * stored["imag"] if stored.dtype.names else stored).T.squeeze()
+def _flattened(value: Any, name: str) -> Iterator[tuple[str, np.ndarray]]:
+    if not isinstance(value, np.ndarray) or type(value).__name__ in (
+        "MatlabOpaque",
+        "MatlabFunction",
+    ):
+        return
+    if value.dtype.names:
+        for place, struct in elements(np.asarray(value), name):
+            for field in value.dtype.names:
+                yield from _flattened(struct[field], f"{place}.{field}")
+    elif not value.dtype.hasobject:
+        yield name, as_matlab_shows(value)
+    elif value.size and all(
+        getattr(cell, "dtype", np.dtype(bool)).kind == "U" for cell in value.flat
+    ):
+        yield name, np.array(["".join(cell) for cell in value.flat])
+    else:
+        for place, cell in elements(value, name):
+            yield from _flattened(cell, place)
 
 
 def write_mat(path: Path, dataset: Dataset) -> None:

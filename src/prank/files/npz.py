@@ -11,22 +11,30 @@ from typing import IO, Any
 
 import numpy as np
 
-from ..dataset import Channel, Dataset
+from ..dataset import COMPANIONS, Channel, Dataset
 from ..errors import InputError
 from .guards import check_size
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+UNNAMED = "The array"
 DAMAGE = (ValueError, EOFError, SyntaxError, TypeError, TokenError, zipfile.BadZipFile, zlib.error)
 
 
 def stored_arrays(dataset: Dataset) -> dict[str, Any]:
+    companions = {n: each for n in COMPANIONS if (each := getattr(dataset, n)) is not None}
     description = {
         "outputs": [asdict(channel) for channel in dataset.outputs],
         "inputs": [asdict(channel) for channel in dataset.inputs],
         "metadata": dataset.metadata,
+        **(
+            {"shapes": {name: each.shape for name, each in companions.items()}}
+            if companions
+            else {}
+        ),
     }
     return {
-        "format_version": FORMAT_VERSION,
+        "format_version": 2 if companions else 1,  # the lowest that holds it, for older releases
+        **companions,
         "data": dataset.data,
         "abscissa": dataset.abscissa,
         "pairs": np.array(dataset.pairs),
@@ -53,7 +61,7 @@ def load_npy(path: Path) -> dict[str, np.ndarray]:
         raise
     except DAMAGE as error:
         raise InputError(f"It is truncated, or no NPY file ({error}). Save it again.") from error
-    return {} if array is None else {"The array": array}
+    return {} if array is None else {UNNAMED: array}
 
 
 def load_npz(path: Path) -> dict[str, np.ndarray]:
@@ -94,23 +102,30 @@ def load_array(file: IO[bytes], size: int) -> np.ndarray | None:
 
 
 def stored_dataset(arrays: dict[str, np.ndarray]) -> Dataset:
-    if arrays["format_version"].tolist() != FORMAT_VERSION:
+    if arrays["format_version"].ravel().tolist() not in ([1], [2]):
         raise InputError(
-            f"It has format version {arrays['format_version']}, and this release reads "
+            f"It has format version {arrays['format_version']}, and this release reads up to "
             f"{FORMAT_VERSION}. Upgrade prank-frf."
         )
     try:
-        description = json.loads(str(arrays["description"]))
+        description = json.loads(arrays["description"].item())
         outputs, inputs = (
             tuple(Channel(**each) for each in description[side]) for side in ("outputs", "inputs")
         )
         # Reshaped, since reading a MAT file drops the axes of length one.
-        pairs = tuple((output, input) for output, input in arrays["pairs"].reshape(-1, 2).tolist())
+        pairs = tuple(
+            (output, input) for output, input in arrays["pairs"].reshape(-1, 2).astype(int).tolist()
+        )
         data, abscissa = (
             arrays["data"].reshape(len(outputs), len(inputs), -1),
             arrays["abscissa"].ravel(),
         )
         parts = data, abscissa, outputs, inputs, pairs, description["metadata"]
+        companions: dict[str, Any] = {
+            name: arrays[name].reshape(description["shapes"][name])
+            for name in COMPANIONS
+            if name in arrays
+        }
     except (KeyError, TypeError, ValueError) as error:
         raise InputError(f"The archive is incomplete ({error!r}). Write it again.") from error
-    return Dataset(*parts)
+    return Dataset(*parts, **companions)

@@ -1,44 +1,90 @@
-"""Check the time records of a hammer test."""
+"""FRFs from hits: cut, judged, windowed on request, and averaged."""
+
+from collections import defaultdict
+from dataclasses import replace
 
 import numpy as np
-from scipy.ndimage import label
 
 from ..errors import InputError, warn
+from ..files.curves import Curve, check_grids
+from ..files.options import Options
+from .averaging import AGREEING, Notes, as_curves, by_point, line_step
+from .estimator import h1
+from .judging import kept_hits, named_hits
+from .pulses import hammer_windows, hit_starts, is_impact, windowed
+from .recordings import Recording
 
 
-def find_impact(force: np.ndarray, name: str) -> int:
-    """The sample of the force peak. Warns of a double hit."""
-    swing = force - np.median(force)
-    peak = int(np.abs(swing).argmax())
-    height, noise = abs(swing[peak]), 1.48 * np.median(np.abs(swing))
-    if height <= 10 * noise:
-        raise InputError(
-            f"There is no impact in {name}: its peak is not ten times its noise. "
-            "Check the hammer, or name the right channel with the option force."
+def from_hammer(found: list[Recording], options: Options) -> tuple[list[Curve], Notes]:
+    if any(len(each.forces) > 1 for each in found):
+        raise InputError("A hammer test has one force. Name only that with the option force.")
+    windows = hammer_windows(options.taper)
+    pieces = (piece for each in found for piece in _single_hits(each, options.segment))
+    hits = [replace(piece, number=number) for number, piece in enumerate(pieces, 1)]
+    check_grids([each.forces[0] for each in hits])
+    names = options.listed("drop_hits")
+    dropped = named_hits(hits, names)
+    repeats: dict[tuple, list[Recording]] = defaultdict(list)
+    for group in by_point(hits, options):
+        for hit in kept_hits(group, dropped, "bad" in names):
+            # A response is averaged over all its hits, whichever others were recorded with it.
+            point = hit.forces[0].source if options.ignore_dofs else None
+            for position, curve in enumerate(hit.responses):
+                key = point, curve.output.label or position, hit.forces[0].output.label
+                repeats[key].append(replace(hit, responses=[curve]))
+    curves, disagreeing = [], []
+    for group in repeats.values():
+        estimate = h1((windowed(h.records, windows) if windows else h.records for h in group), 1)
+        curves += as_curves(group[0], estimate, np.ones(len(group[0].forces[0].values)))
+        if estimate.explained[0] < AGREEING and group[0].responses[0].values.any():
+            disagreeing.append(group)
+    _warn_of_disagreement(disagreeing, len(repeats))
+    counts = sorted({len(group) for group in repeats.values()})
+    used = ", ".join(f"{name} window {value:g}" for name, value in windows.items())
+    count = f"{counts[0]} to {counts[-1]}" if len(counts) > 1 else str(counts[0])
+    notes: Notes = {
+        "estimate": f"H1 of {count} hammer hit{'s' * (count != '1')}, {used or 'no window'}"
+    }
+    if "exponential" in windows:
+        notes["window_decay"] = float(
+            -np.log(windows["exponential"])
+            * line_step(hits[0].forces[0], len(hits[0].forces[0].values))
         )
-    pushes = swing / swing[peak]
-    contacts = label(pushes > 0.02)[0]
-    others = pushes[contacts != contacts[peak]]
-    if (second := others.max(initial=0)) > max(0.15, 6 * noise / height):
-        warn(f"There is a double hit in {name}: a second contact has {second:.0%} of the force.")
-    return peak
+    return curves, notes
 
 
-def looks_like_impact(signal: np.ndarray) -> bool:
-    """One brief push in one direction, after a quiet start."""
-    swing = signal - np.median(signal)
-    peak = int(np.abs(swing).argmax())
-    if peak < 2 or swing[peak] == 0:
-        return False
-    pushes = swing / swing[peak]
-    return bool(pushes.min() > -0.2 and np.mean(np.abs(pushes) > 0.1) < 0.02)
+def _single_hits(recording: Recording, segment: int | None) -> list[Recording]:
+    """A record with several hits is cut by the option segment, or by its packets."""
+    force = recording.forces[0]
+    length, samples = segment or force.packet, len(force.values)
+    if segment and segment > samples:
+        raise InputError(f"The records have only {samples} samples. Set segment to at most that.")
+    if not length or length == samples:
+        return [recording]
+    if segment:
+        starts = hit_starts(force.values, segment)
+    else:
+        starts, level = list(range(0, samples, length)), 0.1 * np.ptp(force.values)
+        packets = (force.values[k : k + length] for k in starts)
+        if samples % length or not all(
+            is_impact(each) and np.ptp(each) > level for each in packets
+        ):
+            return [recording]
+
+    def cut(curves: list[Curve], start: int) -> list[Curve]:
+        return [
+            replace(c, values=c.values[start : start + length], abscissa=c.abscissa[:length])
+            for c in curves
+        ]
+
+    return [Recording(0, cut(recording.forces, k), cut(recording.responses, k)) for k in starts]
 
 
-def check_clipping(signal: np.ndarray, name: str) -> None:
-    """A converter at its limit repeats its extreme value, which a noisy signal does not."""
-    for extreme in (signal.max(), signal.min()):
-        at_limit = signal == extreme
-        large = abs(extreme - np.median(signal)) > 0.25 * np.ptp(signal)
-        if large and (at_limit[:-2] & at_limit[1:-1] & at_limit[2:]).any():
-            warn(f"{name} is clipped: {at_limit.sum()} samples lie at its limit of {extreme:g}.")
-            return
+def _warn_of_disagreement(groups: list[list[Recording]], total: int) -> None:
+    for group in groups:
+        remedy = "Look at them, and leave the bad ones out with the option drop_hits."
+        if len(groups) < total:
+            remedy = "If that channel is not in use, pick the others with the option match."
+        elif len({hit.forces[0].source for hit in group}) > 1:
+            remedy = "If each file is another point, set the option ignore_dofs."
+        warn(f"The {len(group)} hits averaged for {group[0].responses[0].place} disagree. {remedy}")

@@ -22,23 +22,34 @@ def _unit(dataset: Dataset) -> str:
 
 
 def as_read(results: Results) -> Figure:
-    figure, axes = panels()
     dataset = results["noisy"]
-    pairs = plots.sample_pairs(dataset, MOST_CURVES)
-    curves = np.array([dataset.data[pair] for pair in pairs]).T
-    if dataset.is_frf and curves.any():
-        curves = np.where(curves != 0, np.abs(curves), np.nan)
-        axes.set_yscale("log")
-    axes.plot(
-        dataset.abscissa,
-        curves.real,
-        c=VALUES,
-        lw=0.5,
-        alpha=max(0.3, len(pairs) ** -0.5),
-        rasterized=True,
+    force_units = {each.unit for each in dataset.inputs}
+    force_unit = plain(force_units.pop()) if len(force_units) == 1 else "mixed units"
+    shown = {
+        f"{'Magnitude' if dataset.is_frf else 'Signal'} [{_unit(dataset)}]": dataset.data,
+        "Coherence [–]": dataset.coherence,
+        f"Force spectrum [{force_unit or 'unit not given'}]": dataset.force_spectrum,
+    }
+    shown = {name: values for name, values in shown.items() if values is not None}
+    heights = [2, 1, 1][: len(shown)]
+    figure, grid = panels(
+        len(shown), 1, 2 + 2 * len(shown), sharex=True, squeeze=False, height_ratios=heights
     )
-    axes.set(xlabel=dataset.axis_title, title=f"{len(pairs)} of {len(dataset.pairs)} responses")
-    axes.set_ylabel(f"{'Magnitude' if dataset.is_frf else 'Signal'} [{_unit(dataset)}]")
+    pairs = plots.sample_pairs(dataset, MOST_CURVES)
+    for axes, (name, values) in zip(grid[:, 0], shown.items(), strict=True):
+        curves = np.array(
+            [np.broadcast_to(np.asarray(values), dataset.data.shape)[pair] for pair in pairs]
+        ).T
+        if values is dataset.coherence:
+            axes.set_ylim(0, 1.03)
+        elif dataset.is_frf and curves.any():
+            curves = np.where(curves != 0, np.abs(curves), np.nan)
+            axes.set_yscale("log")
+        style = {"c": VALUES, "lw": 0.5, "alpha": max(0.3, len(pairs) ** -0.5), "rasterized": True}
+        axes.plot(dataset.abscissa, curves.real, **style)
+        axes.set_ylabel(name)
+    grid[0, 0].set_title(f"{len(pairs)} of {len(dataset.pairs)} responses")
+    grid[-1, 0].set_xlabel(dataset.axis_title)
     return figure
 
 

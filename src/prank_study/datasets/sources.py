@@ -14,7 +14,12 @@ from .systems import add_noise, receptance
 
 
 def import_files(job: Job) -> None:
-    _write_with_noise(job, prank.read(job.inputs["files"], **job.settings.get("read", {})))
+    options = {"band": job.settings.get("band"), **job.settings.get("read", {})}
+    _write_with_noise(job, prank.read(job.inputs["files"], **options))
+
+
+def export(job: Job) -> None:
+    prank.write(job.outputs["file"], job.read("data"))
 
 
 def report_missing(job: Job) -> None:
@@ -31,9 +36,8 @@ def make_reference(job: Job) -> None:
     if "system" in settings and "reference" not in settings:
         truth = _own_system(settings["system"])
     else:
-        truth = prank.read(
-            job.inputs["files"], **settings.get("reference", settings).get("read", {})
-        )
+        options = settings.get("reference", settings).get("read", {})
+        truth = prank.read(job.inputs["files"], **{"band": settings.get("band"), **options})
     truth = part(truth, settings)
     if truth.data.shape != noisy.data.shape:
         raise InputError(

@@ -9,7 +9,7 @@ import numpy as np
 
 from prank import InputError
 from prank.errors import warn
-from prank.files import natural_key
+from prank.files.choice import natural_key
 
 IMAGES = (".png", ".tif", ".tiff", ".bmp", ".jpg", ".jpeg")
 

@@ -9,10 +9,12 @@ from scipy.signal import czt
 
 import prank
 from prank import Dataset, InputError
+from prank.errors import warn
 from prank.files.curves import Curve, curves_of
 from prank.files.guards import naming
-from prank.records.hammer import check_clipping, find_impact
-from prank.records.hits import find_force
+from prank.files.options import Options
+from prank.records.pulses import clipping, double_hit, find_impact
+from prank.records.recordings import find_forces
 
 from ...running.job import Job
 from ...running.settings import Settings
@@ -35,14 +37,23 @@ class Hit:
         with naming(path):
             if records.is_frf:
                 raise InputError("It holds FRFs. Give the time record of the force.")
-            force = curves[0] if len(curves) == 1 else find_force(curves, options.get("force"))
-            if force is None:
+            forces = (
+                curves
+                if len(curves) == 1
+                else find_forces(curves, Options(**options).listed("force"))
+            )
+            if len(forces) != 1:
                 raise InputError(
                     "No channel shows an impact. Name the force with the option force."
                 )
+            force = forces[0]
             peak = records.abscissa[find_impact(force.values, force.place)]
-        for curve in curves:
-            check_clipping(curve.values, curve.place)
+        faults = [
+            double_hit(force.values, force.place),
+            *(clipping(c.values, c.place) for c in curves),
+        ]
+        for fault in filter(None, faults):
+            warn(fault)
         return cls(
             force,
             [each for each in curves if each is not force],

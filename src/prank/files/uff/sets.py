@@ -6,13 +6,13 @@ pyuff is not used here because it passes over truncation and wrong lengths in si
 import codecs
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..errors import InputError
-from .guards import check_size
-from .text import decode, wide_encoding
+from ...errors import InputError
+from ..guards import check_size
+from ..text import decode, wide_encoding
 
 LINE = re.compile(rb"([^\r\n]*)(?:\r*\n|\r)")
 OPENING = re.compile(rb"(?<![^\r\n])[ \t]*-1[ \t]*[\r\n]\s*(\d{1,5})([bB]?)(?=\s)")
@@ -24,16 +24,16 @@ HEADER_LINES = 11
 
 
 @dataclass(frozen=True)
-class Function:
-    """A data set 58: its 11 header lines, and its numbers."""
+class DataSet:
+    number: int
+    text: bytes  # all of it, from its opening -1 to its closing one
+    # Only a function (58) has the rest.
+    header: tuple[bytes, ...] = ()  # the 11 lines after its number
+    abscissa: np.ndarray = field(default_factory=lambda: np.empty(0))
+    values: np.ndarray = field(default_factory=lambda: np.empty(0))
 
-    header: list[bytes]
-    abscissa: np.ndarray
-    values: np.ndarray
 
-
-def split_sets(content: bytes) -> Iterator[tuple[int, Function | bytes]]:
-    """Yield the number of each data set, with a `Function` for 58 and its text otherwise."""
+def split_sets(content: bytes) -> Iterator[DataSet]:
     if wide_encoding(content) not in (None, "utf-8-sig"):
         content = decode(content).encode()
     content = content.removeprefix(codecs.BOM_UTF8)
@@ -46,10 +46,9 @@ def split_sets(content: bytes) -> Iterator[tuple[int, Function | bytes]]:
                 raise InputError("comes after stray text")
             if number == 58:
                 function, position = _function(content, opening.end(), bool(opening[2]))
-                yield number, function
             else:
-                text, position = _until_closing(content, opening.end())
-                yield number, text
+                function, position = (), _until_closing(content, opening.end())[1]
+            yield DataSet(number, content[opening.start() : position], *function)
         except InputError as error:
             raise InputError(
                 f"Data set {count} (type {number}) {error}. Export or copy the file again."
@@ -66,37 +65,38 @@ def _until_closing(content: bytes, start: int) -> tuple[bytes, int]:
     return content[start : closing.start()], closing.end()
 
 
-def _function(content: bytes, position: int, binary: bool) -> tuple[Function, int]:
+def _function(content: bytes, position: int, binary: bool) -> tuple[tuple, int]:
     lines = []
     for _ in range(1 + HEADER_LINES):
         if not (line := LINE.match(content, position)):
             raise InputError("is truncated within its header")
         lines.append(line[1])
         position = line.end()
-    kind, count, even, start, step = _layout(lines[7])
+    kind, count, even, start, step, _ = storage(lines[7])
     parts, double = 2 if kind in (5, 6) else 1, kind in (4, 6)
     check_size(8 * parts * count, f"declares {count} values, which")
     if binary:
         table, position = _binary(content, position, lines[0], count, parts, double, even)
     else:
         text, position = _until_closing(content, position - 1)
-        table = _table(_numbers(text.decode("latin-1")), count, parts + (not even))
+        table = _table(numbers_in(text.decode("latin-1")), count, parts + (not even))
     abscissa = start + step * np.arange(count) if even else table[:, 0]
     if not np.isfinite(abscissa).all():
         raise InputError("has an abscissa that is not finite")
     values = np.ascontiguousarray(table[:, -parts:]).view(complex if parts == 2 else float)
-    return Function(lines[1:], abscissa, values[:, 0]), position
+    return (tuple(lines[1:]), abscissa, values[:, 0]), position
 
 
-def _layout(record: bytes) -> tuple[int, int, bool, float, float]:
+def storage(record: bytes) -> tuple[int, int, bool, float, float, float]:
+    """Data type, length, even spacing, first abscissa, its step, and the Z value."""
     found = re.match(rb"\s*([2456])\s*(\d+)\s+([01])(.*)", record)
-    limits = _numbers(found[4].decode("latin-1")) if found else np.empty(0)
+    limits = numbers_in(found[4].decode("latin-1")) if found else np.empty(0)
     if not found or len(limits) < 2 or int(found[2]) == 0:
         raise InputError(f"has no valid data type, length and step in {record[:80]!r}")
-    return int(found[1]), int(found[2]), found[3] == b"1", limits[0], limits[1]
+    return int(found[1]), int(found[2]), found[3] == b"1", limits[0], limits[1], sum(limits[2:3])
 
 
-def _numbers(text: str) -> np.ndarray:
+def numbers_in(text: str) -> np.ndarray:
     text = text.upper().replace("D", "E")
     if "." not in text:
         text = text.replace(",", ".")

@@ -1,0 +1,96 @@
+"""Read the arrays and attributes of an HDF5 file, which a MAT v7.3 file is too."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .beside import Arrays
+from .guards import check_size, damage
+
+
+def load_hdf5(path: Path) -> Arrays:
+    """Named `group.array`, attributes `group.array.unit`. No link to other files is followed."""
+    import h5py
+
+    with damage("HDF5 file"), h5py.File(path) as file:
+        found = _Contents()
+        found.add(file, "")
+        size = sum(math.prod(node.shape) * node.dtype.itemsize for node in found.datasets.values())
+        check_size(size, "Its content")
+        return found.attributes | {name: _values(node) for name, node in found.datasets.items()}
+
+
+@dataclass
+class _Contents:
+    datasets: dict[str, Any] = field(default_factory=dict)
+    attributes: Arrays = field(default_factory=dict)
+    seen: set[Any] = field(default_factory=set)
+
+    def add(self, node: Any, name: str) -> None:
+        import h5py
+
+        if {"MATLAB_sparse", "MATLAB_empty", "MATLAB_object_decode"} & set(node.attrs):
+            return
+        is_group = isinstance(node, h5py.Group)
+        if not is_group and (
+            not isinstance(node, h5py.Dataset)
+            or node.shape is None
+            or node.is_virtual
+            or node.external
+        ):
+            return
+        if is_group or h5py.check_ref_dtype(node.dtype):
+            if node.id in self.seen:  # links and references can form a ring
+                return
+            self.seen.add(node.id)
+        for key in (each for each in node.attrs if not each.startswith(("MATLAB_", "H5PATH"))):
+            self.attributes[f"{name}.{key}".lstrip(".")] = _plain(np.asarray(node.attrs[key]))
+        if is_group:
+            for key in node:
+                if key[0] != "#" and isinstance(node.get(key, getlink=True), h5py.HardLink):
+                    self.add(node[key], f"{name}.{key}".lstrip("."))
+        elif h5py.check_ref_dtype(node.dtype):
+            check_size(1000 * node.size, "A cell array")
+            # The fields of a struct array are stored as cells that lack a class.
+            struct, dot, last = name.rpartition(".")
+            of_struct = dot and "MATLAB_class" not in node.attrs
+            for place, reference in elements(node[...].T, struct if of_struct else name):
+                self.add(node.file[reference], f"{place}.{last}" if of_struct else place)
+        else:
+            self.datasets[name] = node
+
+
+def _values(node: Any) -> np.ndarray:
+    values = _plain(node[...])
+    if not node.file.userblock_size and "MATLAB_class" not in node.attrs:
+        return values
+    if node.attrs.get("MATLAB_class") == b"char":
+        rows = np.atleast_2d(values.T).astype("<u2")
+        values = np.array([row.tobytes().decode("utf-16-le", "replace") for row in rows])
+    return as_matlab_shows(values.T)
+
+
+def _plain(stored: np.ndarray) -> np.ndarray:
+    names = stored.dtype.names or ()
+    if [each.lower() for each in names] in (["real", "imag"], ["re", "im"]):
+        return stored[names[0]] + 1j * stored[names[1]]
+    if stored.dtype.kind in "SO" and all(isinstance(each, str | bytes) for each in stored.flat):
+        texts = [t.decode(errors="replace") if isinstance(t, bytes) else t for t in stored.flat]
+        return np.array(texts, str).reshape(stored.shape)
+    return stored
+
+
+def as_matlab_shows(array: np.ndarray) -> np.ndarray:
+    """Without the axes that MATLAB adds. One output with several inputs keeps its three."""
+    return array if array.ndim == 3 and np.iscomplexobj(array) else array.squeeze()
+
+
+def elements(array: np.ndarray, name: str) -> Iterator[tuple[str, Any]]:
+    """Each cell or struct with its name, such as H{2,3}. Axes of length one get no index."""
+    array = array.squeeze()
+    for index in np.ndindex(array.shape):
+        yield name + (f"{{{','.join(str(k + 1) for k in index)}}}" if index else ""), array[index]

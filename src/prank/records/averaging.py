@@ -1,0 +1,56 @@
+"""What hammer and shaker tests share: which recordings are repeats, and an estimate as curves."""
+
+from collections import defaultdict
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from scipy import fft
+
+from ..dataset import LINE_NUMBERS
+from ..files.curves import Curve
+from ..files.options import Options
+from .estimator import Estimate
+from .recordings import Recording
+
+Notes = dict[str, Any]  # for the dataset's metadata
+AGREEING = 0.7  # of a response's power; below it, the hits or the force do not account for it
+
+
+def by_point(found: list[Recording], options: Options) -> list[list[Recording]]:
+    """The repeats of each set of DoFs."""
+    groups = defaultdict(list)
+    for each in found:
+        labels = tuple(c.output.label for c in (*each.forces, *each.responses))
+        groups[each.forces[0].source if options.ignore_dofs else None, labels].append(each)
+    return list(groups.values())
+
+
+def line_step(force: Curve, length: int) -> float:
+    return 1 / (length * (np.ptp(force.abscissa) / (len(force.abscissa) - 1)))
+
+
+def as_curves(recording: Recording, estimate: Estimate, window: np.ndarray) -> list[Curve]:
+    first, length = recording.forces[0], len(window)
+    hertz = fft.rfftfreq(length, np.ptp(first.abscissa) / (len(first.abscissa) - 1))
+    if first.file_metadata.get("abscissa") == LINE_NUMBERS:
+        hertz = np.arange(len(hertz), dtype=float)
+    # One-sided and rms, so that a sine on a line shows its rms value.
+    sides = np.where((np.arange(len(hertz)) == 0) | (2 * np.arange(len(hertz)) == length), 1, 2)
+    spectra = np.sqrt(sides * estimate.force_power) / window.sum()
+    informative = estimate.averages > len(recording.forces)  # else it is 1, whatever the noise
+    return [
+        replace(
+            response,
+            values=frf,
+            abscissa=hertz,
+            input=force.output,
+            uff_set=None,
+            coherence=coherence if informative else None,
+            force_spectrum=spectrum,
+        )
+        for response, frfs, coherence in zip(
+            recording.responses, estimate.frfs, estimate.coherence, strict=True
+        )
+        for force, frf, spectrum in zip(recording.forces, frfs, spectra, strict=True)
+    ]
