@@ -78,3 +78,15 @@ def test_a_new_study_links_to_nothing_outside_it(run, tmp_path):
     keys = (tmp_path / "study/config/README.md").read_text("utf-8")
     assert "](../" not in keys
     assert "options (`docs/your-data.md` in the repository)" in keys
+
+
+def test_convert_changes_the_format_and_nothing_else(run):
+    assert "Wrote" in run("convert in.npz -o out.mat --band 10 20").output
+    assert np.array_equal(prank.read("out.mat").data, prank.read("in.npz").data[..., 10:21])
+    assert "is an input" in run("convert in.npz -o in.npz").output
+
+
+def test_a_second_variable_adds_to_the_first(run):
+    a, b = modal_frfs(2, 1)[:, 0]
+    np.savez("two.npz", a=a, b=b, c=a, f=np.arange(301))
+    assert "2 × 1 × 301" in run("info two.npz --variable a --variable b").output

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from helpers import write_and_read
 from uff_text import ascii_set
 
 import prank
@@ -106,3 +107,110 @@ def test_the_public_hits_give_h1(public_data):
     _, forces, responses = np.fft.rfft([np.load(path) for path in paths]).swapaxes(0, 1)
     expected = (responses * forces.conj()).sum(axis=0) / (np.abs(forces) ** 2).sum(axis=0)
     np.testing.assert_allclose(prank.read(paths).data[0, 0], expected)
+
+
+def save_hits(folder, hits):
+    for k, each in enumerate(hits, 1):
+        (folder / f"hit_{k}.lvm").write_text(lvm(each))
+    return sorted(folder.glob("*.lvm"))
+
+
+@pytest.mark.parametrize(
+    ("spoil", "cause"),
+    [
+        (lambda f, r: (f + np.roll(f, 60) / 2, r + np.roll(r, 60) / 2), "double hit"),
+        (lambda f, r: (f, r.clip(-0.5, 0.5)), "clipped"),
+        (lambda f, r: (f / 20, r / 20), "weak"),
+        (lambda f, r: (f, r / 50), "strays.* 2% as large"),
+        (lambda f, r: (f, -r), "strays"),
+        (lambda f, r: (np.sin(np.arange(1024)), r), "no impact"),
+    ],
+)
+def test_a_bad_hit_is_named_and_left_out_only_on_request(tmp_path, spoil, cause):
+    paths = save_hits(tmp_path, [hit(), hit(1.5), spoil(*hit()), hit(0.8)])
+    with pytest.warns(PrankWarning, match=rf"hit_3\.lvm.*{cause}.*drop_hits to 3") as caught:
+        assert "4 hammer hits" in prank.read(paths).metadata["estimate"]
+    assert sum("drop_hits to" in str(each.message) for each in caught) == 1
+    for name in (3, [3], "hit_3.lvm", "bad"):
+        with pytest.warns(PrankWarning, match=r"hit_3\.lvm\) is left out"):
+            dataset = prank.read(paths, drop_hits=name)
+        np.testing.assert_allclose(dataset.data[0, 0], TRUTH, atol=1e-6)
+    for name, refusal in ((5, "is no hit"), ("1,2,3,4", "leaves no hit")):
+        with pytest.raises(InputError, match=refusal):
+            prank.read(paths, drop_hits=name)
+
+
+def test_the_coherence_of_hits_has_its_closed_form(tmp_path):
+    force, response = hit()
+    dataset = prank.read(save_hits(tmp_path, [(force, response), (force, 3 * response)]))
+    assert np.allclose(dataset.coherence, 4**2 / (2 * 10))
+    spectrum = np.abs(np.fft.rfft(force)) * 2**0.5 / 1024
+    assert np.allclose(dataset.force_spectrum[0, 0, 1:-1], spectrum[1:-1])
+    assert prank.read(tmp_path / "hit_1.lvm").coherence is None
+
+
+@pytest.mark.parametrize("taper", ["force", "exponential:0.05", "force:0.1,exponential:0.05"])
+def test_hammer_windows_keep_the_scale_and_note_their_damping(tmp_path, taper):
+    force = hit()[0]
+    response = np.convolve(force, IMPULSE)[:1024]
+    rattle = 0.01 * np.sin(np.arange(1024)) * (TIME > 0.2) * ("force" in taper)
+    dataset = prank.read(save_hits(tmp_path, [(force + rattle + 2, response - 5)]), taper=taper)
+    decay = dataset.metadata.get("window_decay", 0)
+    assert decay == pytest.approx(-np.log(0.05) / 0.5 * ("exp" in taper))
+    expected = np.fft.rfft(IMPULSE * np.exp(-decay * TIME))
+    np.testing.assert_allclose(dataset.data[0, 0], expected, atol=1e-5)
+    with pytest.raises(InputError, match="does not suit a hammer"):
+        prank.read(tmp_path / "hit_1.lvm", taper="hann")
+
+
+def test_several_hits_in_one_record(tmp_path):
+    force, response = np.hstack([hit(), hit(2, 41), hit(1.5, 35), np.zeros((2, 100))])
+    np.savez(tmp_path / "a.npz", force=force, tip=response, fs=2048)
+    with pytest.warns(PrankWarning, match="option segment"):
+        prank.read(tmp_path / "a.npz")
+    dataset = prank.read(tmp_path / "a.npz", segment=1024)
+    assert "3 hammer hits" in dataset.metadata["estimate"]
+    np.testing.assert_allclose(dataset.data[0, 0], TRUTH, atol=1e-5)
+
+
+def test_arrays_with_a_row_per_hit(tmp_path):
+    forces, responses = np.swapaxes([hit(), hit(2, 41)], 0, 1)
+    np.savez(tmp_path / "a.npz", force=forces, tip=responses, fs=2048)
+    np.testing.assert_allclose(prank.read(tmp_path / "a.npz").data, [[TRUTH]], atol=1e-6)
+
+
+def test_the_remedy_for_a_spare_channel_works(tmp_path):
+    for k in range(4):
+        table = np.c_[TIME, *hit(k + 1), np.random.default_rng(k).normal(size=1024)]
+        np.savetxt(tmp_path / f"{k}.txt", table, header="t[s] F[N] Acc[g] Spare[V]")
+    with pytest.warns(PrankWarning, match="Spare.*option match"):
+        prank.read(sorted(tmp_path.iterdir()))
+    dataset = prank.read(sorted(tmp_path.iterdir()), match="acc")
+    np.testing.assert_allclose(dataset.data, [[TRUTH]], atol=1e-6)
+
+
+ONE_HEADER = lvm(hit()) + "".join(lvm(hit(k, 41)).partition("Comment\n")[2] for k in (2, 3))
+LVM_FILES = [
+    ONE_HEADER,
+    lvm(hit(), hit(2)).replace("\t\nChannels", "\t\nNotes\tX values hold for Tip\nChannels"),
+    lvm(hit()).replace("\t", ";"),
+    lvm(hit()).replace(",", ".").replace("\t", ","),
+    lvm(hit()).replace("Delta_X", "X_Unit_Label\tms\tms\tms\nDelta_X").replace("E-4", "E-1"),
+    lvm(hit()).replace(
+        "\t\nChannels", "\t\n***Start_Special***\n1\t2\n***End_Special***\nChannels"
+    ),
+]
+
+
+@pytest.mark.parametrize("text", LVM_FILES, ids=range(len(LVM_FILES)))
+def test_lvm_dialects(tmp_path, text):
+    dataset = write_and_read(tmp_path / "a.lvm", text)
+    assert dataset.step == pytest.approx(2)
+    np.testing.assert_allclose(dataset.data, [[TRUTH]], atol=1e-6)
+
+
+def test_a_rounded_sampling_interval_is_named(tmp_path):
+    text = lvm(hit()).replace("4,8828125E-4", "0,000488")
+    with pytest.warns(PrankWarning, match="option rate.*2048"):
+        write_and_read(tmp_path / "a.lvm", text)
+    assert prank.read(tmp_path / "a.lvm", rate=2048).step == 2

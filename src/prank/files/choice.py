@@ -71,7 +71,12 @@ def _joined(arrays: Arrays, options: Options) -> Arrays:
     columns = [
         (heading([name]), array) for name, array in arrays.items() if not np.iscomplexobj(array)
     ]
-    parts = [(title, array) for title, array in columns if title.role in PARTS]
+    parts = [  # freq_rad is no phase
+        (title, array)
+        for title, array in columns
+        if title.role in PARTS
+        and heading([title.text], is_axis=True).role not in ("frequency", "order")
+    ]
     if not {"imag", "phase"} & {title.role for title, _ in parts} or len(parts) < 2:
         return {}
     return {title.text: values for title, values in to_complex(parts, options)}

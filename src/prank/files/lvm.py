@@ -112,4 +112,4 @@ def _time(column: np.ndarray | None, step_text: str, unit: str, count: int) -> n
             f"Delta_X is rounded to {step_text}, so the rate of {rate:.5g} Hz and all frequencies "
             f"may be off by {digit / 2:.2%}. Set the option rate to the true one{guess}."
         )
-    return np.arange(count) / rate
+    return factor * float(step) * np.arange(count)

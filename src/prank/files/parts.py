@@ -24,8 +24,9 @@ def with_roles(columns: list[Column], layout: str) -> list[Column]:
     if "phase" in roles:
         at = roles.index("phase")
         phases, sizes = columns[at::2], columns[1 - at :: 2]
-        by_values = _are_phases(_finite(sizes)) and not _are_phases(_finite(phases))
-        by_values = by_values and bool((_finite(phases) >= 0).all()) and _is_peaked(_finite(phases))
+        claimed, other_half = _finite(phases), _finite(sizes)
+        like_sizes = (claimed >= 0).all() and _is_peaked(claimed) and not _are_phases(claimed)
+        by_values = like_sizes and np.abs(other_half).max() <= 360 and not _is_peaked(other_half)
         if by_values or all(title.role == "phase" for title, _ in sizes):
             other = "magnitude-phase" if at == 0 else "phase-magnitude"
             raise InputError(f"The phase is not where {layout} has it. Set columns to {other}.")

@@ -93,7 +93,7 @@ class _File:
         is_frf, several = np.iscomplexobj(data), len(chosen) > 1
         if data.ndim == 4 or (data.ndim == 3 and several and not is_frf):
             # Channels come next to the samples, and the other axes count the recordings.
-            first = data.shape[:-1] == array.shape[1:]
+            first = array.shape[-1] != lines
             takes = (np.moveaxis(data, 0, -2) if first else data).reshape(
                 -1, data.shape[0 if first else -2], lines
             )
@@ -110,7 +110,9 @@ class _File:
     def _lines_last(self, name: str, array: np.ndarray) -> np.ndarray:
         if array.size == max(array.shape):
             return array.reshape(1, -1)
-        if array.ndim > 3 or max(array.shape) > max(array.shape[0], array.shape[-1]):
+        if (array.ndim > 3 and np.iscomplexobj(array)) or max(array.shape) > max(
+            array.shape[0], array.shape[-1]
+        ):
             array = array.squeeze()
         if array.ndim > 4 - np.iscomplexobj(array):
             raise InputError(

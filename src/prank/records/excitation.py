@@ -114,11 +114,12 @@ def _shape(force: np.ndarray) -> str:
     """A sweep has one frequency at a time. One period of a multisine has a smooth spectrum."""
     pieces = force[: len(force) // 256 * 256].reshape(-1, 256) * np.hanning(256)
     local = np.abs(fft.rfft(pieces)) ** 2
+    local = local[local.sum(axis=1) > SILENT * local.sum(axis=1).max(initial=0)]
 
     def width(powers: np.ndarray) -> np.ndarray:
         return powers.sum(axis=-1) ** 2 / np.maximum((powers**2).sum(axis=-1), np.finfo(float).tiny)
 
-    if len(pieces) >= 8 and np.median(width(local)) < 0.25 * width(local.mean(axis=0)):
+    if len(local) >= 8 and np.median(width(local)) < 0.25 * width(local.mean(axis=0)):
         return "sweep"
     sizes = np.abs(fft.rfft(force))
     excited = sizes[sizes > 0.01 * sizes.max()]
