@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: all test test-install test-slurm bench bench-measured bench-scale lint format lock
+.PHONY: all test test-install test-slurm bench bench-measured bench-reading bench-scale lint format lock
 
 all: $(READY)
 	$(BIN)/snakemake --cores all $(ARGS)
@@ -25,11 +25,14 @@ format: $(READY)
 
 # The peers pull in Qt, so they get an environment of their own. PEERS= leaves them out.
 PEERS ?= .venv-peers/ready
-bench: $(READY) $(PEERS) bench-measured
+bench: $(READY) $(PEERS) bench-measured bench-reading
 	$(if $(PEERS),.venv-peers/bin,$(BIN))/python benchmarks/speed.py
 
 bench-measured: $(READY)
 	$(BIN)/python benchmarks/measured.py
+
+bench-reading: $(READY)
+	$(BIN)/python benchmarks/reading.py
 
 bench-scale: $(READY)
 	$(BIN)/python benchmarks/scale.py

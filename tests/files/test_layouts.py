@@ -46,6 +46,7 @@ TABLES = [
     (f",f{NAMED}\n" + rows(np.arange(65), HZ, *PARTS), 3, "ABC", ""),
     (f"f{NAMED}\n" + rows(HZ, *PARTS) + "Exported by hand\nMax,1.5,2.5\n", 3, "ABC", ""),
     (f"f{NAMED}\n" + rows(HZ[::-1], *(each[::-1] for each in PARTS)), 3, "ABC", ""),
+    (f"{NAMED[1:]},x\n" + rows(*PARTS, HZ), 3, "ABC", ""),
     (f"df = 4 Hz\n{NAMED[1:]}\n" + rows(*PARTS), 3, "ABC", ""),
     (
         "".join(

@@ -42,9 +42,17 @@ def from_columns(
     """`numbers` is (columns, rows), and `preamble` has the rows of text above them."""
     counted = len(numbers) > 2 and is_counter(numbers[0]) and _is_even(numbers[1])
     at = 1 if counted else 0 if looks_like_axis(numbers[0]) else None
+    if at is None and preamble:  # under headings, the order of the columns is free
+        at = next(
+            (k for k, each in enumerate(numbers) if _is_even(each) and not is_counter(each)), None
+        )
     columns = list(zip(headings(preamble, len(numbers), at), numbers, strict=True))[counted:]
     named = next((k for k, (title, _) in enumerate(columns) if title.role in AXES), None)
-    axis = None if named is None and at is None else columns.pop(named or 0)
+    axis = (
+        None
+        if named is None and at is None
+        else columns.pop((at or 0) - counted if named is None else named)
+    )
     if named and at == 0 and is_counter(numbers[0]):
         columns.pop(0)
     columns = [each for each in columns if not _is_extra(each, axis)]

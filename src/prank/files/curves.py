@@ -150,7 +150,7 @@ def _gathered(
 def check_grids(curves: list[Curve]) -> None:
     first = curves[0]
     if len(first.abscissa) < 2 or not all(np.isfinite(each.abscissa).all() for each in curves):
-        raise InputError("The abscissa has a gap, or fewer than two values. Check the export.")
+        raise InputError("The abscissa has a gap, a NaN, or fewer than two values. Mend the file.")
     check_even(first.abscissa)
     slack = 0.2 * np.ptp(first.abscissa) / len(first.abscissa)
     for curve in curves[1:]:

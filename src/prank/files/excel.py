@@ -11,6 +11,7 @@ from .curves import Curve, named_by
 from .guards import check_size, damage
 from .options import Options
 from .tables import from_lines
+from .text import split_lines
 
 BYTES_PER_CELL = 80  # as text in a list
 
@@ -62,6 +63,7 @@ def _lines(sheet: Any) -> list[str]:
     # Empty columns before the table are dropped, and empty cells after it are filled in.
     margin = min((len(each) - len(each.lstrip("\t")) for each in lines if each.strip()), default=0)
     width = max((each.count("\t") for each in lines), default=0)
+    lines = split_lines("\n".join(lines))  # which also mends signs and spaces
     return [each[margin:] + "\t" * min(width - each.count("\t"), 64) for each in lines]
 
 

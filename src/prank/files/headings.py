@@ -45,6 +45,9 @@ class Heading:
 
 def headings(preamble: list[list[str]], count: int, axis: int | None) -> list[Heading]:
     """From the last rows above the numbers. `axis` is the column whose values look like one."""
+    if axis and axis > 1:  # the captions of the rows stand above the axis
+        found = headings([[c[axis], *c[:axis], *c[axis + 1 :]] for c in preamble], count, 0)
+        return [*found[1 : axis + 1], found[0], *found[axis + 1 :]]
     usable = [cells for cells in preamble[-12:] if not _is_setting(cells)]
     rows = _captioned(usable) or _last_rows(usable, count)
     if rows and axis is None and UNITS_CAPTION.fullmatch(rows[-1][0]):
@@ -57,7 +60,7 @@ def _is_setting(cells: list[str]) -> bool:
     filled = [cell for cell in cells[1:] if cell]
     if len(filled) == len(cells) - 1 and all(map(str.isdigit, filled)):
         return bool(re.search(r"(?i)gain|sensitiv|range|offset|scale|rate|samples|[:=]$", cells[0]))
-    is_key = cells[0].endswith((":", "=")) and len(filled) < len(cells) - 1
+    is_key = any(cell.endswith((":", "=")) for cell in cells) and not all(cells)
     return is_key or (bool(filled) and all(map(is_number, filled)))
 
 

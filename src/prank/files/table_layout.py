@@ -10,6 +10,8 @@ from .text import NOT_A_NUMBER, cells_of, is_number, numbers_of
 
 SEPARATORS = ("\t", ";", "|", ",", " ")
 LOOK_AHEAD = 8  # rows: a header may have so many rows of numbers before its last row of words
+# A column of "(1.5)" or "1.5 g" is no remark: it is refused, and not left out.
+NUMBER_LIKE = re.compile(r"\(?[-+]?(\d+[.,]?\d*|[.,]\d+)([eEdD][-+]?\d+)?\)?-?( \S{1,6})?")
 Row = tuple[int, list[str]]  # with its line number
 
 
@@ -107,7 +109,9 @@ def _table(above: list[str], rows: list[Row], separator: str, width: int) -> Tab
         preamble += [labels[k::count] for k in range(count)]
         body[0] = body[0][0], body[0][1][:width]
     # Empty columns and columns of remarks are left out.
-    used = [k for k in range(width) if any(is_number(c[k]) for _, c in body if k < len(c))]
+    used = [
+        k for k in range(width) if any(NUMBER_LIKE.fullmatch(c[k]) for _, c in body if k < len(c))
+    ]
     preamble = [[(cells + [""] * width)[k] for k in used] for cells in preamble]
     return Table(above, preamble, _numbers(body, width, used))
 
@@ -137,7 +141,7 @@ def _is_data(cells: list[str]) -> bool:
     filled = [cell for cell in cells if cell]
     words = sum(not (is_number(cell) or NOT_A_NUMBER.fullmatch(cell)) for cell in filled)
     fractions = sum(is_number(cell) and not cell.isdigit() for cell in filled)
-    return bool(filled) and (is_number(filled[0]) or fractions > 1) and 2 * words < len(filled)
+    return bool(filled) and (is_number(filled[0]) or fractions > 0) and 2 * words < len(filled)
 
 
 def _width(cells: list[str]) -> int:
