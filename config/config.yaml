@@ -114,7 +114,7 @@ camera:
   seed: 0
   # From here on, the keys are those of any dataset.
   video: { file: results/camera/simulated.cih, metres_per_pixel: 5.165e-4, edges: 6, still_frames: 80 }
-  force: { file: results/camera/sensors.npz, exponential_window: 0.1 }
+  force: { file: results/camera/sensors.npz }
   accelerometers: { file: results/camera/sensors.npz }
   band: [0, 5000]
   methods: [hip, adaptive]

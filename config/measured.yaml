@@ -14,13 +14,27 @@ datasets:
     modal: { band: [100, 5000], order: 60 }
   # FRFs of a dam from 1993, in the repository murmlgrmpf/uff (BSD licence).
   dam:
-    file: results/downloads/dam/dam0.unv
-  # Two whole tests of one plate, by Guillermo Reyes Carmenaty (MIT licence).
+    file: [results/downloads/dam/coords.unv, results/downloads/dam/dam0.unv]
+    modal: { method: adaptive }
+  # Three whole tests of one plate, by Guillermo Reyes Carmenaty (MIT licence).
   plate:
     file: results/downloads/plate/00A_Ref_1.MAT
     read: { step: 0.5 }
     reference: { file: results/downloads/plate/00A_Ref_2.MAT, read: { step: 0.5 } }
     band: [10, 3200]
+    modal: { method: adaptive, repeats: [plate-2, plate-3] }
+  plate-2:
+    file: results/downloads/plate/00A_Ref_2.MAT
+    read: { step: 0.5 }
+    band: [10, 3200]
+    methods: [adaptive]
+    modal: {}
+  plate-3:
+    file: results/downloads/plate/00A_Ref_3.MAT
+    read: { step: 0.5 }
+    band: [10, 3200]
+    methods: [adaptive]
+    modal: {}
   # A steering mirror under multisines, by Merijn Floren, KU Leuven (CC BY 4.0). The rule
   # mirror_frfs turns its records into the FRFs of one block, and the mean of the other two.
   mirror:
@@ -55,12 +69,18 @@ downloads:
   dam/dam0.unv:
     url: https://raw.githubusercontent.com/murmlgrmpf/uff/6bc99f165d746a723edf7c96650f9b8ff82dc57e/dam0.unv
     sha256: a6804cdaba22520c23f1417073414acb85903e80f96114c6ebfcf3dfd6c5fbc7
+  dam/coords.unv:
+    url: https://raw.githubusercontent.com/murmlgrmpf/uff/6bc99f165d746a723edf7c96650f9b8ff82dc57e/coords.unv
+    sha256: b680bf010af1845a0db94f2f47d9134168e2a87dd03e99dbea01ef11215b0ca5
   plate/00A_Ref_1.MAT:
     url: https://raw.githubusercontent.com/grcarmenaty/pymodal/aaa853f31228566dd316050856a2672b9c511340/tests/data/mat_FRFs/00A_Ref_1.MAT
     sha256: 7cb9a8d240b02774041d588688a9f53618a47091440b57724527b036a74f2533
   plate/00A_Ref_2.MAT:
     url: https://raw.githubusercontent.com/grcarmenaty/pymodal/aaa853f31228566dd316050856a2672b9c511340/tests/data/mat_FRFs/00A_Ref_2.MAT
     sha256: 4ad802fc5fa3a449ac80ff7bd5407eda7d2cd4a4b596c1d894ed0e9d5f2cdb95
+  plate/00A_Ref_3.MAT:
+    url: https://raw.githubusercontent.com/grcarmenaty/pymodal/aaa853f31228566dd316050856a2672b9c511340/tests/data/mat_FRFs/00A_Ref_3.MAT
+    sha256: 80d82809342bed59847dfb61f8412d98f6fbede1f346a611976b09cd7b67f1ce
   mirror/u_300mV_train.npy:
     url: https://raw.githubusercontent.com/merijnfloren/fsm-benchmark-data/539a12fef384b086a8562b500498b2fa3899ef70/data/u_300mV_train.npy
     sha256: 0436437998307e8f8c86f824c1fee4e225f212861878bf58d42b2a5e2ecd0cb5

@@ -9,6 +9,7 @@ MODULES = {
     "dataset_figures": "datasets.figures",
     "filtering": "datasets.filtering",
     "modal.figures": "datasets.modal.figures",
+    "modal.repeats": "datasets.modal.repeats",
     "modal.routes": "datasets.modal.routes",
     "repeats.figures": "datasets.repeats.figures",
     "repeats.mirror": "datasets.repeats.mirror",

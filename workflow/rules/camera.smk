@@ -72,3 +72,39 @@ rule camera_claims:
         settings=settings("camera", "lens", "sensors", "video", "modal", "methods"),
     script:
         RUN_STEP
+
+
+# Beyond the paper: the same routes after our own filter.
+rule camera_adaptive_modes:
+    input:
+        noisy="results/camera/noisy.npz",
+        filtered="results/camera/adaptive.npz",
+        accelerometer=["results/camera/accelerometer.npz"],
+        truth=["results/camera/true_modes.npz"],
+    output:
+        table="results/camera/modes_adaptive.csv",
+        arrays="results/camera/modal_adaptive.npz",
+    log:
+        "results/camera/logs/modal_adaptive.log",
+    conda:
+        ENVIRONMENT
+    params:
+        step=step("modal.routes.analyse"),
+        settings=setting("camera", "modal"),
+    script:
+        RUN_STEP
+
+
+rule camera_adaptive_figure:
+    input:
+        arrays=expand("results/camera/{name}.npz", name=["modal_adaptive", "true_modes"]),
+    output:
+        **figures("camera_adaptive", "camera"),
+    log:
+        "results/camera/logs/adaptive_figure.log",
+    conda:
+        ENVIRONMENT
+    params:
+        step=step("camera.figures.draw_figures"),
+    script:
+        RUN_STEP

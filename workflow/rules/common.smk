@@ -70,7 +70,8 @@ def video_frames(wildcards):
     """The files behind a Photron header or in a folder of images."""
     video = Path(setting(wildcards.study, "video")["file"])
     if video.suffix.lower() in (".cih", ".cihx"):
-        return user_files(str(video.with_suffix(".mraw")))
+        capitals = video.with_suffix(".MRAW")
+        return user_files(str(capitals if capitals.exists() else video.with_suffix(".mraw")))
     return sorted(map(Path.as_posix, video.iterdir())) if video.is_dir() else []
 
 
@@ -128,11 +129,15 @@ def results_of(study):
     """All that a study's report shows."""
     modal, scores = bool(setting(study, "modal")), study in SCORED
     kinds = [kind_of(study), *["modal"] * modal, *["scores"] * scores]
+    beyond = study == "camera" and "adaptive" in STUDIES[study].filters
+    kinds += ["camera_adaptive"] * beyond
     names = [name for kind in kinds for name in figure_names(kind)]
     files = expand(
         "results/{study}/figures/{name}.{end}", study=study, name=names, end=["png", "pdf"]
     )
-    tables = [*TABLES.get(study, []), *["modes"] * modal, *["scores"] * scores]
+    tables = [*TABLES.get(study, []), *["modes", "shapes"] * modal, *["scores"] * scores]
+    tables += ["mode_repeats"] * (modal and "repeats" in setting(study, "modal"))
+    tables += ["modes_adaptive"] * beyond
     files += expand("results/{study}/{table}.csv", study=study, table=tables)
     return [*filtered(study), *stages(study), *files]
 

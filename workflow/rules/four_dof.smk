@@ -31,7 +31,7 @@ rule four_dof_figures:
         ENVIRONMENT
     params:
         step=step("four_dof.figures.draw_figures"),
-        settings=settings("four_dof", "mass", "stiffness"),
+        settings=settings("four_dof", *CHAIN, "seeds") | {"filters": STUDIES["four_dof"].filters},
     script:
         RUN_STEP
 

@@ -9,6 +9,8 @@ rule modal_analysis:
     output:
         table="results/{study}/modes.csv",
         arrays="results/{study}/modal.npz",
+        shapes="results/{study}/shapes.csv",
+        uff="results/{study}/modes.uff",
     log:
         "results/{study}/logs/modal.log",
     wildcard_constraints:
@@ -37,5 +39,25 @@ rule modal_figures:
     params:
         step=step("modal.figures.draw_figures"),
         settings=lambda wildcards: settings(wildcards.study, "modal", "title"),
+    script:
+        RUN_STEP
+
+
+rule modal_repeats:
+    input:
+        tables=lambda wildcards: expand(
+            "results/{name}/modes.csv",
+            name=[wildcards.study, *setting(wildcards.study, "modal").get("repeats", [])],
+        ),
+    output:
+        table="results/{study}/mode_repeats.csv",
+    log:
+        "results/{study}/logs/mode_repeats.log",
+    wildcard_constraints:
+        study=having("modal"),
+    conda:
+        ENVIRONMENT
+    params:
+        step=step("modal.repeats.compare"),
     script:
         RUN_STEP

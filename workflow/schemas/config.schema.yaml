@@ -104,6 +104,7 @@ $defs:
         frequencies: { type: array, items: *positive }
         form: { enum: [receptance, mobility, accelerance] }
         point: *count
+        repeats: { type: array, items: *text, minItems: 1 }
 
 <<: *closed
 properties:

@@ -26,7 +26,8 @@ def draw(job: Job, functions: Mapping[str, Any], stamp: str = "") -> None:
 
 
 def save(job: Job, name: str, figure: Figure) -> None:
-    figure.savefig(job.outputs[f"{name}_png"])
+    """A figure's label is a sentence of results, which the report adds to its caption."""
+    figure.savefig(job.outputs[f"{name}_png"], metadata={"Description": figure.get_label() or None})
     figure.savefig(job.outputs[f"{name}_pdf"], metadata={"CreationDate": None})
 
 

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from html import escape
 from pathlib import Path
 
+from PIL import Image
+
 import prank
 from prank.cli.scaffold import template_root
 from prank.display.summary import describe_dataset, describe_physics, describe_stage
@@ -94,6 +96,8 @@ class Report:
             caption = escape(
                 captions[path.stem].read_text("utf-8") if path.stem in captions else ""
             )
+            with Image.open(path) as picture:
+                caption += escape(picture.info.get("Description", ""))
             image = base64.b64encode(path.read_bytes()).decode()
             markup += f'<figure><img alt="{caption}" src="data:image/png;base64,{image}">'
             markup += f"<figcaption>{caption}</figcaption></figure>"
@@ -122,10 +126,18 @@ class Report:
         scored = any(row["mac"] != "nan" for row in rows)
         for row in rows:
             if row["frequency_hz"] == "nan":
-                row.update(frequency_hz="missing", damping="", mac="")
+                row.update(dict.fromkeys(list(row)[2:], ""), frequency_hz="missing")
             if not scored:
                 del row["mac"]
-        return Html(self.figures("stabilisation", "mode_shapes").markup + _table(rows).markup)
+        note = (
+            "<p><i>Stability</i> is the share of LSCF's orders that have the pole. <i>Support</i> "
+            "is what it explains in the unfiltered data, over the least that counts: doubt a mode "
+            "below 3.</p>"
+        )
+        repeats = self.folder / "mode_repeats.csv"
+        parts = [self.figures("stabilisation", "mode_shapes"), Html(note), _table(rows)]
+        parts += [self.table(repeats.stem)] if repeats.exists() else []
+        return Html("".join(each.markup for each in (*parts, self.figures("modes_"))))
 
     def provenance(self) -> Html:
         steps = self.results[self.methods[0]].metadata.get("provenance", [])

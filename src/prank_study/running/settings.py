@@ -60,6 +60,13 @@ def studies(config: Settings) -> dict[str, Study]:
         found[name] = _study(str(title), {"file": entry} if isinstance(entry, str) else entry)
         if sys.platform == "win32" and (cause := windows_forbids(name, found[name].filters)):
             raise InputError(f"In the dataset {title!r}, {cause}. Rename it.")
+    for name, study in found.items():
+        for other in study.settings.get("modal", {}).get("repeats", []):
+            if other not in found or "modal" not in found[other].settings:
+                raise InputError(
+                    f"In the config, {name!r} has the modal repeat {other!r}. "
+                    "Give that dataset `modal` too, or mend the name."
+                )
     return found
 
 

@@ -1,5 +1,7 @@
 """The chain from frames to FRFs, on small rendered recordings with a known motion."""
 
+import struct
+
 import av
 import numpy as np
 import pyMRAW
@@ -11,6 +13,7 @@ import prank
 from prank import Channel, Dataset, InputError
 from prank_study import config
 from prank_study.datasets.video import tracking
+from prank_study.datasets.video.frames import open_recording
 from prank_study.datasets.video.frfs import Hit, camera_frfs
 from prank_study.datasets.video.tracking import track
 from prank_study.studies.camera.beam import Beam
@@ -55,7 +58,104 @@ def encoded(folder):
     return folder / "v.avi"
 
 
-@pytest.mark.parametrize("save", [photron, packed_photron, images, stacked_tiff, encoded])
+def capitals(folder):
+    text = photron(folder).read_text().replace("\n", "\r\n")
+    (folder / "v.cih").unlink()
+    (folder / "v.mraw").rename(folder / "V.MRAW")
+    (folder / "V.CIH").write_bytes(
+        text.replace("\r\n", "\r\nScene : Träger\r\n", 1).encode("cp1252")
+    )
+    return folder / "V.CIH"
+
+
+def cine(folder, packed=False, flipped=False, decimation=1, stamps=None):
+    """Laid out from the description of the format."""
+    setup = bytearray(10416)
+    for kind, offset, value in (
+        ("2s", 140, b"ST"),
+        ("H", 142, len(setup)),
+        ("I", 760, flipped),
+        ("I", 768, 500),
+        ("I", 896, 12),
+        ("f", 10388, decimation),
+    ):
+        struct.pack_into(f"<{kind}", setup, offset, value)
+    stored = FRAMES[:, :: 1 if packed != flipped else -1].reshape(60, -1, 2)
+    first, second = np.moveaxis(stored, 2, 0)
+    images = (
+        np.dstack([first >> 4, first << 4 | second >> 8, second]).astype("u1") if packed else stored
+    )
+    if stamps:
+        setup += (
+            struct.pack("<IHH", 488, 1002, 0)
+            + (np.arange(60) * stamps * 2**32).astype("<u8").tobytes()
+        )
+    size, end = images[0].nbytes, 84 + len(setup)
+    head = struct.pack("<2s3HiIiI3IQ", b"CI", 44, 0, 1, 0, 60, 0, 60, 44, 84, end, 0)
+    head += struct.pack("<Iii2H2I16x", 40, 28, 40, 1, 16, 1024 * packed, size)
+    offsets = (end + 480 + np.arange(60) * (size + 8)).astype("<i8").tobytes()
+    frames = b"".join(struct.pack("<II", 8, size) + each.tobytes() for each in images)
+    (folder / "v.cine").write_bytes(head + setup + offsets + frames)
+    return folder / "v.cine"
+
+
+def packed_cine(folder):
+    return cine(folder, packed=True)
+
+
+def turned_by_a_phone(folder):
+    with av.open(str(folder / "v.mov"), "w") as container:
+        stream = container.add_stream("png", 25, width=40, height=28, pix_fmt="gray16be")
+        for frame in FRAMES:
+            lying = np.ascontiguousarray(np.rot90(frame))
+            container.mux(stream.encode(av.VideoFrame.from_ndarray(lying, "gray16le")))
+        container.mux(stream.encode())
+    content, one = (folder / "v.mov").read_bytes(), 2**16
+    at = content.index(b"tkhd") + 44  # the track's matrix: a quarter turn clockwise
+    turn = struct.pack(">9i", 0, one, 0, -one, 0, 0, 0, 0, 2**30)
+    (folder / "v.mov").write_bytes(content[:at] + turn + content[at + 36 :])
+    return folder / "v.mov"
+
+
+@pytest.mark.parametrize("flipped", [False, True])
+def test_a_cine_is_upright_as_in_ffmpeg(tmp_path, flipped):
+    path = cine(tmp_path, flipped=flipped)
+    with av.open(str(path)) as container:
+        assert np.array_equal(next(container.decode(video=0)).to_ndarray() >> 4, FRAMES[0])
+    assert np.array_equal(next(open_recording(path, None).frames), FRAMES[0])
+
+
+def test_skipped_frames_lower_the_rate_with_a_warning(tmp_path):
+    def skipping(recorded):
+        lines = f"\nSave Step : 4\nOriginal Total Frame : {recorded}\n"
+        path = photron(tmp_path)
+        path.write_text(path.read_text().replace("\n", lines, 1))
+        return path
+
+    for save, rate in (
+        (lambda: cine(tmp_path, decimation=4), 125),
+        (lambda: cine(tmp_path, stamps=0.01), 100),
+        (lambda: skipping(240), 125),
+        (lambda: skipping(60), 500),
+    ):
+        with pytest.warns(prank.PrankWarning, match="set fps"):
+            assert open_recording(save(), None).fps == pytest.approx(rate)
+
+
+@pytest.mark.parametrize(
+    "save",
+    [
+        photron,
+        packed_photron,
+        capitals,
+        cine,
+        packed_cine,
+        images,
+        stacked_tiff,
+        encoded,
+        turned_by_a_phone,
+    ],
+)
 def test_each_format_gives_the_rendered_motion(tmp_path, save):
     path = save(tmp_path)
     before = sorted(tmp_path.rglob("*"))

@@ -1,1 +1,1 @@
-"""Modal analysis with pyEMA: LSCF for the poles, LSFD for the shapes."""
+"""Modal analysis: pyEMA's LSCF for the poles, which are then refined, and LSFD for the shapes."""

@@ -2,11 +2,13 @@
 
 import warnings
 from types import SimpleNamespace
+from typing import Any
 
 import numpy as np
 from sdypy.EMA import Model
 
 from prank import Dataset, InputError
+from prank.subsets import band_lines
 
 from ...running.settings import Settings
 
@@ -25,21 +27,25 @@ def band_of(dataset: Dataset, settings: Settings) -> tuple[float, float]:
 
 
 def lscf(dataset: Dataset, settings: Settings) -> list[np.ndarray]:
-    """The damped poles in the band (rad/s, upper half-plane), for each model order."""
-    low, high = band_of(dataset, settings)
-    if not dataset.data.any():
+    """The damped poles in the band (rad/s, upper half-plane), for each model order.
+
+    The band is shifted to start at 0 Hz. pyEMA would fill the gap with zeros, and spend its order
+    on them.
+    """
+    frfs, hertz = _in_band(dataset, settings)
+    if not frfs.any():
         return []
-    model, shift = _model(dataset, settings)
+    order = int(min(settings.get("order", 40), len(hertz) / 4))
+    model = _model(frfs, dataset.step * np.arange(len(hertz)), pol_order_high=order)
     try:
         model.get_poles(show_progress=False)
     except np.linalg.LinAlgError as error:
         raise InputError(
             f"LSCF failed ({error}). Lower the modal order, or widen the band."
         ) from error
-    shifted = (poles + 2j * np.pi * shift for poles in model.all_poles)
-    return [
-        p[(p.real < 0) & (p.imag > 2 * np.pi * low) & (p.imag < 2 * np.pi * high)] for p in shifted
-    ]
+    low, high = 2 * np.pi * hertz[[0, -1]]
+    shifted = (poles + 1j * low for poles in model.all_poles)
+    return [p[(p.real < 0) & (p.imag > low) & (p.imag < high)] for p in shifted]
 
 
 def lsfd(dataset: Dataset, poles: np.ndarray, settings: Settings) -> tuple[np.ndarray, np.ndarray]:
@@ -47,28 +53,26 @@ def lsfd(dataset: Dataset, poles: np.ndarray, settings: Settings) -> tuple[np.nd
     fit = np.zeros_like(dataset.data).reshape(-1, len(dataset.abscissa))
     if len(poles) == 0:
         return np.empty((len(fit), 0), complex), fit.reshape(dataset.data.shape)
-    model, shift = _model(dataset, settings)
+    frfs, hertz = _in_band(dataset, settings)
     # Any object with these two attributes can lend its poles.
     lender = SimpleNamespace(all_poles=[poles], pole_ind=[[0, k] for k in range(len(poles))])
-    model.freq = model.freq + shift
-    lines, residues = model.get_constants(whose_poles=lender, f_upper=model.freq[-1])
-    padding = round(dataset.abscissa[0] / dataset.step)
-    fit[:, : lines.shape[1] - padding] = np.nan_to_num(lines[:, padding:], posinf=0, neginf=0)
-    fit[:, dataset.abscissa < model.lower] = 0
+    stated = FORMS.get(dataset.outputs[0].quantity) or settings.get("form")
+    fits = []
+    for form in [stated] if stated else FORMS.values():
+        model = _model(frfs, hertz, frf_form=form)
+        fits.append(model.get_constants(whose_poles=lender, f_upper=model.freq[-1]))
+    lines, residues = min(fits, key=lambda each: np.linalg.norm(each[0] - frfs[:, :-1]))
+    fit[:, np.isin(dataset.abscissa, hertz[:-1])] = lines
     return residues, fit.reshape(dataset.data.shape)
 
 
-def _model(dataset: Dataset, settings: Settings) -> tuple[Model, float]:
-    """A model on an axis from exactly 0 Hz, and what that axis lacks of the true one."""
-    low, high = band_of(dataset, settings)
-    padding = round(dataset.abscissa[0] / dataset.step)
-    frfs = np.pad(dataset.data.reshape(-1, len(dataset.abscissa)), ((0, 0), (padding, 0)))
-    hertz = dataset.step * np.arange(frfs.shape[1])
-    form = FORMS.get(dataset.outputs[0].quantity) or settings.get("form", "accelerance")
-    order = int(min(settings.get("order", 40), (high - low) / dataset.step / 4))
+def _in_band(dataset: Dataset, settings: Settings) -> tuple[np.ndarray, np.ndarray]:
+    lines = band_lines(dataset.abscissa, *band_of(dataset, settings))
+    return dataset.data.reshape(-1, len(dataset.abscissa))[:, lines], dataset.abscissa[lines]
+
+
+def _model(frfs: np.ndarray, hertz: np.ndarray, **options: Any) -> Model:
+    """It leaves out the last line, and its LSCF fails in silence with a lower limit of 0."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        model = Model(
-            frfs, hertz, lower=low, upper=min(high, hertz[-1]), pol_order_high=order, frf_form=form
-        )
-    return model, dataset.abscissa[0] - hertz[padding]
+        return Model(frfs, hertz, lower=hertz[0] or hertz[1], upper=hertz[-1], **options)

@@ -3,13 +3,15 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from prank.display.style import KEPT, SERIES, VALUES, legend_below, panels
+from prank.display.style import KEPT, SERIES, VALUES, legend_below, panels, plain
 
 from ...outputs.drawing import draw
 from ...outputs.folder import Results
 from ...running.job import Job
 from .poles import hertz
-from .routes import numbered_modes, real_shape
+from .result_figures import modes_mac, modes_on_structure, modes_synthesis
+from .routes import numbered_modes
+from .shapes import real_shape
 
 MOST_SHAPES = 8
 
@@ -51,7 +53,7 @@ def stabilisation(results: Results) -> Figure:
         )
         twin.set(
             yscale="log" if mean.any() else "linear",
-            ylabel=f"[{dataset.unit(0, 0) or 'data unit'}]",
+            ylabel=f"[{plain(dataset.unit(0, 0)) or 'data unit'}]",
         )
         twin.spines["top"].set_visible(False)
     grid[-1, 0].set_xlabel("Frequency [Hz]")
@@ -59,9 +61,12 @@ def stabilisation(results: Results) -> Figure:
     return figure
 
 
-def mode_shapes(results: Results, truth: np.ndarray | None = None) -> Figure:
-    """A row per mode and a column per route, with the modes that most routes found."""
-    found = results.arrays("modal")
+def mode_shapes(results: Results, truth: np.ndarray | None = None, method: str = "") -> Figure:
+    """A row per mode and a column per route, with the modes that most routes found.
+
+    `method` names a further filter, whose modes were stored beside those of the study's own.
+    """
+    found = results.arrays(f"modal_{method}" if method else "modal")
     routes = numbered_modes(found, list(found["expected"]))
     votes = np.sum([[mode is not None for mode in modes] for modes in routes.values()], axis=0)
     shown = np.sort(np.argsort(-votes, kind="stable")[:MOST_SHAPES])
@@ -71,7 +76,7 @@ def mode_shapes(results: Results, truth: np.ndarray | None = None) -> Figure:
     )
     guides: dict[int, np.ndarray] = {}
     for column, (route, modes) in zip(grid.T, routes.items(), strict=True):
-        colour = SERIES[results.modal_method][1] if route.endswith("filtered") else "0.55"
+        colour = SERIES[method or results.modal_method][1] if route.endswith("filtered") else "0.55"
         for axes, k in zip(column, shown, strict=False):
             mode = modes[k]
             axes.set_title(
@@ -106,7 +111,7 @@ def mode_shapes(results: Results, truth: np.ndarray | None = None) -> Figure:
         column[0].annotate(
             heading, (0.5, 1), (0, 22), "axes fraction", "offset points", ha="center"
         )
-        column[-1].set_xlabel("Response number")
+        column[-1].set_xlabel("DoF number")
     figure.supylabel("Mode shape, scaled to an rms of 1 [–]", fontsize=10)
     legend_below(figure)
     return figure
@@ -117,4 +122,5 @@ def _unit_size(shape: np.ndarray) -> np.ndarray:
 
 
 def draw_figures(job: Job) -> None:
-    draw(job, globals())
+    figures = (stabilisation, mode_shapes, modes_synthesis, modes_mac, modes_on_structure)
+    draw(job, {each.__name__: each for each in figures})

@@ -28,21 +28,27 @@ def diagram(poles_by_order: Sequence[np.ndarray]) -> tuple[np.ndarray, np.ndarra
     return poles[plausible], orders[plausible]
 
 
-def stable_poles(poles: np.ndarray, orders: np.ndarray, step: float) -> np.ndarray:
-    """One pole for each column of the diagram that many orders agree on, by rising frequency."""
-    frequency, chosen = hertz(poles), []
+def stable_poles(
+    poles: np.ndarray, orders: np.ndarray, step: float, share: float = STABLE_SHARE
+) -> tuple[np.ndarray, np.ndarray]:
+    """A pole for each column of the diagram that this share of the orders has, and its share."""
+    frequency, chosen, shares = hertz(poles), [], []
     reach = np.maximum(SAME_POLE * frequency, step)
     near = np.abs(frequency - frequency[:, None]) <= reach[:, None]
-    free, needed = np.ones(len(poles), bool), max(STABLE_SHARE * orders.max(initial=0), 3)
+    free, needed = np.ones(len(poles), bool), max(share * orders.max(initial=0), 3)
     while free.any():
         column = near[np.where(free, (near & free).sum(axis=1), -1).argmax()] & free
         if len(set(orders[column])) < needed:
             break
+        # On clean data LSCF spends its spare orders on undamped poles beside a true one.
+        high = {order for order in orders[column] if order >= np.median(orders[column])}
+        upper = np.array([min(poles[column & (orders == order)], key=np.real) for order in high])
         # The upper half has the least bias, and its median ignores the odd stray pole.
-        upper = poles[column & (orders >= np.median(orders[column]))]
         chosen.append(np.median(upper.real) + 1j * np.median(upper.imag))
+        shares.append(len(set(orders[column])) / orders.max())
         free &= ~near[column].any(axis=0)
-    return np.array(sorted(chosen, key=abs), complex)
+    rising = np.argsort(np.abs(chosen))
+    return np.array(chosen, complex)[rising], np.array(shares)[rising]
 
 
 def match(wanted: Sequence[float] | np.ndarray, found: np.ndarray) -> list[int | None]:

@@ -10,58 +10,55 @@ from prank import Dataset
 from ...outputs.tables import write_table
 from ...running.job import Job
 from ...running.settings import Settings
-from .ema import lscf, lsfd
-from .poles import damping, diagram, hertz, match, stable_poles
+from .choosing import find_modes
+from .ema import lsfd
+from .export import write_modes_uff, write_shapes
+from .poles import damping, hertz, match
+from .shapes import mac, real_shape, shapes_of
 
 ROUTES = ("raw-raw", "accelerometer-raw", "filtered-raw", "filtered-filtered")  # poles-shapes
-VISIBLE_SHARE = 0.15  # of the FRFs at the pole's own frequency
-COLUMNS = ("route", "mode", "frequency_hz", "damping", "mac")
+COLUMNS = (
+    "route",
+    "mode",
+    "frequency_hz",
+    "damping",
+    "mac",
+    "lscf_damping",
+    "stability",
+    "support",
+)
+OF_A_POLE = ("poles", "lscf_poles", "stability", "margin")
 
 
 @dataclass(frozen=True)
 class Mode:
     pole: complex
-    shape: np.ndarray
-
-
-def mac(first: np.ndarray, second: np.ndarray) -> float:
-    norms = np.vdot(first, first).real * np.vdot(second, second).real
-    return float(abs(np.vdot(first, second)) ** 2 / norms) if norms else 0.0
-
-
-def real_shape(residues: np.ndarray) -> np.ndarray:
-    """Turned to lie along the real axis, which stays accurate in noise."""
-    return (residues * np.exp(-0.5j * np.angle(np.sum(residues**2)))).real
-
-
-def visible(dataset: Dataset, poles: np.ndarray) -> np.ndarray:
-    """Drop the poles that LSCF places steadily, but where the FRFs hardly bend."""
-    centre = np.rint((hertz(poles) - dataset.abscissa[0]) / dataset.step)
-    reach = np.maximum(np.rint(-poles.real / (2 * np.pi * dataset.step)), 2)
-    lines = (centre + np.outer([-1, 0, 1], reach)).astype(int)
-    below, at, above = (dataset.data.take(each, axis=2, mode="clip") for each in lines)
-    bend, size = (np.linalg.norm(each, axis=(0, 1)) for each in (at - (below + above) / 2, at))
-    # A broad pole on the flank of a much sharper one only borrows that one's bend.
-    close = np.abs(poles.imag - poles.imag[:, None]) < -2 * poles.real[:, None]
-    borrowed = (close & (poles.real > poles.real[:, None] / 2.5)).any(axis=1)
-    return poles[(bend > VISIBLE_SHARE * size) & ~borrowed]
+    lscf_pole: complex
+    stability: float
+    margin: float
+    shape: np.ndarray  # over the outputs, or over the inputs if they are more
 
 
 def identify(sources: dict[str, Dataset], settings: Settings) -> dict[str, np.ndarray]:
     """Arrays named `source/what` for the diagrams and `route/what` for the modes."""
     found: dict[str, np.ndarray] = {}
     for name, dataset in sources.items():
-        poles, orders = diagram(lscf(dataset, settings))
-        chosen = visible(dataset, stable_poles(poles, orders, dataset.step))
+        modes = find_modes(dataset, sources["raw"] if name == "filtered" else dataset, settings)
+        chosen = list(range(len(modes.poles)))
         if named := settings.get("frequencies"):
-            chosen = chosen[[k for k in match(named, hertz(chosen)) if k is not None]]
-        found |= {f"{name}/diagram": poles, f"{name}/orders": orders, f"{name}/poles": chosen}
+            chosen = [k for k in match(named, hertz(modes.poles)) if k is not None]
+        found |= {f"{name}/{key}": getattr(modes, key)[chosen] for key in OF_A_POLE}
+        found |= {f"{name}/{key}": getattr(modes.candidates, key) for key in ("diagram", "orders")}
     for route in ROUTES:
         poles_from, shapes_from = route.split("-")
         if poles_from in sources:
             residues, fit = lsfd(sources[shapes_from], found[f"{poles_from}/poles"], settings)
             point = min(settings.get("point", 1), len(fit)) - 1
-            found |= {f"{route}/residues": residues, f"{route}/synthesis": fit[point, 0].copy()}
+            found |= {
+                f"{route}/residues": residues,
+                f"{route}/shapes": shapes_of(residues, fit.shape[:2], sources[shapes_from].pairs),
+                f"{route}/synthesis": fit[point, 0].copy(),
+            }
     return found
 
 
@@ -71,9 +68,9 @@ def numbered_modes(
     """Each route's mode for each expected frequency, or None where it is missing."""
     modes = {}
     for route in (each for each in ROUTES if f"{each}/residues" in found):
-        poles, residues = found[f"{route.split('-')[0]}/poles"], found[f"{route}/residues"]
-        indices = match(expected, hertz(poles))
-        modes[route] = [None if k is None else Mode(poles[k], residues[:, k]) for k in indices]
+        facts = [found[f"{route.split('-')[0]}/{key}"] for key in OF_A_POLE]
+        own = list(map(Mode, *facts, found[f"{route}/shapes"].T))
+        modes[route] = [None if k is None else own[k] for k in match(expected, hertz(facts[0]))]
     return modes
 
 
@@ -98,7 +95,12 @@ def analyse(job: Job) -> None:
     )
     np.savez(job.outputs["arrays"], allow_pickle=False, expected=np.array(expected), **found)
     decay = sources["raw"].metadata.get("window_decay", 0)
-    _write_modes(job.outputs["table"], numbered_modes(found, expected), truth.get("shapes"), decay)
+    modes = numbered_modes(found, expected)
+    _write_modes(job.outputs["table"], modes, truth.get("shapes"), decay)
+    if "shapes" in job.outputs:  # older rules ask for neither
+        last = {k: (m.pole + decay, m.shape) for k, m in enumerate(modes[ROUTES[-1]], 1) if m}
+        write_shapes(job.outputs["shapes"], last, sources["filtered"])
+        write_modes_uff(job.outputs["uff"], last, sources["filtered"])
 
 
 def _write_modes(
@@ -107,12 +109,14 @@ def _write_modes(
     rows = []
     for route, found in modes.items():
         for number, mode in enumerate(found, 1):
-            pole = np.array(mode.pole + decay if mode else np.nan)  # less the window's damping
-            score = (
-                mac(real_shape(mode.shape), shapes[:, number - 1])
-                if mode and shapes is not None
-                else np.nan
-            )
-            values = f"{hertz(pole):.6g}", f"{damping(pole):.3g}", f"{score:.3f}"
-            rows.append(dict(zip(COLUMNS, (route, number, *values), strict=True)))
+            cells = ["nan"] * 6
+            if mode:
+                # The window's damping is taken out.
+                pole, first = np.array([mode.pole, mode.lscf_pole]) + decay
+                score = (
+                    np.nan if shapes is None else mac(real_shape(mode.shape), shapes[:, number - 1])
+                )
+                cells = [f"{hertz(pole):.6g}", f"{damping(pole):.3g}", f"{score:.3f}"]
+                cells += [f"{damping(first):.3g}", f"{mode.stability:.2f}", f"{mode.margin:.1f}"]
+            rows.append(dict(zip(COLUMNS, (route, number, *cells), strict=True)))
     write_table(path, rows, COLUMNS)

@@ -11,6 +11,9 @@ from prank import InputError
 from prank.errors import warn
 from prank.files.choice import natural_key
 
+from .phantom import Cine
+from .photron import photron_frames, read_header, saved_rate
+
 IMAGES = (".png", ".tif", ".tiff", ".bmp", ".jpg", ".jpeg")
 
 
@@ -25,22 +28,22 @@ def open_recording(path: Path, fps: float | None) -> Recording:
     suffix = path.suffix.lower()
     if suffix == ".mraw":
         raise InputError("An mraw file has no header. Name its .cih or .cihx file.")
-    readers = {".cih": _photron, ".cihx": _photron, ".cine": _phantom}
-    reader = _images if path.is_dir() or suffix in IMAGES else readers.get(suffix, _encoded)
     with _decoding():
-        stated, frames = reader(path)
+        if suffix in (".cih", ".cihx"):
+            header = read_header(path)
+            stated, frames = fps or saved_rate(header, path.name), photron_frames(path, header)
+        elif suffix == ".cine":
+            cine = Cine.open(path)
+            stated, frames = fps or cine.rate(), cine.frames()
+        elif path.is_dir() or suffix in IMAGES:
+            stated, frames = _images(path)
+        else:
+            stated, frames = _encoded(path)
+            if not fps and stated > 1:
+                warn(f"{path.name} plays at {stated:g} frames/s. If it was filmed faster, set fps.")
     if not fps and stated <= 1:  # 1 is what some writers put when they are told nothing
         raise InputError("The recording states no frame rate. Set fps in its config entry.")
-    if not fps and reader is _encoded:
-        warn(f"{path.name} plays at {stated:g} frames/s. If it was filmed faster, set fps.")
     return Recording(fps or stated, _guarded(frames))
-
-
-def photron_header(path: Path) -> dict:
-    import pyMRAW
-
-    with _decoding():
-        return pyMRAW.get_cih(str(path))
 
 
 @contextmanager
@@ -60,40 +63,8 @@ def _guarded(frames: Iterator[np.ndarray]) -> Iterator[np.ndarray]:
         yield from frames
 
 
-def _photron(path: Path) -> tuple[float, Iterator[np.ndarray]]:
-    header, pixels = photron_header(path), path.with_suffix(".mraw")
-    shape, count = (header["Image Height"], header["Image Width"]), header["Total Frame"]
-    bits = header["Color Bit"]
-    if bits not in (8, 12, 16):
-        raise InputError(f"It has {bits} bits a pixel. Export it in monochrome, with 8, 12 or 16.")
-    if not pixels.is_file():
-        raise InputError(f"Its frames should be in {pixels.name}. Put that file beside it.")
-    size = shape[0] * shape[1] * bits // 8
-    if (held := pixels.stat().st_size // size) < count:
-        raise InputError(
-            f"{pixels.name} is truncated: it has {held} of {count} frames. Copy it again."
-        )
-
-    def frames() -> Iterator[np.ndarray]:
-        from pyMRAW import nb_read_uint12
-
-        with pixels.open("rb") as file:
-            for _ in range(count):
-                frame = np.frombuffer(file.read(size), "<u2" if bits == 16 else "u1")
-                yield (nb_read_uint12(frame) if bits == 12 else frame).reshape(shape)
-
-    return float(header.get("Record Rate(fps)", 0)), frames()
-
-
-def _phantom(path: Path) -> tuple[float, Iterator[np.ndarray]]:
-    from pyidi import VideoReader
-
-    video = VideoReader(str(path))
-    return getattr(video, "fps", 0), (_grey(video.get_frame(k)) for k in range(video.N))
-
-
 def _images(path: Path) -> tuple[float, Iterator[np.ndarray]]:
-    from PIL import Image, ImageSequence
+    from PIL import Image, ImageOps, ImageSequence
 
     files = [path] if path.is_file() else sorted(path.iterdir(), key=natural_key)
     files = [each for each in files if each.suffix.lower() in IMAGES and each.name[0] != "."]
@@ -103,7 +74,8 @@ def _images(path: Path) -> tuple[float, Iterator[np.ndarray]]:
     def frames() -> Iterator[np.ndarray]:
         for file in files:
             with Image.open(file) as image:
-                yield from (np.asarray(page.convert("F")) for page in ImageSequence.Iterator(image))
+                for page in ImageSequence.Iterator(image):
+                    yield np.asarray(ImageOps.exif_transpose(page).convert("F"))
 
     return 0, frames()
 
@@ -115,16 +87,30 @@ def _encoded(path: Path) -> tuple[float, Iterator[np.ndarray]]:
         rate, stated = container.streams.video[0].average_rate, container.streams.video[0].frames
 
     def frames() -> Iterator[np.ndarray]:
-        count = 0
+        times = []
         with av.open(str(path)) as container:
             for frame in container.decode(video=0):
-                count += 1
-                yield frame.to_ndarray(format="gray16le")
-        if count < 0.98 * stated:  # an edit list may hide a few
+                times.append(frame.time or 0)
+                matrix = frame.side_data.get("DISPLAYMATRIX")
+                image = frame.to_ndarray(format="gray16le")
+                yield (
+                    image
+                    if matrix is None
+                    else _as_shown(image, np.frombuffer(bytes(matrix), np.int32))
+                )
+        if len(steps := np.diff(times)) and steps.max() > max(
+            1.5 * np.median(steps), np.median(steps) + 0.0011
+        ):
+            warn(f"{path.name} has dropped frames or a changing rate, so its frequencies are off.")
+        if (count := len(times)) < 0.98 * stated:  # an edit list may hide a few
             raise InputError(f"It is truncated: it has {count} of {stated} frames. Copy it again.")
 
     return float(rate or 0), frames()
 
 
-def _grey(frame: np.ndarray) -> np.ndarray:
-    return frame.mean(axis=2) if frame.ndim == 3 else frame.copy()
+def _as_shown(image: np.ndarray, matrix: np.ndarray) -> np.ndarray:
+    """A phone turns its picture by a tag: (x, y) is shown at (a x + c y, b x + d y)."""
+    a, b, c, d = matrix[[0, 1, 3, 4]]
+    if abs(b) > abs(a):
+        image, a, d = image.T, c, b
+    return image[:: -1 if d < 0 else 1, :: -1 if a < 0 else 1]

@@ -5,7 +5,7 @@ import tempfile
 import warnings
 from collections.abc import Iterator
 from contextlib import redirect_stdout
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, islice
 from pathlib import Path
 
@@ -19,7 +19,8 @@ from prank.files.npz import load_npy
 from ...running.job import Job
 from ...running.settings import Settings
 from .edges import find_edges
-from .frames import open_recording, photron_header
+from .frames import open_recording
+from .photron import read_header, saved_rate
 
 CHUNK_PIXELS = 2**24
 DISPLACEMENT = 8
@@ -56,7 +57,9 @@ def track(path: Path, settings: Settings) -> Tracked:
     scale = settings.get("metres_per_pixel")
     nodes = points[:, 0, 0 if sideways else 1] + 1
     dataset = _as_dataset(pixels * (scale or 1), recording.fps, nodes, "m" if scale else "px")
-    return Tracked(dataset, image, points)
+    # X runs to the right and Y down the image, so that both have the sign of the motion.
+    places = {"pixels": points.mean(axis=1)[:, ::-1].round(2).tolist(), "direction": 2 - sideways}
+    return Tracked(replace(dataset, metadata=places), image, points)
 
 
 def _region(region: Settings, shape: tuple[int, ...]) -> tuple[slice, ...]:
@@ -117,7 +120,7 @@ def track_video(job: Job) -> None:
 def import_displacements(job: Job) -> None:
     """A .npy of (points, frames), or pyIDI's (points, frames, 2), from an earlier tracking."""
     settings, (path, *headers) = job.settings, job.inputs["files"]
-    rates = [photron_header(header).get("Record Rate(fps)") for header in headers]
+    rates = (saved_rate(read_header(header), header.name) for header in headers)
     with naming(path):
         motion = next(iter(load_npy(path).values()), np.empty(0))
         if motion.ndim == 3 and motion.shape[2] == 2:

@@ -95,6 +95,10 @@ def fig26_mode_shapes(results: Results) -> Figure:
     return mode_shapes(results, results.arrays("true_modes")["shapes"])
 
 
+def fig26_shapes_after_adaptive(results: Results) -> Figure:
+    return mode_shapes(results, results.arrays("true_modes")["shapes"], "adaptive")
+
+
 def fig27_synthesis(results: Results) -> Figure:
     figure, axes = panels(height=5)
     _plot_comparison(axes, results, "hip")

@@ -6,14 +6,15 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 import prank
-from prank.display.plots import plot_magnitudes, plot_phases, plot_scree
+from prank.display.plots import plot_magnitudes, plot_scree
 from prank.display.style import FLOOR, KEPT, VALUES, legend_below, line_style, panels
 from prank.numerics.fourier import to_time
 
 from ...outputs.drawing import draw
 from ...outputs.folder import Results
 from ...running.job import Job
-from .system import Y21, true_zeros, valleys
+from .phase_figures import fig12_phase, fig13_imaginary_part
+from .system import Y21
 
 OMEGA = "Frequency [rad/s]"
 PRANK = ("reference", "noisy", "hp", "ph", "hip")
@@ -154,31 +155,9 @@ def fig11_prank(results: Results) -> Figure:
     return _comparison(results, *PRANK)
 
 
-def fig12_phase(results: Results) -> Figure:
-    figure, (top, bottom) = panels(2, 1, 6.5, sharex=True)
-    _plot_y21(top, results, *PRANK)
-    plot_phases(bottom, _omega(results), results.response(Y21, *PRANK))
-    top.set_xlabel("")
-    bottom.set_xlabel(OMEGA)
-    legend_below(figure)
-    return figure
-
-
-def fig13_imaginary_part(results: Results) -> Figure:
-    figure, pair = panels(1, 2)
-    omega = _omega(results)
-    zeros = zip(true_zeros(results.settings), valleys(results.settings, omega), strict=True)
-    for axes, (zero, lines) in zip(pair, zeros, strict=True):
-        for name, frf in results.response(Y21, *PRANK).items():
-            axes.plot(omega[lines], frf[lines].imag, **line_style(name))
-        axes.axhline(0, c="0.4", lw=0.6)
-        axes.axvline(zero, c="0.4", ls="--", lw=1, label="True zero")
-        reach = 0.01 + 3 * abs(np.interp(zero, omega, results["reference"].data[Y21].imag))
-        axes.set(xlabel=OMEGA, xlim=(zero - 0.08, zero + 0.08))
-        axes.set(ylabel="Im Y₂₁ [m/N]", ylim=(-reach, reach))
-    legend_below(figure)
-    return figure
-
-
 def draw_figures(job: Job) -> None:
-    draw(job, globals(), "Simulated 4-DoF system")
+    draw(
+        job,
+        globals() | {each.__name__: each for each in (fig12_phase, fig13_imaginary_part)},
+        "Simulated 4-DoF system",
+    )

@@ -23,7 +23,7 @@ ALLOWED_LOSS = 0.002
 def each_filter(noisy: Dataset, threads: int = 1) -> Iterator[tuple[str, np.ndarray]]:
     for method in METHODS:
         if method == "modal":
-            poles = stable_poles(*diagram(lscf(noisy, {})), noisy.step)
+            poles = stable_poles(*diagram(lscf(noisy, {})), noisy.step)[0]
             yield method, lsfd(noisy, poles, {})[1]
         else:
             yield (

@@ -1,0 +1,39 @@
+"""The nodes and trace lines that came with a dataset, from a Universal File or a video."""
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from prank import Dataset, InputError
+from prank.files.uff.sets import numbers_in
+
+NODE_SETS, TRACE_SET = (15, 2411), 82
+
+
+@dataclass(frozen=True)
+class Geometry:
+    nodes: dict[int, np.ndarray]
+    lines: list[tuple[int, int]]
+    unit: str = "file's unit"
+
+
+def geometry_of(dataset: Dataset) -> Geometry:
+    if points := dataset.metadata.get("pixels"):
+        nodes = {
+            c.node: np.array([x, y, 0.0])
+            for c, (x, y) in zip(dataset.outputs, points, strict=False)
+        }
+        return Geometry(nodes, list(pairwise(nodes)), "px")
+    nodes = {}
+    lines: list[tuple[int, int]] = []
+    for entry in dataset.metadata.get("uff", []):
+        body = [line for line in entry.get("text", "").splitlines() if line.strip()][2:-1]
+        if entry["number"] in NODE_SETS:
+            with suppress(InputError, ValueError):  # it is still written back, but not drawn
+                nodes |= {int(row[0]): row[4:] for row in numbers_in(" ".join(body)).reshape(-1, 7)}
+        elif entry["number"] == TRACE_SET:  # after a count and a name; 0 lifts the pen
+            lines += pairwise(map(int, re.findall(r"\d+", " ".join(body[2:]))))
+    return Geometry(nodes, [(a, b) for a, b in lines if a in nodes and b in nodes])

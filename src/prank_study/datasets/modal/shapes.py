@@ -1,0 +1,59 @@
+"""Mode shapes from residues, and where their DoFs lie."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from prank import Channel, Dataset
+
+SCALING = "largest entry is 1"
+
+
+def mac(first: np.ndarray, second: np.ndarray) -> float:
+    norms = np.vdot(first, first).real * np.vdot(second, second).real
+    return float(abs(np.vdot(first, second)) ** 2 / norms) if norms else 0.0
+
+
+def real_shape(shape: np.ndarray) -> np.ndarray:
+    """Turned to lie along the real axis, which stays accurate in noise."""
+    return (shape * np.exp(-0.5j * np.angle(np.sum(shape**2)))).real
+
+
+def shape_channels(dataset: Dataset) -> tuple[Channel, ...]:
+    """The side with more DoFs, which for a roving hammer is that of the inputs."""
+    return max(dataset.outputs, dataset.inputs, key=len)
+
+
+def shapes_of(
+    residues: np.ndarray, size: tuple[int, ...], pairs: Sequence[tuple[int, int]]
+) -> np.ndarray:
+    """(DoFs, modes) from (responses, modes). A mode's residues are a shape times factors."""
+    measured = np.zeros(size, bool)
+    measured[*np.transpose(pairs)] = True
+    matrices = residues.T.reshape(-1, *size)
+    if size[1] > size[0]:
+        matrices, measured = matrices.mT, measured.T
+    shapes = np.zeros((len(measured), len(matrices)), complex)
+    for k, matrix in enumerate(matrices):
+        filled = matrix
+        for _ in range(1 if measured.all() else 100):  # a pair that was not measured is no zero
+            left, values, right = np.linalg.svd(filled, full_matrices=False)
+            filled = np.where(measured, matrix, values[0] * np.outer(left[:, 0], right[0]))
+        shapes[:, k] = left[:, 0] / left[np.abs(left[:, 0]).argmax(), 0]
+    return shapes
+
+
+def by_node(dataset: Dataset, shape: np.ndarray) -> dict[int, np.ndarray]:
+    """X, Y, Z and the rotations at each node.
+
+    A DoF with no direction counts as Z, or in a video as its direction of motion. If the DoFs name
+    no distinct nodes, they are numbered in order.
+    """
+    channels, default = shape_channels(dataset), dataset.metadata.get("direction", 3)
+    dofs = [(each.node, each.direction or default) for each in channels]
+    if len({(node, abs(way)) for node, way in dofs if node}) < len(dofs):
+        dofs = [(number, way) for number, (_, way) in enumerate(dofs, 1)]
+    nodes = {node: np.zeros(6, complex) for node, _ in dofs}
+    for (node, way), value in zip(dofs, shape, strict=True):
+        nodes[node][abs(way) - 1] = np.sign(way) * value
+    return nodes
