@@ -1,4 +1,5 @@
-"""Speed on measured sets: `adaptive` against the last release, and HiP against the literal one.
+"""Speed on measured sets: `adaptive` against the last release, HiP against the literal one, and
+both against themselves without the uncertainty and the search for suspects.
 
 The sets come from the folder in PRANK_DATA; docs/architecture.md lists their sources.
 """
@@ -13,12 +14,15 @@ import tempfile
 import warnings
 from collections.abc import Iterator
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 from measuring import OUTPUT, Case, hardware, measure
 from speed import Call, ours, profile_frfs, rounded
 
 import prank
+from prank import denoising
+from prank.adaptive import group, residues
 from prank_study.datasets.repeats.mirror import block_frfs
 from prank_study.outputs.tables import write_table
 
@@ -26,6 +30,7 @@ RELEASE = "9087dca"
 ROUNDS = 3
 HIGH_RANK = ("aircraft", "beam-uff")
 MOST_SERIES = 8  # of the literal Hankel stage; beyond, its time is extrapolated
+UNCHECKED = "itself, unchecked"
 PAPER = "profile (simulated)"
 
 
@@ -62,6 +67,19 @@ def released(path: Path, method: str) -> Call:
     return lambda: package.denoise(data, method)
 
 
+def unchecked(path: Path, method: str) -> Call:
+    """Each case has a process of its own, so the patches stay."""
+
+    def no_variance(svd: tuple, gains: object, smoothed: object, terms: np.ndarray) -> np.ndarray:
+        return np.zeros((len(svd[0]), len(terms)), np.float32)
+
+    patch.object(denoising, "find_suspects", lambda *_: ()).start()
+    patch.object(residues, "fit_variance", no_variance).start()
+    patch.object(group, "force_variance", lambda data, *_: np.zeros((len(data), 1))).start()
+    patch.object(group, "own_variance", lambda fitted, *_: fitted).start()
+    return ours(path, method)
+
+
 def main(folder: Path) -> None:
     warnings.simplefilter("ignore", prank.PrankWarning)
     unpack_release(folder)
@@ -72,12 +90,13 @@ def main(folder: Path) -> None:
     for name, data in sets.items():
         np.save(path := folder / f"{name}.npy", data)
         label = f"{name}, {' × '.join(map(str, data.shape))}"
-        for method, repeats in {"adaptive": 1, **({"hip": 9} if name == PAPER else {})}.items():
+        for method, repeats in {"adaptive": 1, **({"hip": 30} if name == PAPER else {})}.items():
             rival = Case(released, (path, method), repeats=repeats)
-            pairs[label, method, RELEASE] = (
-                Case(ours, (path, method), repeats=max(repeats, 3)),
-                [(rival, 1)],
-            )
+            own = Case(ours, (path, method), repeats=max(repeats, 3))
+            pairs[label, method, RELEASE] = own, [(rival, 1)]
+            if name in (PAPER, "aircraft"):
+                bare = Case(unchecked, (path, method), repeats=own.repeats)
+                pairs[label, method, UNCHECKED] = own, [(bare, 1)]
         if name in HIGH_RANK:
             np.save(series := folder / f"{name} prfs.npy", prfs := prank.denoise(data, "prf").prfs)
             if len(prfs) <= MOST_SERIES:
@@ -87,12 +106,13 @@ def main(folder: Path) -> None:
                 first, second = (path, "prf", "dense"), (series, "hankel", "dense", 3)
                 rivals = [(Case(ours, first), 1), (Case(ours, second), len(prfs) / 3)]
             pairs[label, "hip", rival_name] = Case(ours, (path, "hip")), rivals
-    measure([c for own, rivals in pairs.values() for c in (own, *(r for r, _ in rivals))], ROUNDS)
+    cases = [c for own, rivals in pairs.values() for c in (own, *(r for r, _ in rivals))]
+    measure(list({id(case): case for case in cases}.values()), ROUNDS)
 
     rows, gains = [], []
     for (label, method, rival_name), (own, rivals) in pairs.items():
         seconds = sum(factor * case.median for case, factor in rivals)
-        gains += [seconds / own.median] * (method == "adaptive" and not label.startswith(PAPER))
+        gains += [seconds / own.median] * (rival_name == RELEASE and not label.startswith(PAPER))
         figures = map(rounded, (seconds, own.median, seconds / own.median))
         rows.append((label, method, rival_name, *figures))
     if gains:

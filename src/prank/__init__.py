@@ -3,6 +3,7 @@
 from .checks.indicators import cmif, consistency
 from .dataset import Channel, Dataset
 from .denoising import denoise
+from .display.viewer import view
 from .errors import InputError, PrankWarning
 from .files import write
 from .on_disk import denoise_file
@@ -27,5 +28,6 @@ __all__ = [
     "denoise",
     "denoise_file",
     "read",
+    "view",
     "write",
 ]

@@ -16,7 +16,7 @@ AXIS_TITLES = {
     LINE_NUMBERS: "Line number",
     ORDERS: "Order [-]",
 }
-COMPANIONS = ("coherence", "force_spectrum")
+COMPANIONS = ("coherence", "force_spectrum", "uncertainty")
 DIRECTIONS = ("", "X", "Y", "Z", "RX", "RY", "RZ")
 
 
@@ -61,6 +61,8 @@ class Dataset:
     coherence, force_spectrum
         Real arrays that broadcast to `data`, or None; NaN where they are not known. The force
         spectrum is an rms amplitude. One that does not fit `data` is dropped.
+    uncertainty
+        Likewise: the expected rms error of each value, in a stored result of "adaptive".
     """
 
     data: np.ndarray
@@ -71,6 +73,7 @@ class Dataset:
     metadata: dict[str, Any] = field(default_factory=dict)
     coherence: np.ndarray | None = None
     force_spectrum: np.ndarray | None = None
+    uncertainty: np.ndarray | None = None
 
     def __post_init__(self) -> None:
         data, abscissa = as_numbers(self.data), as_numbers(self.abscissa, "The abscissa")

@@ -7,13 +7,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .arrays import as_numbers, is_whole, lines_last
-from .checks.physics import make_reciprocal
-from .checks.suspects import describe_suspects, estimate_noise, find_suspects
+from .checks.physics import make_reciprocal, reciprocal_errors
+from .checks.spectra import estimate_noise
+from .checks.suspects import describe_suspects, find_suspects
 from .checks.tones import describe_spikes
 from .dataset import Dataset
 from .errors import InputError
-from .filters import METHODS, keep_empty_rest_line
-from .numerics.fourier import to_frequency, to_time
+from .filters import METHODS, Filtered, keep_empty_rest_line
+from .numerics.fourier import spread_over_time, to_frequency, to_time
 from .numerics.parallel import allowed_threads, single_threaded_blas
 from .plan import Plan
 from .ranks.selectors import E15, Selector
@@ -81,22 +82,40 @@ def denoise(
         filtered = METHODS[method].run(to_frequency(cube) if via_spectra else cube, plan)
         clean = to_time(filtered.data, cube.shape[2]) if via_spectra else filtered.data
         clean = keep_empty_rest_line(clean.reshape(cube.shape), cube)
+        errors = _errors_of(filtered, cube, via_spectra)
         if reciprocal:
-            clean = make_reciprocal(dataset or _square_dataset(cube), clean)
+            labelled = dataset or _square_dataset(cube)
+            clean = make_reciprocal(labelled, clean)
+            errors = None if errors is None else reciprocal_errors(labelled, errors)
         before, after = (each.reshape(-1, cube.shape[2]) for each in (cube, clean))
-        noise, suspects = (
-            estimate_noise(before),
-            find_suspects(before, after, cube.shape[1], plan.threads),
-        )
-    clean = np.moveaxis(clean.reshape(np.moveaxis(array, axis, -1).shape), -1, axis)
-    clean = clean.astype(array.dtype if array.dtype.kind in "fc" else float, copy=False)
+        noise = estimate_noise(before)
+        suspects = find_suspects(before, after, cube.shape[1], plan.threads, method)
+
+    def as_given(values: np.ndarray, dtype: np.dtype) -> np.ndarray:
+        values = np.moveaxis(values.reshape(np.moveaxis(array, axis, -1).shape), -1, axis)
+        return values.astype(dtype, copy=False)
+
+    clean = as_given(clean, array.dtype if array.dtype.kind in "fc" else np.dtype(float))
+    errors = None if errors is None else as_given(errors, clean.real.dtype)
     notes = (
         *data_warnings(np.asarray(cube.any(axis=2)), cube.shape[2]),
         *method_warnings(method, domain),
         *describe_spikes(filtered.spikes, (*cube.shape[:2], len(noise)), dataset),
         *describe_suspects(suspects, dataset),
     )
-    return conclude(replace(filtered, data=clean), method, plan.domain, noise, suspects, notes)
+    filtered = replace(filtered, data=clean, uncertainty=errors)
+    return conclude(filtered, method, plan.domain, noise, suspects, notes)
+
+
+def _errors_of(filtered: Filtered, cube: np.ndarray, via_spectra: bool) -> np.ndarray | None:
+    if filtered.uncertainty is None:
+        return None
+    errors = (
+        spread_over_time(filtered.uncertainty, cube.shape[2])
+        if via_spectra
+        else filtered.uncertainty
+    )
+    return errors.reshape(cube.shape)
 
 
 def _square_dataset(cube: np.ndarray) -> Dataset:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from .adaptive import Adaptation
+from .adaptive import FEWEST_LINES, Adaptation
 from .hankel import filter_series
 from .numerics.parallel import blocks, spread
 from .plan import Plan
@@ -22,6 +22,7 @@ class Filtered:
     classic: Sequence[Selection] = ()
     warnings: Sequence[str] = ()
     spikes: np.ndarray = field(default_factory=lambda: np.empty((0, 3)))  # see `describe_spikes`
+    uncertainty: np.ndarray | None = None
 
 
 def classic(data: np.ndarray, plan: Plan) -> Filtered:
@@ -78,15 +79,17 @@ def adaptive(data: np.ndarray, plan: Plan) -> Filtered:
     """Our own filter. A PRF selector, if one was chosen, is applied to its result."""
     run = Adaptation(_flat(data), data.shape[1], plan)
     if len(run.groups) == 1:
-        clean = run.filtered(run.groups[0])
+        clean, errors = run.filtered(run.groups[0])
     else:
-        clean = np.empty_like(_flat(data))
+        clean, errors = np.empty_like(_flat(data)), np.empty(_flat(data).shape)
         for rows in spread(lambda rows: rows, run.groups, 1, "Groups"):
-            clean[rows] = run.filtered(rows)
+            clean[rows], errors[rows] = run.filtered(rows)
     filtered = Filtered(clean, run.principal)
     if "prf" in plan.chosen:
         filtered = prf(clean, replace(plan, domain="time"))
-    return replace(filtered, warnings=run.warnings, spikes=run.spikes)
+        errors = np.hypot(errors, np.abs(filtered.data - clean))  # the rank may be too low
+    known = errors if run.lines >= FEWEST_LINES else None
+    return replace(filtered, warnings=run.warnings, spikes=run.spikes, uncertainty=known)
 
 
 def _flat(data: np.ndarray) -> np.ndarray:

@@ -12,7 +12,8 @@ import numpy as np
 
 from .adaptive import Adaptation
 from .arrays import BLOCK_ENTRIES, as_numbers, lines_last, row_blocks
-from .checks.suspects import describe_suspects, estimate_noise, find_suspects
+from .checks.spectra import estimate_noise
+from .checks.suspects import describe_suspects, find_suspects
 from .checks.tones import describe_spikes
 from .denoising import check_lines, make_plan
 from .errors import InputError
@@ -103,7 +104,7 @@ def denoise_file(
     outputs, inputs, lines = lines_last(data.mapped(), -1).shape
     with naming(target), whole_or_nothing(target) as scratch, single_threaded_blas():
         filtered = _filter(data, scratch, method, plan)
-        suspects = find_suspects(data, OnDisk(scratch), inputs, plan.threads)
+        suspects = find_suspects(data, OnDisk(scratch), inputs, plan.threads, method)
     noise = estimate_noise(data)
     notes = (
         *data_warnings(live.reshape(outputs, inputs), lines),
@@ -142,7 +143,7 @@ def _filter(data: OnDisk, target: Path, method: str, plan: Plan) -> Filtered:
             return replace(first, principal=_filter(OnDisk(between), target, "prf", plan).principal)
     if method == "adaptive":
         run = Adaptation(data, lines_last(data.mapped(), -1).shape[1], plan)
-        _write(target, data, run.filtered, run.groups)
+        _write(target, data, lambda rows: run.filtered(rows)[0], run.groups)
         return Filtered(np.empty(0), run.principal, warnings=run.warnings, spikes=run.spikes)
     principal = truncate(data, plan)
     vectors, selections = (

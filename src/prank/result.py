@@ -35,9 +35,13 @@ class Result:
     noise
         The estimated rms noise of the input at each frequency line, over a sample of responses.
     suspects
-        The bands and responses where the removed part is not noise; empty if all looks well.
+        Lost or invented peaks, worst first, and then the bands where the removed part is not
+        noise. Empty if all looks well.
     warnings
         The text of each `PrankWarning` that was issued.
+    uncertainty
+        The expected rms error of each value, in the shape of `data`. Only "adaptive" has one, and
+        only in memory; otherwise it is None.
     """
 
     data: np.ndarray = field(repr=False)
@@ -50,6 +54,7 @@ class Result:
     noise: np.ndarray = field(repr=False)
     suspects: tuple[Suspect, ...] = field(repr=False)
     warnings: tuple[str, ...]
+    uncertainty: np.ndarray | None = field(default=None, repr=False)
 
     @property
     def stages(self) -> dict[str, tuple[Selection, ...]]:
@@ -79,6 +84,7 @@ def conclude(
         noise=noise,
         suspects=suspects,
         warnings=(),
+        uncertainty=filtered.uncertainty,
     )
     texts = (*notes, *filtered.warnings, *_stage_warnings(result))
     for text in texts:

@@ -53,7 +53,7 @@ def of_channels(
             None
             if each is None
             else np.broadcast_to(each, dataset.data.shape)[np.ix_(rows, columns)]
-            for each in (dataset.coherence, dataset.force_spectrum)
+            for each in (getattr(dataset, name) for name in COMPANIONS)
         ),
     )
 

@@ -17,6 +17,7 @@ MODULES = {
     "datasets": "datasets.sources",
     "video.frfs": "datasets.video.frfs",
     "video.tracking": "datasets.video.tracking",
+    "viewing": "datasets.viewing",
     "publishing": "reports.manual",
     "reporting": "reports.notebook",
     "camera.claims": "studies.camera.claims",
@@ -32,6 +33,7 @@ MODULES = {
     "robustness.coupling": "studies.robustness.coupling",
     "robustness.figures": "studies.robustness.figures",
     "robustness.scoring": "studies.robustness.scoring",
+    "robustness.trust": "studies.robustness.trust",
 }
 
 

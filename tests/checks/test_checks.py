@@ -23,8 +23,10 @@ def test_the_warning_names_the_band_of_a_lost_mode():
     )
     dataset = Dataset(with_noise(frfs, 0.3), hertz, ("a", "b", "c"), ("",))
     with pytest.warns(PrankWarning, match=r"not noise at \d+ to 1278 Hz in the responses .*c"):
-        (suspect,) = prank.denoise(dataset, "prf", prf=prank.Rank(2)).suspects
-    assert suspect.first < 450 < suspect.last
+        *peaks, band = prank.denoise(dataset, "prf", prf=prank.Rank(2)).suspects
+    assert band.kind == "band"
+    assert band.first < 450 < band.last
+    assert any(p.kind == "lost" and p.first < 450 < p.last and (2, 0) in p.responses for p in peaks)
 
 
 @pytest.mark.parametrize("seed", range(4))

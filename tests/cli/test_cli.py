@@ -27,6 +27,31 @@ def test_filter_does_what_the_library_does(run, tmp_path):
     assert (tmp_path / "p.png").stat().st_size > 50_000
 
 
+def test_filter_writes_the_uncertainty_and_the_viewer_and_ends_with_a_verdict(run, tmp_path):
+    done = run("filter in.npz -o out.mat -m adaptive --uncertainty errors.csv --plot view.html")
+    expected = prank.denoise(prank.read("in.npz"), "adaptive").uncertainty
+    np.testing.assert_allclose(prank.read("out.mat").uncertainty, expected)
+    np.testing.assert_allclose(prank.read("errors.csv").data, expected, rtol=1e-6)
+    assert "Use the result of adaptive" in done.output.splitlines()[-1]
+    assert "Use the result of adaptive" in (tmp_path / "view.html").read_text("utf-8")
+    run("filter out.mat -o again.npz")
+    assert prank.read("again.npz").uncertainty is None
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ("--uncertainty u.npz", "Add -m adaptive"),
+        ("-m adaptive --uncertainty out.npz", "is the output too"),
+        ("-m adaptive --uncertainty in.npz", "is an input"),
+        ("-m adaptive --uncertainty u.npz --band 0 9", "too few lines"),
+    ],
+)
+def test_an_uncertainty_that_cannot_be_written_stops_all_output(run, tmp_path, options, cause):
+    assert cause in run(f"filter in.npz -o out.npz {options}").output
+    assert [path.name for path in tmp_path.iterdir()] == ["in.npz"]
+
+
 def test_filter_in_blocks(run):
     np.save("in.npy", prank.read("in.npz").data)
     assert "kept rank 3" in run("filter in.npy -o out.npy --memory 1 --prf 3").output

@@ -18,7 +18,7 @@ TABLES = {
     "four_dof": ["claims", "table1", "accuracy"],
     "profile": ["claims", "table2"],
     "camera": ["claims", "accuracy"],
-    "robustness": ["summary", "consistency", "coupling"],
+    "robustness": ["summary", "consistency", "coupling", "calibration", "verdicts"],
 }
 
 try:
@@ -30,6 +30,7 @@ if workflow.is_main_process:
     clear_stale_locks()
 DATASETS = [name for name in STUDIES if name not in (*PAPER_STUDIES, "robustness")]
 SCORED = [name for name in DATASETS if "reference" in STUDIES[name].settings]
+VIEWED = [*DATASETS, "profile", "camera"]
 
 
 def one_of(names):
@@ -135,11 +136,18 @@ def results_of(study):
     files = expand(
         "results/{study}/figures/{name}.{end}", study=study, name=names, end=["png", "pdf"]
     )
-    tables = [*TABLES.get(study, []), *["modes", "shapes"] * modal, *["scores"] * scores]
+    tables = [*TABLES.get(study, []), *["modes", "shapes"] * modal, *["scores", "trust"] * scores]
     tables += ["mode_repeats"] * (modal and "repeats" in setting(study, "modal"))
     tables += ["modes_adaptive"] * beyond
     files += expand("results/{study}/{table}.csv", study=study, table=tables)
+    files += [f"results/{study}/view.html"] * (study in VIEWED)
     return [*filtered(study), *stages(study), *files]
+
+
+def viewed_methods(study):
+    """Of a paper's study, its main filter and ours."""
+    runs = setting(study, "methods") if study in DATASETS else ["hip", "adaptive"]
+    return [run for run in runs if run in STUDIES[study].filters]
 
 
 def notebook_parameters(wildcards):

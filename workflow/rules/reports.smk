@@ -23,6 +23,26 @@ rule notebook_report:
         RUN_STEP
 
 
+rule viewer:
+    input:
+        noisy="results/{study}/noisy.npz",
+        filtered=lambda wildcards: filtered(wildcards.study),
+    output:
+        page="results/{study}/view.html",
+    log:
+        "results/{study}/logs/viewer.log",
+    wildcard_constraints:
+        study=one_of(VIEWED),
+    conda:
+        ENVIRONMENT
+    params:
+        step=step("viewing.write_viewer"),
+        settings=lambda wildcards: settings(wildcards.study, "title")
+        | {"methods": viewed_methods(wildcards.study)},
+    script:
+        RUN_STEP
+
+
 rule example_file:
     output:
         file="results/examples/plate.uff",

@@ -4,6 +4,7 @@ SYSTEMS = config["robustness"]["systems"]
 rule robustness_cases:
     output:
         table="results/robustness/cases/{system}.csv",
+        trust="results/robustness/trust/{system}.csv",
     log:
         "results/robustness/logs/{system}.log",
     wildcard_constraints:
@@ -45,6 +46,23 @@ rule robustness_summary:
         ENVIRONMENT
     params:
         step=step("robustness.scoring.summarise"),
+    script:
+        RUN_STEP
+
+
+rule robustness_trust:
+    input:
+        cases=expand("results/robustness/trust/{system}.csv", system=SYSTEMS),
+    output:
+        trust="results/robustness/trust.csv",
+        calibration="results/robustness/calibration.csv",
+        verdicts="results/robustness/verdicts.csv",
+    log:
+        "results/robustness/logs/trust.log",
+    conda:
+        ENVIRONMENT
+    params:
+        step=step("robustness.trust.summarise"),
     script:
         RUN_STEP
 

@@ -6,6 +6,7 @@ rule dataset_scores:
         stages=lambda wildcards: stages(wildcards.study),
     output:
         table="results/{study}/scores.csv",
+        trust="results/{study}/trust.csv",
     log:
         "results/{study}/logs/scores.log",
     wildcard_constraints:
@@ -41,8 +42,10 @@ rule dataset_scores_figure:
 rule gather_scores:
     input:
         tables=expand("results/{study}/scores.csv", study=SCORED),
+        trust=expand("results/{study}/trust.csv", study=SCORED),
     output:
         table="results/scores.csv",
+        trust="results/trust.csv",
     log:
         "results/logs/scores.log",
     localrule: True

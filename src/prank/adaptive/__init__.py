@@ -11,7 +11,7 @@ import numpy as np
 
 from ..arrays import Responses
 from ..noise.local_fit import is_noise_free
-from ..numerics.fourier import to_frequency, to_time
+from ..numerics.fourier import spread_over_time, to_frequency, to_time
 from ..numerics.parallel import blocks
 from ..plan import Plan
 from ..prf import Principal
@@ -51,20 +51,22 @@ class Adaptation:
         most = min(max(GROUP_ENTRIES // self.lines, 1), GROUP_ROWS)
         return blocks(count, math.ceil(count / math.ceil(count / most)))
 
-    def filtered(self, rows: slice) -> np.ndarray:
+    def filtered(self, rows: slice) -> tuple[np.ndarray, np.ndarray]:
+        """These responses, and the expected rms error of each of their values."""
         group = self.responses[rows]
         live = np.flatnonzero(group.any(axis=1))
         if self.warnings or len(live) == 0:
-            return group.copy()
+            return group.copy(), np.zeros(group.shape)
         lines = group if len(live) == len(group) else group[live]
         lines = lines if np.iscomplexobj(group) else to_frequency(lines)
-        clean, principal, spikes = adapt(lines, rows.start + live, self.inputs, self.plan)
-        clean = clean if np.iscomplexobj(group) else to_time(clean, group.shape[1])
+        clean, errors, principal, spikes = adapt(lines, rows.start + live, self.inputs, self.plan)
+        if not np.iscomplexobj(group):
+            clean, errors = to_time(clean, group.shape[1]), spread_over_time(errors, group.shape[1])
         self.spikes = np.vstack([self.spikes, spikes])
         if self.principal is None or principal.selection.rank > self.principal.selection.rank:
             self.principal = principal
         if len(live) == len(group):
-            return clean
-        with_dead = np.zeros_like(group)
-        with_dead[live] = clean
-        return with_dead
+            return clean, errors
+        with_dead, their_errors = np.zeros_like(group), np.zeros(group.shape)
+        with_dead[live], their_errors[live] = clean, errors
+        return with_dead, their_errors

@@ -17,6 +17,7 @@ from .model import fit_model
 from .neighbours import Neighbours
 from .outliers import Outliers
 from .patches import noise_decay, runs_backwards, structured_part
+from .uncertainty import force_variance, own_variance
 
 BLOCK_ENTRIES = 2**17  # what is worked on at once stays in the cache
 MOST_REMOVED = 14  # noise powers; one value in a million holds more noise than this
@@ -24,11 +25,11 @@ MOST_REMOVED = 14  # noise powers; one value in a million holds more noise than 
 
 def adapt(
     responses: np.ndarray, places: np.ndarray, inputs: int, plan: Plan
-) -> tuple[np.ndarray, Principal, np.ndarray]:
+) -> tuple[np.ndarray, np.ndarray, Principal, np.ndarray]:
     """Filter nonzero FRFs (responses, lines), which stand at `places` in a set of `inputs`.
 
-    Also returns the PRFs of the whitened data, and a row for each removed peak: its place, its
-    line, and its power over the noise.
+    Also returns the rms error of each value, the PRFs of the whitened data, and a row for each
+    removed peak: its place, its line, and its power over the noise.
     """
     scales = np.abs(responses).max(axis=1, keepdims=True)
     data = np.divide(responses, scales, out=np.empty(responses.shape, np.complex64))
@@ -44,17 +45,23 @@ def adapt(
     early = math.exp(decay / 2)  # the floor is the noise in the middle of the record
 
     neighbours = Neighbours.of(scales, places, inputs)
-    model, principal = fit_model(tamed, floor, early, outliers, neighbours, plan)
+    model, errors, principal = fit_model(tamed, floor, early, outliers, neighbours, plan)
     del tamed
     outliers = outliers.judged(data, model)
+    common = force_variance(
+        data, model, floor * outliers.factors(slice(0, len(data))), places % inputs
+    )
     removed = np.subtract(data, model, out=model)
 
     def give_back(block: slice) -> None:
         deviation = np.sqrt(floor[block])
-        whitened = removed[block] / (deviation * np.sqrt(outliers.factors(block)))
+        residual, factors = removed[block].copy(), outliers.factors(block)
+        whitened = residual / (deviation * np.sqrt(factors))
         removed[block] -= deviation * structured_part(whitened, decay)
         limit = early * floor[block] * outliers.limits(block, MOST_REMOVED)
         removed[block] *= np.sqrt(limit / np.maximum(power(removed[block]), limit))
+        passed = residual - removed[block]
+        errors[block] = own_variance(errors[block], passed, floor[block], factors) + common[block]
 
     list(spread(give_back, rows, plan.threads, "Residual"))
     outliers.raise_no_spike(data, removed)
@@ -62,4 +69,4 @@ def adapt(
     spikes[:, 0] = places[spikes[:, 0].astype(int)]
     filtered = (np.conjugate(removed, out=removed) if mirrored else removed) * -scales
     filtered += responses
-    return filtered, principal, spikes
+    return filtered, np.sqrt(errors, out=errors) * scales, principal, spikes

@@ -29,8 +29,8 @@ def fit_model(
     outliers: Outliers,
     neighbours: Neighbours,
     plan: Plan,
-) -> tuple[np.ndarray, Principal]:
-    """The model of `data`, whose outliers are tamed, and the PRFs of the whitened data."""
+) -> tuple[np.ndarray, np.ndarray, Principal]:
+    """The model of tamed `data`, the variance of its error, and the PRFs of the whitened data."""
     variance = early * floor + CLOSE_ENOUGH**2 * uniform_filter1d(power(data), 3).clip(0)
     per_response, per_line = _separable_weights(variance)
     factors = outliers.factors(slice(0, len(data)))
@@ -40,7 +40,7 @@ def fit_model(
     principal, prfs = _principal_responses(data * per_response * per_line, early, plan)
     search = Search(prfs / per_line, per_line, early)
 
-    def fit_bands(start: Band) -> list[tuple[Band, np.ndarray]]:
+    def fit_bands(start: Band) -> list[tuple[Band, tuple[np.ndarray, np.ndarray]]]:
         bands = search.settled(start)
         return [(b, fit_band(data, variance, per_line, b, early, neighbours)) for b in bands]
 
@@ -49,13 +49,16 @@ def fit_model(
         starts = [half for band in starts for half in search.step(band)]
     fork = len(starts) >= TASKS and forking_is_safe()
     model, total = np.zeros_like(data), np.zeros(data.shape[1], np.float32)
+    errors = np.zeros(data.shape, np.float32)
     for fits in spread(fit_bands, starts, plan.threads, "Resonances", fork):
-        for band, fit in fits:
+        for band, (fit, error) in fits:
             taper = band.taper
             model[:, band.lines] += np.multiply(fit, taper, out=fit)
+            errors[:, band.lines] += np.multiply(error, taper, out=error)
             total[band.lines] += taper
     model /= total
-    return model, principal
+    errors /= total
+    return model, errors, principal
 
 
 def _separable_weights(variance: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -8,6 +8,7 @@ from ..numerics.parallel import blocks
 from .bands import Band
 from .neighbours import Neighbours
 from .poles import resonances, smooth_terms
+from .uncertainty import fit_variance
 
 SAMPLED = 8  # responses whose covariance is worked out in full
 
@@ -19,13 +20,16 @@ def fit_band(
     band: Band,
     early: float,
     neighbours: Neighbours,
-) -> np.ndarray:
-    """The model on `band.lines`. `per_line` has the weights that the responses share."""
+) -> tuple[np.ndarray, np.ndarray]:
+    """The model on `band.lines`, and the variance of its error.
+
+    `per_line` has the weights that the responses share.
+    """
     data, weights, per_line = data[:, band.lines], 1 / variance[:, band.lines], per_line[band.lines]
     lines = np.arange(band.lines.start, band.lines.stop, dtype=float)
     rows = np.vstack([resonances(band.poles, lines), smooth_terms(len(lines), band.smooth or 0)])
     if len(rows) == 0:
-        return np.zeros_like(data)
+        return np.zeros_like(data), np.zeros(data.shape, np.float32)
     orthonormal = np.linalg.qr((rows * per_line).T)[0]
     per_line = per_line / per_line.max()
     basis = (orthonormal / per_line[:, None]).astype(np.complex64)  # (lines, terms)
@@ -43,12 +47,18 @@ def fit_band(
 
     if band.start == 0:
         white = _at_rest(white, basis[:3] @ colour)
-    shapes, right = _shrunk(white)
+    svd = left, values, right = np.linalg.svd(white, full_matrices=False)
+    gains = _gains(values, *white.shape)
+    measured, right = (left * values)[:, : len(gains)], right[: len(gains)]
+    shapes, smoothed = measured * gains, None
     if (order := neighbours.order(shapes * deviations)) is not None:
         some = slice(None, None, len(lines) // 128 + 1)
         noise = (data[:, some] - fitted @ basis[some].T) * np.sqrt(weights[:, some])
-        shapes = neighbours.smoothed(order, white @ right.T, shapes, deviations, noise)
-    return ((shapes @ right * deviations).view(complex) @ colour.T).astype(np.complex64) @ basis.T
+        shapes = smoothed = neighbours.smoothed(order, measured, shapes, deviations, noise)
+    model = ((shapes @ right * deviations).view(complex) @ colour.T).astype(np.complex64) @ basis.T
+    errors = fit_variance(svd, gains, smoothed, basis @ colour)
+    errors *= np.square(deviations, dtype=np.float32)
+    return model, errors
 
 
 def _grams(basis: np.ndarray, weights: np.ndarray) -> np.ndarray:
@@ -94,13 +104,10 @@ def _at_rest(white: np.ndarray, first_lines: np.ndarray) -> np.ndarray:
     return white - found[:, idle] @ directions.T[idle]
 
 
-def _shrunk(white: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """U S and V of a matrix with unit noise, with only the values that stand out, made smaller.
+def _gains(values: np.ndarray, count: int, size: int) -> np.ndarray:
+    """The factors on those singular values of a matrix with unit noise that stand out.
 
     The shrinkage is the optimal one of Gavish and Donoho, IEEE Trans. Inf. Theory 63 (2017).
     """
-    count, size = white.shape
-    left, values, right = np.linalg.svd(white, full_matrices=False)
-    values = values[values > np.sqrt(count) + np.sqrt(size)]
-    squares = np.maximum((values**2 - count - size) ** 2 - 4 * count * size, 0)
-    return left[:, : len(values)] * (np.sqrt(squares) / values), right[: len(values)]
+    squares = values[values > np.sqrt(count) + np.sqrt(size)] ** 2
+    return np.sqrt(np.maximum((squares - count - size) ** 2 - 4 * count * size, 0)) / squares

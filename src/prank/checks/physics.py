@@ -42,6 +42,14 @@ def make_reciprocal(dataset: Dataset, data: np.ndarray) -> np.ndarray:
     return averaged
 
 
+def reciprocal_errors(dataset: Dataset, errors: np.ndarray) -> np.ndarray:
+    """The rms errors after `make_reciprocal`, of two that are independent."""
+    averaged = errors.copy()
+    for pair, twin, _ in _twins(dataset):
+        averaged[pair] = averaged[twin] = np.hypot(errors[pair], errors[twin]) / 2
+    return averaged
+
+
 def _dof(channel: Channel) -> tuple[str, int, int]:
     return channel.name, channel.node, abs(channel.direction)
 

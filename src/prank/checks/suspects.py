@@ -1,104 +1,152 @@
-"""Judge a filter's result without knowing the truth."""
+"""Find where a filter took more than noise, without knowing the truth."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from ..arrays import Responses
 from ..dataset import Dataset
-from ..noise.floor import noise_floor
-from ..noise.local_fit import WINDOW, local_misfits
-from ..numerics.fourier import to_frequency
 from ..numerics.parallel import blocks, spread
+from .peaks import PEAK, changed_peaks
 from .places import name_lines, name_response
+from .spectra import as_lines
 
 BAND = 64  # lines judged together
 LAG = 3  # a shorter one would take the noise under an exponential window for structure
-SAMPLED = 16
 NEGLIGIBLE = 1e-3  # of the energy in a band
 RARE = 0.1  # of all bands of all responses
+# A band is searched for peaks if this share of its removed energy lasts, or if the squared shares
+# of its numbers add up to this. White noise does either in under one band of a thousand.
+LASTING, CONCENTRATED = 0.37, 0.1
+BLOCK_ENTRIES, CACHED_ENTRIES = 2**19, 2**15
+FEWEST_LINES = 24
+LONE = 2  # so few one-line peaks may be modes; more are spikes
+MOST_NAMED = 6
 
 
 @dataclass(frozen=True)
 class Suspect:
-    """Frequency lines `first` to `last`, where more than noise was taken from these responses."""
+    """Frequency lines `first` to `last`, where more than noise was taken from these responses.
+
+    `kind` is "lost" or "invented" for a peak, and else "band". A peak has the `line` of its top
+    and the `factor`, above 1, by which the FRF changed there; both in its first response.
+    """
 
     first: int
     last: int
-    responses: tuple[tuple[int, int], ...]  # (output, input)
-
-
-def estimate_noise(responses: Responses) -> np.ndarray:
-    """The rms noise at each frequency line, over a sample of the responses."""
-    lines = _lines(
-        responses[np.unique(np.linspace(0, responses.shape[0] - 1, SAMPLED).astype(int))]
-    )
-    lines = lines[lines.any(axis=1)]
-    if lines.size == 0 or lines.shape[1] < WINDOW:
-        return np.zeros(lines.shape[1])
-    scales = np.abs(lines).max(axis=1, keepdims=True)
-    scaled = (lines / scales).astype(np.complex64)
-    floor = noise_floor(scaled, local_misfits(scaled), np.zeros(len(lines), int))
-    return scales.max() * np.sqrt(np.mean(floor * (scales / scales.max()) ** 2, axis=0))
+    responses: tuple[tuple[int, int], ...]  # (output, input), the worst first
+    kind: str = "band"
+    line: int | None = None
+    factor: float | None = field(default=None, compare=False)
 
 
 def find_suspects(
-    before: Responses, after: Responses, inputs: int, threads: int
+    before: Responses, after: Responses, inputs: int, threads: int, method: str
 ) -> tuple[Suspect, ...]:
+    """The changed peaks, worst first, and then the bands whose removed part is not noise."""
+
+    def check(rows: slice) -> tuple[np.ndarray, np.ndarray]:
+        marked, peaks = _checked(as_lines(before[rows]), as_lines(after[rows]))
+        peaks["response"] += rows.start
+        return marked, peaks
+
+    rows = blocks(before.shape[0], BLOCK_ENTRIES // before.shape[1])
+    found = zip(*spread(check, rows, threads, "Checking"), strict=True)
+    marked, peaks = map(np.concatenate, found)
+    lines = as_lines(before[:1]).shape[1]
+    sharp = ~peaks["has_skirts"] & peaks["lost"]
+    # The adaptive filter judges one-line peaks itself, and names those that it removes.
+    spikes = len(np.unique(peaks[["response", "line"]][sharp]))
+    is_spike = sharp & (method == "adaptive" or spikes > LONE)
+    return (*_peaks(peaks[~is_spike], inputs), *_bands(marked, lines, inputs))
+
+
+def _checked(data: np.ndarray, filtered: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Noise at one line says nothing of the next, so a removed part that does is signal.
 
     A band is marked where over half of the removed energy is of that kind: there the filter
-    has added more error than it took away.
+    has added more error than it took away. Also returns the changed peaks.
     """
+    if (lines := data.shape[1]) < FEWEST_LINES:
+        return np.zeros((len(data), 0), bool), np.empty(0, PEAK)
+    count = max(lines // BAND, 1)
+    width = lines // count
+    starts = np.r_[width * np.arange(count), lines - width]  # the last holds what is left over
+    with np.errstate(all="ignore"):
+        parts = blocks(len(data), CACHED_ENTRIES // lines)
+        moments = np.hstack([_moments(data[k] - filtered[k], count, width) for k in parts])
+        energy, lasting, concentration = moments
+        rows, bands = np.nonzero((lasting > LASTING) | (concentration > CONCENTRATED))
+        marked = lasting[:, : lines // BAND] > 0.5
+        there = data[:, : marked.shape[1] * width].reshape(*marked.shape, width)[marked]
+        marked[marked] = energy[np.nonzero(marked)] > NEGLIGIBLE * np.vecdot(there, there).real
+    peaks = [
+        changed_peaks(data, filtered, rows[k], starts[bands[k]], width)
+        for k in blocks(len(rows), CACHED_ENTRIES // width)
+    ]
+    return marked, np.concatenate([np.empty(0, PEAK), *peaks])
 
-    def mark(rows: slice) -> np.ndarray:
-        return _marked(_lines(before[rows]), _lines(after[rows]))
 
-    rows = blocks(before.shape[0], 2**17 // before.shape[1])
-    marked = np.vstack(list(spread(mark, rows, threads, "Checking")))
+def _moments(removed: np.ndarray, count: int, width: int) -> np.ndarray:
+    """Each band's energy, the share of it that lasts, and how unevenly it is spread."""
+    moments = []
+    for bands in (removed[:, : count * width].reshape(-1, count, width), removed[:, None, -width:]):
+        numbers = bands.view(float)
+        energy, squares = np.vecdot(numbers, numbers), np.square(numbers)
+        lasting = np.abs(np.vecdot(bands[..., :-LAG], bands[..., LAG:]))
+        moments.append([energy, lasting / energy, np.vecdot(squares, squares) / energy**2])
+    return np.concatenate(moments, axis=2)
+
+
+def _peaks(peaks: np.ndarray, inputs: int) -> Iterator[Suspect]:
+    """The worst one takes in those of its kind that lie within its extent, and so on."""
+    peaks = peaks[np.argsort(-peaks["factor"], kind="stable")]
+    while len(peaks):
+        _, line, first, last, factor, lost, _ = peaks[0].item()
+        same = (peaks["lost"] == lost) & (first <= peaks["line"]) & (peaks["line"] <= last)
+        pairs = tuple(divmod(k, inputs) for k in dict.fromkeys(peaks["response"][same].tolist()))
+        yield Suspect(first, last, pairs, "lost" if lost else "invented", line, factor)
+        peaks = peaks[~same]
+
+
+def _bands(marked: np.ndarray, lines: int, inputs: int) -> list[Suspect]:
     if marked.size == 0 or marked.mean() < RARE:
-        return ()
+        return []
     bad_bands = marked.mean(axis=0) >= marked.mean() / 2
-    starts, ends = np.flatnonzero(np.diff(np.r_[0, bad_bands, 0])).reshape(-1, 2).T
-    lines = _lines(before[:1]).shape[1]
-    width = lines // marked.shape[1]
-    suspects = []
-    for start, end in zip(starts.tolist(), ends.tolist(), strict=True):
+    runs = np.flatnonzero(np.diff(np.r_[0, bad_bands, 0])).reshape(-1, 2).tolist()
+    width, suspects = lines // marked.shape[1], []
+    for start, end in sorted(runs, key=lambda run: -marked[:, slice(*run)].sum()):
         counts = marked[:, start:end].sum(axis=1)
         worst_first = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)].tolist()
         last = lines - 1 if end == len(bad_bands) else end * width - 1
         suspects.append(Suspect(start * width, last, tuple(divmod(k, inputs) for k in worst_first)))
-    return tuple(suspects)
+    return suspects
 
 
-def describe_suspects(suspects: tuple[Suspect, ...], dataset: Dataset | None) -> list[str]:
-    """The warning, if one is due: in Hz and by label if there is a dataset, else by index."""
-    places = []
-    for suspect in suspects[:6]:
-        band = name_lines(dataset, suspect.first, suspect.last, digits=4)
-        names = [name_response(dataset, pair) for pair in suspect.responses[:3]]
-        more = f" and {len(suspect.responses) - 3} more" if len(suspect.responses) > 3 else ""
-        places.append(f"{band} in the responses {', '.join(names)}{more}")
-    others = f"; and {len(suspects) - 6} more bands" if len(suspects) > 6 else ""
-    text = (
-        f"The removed part is not noise at {'; '.join(places)}{others}. The filter may have done "
-        "harm there: compare with the raw data."
-    )
-    return [text] if suspects else []
+def describe_suspects(suspects: Sequence[Suspect], dataset: Dataset | None) -> Iterator[str]:
+    """The warnings that are due: in Hz and by label if there is a dataset, else by index."""
+    openings = {
+        False: "Peaks have changed, the worst first:",
+        True: "The removed part is not noise at",
+    }
+    for is_band, opening in openings.items():
+        if chosen := [each for each in suspects if (each.kind == "band") == is_band]:
+            places = "; ".join(name_suspect(each, dataset) for each in chosen[:MOST_NAMED])
+            others = f"; and {len(chosen) - MOST_NAMED} more" * (len(chosen) > MOST_NAMED)
+            yield (
+                f"{opening} {places}{others}. The filter may have done harm there: compare with "
+                "the raw data."
+            )
 
 
-def _lines(responses: np.ndarray) -> np.ndarray:
-    return np.asarray(responses, complex) if np.iscomplexobj(responses) else to_frequency(responses)
-
-
-def _marked(data: np.ndarray, filtered: np.ndarray) -> np.ndarray:
-    count = data.shape[1] // BAND
-    width = data.shape[1] // max(count, 1)
-    data, removed = (
-        each[:, : count * width].reshape(len(each), count, width)
-        for each in (data, data - filtered)
-    )
-    with np.errstate(all="ignore"):
-        energy, total = (np.vecdot(each, each).real for each in (removed, data))
-        lasting = np.abs(np.vecdot(removed[..., :-LAG], removed[..., LAG:]))
-        return (lasting > energy / 2) & (energy > NEGLIGIBLE * total)
+def name_suspect(suspect: Suspect, dataset: Dataset | None, most: int = 3) -> str:
+    names = ", ".join(name_response(dataset, pair) for pair in suspect.responses[:most])
+    names += f" and {len(suspect.responses) - most} more" * (len(suspect.responses) > most)
+    where = f"in the response{'s' * (len(suspect.responses) > 1)} {names}"
+    if suspect.line is None:
+        return f"{name_lines(dataset, suspect.first, suspect.last, digits=4)} {where}"
+    up_to, factor = "up to " * (len(suspect.responses) > 1), suspect.factor or 1
+    size = f"{up_to}{factor:.2g}" if factor < 99 else "100 or more"
+    line = name_lines(dataset, suspect.line, digits=5)
+    return f"{line} {where} ({suspect.kind}, by a factor of {size})"

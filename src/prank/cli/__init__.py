@@ -10,20 +10,23 @@ import click
 
 from ..dataset import Dataset
 from ..denoising import denoise
+from ..display.advice import advise
 from ..display.summary import describe_dataset, describe_result, describe_stages
+from ..display.viewer import SUFFIXES, view
 from ..errors import InputError
 from ..files import write, writer_for
 from ..files.guards import naming, whole_or_nothing
 from ..files.options import Options
 from ..files.provenance import record
 from ..filters import METHODS
-from ..on_disk import denoise_file
+from ..on_disk import OnDisk, denoise_file
 from ..reading import read
+from ..result import Result
 from .options import PATH, SelectorText, reading_options
 from .scaffold import lay_out
 from .terminal import plain_messages, show
 
-PLOT_SUFFIXES = (".png", ".pdf", ".svg")
+PLOT_SUFFIXES = (*SUFFIXES, ".png", ".pdf", ".svg")
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -34,7 +37,7 @@ def main() -> None:
     \b
     Examples:
       prank info test.uff
-      prank filter test.uff -o clean.uff --plot clean.png
+      prank filter test.uff -o clean.uff -m adaptive --plot view.html
       prank convert clean.npz -o clean.uff
       prank init my-study
     """
@@ -47,7 +50,8 @@ def main() -> None:
 @click.option("--prf", type=SelectorText(), help="The rank rule of the PRF stage.")
 @click.option("--hankel", type=SelectorText(), help="The rank rule of the Hankel stage.")
 @click.option("--classic", type=SelectorText(), help="The rank rule of the classic TSVD.")
-@click.option("--plot", type=PATH, help="Save a before/after and scree plot: .png, .pdf or .svg.")
+@click.option("--plot", type=PATH, help="Save the viewer (.html), or a picture (.png, .pdf, .svg).")
+@click.option("--uncertainty", type=PATH, help="Also write adaptive's rms errors, as responses.")
 @click.option("--reciprocal", is_flag=True, help="Average Y_ab with Y_ba after filtering.")
 @click.option("--solver", type=click.Choice(["fast", "dense"]), help="[default: fast]")
 @click.option("--window", type=int, help="Rows of each Hankel matrix.  [default: half]")
@@ -60,6 +64,7 @@ def filter_files(
     inputs: tuple[Path, ...],
     output: Path,
     plot: Path | None,
+    uncertainty: Path | None,
     memory: float | None,
     **options: Any,
 ) -> None:
@@ -71,7 +76,8 @@ def filter_files(
     \b
     Examples:
       prank filter test.uff -o clean.uff --plot clean.png
-      prank filter hammer-test.uff -o clean.uff -m adaptive
+      prank filter test.uff -o clean.uff -m adaptive --plot view.html
+      prank filter test.uff -o clean.uff -m adaptive --uncertainty errors.uff
       prank filter point*.csv -o clean.mat --band 20 2000
       prank filter test.uff -o clean.npz -m ph --prf 4 --hankel e15:0.05
       prank filter hit*.lvm -o frf.csv --force Hammer
@@ -83,23 +89,43 @@ def filter_files(
     }
     with plain_messages():
         if memory is not None:
-            others = {"plot": plot, **reading, "axis": reading["axis"] == 0}
+            others = {
+                "plot": plot,
+                "uncertainty": uncertainty,
+                **reading,
+                "axis": reading["axis"] == 0,
+            }
             return _filter_in_blocks(inputs, output, memory, settings, others)
-        _check_outputs(inputs, output, plot)
+        _check_outputs(inputs, output, plot, uncertainty)
+        if uncertainty and settings["method"] != "adaptive":
+            raise InputError("Only the adaptive filter has an --uncertainty. Add -m adaptive.")
         dataset = read(inputs, **reading)
         with naming(inputs[0]):
             result = denoise(dataset, **settings)
-        filtered = replace(dataset, data=result.data)
-        write(
-            output, _recorded(filtered, "prank filter", settings | reading, inputs, result.warnings)
-        )
+            if uncertainty and result.uncertainty is None:
+                raise InputError("It has too few lines for an --uncertainty. Leave that out.")
+        filtered = replace(dataset, data=result.data, uncertainty=result.uncertainty)
+        filtered = _recorded(filtered, "prank filter", settings | reading, inputs, result.warnings)
+        write(output, filtered)
+        if uncertainty and result.uncertainty is not None:
+            errors = result.uncertainty.astype(result.data.dtype)
+            write(uncertainty, replace(filtered, data=errors, uncertainty=None))
         if plot:
-            from ..display.plots import overview
+            _save_plot(plot, dataset, result, inputs)
+        written = ", ".join(str(path) for path in (output, uncertainty, plot) if path)
+        verdict = advise(dataset, {result.method: result}, settings.get("threads"))
+        facts = _main_facts(dataset) | describe_result(dataset, result)
+        show(facts | {"Wrote": written, "Verdict": verdict})
 
-            with naming(plot), whole_or_nothing(plot) as scratch:
-                overview(dataset, result).savefig(scratch)
-        written = ", ".join(str(path) for path in (output, plot) if path)
-        show(_main_facts(dataset) | describe_result(dataset, result) | {"Wrote": written})
+
+def _save_plot(path: Path, dataset: Dataset, result: Result, inputs: tuple[Path, ...]) -> None:
+    if path.suffix.lower() in SUFFIXES:
+        more = f" and {len(inputs) - 1} more" * (len(inputs) > 1)
+        return view(dataset, result, title=inputs[0].name + more).save(path)
+    from ..display.plots import overview
+
+    with naming(path), whole_or_nothing(path) as scratch:
+        overview(dataset, result).savefig(scratch)
 
 
 def _filter_in_blocks(
@@ -110,7 +136,8 @@ def _filter_in_blocks(
     if len(inputs) > 1 or refused:
         raise InputError(f"--memory takes one .npy file, and no {', '.join(refused) or 'second'}.")
     result = denoise_file(inputs[0], output, memory_gb=memory, **settings)
-    show(describe_stages(result) | {"Wrote": str(output)})
+    verdict = advise(OnDisk(inputs[0]).mapped(), {result.method: result}, 1)
+    show(describe_stages(result) | {"Wrote": str(output), "Verdict": verdict})
 
 
 @main.command()
@@ -126,7 +153,7 @@ def convert(inputs: tuple[Path, ...], output: Path, **options: Any) -> None:
       prank convert frfs.unv geometry.unv -o both.uff
     """
     with plain_messages():
-        _check_outputs(inputs, output, None)
+        _check_outputs(inputs, output)
         dataset = read(inputs, **options)
         write(output, _recorded(dataset, "prank convert", options, inputs))
         show(_main_facts(dataset) | {"Wrote": str(output)})
@@ -194,10 +221,15 @@ def _recorded(
     return replace(dataset, metadata=dataset.metadata | notes)
 
 
-def _check_outputs(inputs: tuple[Path, ...], output: Path, plot: Path | None) -> None:
-    writer_for(output)
+def _check_outputs(
+    inputs: tuple[Path, ...], output: Path, plot: Path | None = None, errors: Path | None = None
+) -> None:
+    for path in filter(None, (output, errors)):
+        writer_for(path)
     if plot and plot.suffix.lower() not in PLOT_SUFFIXES:
         raise InputError(f"{plot}: End the plot's name in {', '.join(PLOT_SUFFIXES)}.")
-    for path in filter(None, (output, plot)):
+    if errors and str(errors.resolve()).casefold() == str(output.resolve()).casefold():
+        raise InputError(f"{errors} is the output too. Give the uncertainty another name.")
+    for path in filter(None, (output, plot, errors)):
         if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
             raise InputError(f"{path} is an input, which is never replaced. Choose another name.")

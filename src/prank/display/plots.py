@@ -12,7 +12,7 @@ from ..numerics import ROUNDING
 from ..numerics.fourier import to_frequency
 from ..ranks.spectrum import Selection
 from ..result import Result
-from .style import FLOOR, KEPT, SERIES, VALUES, legend_below, line_style, panels, plain
+from .style import BAND_WIDTH, FLOOR, KEPT, SERIES, VALUES, legend_below, line_style, panels, plain
 
 
 def plot_magnitudes(axes: Axes, abscissa: np.ndarray, series: Mapping[str, np.ndarray]) -> None:
@@ -21,6 +21,18 @@ def plot_magnitudes(axes: Axes, abscissa: np.ndarray, series: Mapping[str, np.nd
     if any(values.any() for values in series.values()):
         axes.set_yscale("log")
     axes.margins(x=0)
+
+
+def plot_band(
+    axes: Axes, abscissa: np.ndarray, values: np.ndarray, errors: np.ndarray, method: str
+) -> None:
+    """The uncertainty around a magnitude or a time signal, within the limits that `axes` has."""
+    limits, reach = axes.get_ylim(), BAND_WIDTH * errors
+    middle = np.abs(values) if np.iscomplexobj(values) else values
+    label = f"± {BAND_WIDTH} uncertainties"
+    style = line_style(method, label=label, linewidth=0, alpha=0.3, rasterized=True)
+    axes.fill_between(abscissa, np.maximum(middle - reach, limits[0]), middle + reach, **style)
+    axes.set_ylim(limits)
 
 
 def plot_phases(axes: Axes, abscissa: np.ndarray, series: Mapping[str, np.ndarray]) -> None:
@@ -63,14 +75,16 @@ def sample_pairs(dataset: Dataset, count: int = 4) -> list[tuple[int, int]]:
 
 
 def before_after(
-    dataset: Dataset, filtered: Mapping[str, np.ndarray], extra_rows: int = 0
+    dataset: Dataset, filtered: Mapping[str, Result | Dataset], extra_rows: int = 0
 ) -> Figure:
     """A few responses of `dataset`, with each method's result on top."""
     pairs = sample_pairs(dataset)
     rows = len(pairs) + extra_rows
     figure, grid = panels(rows, 2, 1.2 + 2.1 * rows, squeeze=False)
     for (left, right), pair in zip(grid, pairs, strict=False):
-        series = {name: data[pair] for name, data in {"noisy": dataset.data, **filtered}.items()}
+        series = {"noisy": dataset.data[pair]} | {
+            n: each.data[pair] for n, each in filtered.items()
+        }
         unit = plain(dataset.unit(*pair)) or "unit not given"
         if dataset.is_frf:
             plot_magnitudes(left, dataset.abscissa, series)
@@ -82,6 +96,10 @@ def before_after(
                 right, dataset.hertz, {name: to_frequency(v) for name, v in series.items()}
             )
             right.set_ylabel(f"Spectrum\n[{unit}]")
+        for name, each in filtered.items():
+            if each.uncertainty is not None:
+                errors = np.broadcast_to(each.uncertainty, each.data.shape)[pair]
+                plot_band(left, dataset.abscissa, series[name], errors, name)
         left.set_ylabel(f"{'Magnitude' if dataset.is_frf else 'Signal'}\n[{unit}]")
         left.set_title(plain(dataset.label(*pair)), loc="left", fontsize=10)
     left.set_xlabel(dataset.axis_title)
@@ -108,7 +126,7 @@ def plot_stages(
 
 def overview(dataset: Dataset, result: Result) -> Figure:
     """Before and after, above the scree plots."""
-    figure = before_after(dataset, {result.method: result.data}, extra_rows=1)
+    figure = before_after(dataset, {result.method: result}, extra_rows=1)
     plot_stages(figure.axes[-2:], result.stages, result.method)
     legend_below(figure)
     return figure

@@ -19,6 +19,7 @@ SERIES = {
     "adaptive": ("Adaptive", "#D55E00"),
 }
 VALUES, FLOOR, KEPT = "#332288", "#44AA99", "#CC6677"  # the curves of a scree plot (Tol)
+BAND_WIDTH = 2  # uncertainties to either side of a magnitude
 
 
 def line_style(series: str, **changes: Any) -> dict[str, Any]:

@@ -29,6 +29,7 @@ class Curve:
     file_metadata: dict[str, Any] = field(default_factory=dict)  # alike for all curves of a set
     coherence: np.ndarray | None = None
     force_spectrum: np.ndarray | None = None
+    uncertainty: np.ndarray | None = None
     uff_set: dict[str, Any] | None = None  # where a Universal File had it; see `uff/layout.py`
     packet: int = 0  # samples, if the record was logged in packets that may each be a hit
     in_cube: bool = False  # labelled by its place in a 3-D array, which may be (hits, channels)

@@ -23,3 +23,8 @@ def to_frequency(series: np.ndarray, first_imaginary: np.ndarray | float = 0.0) 
     lines *= np.sqrt(2)
     lines.imag[..., 0] = first_imaginary
     return lines
+
+
+def spread_over_time(errors: np.ndarray, samples: int) -> np.ndarray:
+    """The rms over a series, at each of its samples, from the rms errors of its lines."""
+    return (np.linalg.norm(errors, axis=-1, keepdims=True) / np.sqrt(samples)).repeat(samples, -1)

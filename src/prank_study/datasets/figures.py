@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from prank import Dataset
-from prank.checks.suspects import estimate_noise
+from prank.checks.spectra import estimate_noise
 from prank.display import plots
 from prank.display.style import SERIES, VALUES, legend_below, line_style, panels, plain
 from prank.numerics.fourier import to_frequency
@@ -64,7 +64,7 @@ def rank_selection(results: Results) -> Figure:
 
 def before_after(results: Results) -> Figure:
     names = [*results.settings["methods"], *(["reference"] * results.settings["has_reference"])]
-    return plots.before_after(results["noisy"], {name: results[name].data for name in names})
+    return plots.before_after(results["noisy"], {name: results[name] for name in names})
 
 
 def removed(results: Results) -> Figure:

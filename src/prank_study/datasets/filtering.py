@@ -43,5 +43,6 @@ def filter_dataset(job: Job) -> None:
     start = time.perf_counter()
     result = apply(noisy, job.settings, job.threads)
     seconds = time.perf_counter() - start
-    job.write("data", replace(part(noisy, job.settings), data=result.data))
+    filtered = part(noisy, job.settings)
+    job.write("data", replace(filtered, data=result.data, uncertainty=result.uncertainty))
     write_stages(job.outputs["stages"], result, seconds)

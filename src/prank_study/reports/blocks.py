@@ -10,8 +10,11 @@ from PIL import Image
 
 import prank
 from prank.cli.scaffold import template_root
+from prank.display.advice import advise, outcomes
 from prank.display.summary import describe_dataset, describe_physics, describe_stage
+from prank.display.viewer import View
 
+from ..datasets.viewing import whole_results
 from ..outputs.folder import Results
 from ..outputs.tables import read_table
 
@@ -45,6 +48,17 @@ class Report:
     def heading(self) -> Html:
         origin = self.results["noisy"].metadata.get("origin")
         return Html(f"<h1>{escape(self.title + (f' ({origin})' if origin else ''))}</h1>")
+
+    def verdict(self) -> Html:
+        noisy, filtered = self.results["noisy"], whole_results(self.results, self.methods)
+        if not filtered:
+            return Html("<p>No verdict: each filter ran on a part of the data.</p>")
+        return Html(f'<p class="verdict">{escape(advise(noisy, outcomes(noisy, filtered)))}</p>')
+
+    def viewer(self) -> Html:
+        """A copy of view.html, so that the report can be sent alone."""
+        page = View((self.folder / "view.html").read_text("utf-8"))
+        return Html(f'<div class="wide">{page._repr_html_()}</div>')
 
     def data(self) -> Html:
         facts = describe_dataset(self.results["noisy"]).items()
@@ -117,7 +131,15 @@ class Report:
             "<i>Added noise left</i> is the squared error after filtering the reference plus "
             "simulated white noise, over that of the noise.</p>"
         )
-        return Html(note + self.table("scores").markup + self.figures("scores").markup)
+        parts = [Html(note), self.table("scores"), self.figures("scores")]
+        if (self.folder / "trust.csv").exists():
+            note = (
+                "<p>The result that the verdict advises, against the best by the reference. With "
+                "added noise, the percent of adaptive's errors within one and three uncertainties "
+                "should be near 63 and above 97.</p>"
+            )
+            parts += [Html(note), self.table("trust")]
+        return Html("".join(each.markup for each in parts))
 
     def modes(self, wanted: bool = True) -> Html:
         if not wanted or not (self.folder / "modes.csv").exists():

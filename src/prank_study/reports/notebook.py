@@ -25,6 +25,8 @@ table {{ border-collapse: collapse; font-size: 0.9rem; margin: 1rem 0; }}
 th, td {{ text-align: left; vertical-align: top; padding: 0.3rem 0.7rem; }}
 tr {{ border-bottom: 1px solid #ddd; }}
 .warning {{ background: #fff4e0; border-left: 4px solid #d55e00; padding: 0.5rem 1rem; }}
+.verdict {{ background: #eaf3fa; border-left: 4px solid #0072b2; padding: 0.8rem 1rem; }}
+.wide {{ width: min(96vw, 90rem); position: relative; left: 50%; translate: -50%; }}
 .anchor-link, .prompt {{ display: none; }}
 </style>
 </head>

@@ -43,7 +43,9 @@ def in_one_system(curves: list[Curve]) -> list[Curve]:
             scale = float(np.prod(ratios**powers))
             assert curve.uff_set is not None
             curve.uff_set["scale"] = scale
-            curve = replace(curve, values=curve.values * scale, force_spectrum=None)
+            curve = replace(
+                curve, values=curve.values * scale, force_spectrum=None, uncertainty=None
+            )
         converted.append(curve)
     return converted
 

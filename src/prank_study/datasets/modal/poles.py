@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from scipy.optimize import linear_sum_assignment
 
 SAME_POLE = 0.003  # in frequency, or one line if that is more
 SAME_MODE = 0.02  # how far a named or true frequency may lie from its pole
@@ -54,9 +55,6 @@ def stable_poles(
 def match(wanted: Sequence[float] | np.ndarray, found: np.ndarray) -> list[int | None]:
     """For each wanted frequency the index of its found one, or None. None is used twice."""
     misses = np.abs(np.divide.outer(found, np.asarray(wanted, float)).T - 1)
-    return [
-        int(row.argmin())
-        if row.size and row.min() <= SAME_MODE and misses[:, row.argmin()].argmin() == k
-        else None
-        for k, row in enumerate(misses)
-    ]
+    pairs = zip(*linear_sum_assignment(np.where(misses <= SAME_MODE, misses**2, 1)), strict=True)
+    own = {k: int(index) for k, index in pairs if misses[k, index] <= SAME_MODE}
+    return [own.get(k) for k in range(len(misses))]

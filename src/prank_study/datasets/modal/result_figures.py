@@ -113,6 +113,6 @@ def _draw_deflected(
     unit, names = geometry.unit, "XYZ"
     axes.set(
         xlabel=f"{names[across]} [{unit}]",
-        ylabel=names[up] + f", and {names[depth]} at a slant" * int(slanted),
+        ylabel=f"{names[up]} [{unit}]" + f"\n{names[depth]} at a slant" * int(slanted),
     )
     axes.set_aspect("equal", "datalim")

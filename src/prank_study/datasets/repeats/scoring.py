@@ -1,18 +1,24 @@
 """The table of scores for a dataset with a `reference`, and for all such datasets together."""
 
+import warnings
 from dataclasses import replace
 
 import numpy as np
 
+import prank
 from prank import Dataset
+from prank.checks.spectra import floors
+from prank.checks.verdict import judge
 from prank.numerics.fourier import to_frequency, to_time
 
 from ...outputs.folder import Results
 from ...outputs.stages import read_seconds
 from ...outputs.tables import read_table, write_table
 from ...running.job import Job
+from ...running.settings import Settings
 from ..filtering import apply
 from . import scores
+from .trust import coverage, judged
 
 
 def spectra(data: np.ndarray, like: Dataset) -> np.ndarray:
@@ -55,9 +61,28 @@ def score_dataset(job: Job) -> None:
             }
         )
     write_table(job.outputs["table"], rows)
+    write_table(job.outputs["trust"], [_trust(results, settings, noisy, job.threads)])
+
+
+def _trust(results: Results, settings: Settings, noisy: np.ndarray, threads: int) -> Settings:
+    """The verdict against the repeat, and the uncertainty on `noisy`: the repeat plus noise."""
+    dataset, methods = results["noisy"], settings["methods"]
+    found = {name: spectra(results[name].data, dataset) for name in ("noisy", *methods)}
+    repeat = spectra(results["reference"].data, dataset)
+    errors = {name: 1 - prank.consistency(repeat, each) for name, each in found.items()}
+    verdict = judge(dataset.data, {name: results[name] for name in methods}, threads)
+    row = {"dataset": settings["title"], **judged(verdict, errors)}
+
+    live = repeat.any(axis=1)
+    with warnings.catch_warnings(action="ignore", category=prank.PrankWarning):
+        trial = prank.denoise(noisy[live], "adaptive", threads=threads) if live.any() else None
+    if trial is None or trial.uncertainty is None:
+        return row | {"within_one": "", "within_three": ""}
+    # The repeat is no truth: its own noise is part of the difference.
+    expected = np.sqrt(trial.uncertainty**2 + floors(repeat[live]))
+    return row | coverage(trial.data - repeat[live], expected)
 
 
 def gather(job: Job) -> None:
-    write_table(
-        job.outputs["table"], (r for path in job.inputs["tables"] for r in read_table(path))
-    )
+    for output, tables in (("table", "tables"), ("trust", "trust")):
+        write_table(job.outputs[output], (r for p in job.inputs[tables] for r in read_table(p)))

@@ -2,15 +2,18 @@
 
 import zlib
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 from scipy.signal import find_peaks
 
 import prank
 from prank import Dataset
+from prank.checks.verdict import judge
 
 from ...datasets.modal.ema import lscf, lsfd
 from ...datasets.modal.poles import diagram, stable_poles
+from ...datasets.repeats.trust import coverage, judged
 from ...outputs.tables import read_table, write_table
 from ...running.job import Job
 from ..antiresonances import zero_errors
@@ -21,17 +24,29 @@ ALLOWED_LOSS = 0.002
 
 
 def each_filter(noisy: Dataset, threads: int = 1) -> Iterator[tuple[str, np.ndarray]]:
-    for method in METHODS:
-        if method == "modal":
-            poles = stable_poles(*diagram(lscf(noisy, {})), noisy.step)[0]
-            yield method, lsfd(noisy, poles, {})[1]
-        else:
-            yield (
-                method,
-                noisy.data
-                if method == "noisy"
-                else prank.denoise(noisy, method, threads=threads).data,
-            )
+    return ((method, each.data) for method, each in results_of(noisy, threads).items())
+
+
+def results_of(noisy: Dataset, threads: int) -> dict[str, Dataset | prank.Result]:
+    poles = stable_poles(*diagram(lscf(noisy, {})), noisy.step)[0]
+    others = {"noisy": noisy, "modal": replace(noisy, data=lsfd(noisy, poles, {})[1])}
+    return {m: others.get(m) or prank.denoise(noisy, m, threads=threads) for m in METHODS}
+
+
+def trust_in(truth: Dataset, results: dict[str, Dataset | prank.Result]) -> dict[str, str]:
+    """The uncertainty's coverage, and the verdict among all filters and on HiP alone."""
+    filters = {name: each for name, each in results.items() if isinstance(each, prank.Result)}
+    verdict, ours = judge(results["noisy"].data, filters, 1), filters["adaptive"]
+    errors = {m: 1 - prank.consistency(truth.data, results[m].data) for m in ("noisy", *filters)}
+    alone = judged(
+        replace(verdict, gains={m: gain for m, gain in verdict.gains.items() if m == "hip"}),
+        {name: errors[name] for name in ("noisy", "hip")},
+    )
+    return {
+        **coverage(ours.data - truth.data, np.asarray(ours.uncertainty)),
+        **judged(verdict, errors),
+        **{f"hip_{name}": cell for name, cell in alone.items()},
+    }
 
 
 def modes_lost(truth: np.ndarray, found: np.ndarray, lines: np.ndarray) -> int:
@@ -48,15 +63,18 @@ def peaks_invented(truth: np.ndarray, found: np.ndarray) -> int:
 
 
 def score_system(job: Job) -> None:
-    settings, rows = job.settings, []
+    settings, rows, trust = job.settings, [], []
     for noise in settings["noises"]:
         seed = [settings["seed"], zlib.crc32(f"{settings['name']} {noise}".encode())]
         truth, noisy, poles = make_case(System(**settings["system"]), noise, seed)
         lines = np.abs(truth.abscissa - poles.imag[:, None] / (2 * np.pi)).argmin(axis=1)
         sizes = np.linalg.norm(truth.data, axis=2, keepdims=True)  # so that units do not count
-        for method, data in each_filter(noisy, job.threads):
+        results = results_of(noisy, job.threads)
+        trust.append({"system": settings["name"], "noise": noise, **trust_in(truth, results)})
+        for method, result in results.items():
             true, found = (
-                (each / sizes).reshape(-1, len(truth.abscissa)) for each in (truth.data, data)
+                (each / sizes).reshape(-1, len(truth.abscissa))
+                for each in (truth.data, result.data)
             )
             zeros = zero_errors(true, found)
             rows.append(
@@ -72,6 +90,8 @@ def score_system(job: Job) -> None:
                 }
             )
     write_table(job.outputs["table"], rows)
+    if "trust" in job.outputs:  # the rules of an older study folder do not ask for it
+        write_table(job.outputs["trust"], trust)
 
 
 def summarise(job: Job) -> None:

@@ -1,0 +1,141 @@
+"""What the page holds, as plain values. Arrays are (responses, lines), in base64."""
+
+import base64
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from ...checks.indicators import consistency
+from ...checks.spectra import as_lines
+from ...checks.suspects import Suspect
+from ...dataset import AXIS_TITLES, Dataset
+from ...result import Result
+from ..advice import Outcome, advise, outcomes
+from ..style import BAND_WIDTH, SERIES, VALUES
+
+MOST_BYTES = 24e6  # of arrays; a browser opens such a page in a few seconds
+MOST_RESPONSES = 2000
+COLUMNS = 500  # of the overview
+
+Pair = tuple[int, int]
+
+
+def content(dataset: Dataset, results: Sequence[Result | Dataset]) -> dict[str, Any]:
+    named = outcomes(dataset, results)
+    worst_first = _worst_first(dataset, named)
+    pairs = _chosen(dataset.pairs, worst_first)
+    rows, index = {pair: k for k, pair in enumerate(pairs)}, tuple(np.transpose(pairs))
+
+    def taken(values: np.ndarray | None) -> np.ndarray | None:
+        known = values is not None and dataset.is_frf  # a time signal's belong to its samples
+        return np.broadcast_to(np.asarray(values), dataset.data.shape)[index] if known else None
+
+    curves = [as_lines(each[index]) for each in (dataset.data, *(o.data for o in named.values()))]
+    errors, coherence = [taken(o.uncertainty) for o in named.values()], taken(dataset.coherence)
+    per_line = 8 * len(curves) + 4 * sum(each is not None for each in (*errors, coherence))
+    lines, bins = thinned(curves, per_line)
+
+    def packed(values: np.ndarray | None) -> str | None:
+        if values is None:
+            return None
+        shown = values if lines is None else np.take_along_axis(values, lines, axis=1)
+        return _encoded(shown, "<c8" if np.iscomplexobj(shown) else "<f4")
+
+    series = [{"name": "Raw", "colour": SERIES["noisy"][1], "values": packed(curves[0])}]
+    filtered = [
+        {
+            "name": SERIES.get(each.method, [each.method])[0] + name.removeprefix(each.method),
+            "colour": SERIES[each.method][1] if each.method in SERIES else VALUES,
+            "again": name != each.method,
+            "values": packed(values),
+            "uncertainty": packed(error),
+            "suspects": [_suspect(suspect, rows) for suspect in each.suspects],
+        }
+        for (name, each), values, error in zip(named.items(), curves[1:], errors, strict=True)
+    ]
+    unit = "Hz" if dataset.axis_unit == "s" else dataset.axis_unit
+    return {
+        "verdict": advise(dataset, named) if named else "",
+        "note": _note(dataset, len(pairs), lines),
+        "axis": dataset.hertz.tolist(),
+        "axisTitle": AXIS_TITLES[unit if dataset.is_frf or unit == "Hz" else "Hz"],
+        "lines": None if lines is None else _encoded(lines, "<u4"),
+        "columns": min(COLUMNS, bins),
+        "labels": [dataset.label(*pair) or f"response {rows[pair] + 1}" for pair in pairs],
+        "units": [dataset.unit(*pair) or "unit not given" for pair in pairs],
+        "worstFirst": [rows[pair] for pair in worst_first if pair in rows],
+        "series": [*series, *filtered],
+        "coherence": packed(coherence),
+        "coherenceColour": VALUES,
+        "bandWidth": BAND_WIDTH,
+    }
+
+
+def thinned(curves: Sequence[np.ndarray], per_line: int) -> tuple[np.ndarray | None, int]:
+    """The lines to keep of each response, or None for all; and the number of bins.
+
+    Each bin keeps the highest and the lowest line of every curve.
+    """
+    count, lines = curves[0].shape
+    if count * lines * per_line <= MOST_BYTES:
+        return None, lines
+    most = max(int(MOST_BYTES / (count * (per_line + 4) * 2 * len(curves))), 1)
+    width = math.ceil(lines / most)
+    starts, kept = np.arange(0, lines, width), []
+    for each in curves:
+        padded = np.pad(np.abs(each), [(0, 0), (0, -lines % width)], "edge")
+        bins = padded.reshape(count, len(starts), width)
+        kept += [starts + bins.argmax(axis=2), starts + bins.argmin(axis=2)]
+    return np.sort(np.hstack(kept), axis=1), len(starts)
+
+
+def _worst_first(dataset: Dataset, named: Mapping[str, Outcome]) -> list[Pair]:
+    """Those with a changed peak, by its factor; then the rest, by how much they changed."""
+    peaks = [each for outcome in named.values() for each in outcome.suspects if each.factor]
+    peaks.sort(key=lambda each: -(each.factor or 0))
+    rest = sorted(
+        dataset.pairs,
+        key=lambda p: min(
+            (consistency(dataset.data[p], o.data[p]) for o in named.values()), default=1
+        ),
+    )
+    return list(dict.fromkeys([*(pair for each in peaks for pair in each.responses), *rest]))
+
+
+def _chosen(pairs: Sequence[Pair], worst_first: Sequence[Pair]) -> list[Pair]:
+    if len(pairs) <= MOST_RESPONSES:
+        return list(pairs)
+    half = MOST_RESPONSES // 2
+    kept = {*worst_first[:half], *pairs[:: math.ceil(len(pairs) / half)]}
+    return [pair for pair in pairs if pair in kept]
+
+
+def _suspect(suspect: Suspect, rows: Mapping[Pair, int]) -> dict[str, Any]:
+    return {
+        "kind": suspect.kind,
+        "first": suspect.first,
+        "last": suspect.last,
+        "line": suspect.line,
+        "rows": [rows[pair] for pair in suspect.responses if pair in rows],
+    }
+
+
+def _note(dataset: Dataset, responses: int, lines: np.ndarray | None) -> str:
+    notes = [] if dataset.is_frf else ["These are the spectra of time signals."]
+    if responses < len(dataset.pairs):
+        notes.append(
+            f"Thinned to {responses} of {len(dataset.pairs)} responses: the worst, and an even "
+            "sample."
+        )
+    if lines is not None:
+        notes.append(
+            f"Thinned to at most {lines.shape[1]} of {len(dataset.hertz)} lines per response, "
+            "which keep the peaks and the valleys. A narrower band would show all."
+        )
+    return " ".join(notes)
+
+
+def _encoded(values: np.ndarray, dtype: str) -> str:
+    return base64.b64encode(values.astype(dtype).tobytes()).decode()
