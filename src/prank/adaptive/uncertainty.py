@@ -7,7 +7,7 @@ other draws of the robustness study, and to measured sets with added noise.
 import numpy as np
 from scipy.ndimage import uniform_filter1d
 
-from ..noise.local_fit import TINY, power
+from ..noise.local_fit import TINY, power, roughness
 
 # Shares of the variance of a fit that is not shrunk.
 IN_PATTERNS = 0.6  # a response's own noise in the kept patterns of terms, by its leverage
@@ -21,7 +21,7 @@ DROPPED = 0.7  # the strongest pattern that was dropped may be real, up to the l
 # Beyond the model.
 PASSED = 0.4  # of the power that the residual gave back
 UNMODELLED = 1e-3  # of the noise floor: a bias this small cannot be seen in a thousand lines
-COMMON_LINES = 9  # over which a force's noise is averaged; chance seldom doubles such a mean
+COMMON_LINES, BY_CHANCE = 9, 2  # a force's noise is a mean over so many lines, less so many floors
 
 
 def fit_variance(
@@ -61,7 +61,8 @@ def force_variance(
 ) -> np.ndarray:
     """Noise in a force scales all its responses alike, so no number of them averages it out.
 
-    It shows as a part of the residual along the `model` that is more than chance.
+    It is the part of the residual along the `model` that is rougher than chance. A smooth part is
+    something that the model missed.
     """
     variance = np.zeros(noise.shape, np.float32)
     for each in np.flatnonzero(np.bincount(inputs) > 1):
@@ -69,10 +70,9 @@ def force_variance(
         own, weights = model[rows], 1 / noise[rows]
         size = power(own)
         total = np.einsum("rl,rl->l", size, weights) + TINY
-        along = power(
-            np.einsum("rl,rl->l", own.conj() * weights, data[rows] - own) / np.sqrt(total)
-        )
-        variance[rows] = size * (np.maximum(uniform_filter1d(along, COMMON_LINES) - 2, 0) / total)
+        along = np.einsum("rl,rl->l", own.conj() * weights, data[rows] - own) / np.sqrt(total)
+        rough = uniform_filter1d(roughness(along[None])[0], COMMON_LINES)
+        variance[rows] = size * (np.maximum(rough - BY_CHANCE, 0) / total)
     return variance
 
 
