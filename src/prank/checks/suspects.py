@@ -132,7 +132,9 @@ def describe_suspects(suspects: Sequence[Suspect], dataset: Dataset | None) -> I
     }
     for is_band, opening in openings.items():
         if chosen := [each for each in suspects if (each.kind == "band") == is_band]:
-            places = "; ".join(name_suspect(each, dataset) for each in chosen[:MOST_NAMED])
+            places = "; ".join(
+                name_suspect(each, dataset, 3 if is_band else 1) for each in chosen[:MOST_NAMED]
+            )
             others = f"; and {len(chosen) - MOST_NAMED} more" * (len(chosen) > MOST_NAMED)
             yield (
                 f"{opening} {places}{others}. The filter may have done harm there: compare with "
@@ -140,7 +142,7 @@ def describe_suspects(suspects: Sequence[Suspect], dataset: Dataset | None) -> I
             )
 
 
-def name_suspect(suspect: Suspect, dataset: Dataset | None, most: int = 3) -> str:
+def name_suspect(suspect: Suspect, dataset: Dataset | None, most: int) -> str:
     names = ", ".join(name_response(dataset, pair) for pair in suspect.responses[:most])
     names += f" and {len(suspect.responses) - most} more" * (len(suspect.responses) > most)
     where = f"in the response{'s' * (len(suspect.responses) > 1)} {names}"

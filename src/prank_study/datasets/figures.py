@@ -64,7 +64,11 @@ def rank_selection(results: Results) -> Figure:
 
 def before_after(results: Results) -> Figure:
     names = [*results.settings["methods"], *(["reference"] * results.settings["has_reference"])]
-    return plots.before_after(results["noisy"], {name: results[name] for name in names})
+    figure = plots.before_after(results["noisy"], {name: results[name] for name in names})
+    for line in (each for axes in figure.axes for each in axes.lines):
+        if line.get_label() == SERIES["reference"][0]:  # a noisy repeat would hide the results
+            line.set(zorder=1.5, linewidth=0.5)
+    return figure
 
 
 def removed(results: Results) -> Figure:

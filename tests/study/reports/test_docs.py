@@ -50,7 +50,10 @@ def test_the_tutorial(tmp_path):
     subprocess.run(
         ["bash", "-ec", script], cwd=tmp_path, env=os.environ | {"PATH": path}, check=True
     )
-    assert (tmp_path / "results/plate/report.html").read_text("utf-8").count("<img") == 6
+    report = (tmp_path / "results/plate/report.html").read_text("utf-8")
+    assert report.count("<figure>") == len(list(tmp_path.glob("results/plate/figures/*.png"))) > 5
+    assert report.index("Use the result of") < report.index("Warnings") < report.index("<iframe")
+    assert prank.read(tmp_path / "results/plate/adaptive.npz").uncertainty.all()
     assert prank.read(tmp_path / "results/clean.uff").labels == plate().labels
     assert not (tmp_path / "results/four_dof").exists()
 

@@ -1,4 +1,4 @@
-"""The scores of each filter, above the response that it served worst."""
+"""The scores of each filter, the response that it served worst, and a typical one."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -28,6 +28,28 @@ COLUMNS = {
 
 def draw_scores(job: Job) -> None:
     save(job, "scores", scores_figure(job.inputs["tables"]))
+    if "scores_typical_png" in job.outputs:  # only for one dataset
+        save(job, "scores_typical", typical_figure(job.inputs["tables"][0]))
+
+
+def typical_figure(table: Path) -> Figure:
+    results, rows = Results(table.parent), read_table(table)[1:]
+    best = min(rows, key=lambda row: float(row["against_a_repeat"]))
+    dataset, method = results["noisy"], best["filter"]
+    curves = {name: spectra(results[name].data, dataset) for name in ("noisy", method, "reference")}
+    ranked = np.argsort(np.nan_to_num(each_against_repeat(*curves.values())))
+    pair = dataset.pairs[median := ranked[len(ranked) // 2]]
+    figure, (before, after) = panels(1, 2, 3.4, sharey=True)
+    plot_magnitudes(before, dataset.hertz, {"noisy": curves["noisy"][median]})
+    before.lines[0].set_color("0.45")
+    plot_magnitudes(after, dataset.hertz, {method: curves[method][median]})
+    after.lines[0].set_linewidth(0.8)
+    origin = dataset.metadata.get("origin") or "as measured"
+    before.set_title(plain(f"{best['dataset']}, response {dataset.label(*pair)}, {origin}"))
+    after.set(title=f"After the filter {method}", xlabel="Frequency [Hz]")
+    unit = plain(dataset.unit(*pair)) or "unit not given"
+    before.set(xlabel="Frequency [Hz]", ylabel=f"Magnitude [{unit}]")
+    return figure
 
 
 def scores_figure(tables: Sequence[Path]) -> Figure:
