@@ -89,7 +89,7 @@ def denoise(
             errors = None if errors is None else reciprocal_errors(labelled, errors)
         before, after = (each.reshape(-1, cube.shape[2]) for each in (cube, clean))
         noise = estimate_noise(before)
-        suspects = find_suspects(before, after, cube.shape[1], plan.threads, method)
+        suspects = find_suspects(before, after, cube.shape[1], plan.threads)
 
     def as_given(values: np.ndarray, dtype: np.dtype) -> np.ndarray:
         values = np.moveaxis(values.reshape(np.moveaxis(array, axis, -1).shape), -1, axis)
@@ -101,7 +101,7 @@ def denoise(
         *data_warnings(np.asarray(cube.any(axis=2)), cube.shape[2]),
         *method_warnings(method, domain),
         *describe_spikes(filtered.spikes, (*cube.shape[:2], len(noise)), dataset),
-        *describe_suspects(suspects, dataset),
+        *describe_suspects(suspects, dataset, len(filtered.spikes) > 0),
     )
     filtered = replace(filtered, data=clean, uncertainty=errors)
     return conclude(filtered, method, plan.domain, noise, suspects, notes)

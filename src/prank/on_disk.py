@@ -104,13 +104,13 @@ def denoise_file(
     outputs, inputs, lines = lines_last(data.mapped(), -1).shape
     with naming(target), whole_or_nothing(target) as scratch, single_threaded_blas():
         filtered = _filter(data, scratch, method, plan)
-        suspects = find_suspects(data, OnDisk(scratch), inputs, plan.threads, method)
+        suspects = find_suspects(data, OnDisk(scratch), inputs, plan.threads)
     noise = estimate_noise(data)
     notes = (
         *data_warnings(live.reshape(outputs, inputs), lines),
         *method_warnings(method, domain),
         *describe_spikes(filtered.spikes, (outputs, inputs, len(noise)), None),
-        *describe_suspects(suspects, None),
+        *describe_suspects(suspects, None, len(filtered.spikes) > 0),
     )
     filtered = replace(filtered, data=np.load(target, mmap_mode="r"))
     return conclude(filtered, method, plan.domain, noise, suspects, notes)

@@ -15,8 +15,8 @@ def resonance(line, half_width, height):
     return height * half_width / (half_width + 1j * (np.arange(LINES) - line))
 
 
-def suspects_of(before, after, method="prf"):
-    return find_suspects(before.reshape(-1, LINES), after.reshape(-1, LINES), 5, 1, method)
+def suspects_of(before, after):
+    return find_suspects(before.reshape(-1, LINES), after.reshape(-1, LINES), 5, 1)
 
 
 @pytest.mark.parametrize("half_width", [0.02, 0.2, 1, 3, 10])
@@ -24,7 +24,9 @@ def suspects_of(before, after, method="prf"):
 def test_a_resonance_of_one_response_that_prf_removes_is_found(line, half_width):
     frfs = modal_frfs(8, 5, LINES)
     frfs[6, 2] += resonance(line, half_width, 25)
-    with pytest.warns(PrankWarning, match=r"worst first: line \d+ in the response \(6, 2\) \(lost"):
+    with pytest.warns(
+        PrankWarning, match=r"worst first: line \d+ in the response \(6, 2\) \(a peak.* lost"
+    ):
         worst = prank.denoise(with_noise(frfs), "prf", prf=prank.Rank(3)).suspects[0]
     assert (worst.kind, worst.responses) == ("lost", ((6, 2),))
     assert worst.first <= line <= worst.last < worst.first + 12 + 5 * half_width
@@ -67,6 +69,16 @@ def test_removing_many_spikes_is_no_harm():
     assert not suspects_of(with_noise(clean) + spikes, clean)
 
 
+def test_a_lone_spike_that_adaptive_removes_is_marked_and_named_once():
+    noisy = with_noise(modal_frfs(4, 3, 801), 0.1)
+    noisy[2, 1, 120] += 50
+    result = prank.denoise(noisy, "adaptive")
+    assert [(s.line, s.responses, s.may_be_spike) for s in result.suspects] == [
+        (120, ((2, 1),), True)
+    ]
+    assert len(result.warnings) == 1
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_white_noise_raises_none(seed):
     noisy = with_noise(modal_frfs(8, 5, LINES, seed=seed), 0.2 * 2**seed, seed)
@@ -79,5 +91,5 @@ def test_the_first_resonance_that_hip_cuts_in_a_measured_beam(public_data):
     result = prank.denoise(beam)
     worst = result.suspects[0]
     assert (beam.abscissa[worst.line], worst.responses[0]) == (43.75, (4, 0))
-    assert "worst first: 43.75 Hz in the responses 5 / 1" in result.warnings[0]
+    assert "worst first: 43.75 Hz in the response 5 / 1" in result.warnings[0]
     assert not prank.denoise(beam, "adaptive").suspects

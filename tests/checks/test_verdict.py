@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from helpers import decays, modal_frfs, unit_noise, with_noise
@@ -28,9 +30,9 @@ def test_the_sentences_name_the_result_the_noise_and_the_place():
     good, harmful = prank.denoise(NOISY), prank.denoise(NOISY, "prf", prf=prank.Rank(1))
     first, second, third = advise(NOISY, {"prf": harmful, "hip": good}).split(". ")
     assert first == "Use the result of hip"
-    assert second.startswith("By estimate, hip removed about 9")
+    assert re.match(r"The random noise is about \d0 % of the FRFs; hip removed about 9", second)
     assert second.endswith("prf added more error than it removed")
-    assert third == "No peak or band of hip is suspect."
+    assert third.startswith("No peak or band of hip is suspect")
     alone = advise(NOISY, {"prf": harmful})
     assert alone.startswith("Keep the raw data, or try the method adaptive")
     assert "Check prf at line" in alone
@@ -39,12 +41,18 @@ def test_the_sentences_name_the_result_the_noise_and_the_place():
 @pytest.mark.parametrize("level", [0, 1e-4])
 def test_quiet_data_needs_no_filter(level):
     data = with_noise(CLEAN, level)
-    assert "needs no filter" in advise(data, {"adaptive": prank.denoise(data, "adaptive")})
+    text = advise(data, {"adaptive": prank.denoise(data, "adaptive")})
+    assert "it needs no filter. The random noise is under 1 % of the FRFs. " in text
 
 
 @pytest.mark.parametrize(
     ("data", "reason"),
-    [(NOISY[..., :20], "few lines"), (0 * NOISY, "few lines"), (unit_noise(4, 600).real, "decay")],
+    [
+        (NOISY[..., :20], "few lines"),
+        (0 * NOISY, "few lines"),
+        (unit_noise(4, 600), "no resonance"),
+        (unit_noise(4, 600).real, "decay"),
+    ],
 )
 def test_no_advice_where_the_noise_cannot_be_told(data, reason):
     text = advise(data, {"hankel": prank.denoise(data, "hankel")})
@@ -68,5 +76,5 @@ def test_hip_is_not_advised_on_a_measured_beam(public_data):
     beam = prank.read(sorted((public_data / "beam-uff").glob("*.uff")))
     text = advise(beam, {"hip": prank.denoise(beam)})
     assert text.startswith("Keep the raw data, or try the method adaptive")
-    assert "43.75 Hz in the responses 5 / 1" in text
+    assert "43.75 Hz in the response 5 / 1" in text
     assert np.isfinite(judge(beam.data, {}).raw_error)

@@ -104,7 +104,7 @@ def test_select_zoom_and_read_a_value(opened, case):
     expect(hover).to_contain_text(f"Adaptive : {abs(ours.data[3, 1, 120]):#.5g}")
     expect(hover).to_contain_text("Coherence : 0.300")
 
-    page.mouse.dblclick(*pixel(page, "response", 240), delay=40)
+    page.get_by_text("Whole band").click()
     page.wait_for_function("document.getElementById('response').layout.xaxis.range[1] == 800")
 
 

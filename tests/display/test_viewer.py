@@ -25,7 +25,7 @@ def test_the_page_holds_the_values_and_the_verdict():
     hip, ours = (prank.denoise(DATASET, method) for method in ("hip", "adaptive"))
     stored = replace(DATASET, data=hip.data, metadata={"settings": {"method": "hip"}})
     page = held(prank.view(DATASET, hip, ours, stored))
-    assert [each["name"] for each in page["series"]] == ["Raw", "HiP", "Adaptive", "HiP 2"]
+    assert [each["name"] for each in page["series"]] == ["Raw", "HiP", "Adaptive", "HiP (run 2)"]
     for each, source in zip(page["series"], (DATASET, hip, ours, hip), strict=True):
         assert np.allclose(unpacked(each["values"], "<c8"), np.concatenate(source.data), 1e-6, 0)
     errors = unpacked(page["series"][2]["uncertainty"], "<f4")

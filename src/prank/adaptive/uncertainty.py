@@ -21,7 +21,7 @@ DROPPED = 0.7  # the strongest pattern that was dropped may be real, up to the l
 # Beyond the model.
 PASSED = 0.4  # of the power that the residual gave back
 UNMODELLED = 1e-3  # of the noise floor: a bias this small cannot be seen in a thousand lines
-COMMON_LINES, BY_CHANCE = 9, 2  # a force's noise is a mean over so many lines, less so many floors
+COMMON_LINES, BY_CHANCE = 9, 3  # a force's noise is a mean over so many lines, less so many floors
 
 
 def fit_variance(

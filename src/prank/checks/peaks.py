@@ -129,4 +129,6 @@ def _have_skirts(excess: np.ndarray, lines: np.ndarray, span: int) -> np.ndarray
     sides = (
         capped.sum(axis=1, where=(s * distance > 0) & (s * distance <= reach)) for s in (-1, 1)
     )
-    return np.minimum(*sides) > SKIRT * reach
+    # Skirts fall as 1 / distance. A tone under a Hann window ends after one line.
+    next_to, beyond = (excess.sum(axis=1, where=np.abs(distance) == k) for k in (1, 2))
+    return (np.minimum(*sides) > SKIRT * reach) & (beyond > next_to / 25)

@@ -22,7 +22,7 @@ LASTING, CONCENTRATED = 0.37, 0.1
 BLOCK_ENTRIES, CACHED_ENTRIES = 2**19, 2**15
 FEWEST_LINES = 24
 LONE = 2  # so few one-line peaks may be modes; more are spikes
-MOST_NAMED = 6
+MOST_NAMED = 5
 
 
 @dataclass(frozen=True)
@@ -39,10 +39,11 @@ class Suspect:
     kind: str = "band"
     line: int | None = None
     factor: float | None = field(default=None, compare=False)
+    may_be_spike: bool = False
 
 
 def find_suspects(
-    before: Responses, after: Responses, inputs: int, threads: int, method: str
+    before: Responses, after: Responses, inputs: int, threads: int
 ) -> tuple[Suspect, ...]:
     """The changed peaks, worst first, and then the bands whose removed part is not noise."""
 
@@ -56,9 +57,7 @@ def find_suspects(
     marked, peaks = map(np.concatenate, found)
     lines = as_lines(before[:1]).shape[1]
     sharp = ~peaks["has_skirts"] & peaks["lost"]
-    # The adaptive filter judges one-line peaks itself, and names those that it removes.
-    spikes = len(np.unique(peaks[["response", "line"]][sharp]))
-    is_spike = sharp & (method == "adaptive" or spikes > LONE)
+    is_spike = sharp & (len(np.unique(peaks[["response", "line"]][sharp])) > LONE)
     return (*_peaks(peaks[~is_spike], inputs), *_bands(marked, lines, inputs))
 
 
@@ -103,10 +102,11 @@ def _peaks(peaks: np.ndarray, inputs: int) -> Iterator[Suspect]:
     """The worst one takes in those of its kind that lie within its extent, and so on."""
     peaks = peaks[np.argsort(-peaks["factor"], kind="stable")]
     while len(peaks):
-        _, line, first, last, factor, lost, _ = peaks[0].item()
+        _, line, first, last, factor, lost, has_skirts = peaks[0].item()
         same = (peaks["lost"] == lost) & (first <= peaks["line"]) & (peaks["line"] <= last)
         pairs = tuple(divmod(k, inputs) for k in dict.fromkeys(peaks["response"][same].tolist()))
-        yield Suspect(first, last, pairs, "lost" if lost else "invented", line, factor)
+        kind = "lost" if lost else "invented"
+        yield Suspect(first, last, pairs, kind, line, factor, lost and not has_skirts)
         peaks = peaks[~same]
 
 
@@ -124,17 +124,18 @@ def _bands(marked: np.ndarray, lines: int, inputs: int) -> list[Suspect]:
     return suspects
 
 
-def describe_suspects(suspects: Sequence[Suspect], dataset: Dataset | None) -> Iterator[str]:
+def describe_suspects(
+    suspects: Sequence[Suspect], dataset: Dataset | None, spikes_are_named: bool
+) -> Iterator[str]:
     """The warnings that are due: in Hz and by label if there is a dataset, else by index."""
+    suspects = [each for each in suspects if not (each.may_be_spike and spikes_are_named)]
     openings = {
         False: "Peaks have changed, the worst first:",
         True: "The removed part is not noise at",
     }
     for is_band, opening in openings.items():
         if chosen := [each for each in suspects if (each.kind == "band") == is_band]:
-            places = "; ".join(
-                name_suspect(each, dataset, 3 if is_band else 1) for each in chosen[:MOST_NAMED]
-            )
+            places = "; ".join(name_suspect(each, dataset) for each in chosen[:MOST_NAMED])
             others = f"; and {len(chosen) - MOST_NAMED} more" * (len(chosen) > MOST_NAMED)
             yield (
                 f"{opening} {places}{others}. The filter may have done harm there: compare with "
@@ -142,13 +143,18 @@ def describe_suspects(suspects: Sequence[Suspect], dataset: Dataset | None) -> I
             )
 
 
-def name_suspect(suspect: Suspect, dataset: Dataset | None, most: int) -> str:
-    names = ", ".join(name_response(dataset, pair) for pair in suspect.responses[:most])
-    names += f" and {len(suspect.responses) - most} more" * (len(suspect.responses) > most)
-    where = f"in the response{'s' * (len(suspect.responses) > 1)} {names}"
-    if suspect.line is None:
-        return f"{name_lines(dataset, suspect.first, suspect.last, digits=4)} {where}"
-    up_to, factor = "up to " * (len(suspect.responses) > 1), suspect.factor or 1
-    size = f"{up_to}{factor:.2g}" if factor < 99 else "100 or more"
-    line = name_lines(dataset, suspect.line, digits=5)
-    return f"{line} {where} ({suspect.kind}, by a factor of {size})"
+def name_suspect(suspect: Suspect, dataset: Dataset | None) -> str:
+    names = [name_response(dataset, pair) for pair in suspect.responses[:3]]
+    count = len(suspect.responses)
+    if suspect.line is None or suspect.factor is None:
+        band = name_lines(dataset, suspect.first, suspect.last, digits=4)
+        return f"{band} in the responses {', '.join(names)}" + f" and {count - 3} more" * (
+            count > 3
+        )
+    what = "a peak or spike" if suspect.may_be_spike else "a peak"
+    size = f"{suspect.factor:.2g}" if suspect.factor < 99 else "100 or more"
+    others = f"; also in {count - 1} more" * (count > 1)
+    return (
+        f"{name_lines(dataset, suspect.line, digits=5)} in the response {names[0]} "
+        f"({what} {suspect.kind}, off by a factor of {size}{others})"
+    )

@@ -23,6 +23,7 @@ SAMPLED_VALUES = 2**21  # of larger data, evenly spread responses speak for all
 BAND = 32  # lines over which a smooth removed part keeps its phase
 QUIET = 2.5e-5  # 1 − consistency under noise of 1 %, which is not worth a filter
 WORTH = 0.05  # nor is a gain under this share of the error
+FAINT = 0.02  # of the data's power: the filter leaves less than this of pure noise
 
 
 class Judged(Protocol):
@@ -47,6 +48,11 @@ class Verdict:
     gains: dict[str, float]
     possible: float = 0  # the gain of the adaptive filter, whether or not it was asked for
     obstacle: str = ""
+
+    @property
+    def noise(self) -> float:
+        """The size of the noise over that of the FRFs that would give the raw data's error."""
+        return float(np.sqrt(4 * self.raw_error / max(1 - 2 * self.raw_error, TINY)))
 
     @property
     def is_quiet(self) -> bool:
@@ -77,8 +83,11 @@ def judge(data: np.ndarray, results: Mapping[str, Judged], threads: int | None =
     else:
         inputs = data.shape[1] if data.ndim == 3 and len(rows) == total else 1
         truth, errors = _adapted(raw, inputs, threads or allowed_threads())
+    scales = np.abs(raw).max(axis=1, keepdims=True)
+    if power(truth / scales).sum() < FAINT * power(raw / scales).sum():
+        return Verdict(np.nan, {}, obstacle="no resonance stands out from the noise")
     if _is_mostly_signal(raw, raw - truth):
-        return Verdict(np.nan, {}, obstacle="it changes too little from line to line")
+        return Verdict(np.nan, {}, obstacle="what the adaptive filter removed is not random")
 
     size = np.hypot(2 * np.abs(truth), np.sqrt(2) * errors)
     doubt = float(np.square(np.divide(errors, size, out=0 * size, where=size > 0)).mean())

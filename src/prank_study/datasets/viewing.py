@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 import prank
+from prank.display.viewer import view
 
 from ..outputs.folder import Results
 from ..running.job import Job
@@ -16,4 +17,4 @@ def whole_results(results: Results, methods: Iterable[str]) -> list[prank.Datase
 def write_viewer(job: Job) -> None:
     results = Results(job.folder)
     filtered = whole_results(results, job.settings["methods"])
-    prank.view(results["noisy"], *filtered, title=job.settings["title"]).save(job.outputs["page"])
+    view(results["noisy"], *filtered, title=job.settings["title"]).save(job.outputs["page"])

@@ -43,6 +43,8 @@ def _read(module: str) -> tuple[bytes, list[str]]:
         elif isinstance(node, ast.ImportFrom):
             parent = resolve_name("." * node.level + (node.module or ""), package)
             imports += [parent, *(f"{parent}.{alias.name}" for alias in node.names)]
+    if module == "prank":  # so that a new colour does not run every filter again
+        imports = [name for name in imports if not name.startswith("prank.display")]
     if path.name == "__init__.py":  # the page and the script of the viewer
         source += b"".join(each.read_bytes() for each in sorted(path.parent.glob("page.*")))
     return source, imports

@@ -60,7 +60,7 @@ def test_no_text_file_is_left_to_the_systems_code_page():
         for node in ast.walk(ast.parse(path.read_bytes()))
         if isinstance(node, ast.Call)
         and re.search(
-            r"(^|(?<!av)(?<!os)(?<!Image)(?<!archive)\.)(open|read_text|write_text)$",
+            r"(^|(?<!av)(?<!os)(?<!Image)(?<!archive)(?<!Cine)(?<!TdmsFile)\.)(open|read_text|write_text)$",
             ast.unparse(node.func),
         )
     ]

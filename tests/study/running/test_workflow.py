@@ -39,7 +39,10 @@ def test_a_dataset_needs_one_entry_and_a_bad_one_stops_no_other(folder):
     assert np.allclose(prank.read(results / "hip.npz").data, expected.data)
     assert (results / "figures/before_after.png").stat().st_size > 10_000
     assert "good $(touch x)&lt;script&gt;" in (results / "report.html").read_text()
-    assert not re.search(r"<script|(src|href)=.http", (results / "report.html").read_text())
+    # The viewer in it has scripts, and a test of its own in a browser.
+    around, count = re.subn(r'srcdoc="[^"]*"', "", (results / "report.html").read_text())
+    assert count == 1
+    assert not re.search(r"<script|(src|href)=.http", around)
     assert not (folder / "x").exists()
     assert "Nothing to be done" in snakemake(folder, settings, "good_touch_x_script").stdout
     entry["prf"] = {"rank": 4}

@@ -35,9 +35,8 @@ class View:
                 scratch.write_text(self.html, "utf-8")
 
     def _repr_html_(self) -> str:
-        page = self.html.replace("&", "&amp;").replace('"', "&quot;")
         style = "width: 100%; height: 760px; border: 1px solid #ddd"
-        return f'<iframe title="Viewer" style="{style}" srcdoc="{page}"></iframe>'
+        return f'<iframe title="Viewer" style="{style}" srcdoc="{escape(self.html)}"></iframe>'
 
 
 def view(dataset: Dataset | ArrayLike, *results: Result | Dataset, title: str = "") -> View:
@@ -57,6 +56,8 @@ def view(dataset: Dataset | ArrayLike, *results: Result | Dataset, title: str = 
     InputError
         If a result does not have the data's shape.
     """
+    if isinstance(dataset, Result):
+        raise InputError("Give the raw data first: prank.view(dataset, result).")
     if not isinstance(dataset, Dataset):
         cube = lines_last(as_numbers(dataset), -1)
         dataset = Dataset(cube, np.arange(cube.shape[2]), metadata={"abscissa": LINE_NUMBERS})

@@ -48,7 +48,7 @@ def content(dataset: Dataset, results: Sequence[Result | Dataset]) -> dict[str, 
         {
             "name": SERIES.get(each.method, [each.method])[0] + name.removeprefix(each.method),
             "colour": SERIES[each.method][1] if each.method in SERIES else VALUES,
-            "again": name != each.method,
+            "run": [o.method for o in named.values()][: list(named).index(name)].count(each.method),
             "values": packed(values),
             "uncertainty": packed(error),
             "suspects": [_suspect(suspect, rows) for suspect in each.suspects],
@@ -58,6 +58,7 @@ def content(dataset: Dataset, results: Sequence[Result | Dataset]) -> dict[str, 
     unit = "Hz" if dataset.axis_unit == "s" else dataset.axis_unit
     return {
         "verdict": advise(dataset, named) if named else "",
+        "warnings": [f"{name}: {text}" for name, o in named.items() for text in o.warnings],
         "note": _note(dataset, len(pairs), lines),
         "axis": dataset.hertz.tolist(),
         "axisTitle": AXIS_TITLES[unit if dataset.is_frf or unit == "Hz" else "Hz"],

@@ -18,8 +18,9 @@ for (const each of series) {
 const lines = unpacked(page.lines, Uint32Array), coherence = unpacked(page.coherence);
 const length = raw.values.length / 2 / labels.length, whole = [axis[0], axis.at(-1)];
 const state = { row: 0, band: whole, order: [...labels.keys()] };
-const HINT = "Click the overview, or use the arrow keys. Drag across a plot to zoom; double-click to go back.";
+const HINT = "Click the overview, or use the arrow keys. Drag across a plot to zoom.";
 const CONFIG = { responsive: true, displaylogo: false, modeBarButtons: [["toImage"]], doubleClick: false, showTips: false };
+const DASHES = ["solid", "dash", "dashdot", "longdash"];  // for further runs of one method
 const LOOK = { font: { size: 11 }, showlegend: false, margin: { l: 64, r: 8, t: 22, b: 36 } };
 
 // Places count through all responses. Values hold a real and an imaginary part for each.
@@ -31,7 +32,7 @@ const removed = ({ values }, k) =>
   Math.hypot(raw.values[2 * k] - values[2 * k], raw.values[2 * k + 1] - values[2 * k + 1]);
 const inBand = (k) => state.band[0] <= axis[lineAt(k)] && axis[lineAt(k)] <= state.band[1];
 const titled = (text, more) => ({ title: { text: plain(text), standoff: 6 }, exponentformat: "power", ...more });
-const stroke = (each, more) => ({ color: each.colour, width: each === raw ? 2 : 1.3, dash: each.again ? "dash" : "solid", ...more });
+const stroke = (each, more) => ({ color: each.colour, width: each === raw ? 2 : 1.3, dash: DASHES[(each.run ?? 0) % DASHES.length], ...more });
 const shown = () => series.filter((each) => each.box.checked);
 
 function decibels(each) {
@@ -73,7 +74,7 @@ function drawOverview() {
   const legend = result?.suspects.length ? "All responses. Suspect: ✕ a peak, ― a band" : "All responses";
   return Plotly.react("overview", [...maps, ...(result ? marks(result) : [])], { ...LOOK, annotations: pointer(),
     title: { text: legend, font: { size: 12 } },
-    xaxis: titled(page.axisTitle, { range: [...state.band], anchor: result ? "y2" : "y", zeroline: false }),
+    xaxis: titled(page.axisTitle, { range: [...state.band], anchor: result ? "y2" : "y", exponentformat: "none", zeroline: false }),
     yaxis: side("Raw", [result ? 0.52 : 0, 1]), yaxis2: side(result?.name ?? "", [0, 0.48]),
     coloraxis: { colorscale: "Viridis", cmin: lowest[lowest.length >> 1] - 10, cmax: 0,
       colorbar: { thickness: 8, title: { text: "dB re the raw peak", side: "right" } } },
@@ -108,7 +109,7 @@ function drawResponse() {
   const bottom = coherence ? 0.17 : 0;
   return Plotly.react("response", traces, { ...LOOK, shapes: suspects, hovermode: "x unified", hoversubplots: "axis",
     title: { text: plain(labels[state.row]) + (suspects.length ? " (shaded where suspect)" : ""), font: { size: 13 } },
-    xaxis: titled(page.axisTitle, { range: [...state.band], anchor: coherence ? "y3" : "y2", hoverformat: ".7~g", zeroline: false }),
+    xaxis: titled(page.axisTitle, { range: [...state.band], anchor: coherence ? "y3" : "y2", exponentformat: "none", hoverformat: ".7~g", zeroline: false }),
     yaxis: titled(`Magnitude [${unit}]`, { type: "log", domain: [bottom + 0.27, 1], range: [low, high].map(Math.log10),
       fixedrange: true, ...(high > 100 * low ? { dtick: 1 } : {}) }),
     yaxis2: titled("Phase [°]", { domain: [bottom, bottom + 0.24], range: [-195, 195], dtick: 180, fixedrange: true, zeroline: false }),
@@ -168,13 +169,16 @@ const switches = {
 byId("method").append(...results.map((each) => new Option(each.name)));
 byId("method").selectedIndex = Math.max(results.findIndex((each) => each.suspects.length), 0);
 byId("method").parentElement.hidden = results.length < 2;
+byId("warnings").append(...page.warnings.map((text) => Object.assign(document.createElement("p"), { textContent: text })));
+byId("warnings").hidden = page.warnings.length === 0;
+byId("whole").onclick = () => zoom(whole);
 byId("method").onchange = drawOverview;
 byId("label").onchange = (event) => select(Number(event.target.value));
 byId("worst").onchange = () => { list(); select(byId("worst").checked ? state.order[0] : state.row); };
 [byId("previous").onclick, byId("next").onclick] = [() => move(-1), () => move(1)];
 document.onkeydown = (event) => {
   const step = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1 }[event.key];
-  if (!step || event.altKey || event.target === byId("method")) return;
+  if (!step || event.altKey) return;
   event.preventDefault();
   move(step);
 };
