@@ -10,7 +10,7 @@ from ..outputs.tables import read_table
 from ..running.job import Job
 
 TABLE = re.compile(r"(<!-- (results/\S+\.csv)((?: [^>]*?)?) -->\n).*?(<!-- end -->)", re.DOTALL)
-FIGURE = re.compile(r"figures/([\w.]+)\.png")
+FIGURE = re.compile(r"figures/([\w.-]+)\.png")
 
 
 def refresh_docs(job: Job) -> None:
