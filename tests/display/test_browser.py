@@ -136,6 +136,14 @@ def test_each_curve_can_be_switched(opened, case):
         assert name not in curves(page)
 
 
+def test_the_plots_make_room_for_the_warnings(opened, case):
+    page = opened(prank.view(*case).html)
+    before = page.locator("#response .main-svg").first.get_attribute("height")
+    page.click("summary")
+    expect(page.locator("#warnings")).to_contain_text("prf: Peaks have changed")
+    expect(page.locator("#response .main-svg").first).not_to_have_attribute("height", before)
+
+
 def test_a_thinned_page_works_inside_a_notebook(opened, case, monkeypatch):
     monkeypatch.setattr(content, "MOST_BYTES", 40_000)
     frame = opened(prank.view(*case)._repr_html_()).frames[-1]

@@ -55,10 +55,12 @@ def content(dataset: Dataset, results: Sequence[Result | Dataset]) -> dict[str, 
         }
         for (name, each), values, error in zip(named.items(), curves[1:], errors, strict=True)
     ]
+    early = dataset.metadata.get("warnings", [])  # from reading; stored results repeat them
+    later = [f"{name}: {t}" for name, o in named.items() for t in o.warnings if t not in early]
     unit = "Hz" if dataset.axis_unit == "s" else dataset.axis_unit
     return {
         "verdict": advise(dataset, named) if named else "",
-        "warnings": [f"{name}: {text}" for name, o in named.items() for text in o.warnings],
+        "warnings": [*early, *later],
         "note": _note(dataset, len(pairs), lines),
         "axis": dataset.hertz.tolist(),
         "axisTitle": AXIS_TITLES[unit if dataset.is_frf or unit == "Hz" else "Hz"],

@@ -171,6 +171,7 @@ byId("method").selectedIndex = Math.max(results.findIndex((each) => each.suspect
 byId("method").parentElement.hidden = results.length < 2;
 byId("warnings").append(...page.warnings.map((text) => Object.assign(document.createElement("p"), { textContent: text })));
 byId("warnings").hidden = page.warnings.length === 0;
+byId("warnings").ontoggle = () => window.dispatchEvent(new Event("resize"));
 byId("whole").onclick = () => zoom(whole);
 byId("method").onchange = drawOverview;
 byId("label").onchange = (event) => select(Number(event.target.value));
