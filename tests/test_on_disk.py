@@ -63,3 +63,9 @@ def test_bad_files_leave_no_output(tmp_path, data, target, options, cause):
     with pytest.raises(InputError, match=cause):
         prank.denoise_file(tmp_path / "in.npy", tmp_path / target, **options)
     assert [path.name for path in tmp_path.iterdir()] == ["in.npy"]
+
+
+def test_a_sample_is_bounded_and_spans_the_responses(tmp_path, monkeypatch):
+    monkeypatch.setattr(on_disk, "SAMPLE_ENTRIES", 250)
+    np.save(tmp_path / "in.npy", data := np.arange(900.0).reshape(9, 100))
+    assert np.array_equal(on_disk.OnDisk(tmp_path / "in.npy").sample(), data[[0, 4, 8]])

@@ -30,6 +30,7 @@ from .result import Result, conclude, data_warnings, method_warnings
 METHODS = ("prf", "hankel", "ph", "hp", "hip", "adaptive")
 BASE_GB, GB_PER_THREAD = 0.25, 0.15
 GROUP_GB = 0.3  # the group of responses that "adaptive" holds beside that
+SAMPLE_ENTRIES = 2**19
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,12 @@ class OnDisk:
         for part in blocks(len(chosen), max(BLOCK_ENTRIES // self.shape[1], 16)):
             block[part] = self.mapped().reshape(self.shape)[chosen[part], lines]
         return block
+
+    def sample(self) -> np.ndarray:
+        """Evenly spread responses, few enough for any check to stay within the least memory."""
+        count = min(self.shape[0], SAMPLE_ENTRIES // self.shape[1] + 1)
+        rows = np.linspace(0, self.shape[0] - 1, count).astype(int)
+        return np.vstack([self[[row], :SAMPLE_ENTRIES] for row in rows])
 
 
 def denoise_file(

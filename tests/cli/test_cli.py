@@ -54,7 +54,9 @@ def test_an_uncertainty_that_cannot_be_written_stops_all_output(run, tmp_path, o
 
 def test_filter_in_blocks(run):
     np.save("in.npy", prank.read("in.npz").data)
-    assert "kept rank 3" in run("filter in.npy -o out.npy --memory 1 --prf 3").output
+    output = run("filter in.npy -o out.npy --memory 1 --prf 3").output
+    assert "kept rank 3" in output
+    assert "Use the result of hip" in output
     np.testing.assert_allclose(
         np.load("out.npy"), prank.denoise(np.load("in.npy"), prf=prank.Rank(3)).data, rtol=1e-6
     )

@@ -136,7 +136,8 @@ def _filter_in_blocks(
     if len(inputs) > 1 or refused:
         raise InputError(f"--memory takes one .npy file, and no {', '.join(refused) or 'second'}.")
     result = denoise_file(inputs[0], output, memory_gb=memory, **settings)
-    verdict = advise(OnDisk(inputs[0]).mapped(), {result.method: result}, 1)
+    before, after = (OnDisk(path).sample() for path in (inputs[0], output))
+    verdict = advise(before, {result.method: replace(result, data=after)}, 1)
     show(describe_stages(result) | {"Wrote": str(output), "Verdict": verdict})
 
 
