@@ -66,3 +66,8 @@ class Responses(Protocol):
 
 def row_blocks(responses: Responses) -> list[slice]:
     return blocks(responses.shape[0], BLOCK_ENTRIES // 2 // responses.shape[1])
+
+
+def spread_rows(count: int, most: int) -> np.ndarray:
+    """Up to `most` of `count` rows, evenly from the first to the last."""
+    return np.linspace(0, count - 1, min(count, most)).astype(int)

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from .adaptive import Adaptation
-from .arrays import BLOCK_ENTRIES, as_numbers, lines_last, row_blocks
+from .arrays import BLOCK_ENTRIES, as_numbers, lines_last, row_blocks, spread_rows
 from .checks.spectra import estimate_noise
 from .checks.suspects import describe_suspects, find_suspects
 from .checks.tones import describe_spikes
@@ -71,8 +71,7 @@ class OnDisk:
 
     def sample(self) -> np.ndarray:
         """Evenly spread responses, few enough for any check to stay within the least memory."""
-        count = min(self.shape[0], SAMPLE_ENTRIES // self.shape[1] + 1)
-        rows = np.linspace(0, self.shape[0] - 1, count).astype(int)
+        rows = spread_rows(self.shape[0], SAMPLE_ENTRIES // self.shape[1] + 1)
         return np.vstack([self[[row], :SAMPLE_ENTRIES] for row in rows])
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Responses
+from ..arrays import Responses, spread_rows
 from ..noise.floor import noise_floor
 from ..noise.local_fit import WINDOW, local_misfits
 from ..numerics.fourier import to_frequency
@@ -24,8 +24,7 @@ def floors(lines: np.ndarray) -> np.ndarray:
 
 def estimate_noise(responses: Responses) -> np.ndarray:
     """The rms noise at each frequency line, over a sample of the responses."""
-    rows = np.unique(np.linspace(0, responses.shape[0] - 1, SAMPLED).astype(int))
-    lines = as_lines(responses[rows])
+    lines = as_lines(responses[spread_rows(responses.shape[0], SAMPLED)])
     lines = lines[lines.any(axis=1)]
     if lines.size == 0 or lines.shape[1] < WINDOW:
         return np.zeros(lines.shape[1])

@@ -11,6 +11,7 @@ import numpy as np
 from scipy.ndimage import uniform_filter1d
 
 from ..adaptive import FEWEST_LINES, Adaptation
+from ..arrays import spread_rows
 from ..noise.local_fit import TINY, power
 from ..numerics.parallel import allowed_threads, single_threaded_blas
 from ..plan import Plan
@@ -69,12 +70,14 @@ def judge(data: np.ndarray, results: Mapping[str, Judged], threads: int | None =
     """`results` has each method's outcome on `data`. The lines come last."""
     shape = (-1, data.shape[-1])
     total = data.size // shape[1]
-    rows = np.linspace(0, total - 1, min(total, SAMPLED_VALUES // shape[1] + 1)).astype(int)
-    rows = rows[data.reshape(shape)[rows].any(axis=1)]
-    raw = as_lines(data.reshape(shape)[rows])
+    rows = spread_rows(total, SAMPLED_VALUES // shape[1] + 1)
+    sample = data.reshape(shape)[rows]
+    live = sample.any(axis=1)
+    rows, sample = rows[live], sample[live]
+    raw = as_lines(sample)
     if len(rows) == 0 or raw.shape[1] < FEWEST_LINES:
         return Verdict(np.nan, {}, obstacle="there are too few lines with data")
-    if not np.iscomplexobj(data) and not _decay(data.reshape(shape)[rows]):
+    if not np.iscomplexobj(data) and not _decay(sample):
         return Verdict(np.nan, {}, obstacle="the time signals do not decay")
     found = {name: as_lines(each.data.reshape(shape)[rows]) for name, each in results.items()}
     known = [(n, each.uncertainty) for n, each in results.items() if each.uncertainty is not None]
@@ -86,7 +89,7 @@ def judge(data: np.ndarray, results: Mapping[str, Judged], threads: int | None =
     scales = np.abs(raw).max(axis=1, keepdims=True)
     if power(truth / scales).sum() < FAINT * power(raw / scales).sum():
         return Verdict(np.nan, {}, obstacle="no resonance stands out from the noise")
-    if _is_mostly_signal(raw, raw - truth):
+    if _is_mostly_signal(raw / scales, (raw - truth) / scales):
         return Verdict(np.nan, {}, obstacle="what the adaptive filter removed is not random")
 
     size = np.hypot(2 * np.abs(truth), np.sqrt(2) * errors)
@@ -112,9 +115,7 @@ def _decay(signals: np.ndarray) -> bool:
 
 def _is_mostly_signal(raw: np.ndarray, removed: np.ndarray) -> bool:
     """Whether over half of the removed power lasts for `LAG` lines, beyond what chance gives."""
-    scales = np.abs(raw).max(axis=1, keepdims=True)
-    local = uniform_filter1d(power(raw / scales), 9).clip(0) + TINY
-    relative = removed / scales / np.sqrt(local)
+    relative = removed / np.sqrt(uniform_filter1d(power(raw), 9).clip(0) + TINY)
     products = relative[:, LAG:] * relative[:, :-LAG].conj()
     starts = np.arange(0, products.shape[1], BAND)
     lasting, chance = (np.add.reduceat(x, starts, axis=1) for x in (products, power(products)))

@@ -57,13 +57,12 @@ def content(dataset: Dataset, results: Sequence[Result | Dataset]) -> dict[str, 
     ]
     early = dataset.metadata.get("warnings", [])  # from reading; stored results repeat them
     later = [f"{name}: {t}" for name, o in named.items() for t in o.warnings if t not in early]
-    unit = "Hz" if dataset.axis_unit == "s" else dataset.axis_unit
     return {
         "verdict": advise(dataset, named) if named else "",
         "warnings": [*early, *later],
         "note": _note(dataset, len(pairs), lines),
         "axis": dataset.hertz.tolist(),
-        "axisTitle": AXIS_TITLES[unit if dataset.is_frf or unit == "Hz" else "Hz"],
+        "axisTitle": dataset.axis_title if dataset.is_frf else AXIS_TITLES["Hz"],
         "lines": None if lines is None else _encoded(lines, "<u4"),
         "columns": min(COLUMNS, bins),
         "labels": [dataset.label(*pair) or f"response {rows[pair] + 1}" for pair in pairs],

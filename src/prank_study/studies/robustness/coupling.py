@@ -9,7 +9,7 @@ from prank import Channel, Dataset
 from ...datasets.systems import add_noise, chain_matrix, receptance
 from ...outputs.tables import spread, write_table
 from ...running.job import Job
-from .scoring import METHODS, each_filter
+from .scoring import METHODS, results_of
 
 SIZES, INTERFACE = (6, 5), 2  # two grounded chains, joined at their last two masses
 OMEGA = np.linspace(0, 2.5, 801)
@@ -47,7 +47,10 @@ def compare(job: Job) -> None:
         parts = [chain(size, rng) for size in SIZES]
         truth = assembled(*parts)
         curves = {"reference": truth[-1, -1]}
-        first, second = (dict(each_filter(_measured(part, rng))) for part in parts)
+        first, second = (
+            {name: each.data for name, each in results_of(_measured(part, rng)).items()}
+            for part in parts
+        )
         for method in METHODS:
             coupled = couple(first[method], second[method])
             scores[method].append(prank.consistency(truth, coupled))

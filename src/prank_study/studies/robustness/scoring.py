@@ -1,7 +1,6 @@
 """Score each filter against the truth."""
 
 import zlib
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -23,11 +22,7 @@ METHODS = ("noisy", "prf", "hankel", "ph", "hip", "modal", "adaptive")
 ALLOWED_LOSS = 0.002
 
 
-def each_filter(noisy: Dataset, threads: int = 1) -> Iterator[tuple[str, np.ndarray]]:
-    return ((method, each.data) for method, each in results_of(noisy, threads).items())
-
-
-def results_of(noisy: Dataset, threads: int) -> dict[str, Dataset | prank.Result]:
+def results_of(noisy: Dataset, threads: int = 1) -> dict[str, Dataset | prank.Result]:
     poles = stable_poles(*diagram(lscf(noisy, {})), noisy.step)[0]
     others = {"noisy": noisy, "modal": replace(noisy, data=lsfd(noisy, poles, {})[1])}
     return {m: others.get(m) or prank.denoise(noisy, m, threads=threads) for m in METHODS}
