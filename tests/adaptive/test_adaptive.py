@@ -80,3 +80,13 @@ def test_the_noise_estimate_follows_a_known_noise():
     deviation = np.geomspace(0.1, 10, 801)
     noisy = modal_frfs(lines=801) + deviation * with_noise(np.zeros((4, 3, 801), complex), 0.5**0.5)
     assert np.percentile(np.abs(np.log(prank.denoise(noisy, "prf").noise / deviation)), 90) < 0.2
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_silent_band_does_not_hide_the_resonances_beside_it(seed):
+    x = np.linspace(0, 1, 801)
+    clean = modal_frfs(8, 5, 801, modes=5, seed=seed) * x**2  # an accelerance starts from zero
+    noisy = np.where(x > 0.5, with_noise(clean, 1), clean)
+    far = np.s_[..., 480:]  # the floor is smooth, so noise stays just after a step in it
+    filtered = prank.denoise(noisy, "adaptive").data
+    assert error(filtered[far], clean[far]) < 0.2 * error(noisy[far], clean[far])

@@ -17,6 +17,7 @@ from .outliers import Outliers
 from .residues import fit_band
 
 CLOSE_ENOUGH = 0.005  # no effort goes into fitting a response closer than this share of its size
+QUIETEST = 1e-4  # of a high floor; quieter lines would outweigh the rest beyond single precision
 FEW_RESPONSES = 16  # up to here, all of them are searched for poles; beyond, their PRFs
 MOST_PRFS = 32
 TASKS = 8  # so many bands are worth sharing among the cores
@@ -32,6 +33,8 @@ def fit_model(
 ) -> tuple[np.ndarray, np.ndarray, Principal]:
     """The model of tamed `data`, the variance of its error, and the PRFs of the whitened data."""
     variance = early * floor + CLOSE_ENOUGH**2 * uniform_filter1d(power(data), 3).clip(0)
+    high = np.quantile(floor[:, ::8], 0.75, axis=1, keepdims=True)
+    np.maximum(variance, QUIETEST * high, out=variance)
     per_response, per_line = _separable_weights(variance)
     factors = outliers.factors(slice(0, len(data)))
     per_line /= np.exp(np.log(factors).mean(axis=0) / 2)
