@@ -70,13 +70,17 @@ def released(path: Path, method: str) -> Call:
 def unchecked(path: Path, method: str) -> Call:
     """Each case has a process of its own, so the patches stay."""
 
-    def no_variance(svd: tuple, gains: object, smoothed: object, terms: np.ndarray) -> np.ndarray:
+    def no_share(svd: tuple, gains: object, smoothed: object, terms: np.ndarray) -> np.ndarray:
         return np.zeros((len(svd[0]), len(terms)), np.float32)
 
+    def nothing_shared(*arguments: np.ndarray) -> np.ndarray:
+        return np.zeros((2, arguments[-1].max() + 1, 1), np.float32)
+
     patch.object(denoising, "find_suspects", lambda *_: ()).start()
-    patch.object(residues, "fit_variance", no_variance).start()
-    patch.object(group, "force_variance", lambda data, *_: np.zeros((len(data), 1))).start()
-    patch.object(group, "own_variance", lambda fitted, *_: fitted).start()
+    patch.object(residues, "kept_share", no_share).start()
+    patch.object(residues, "fitted_noise", lambda *_: 0).start()
+    patch.object(group, "shared_variances", nothing_shared).start()
+    patch.object(group, "filtered_variance", lambda own, *_: own).start()
     return ours(path, method)
 
 

@@ -17,7 +17,7 @@ from .model import fit_model
 from .neighbours import Neighbours
 from .outliers import Outliers
 from .patches import noise_decay, runs_backwards, structured_part
-from .uncertainty import force_variance, own_variance
+from .uncertainty import filtered_variance, shared_variances
 
 BLOCK_ENTRIES = 2**17  # what is worked on at once stays in the cache
 MOST_REMOVED = 14  # noise powers; one value in a million holds more noise than this
@@ -45,12 +45,14 @@ def adapt(
     early = math.exp(decay / 2)  # the floor is the noise in the middle of the record
 
     neighbours = Neighbours.of(scales, places, inputs)
-    model, errors, principal = fit_model(tamed, floor, early, outliers, neighbours, plan)
+    (model, errors, leverage), principal = fit_model(
+        tamed, floor, early, outliers, neighbours, plan
+    )
     del tamed
     outliers = outliers.judged(data, model)
-    common = force_variance(
-        data, model, floor * outliers.factors(slice(0, len(data))), places % inputs
-    )
+    noise = floor * outliers.factors(slice(0, len(data)))
+    shared = shared_variances(data, model, leverage, noise, places % inputs)
+    del noise
     removed = np.subtract(data, model, out=model)
 
     def give_back(block: slice) -> None:
@@ -60,8 +62,14 @@ def adapt(
         removed[block] -= deviation * structured_part(whitened, decay)
         limit = early * floor[block] * outliers.limits(block, MOST_REMOVED)
         removed[block] *= np.sqrt(limit / np.maximum(power(removed[block]), limit))
-        passed = residual - removed[block]
-        errors[block] = own_variance(errors[block], passed, floor[block], factors) + common[block]
+        errors[block] = filtered_variance(
+            errors[block],
+            power(data[block] - residual) * shared[:, places[block] % inputs],
+            residual,
+            removed[block],
+            floor[block],
+            factors,
+        )
 
     list(spread(give_back, rows, plan.threads, "Residual"))
     outliers.raise_no_spike(data, removed)

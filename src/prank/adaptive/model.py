@@ -14,7 +14,7 @@ from ..ranks.selectors import Threshold
 from .bands import Band, Search
 from .neighbours import Neighbours
 from .outliers import Outliers
-from .residues import fit_band
+from .residues import Fitted, fit_band
 
 CLOSE_ENOUGH = 0.005  # no effort goes into fitting a response closer than this share of its size
 QUIETEST = 1e-4  # of a high floor; quieter lines would outweigh the rest beyond single precision
@@ -30,8 +30,8 @@ def fit_model(
     outliers: Outliers,
     neighbours: Neighbours,
     plan: Plan,
-) -> tuple[np.ndarray, np.ndarray, Principal]:
-    """The model of tamed `data`, the variance of its error, and the PRFs of the whitened data."""
+) -> tuple[Fitted, Principal]:
+    """The fit to tamed `data`, and the PRFs of the whitened data."""
     variance = early * floor + CLOSE_ENOUGH**2 * uniform_filter1d(power(data), 3).clip(0)
     high = np.quantile(floor[:, ::8], 0.75, axis=1, keepdims=True)
     np.maximum(variance, QUIETEST * high, out=variance)
@@ -43,7 +43,7 @@ def fit_model(
     principal, prfs = _principal_responses(data * per_response * per_line, early, plan)
     search = Search(prfs / per_line, per_line, early)
 
-    def fit_bands(start: Band) -> list[tuple[Band, tuple[np.ndarray, np.ndarray]]]:
+    def fit_bands(start: Band) -> list[tuple[Band, Fitted]]:
         bands = search.settled(start)
         return [(b, fit_band(data, variance, per_line, b, early, neighbours)) for b in bands]
 
@@ -51,17 +51,16 @@ def fit_model(
     while len(starts) < TASKS and any(band.smooth is None for band in starts):
         starts = [half for band in starts for half in search.step(band)]
     fork = len(starts) >= TASKS and forking_is_safe()
-    model, total = np.zeros_like(data), np.zeros(data.shape[1], np.float32)
-    errors = np.zeros(data.shape, np.float32)
+    whole, total = Fitted.empty(data.shape), np.zeros(data.shape[1], np.float32)
     for fits in spread(fit_bands, starts, plan.threads, "Resonances", fork):
-        for band, (fit, error) in fits:
+        for band, fit in fits:
             taper = band.taper
-            model[:, band.lines] += np.multiply(fit, taper, out=fit)
-            errors[:, band.lines] += np.multiply(error, taper, out=error)
+            for sums, part in zip(whole, fit, strict=True):
+                sums[..., band.lines] += np.multiply(part, taper, out=part)
             total[band.lines] += taper
-    model /= total
-    errors /= total
-    return model, errors, principal
+    for sums in whole:
+        sums /= total
+    return whole, principal
 
 
 def _separable_weights(variance: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

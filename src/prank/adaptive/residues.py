@@ -1,16 +1,31 @@
 """Fit each response to a band's resonances with its own weights, and share what they agree on."""
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy import fft
 
-from ..noise.local_fit import chance_level
-from ..numerics.parallel import blocks
+from ..noise.local_fit import chance_level, power
 from .bands import Band
 from .neighbours import Neighbours
 from .poles import resonances, smooth_terms
-from .uncertainty import fit_variance
+from .uncertainty import kept_share
+from .weighted import fitted_noise, gram_matrices
 
 SAMPLED = 8  # responses whose covariance is worked out in full
+
+
+class Fitted(NamedTuple):
+    """The arrays have the lines as their last axis."""
+
+    model: np.ndarray
+    variance: np.ndarray  # of its error, from the noise of each response
+    leverage: np.ndarray  # one row: how much of a noise that all responses share it takes up
+
+    @classmethod
+    def empty(cls, shape: tuple[int, ...]) -> "Fitted":
+        variance, leverage = np.zeros(shape, np.float32), np.zeros(shape[1], np.float32)
+        return cls(np.zeros(shape, np.complex64), variance, leverage)
 
 
 def fit_band(
@@ -20,26 +35,24 @@ def fit_band(
     band: Band,
     early: float,
     neighbours: Neighbours,
-) -> tuple[np.ndarray, np.ndarray]:
-    """The model on `band.lines`, and the variance of its error.
-
-    `per_line` has the weights that the responses share.
-    """
+) -> Fitted:
+    """The fit on `band.lines`. `per_line` has the weights that the responses share."""
     data, weights, per_line = data[:, band.lines], 1 / variance[:, band.lines], per_line[band.lines]
     lines = np.arange(band.lines.start, band.lines.stop, dtype=float)
     rows = np.vstack([resonances(band.poles, lines), smooth_terms(len(lines), band.smooth or 0)])
     if len(rows) == 0:
-        return np.zeros_like(data), np.zeros(data.shape, np.float32)
+        return Fitted.empty(data.shape)
     orthonormal = np.linalg.qr((rows * per_line).T)[0]
     per_line = per_line / per_line.max()
     basis = (orthonormal / per_line[:, None]).astype(np.complex64)  # (lines, terms)
 
-    grams = _grams(basis, weights)
+    grams = gram_matrices(basis, weights)
     fitted = np.linalg.solve(grams, ((data * weights) @ basis.conj())[..., None])[..., 0]
     # Each covariance is taken as a level for the response times a matrix that all share.
     levels = np.mean(1 / np.einsum("rii->ri", grams).real, axis=1)
     sample = slice(None, None, len(data) // SAMPLED + 1)
     colour = np.linalg.cholesky(_mean_inverse(grams[sample] * levels[sample, None, None]))
+    shared = power(basis @ colour).sum(axis=1)
     if early > 1:
         colour = colour @ np.linalg.cholesky(_decayed_covariance(orthonormal, early))
     deviations = np.sqrt(levels / 2, dtype=float)[:, None]  # of each real and imaginary part
@@ -56,25 +69,9 @@ def fit_band(
         noise = (data[:, some] - fitted @ basis[some].T) * np.sqrt(weights[:, some])
         shapes = smoothed = neighbours.smoothed(order, measured, shapes, deviations, noise)
     model = ((shapes @ right * deviations).view(complex) @ colour.T).astype(np.complex64) @ basis.T
-    errors = fit_variance(svd, gains, smoothed, basis @ colour)
-    errors *= np.square(deviations, dtype=np.float32)
-    return model, errors
-
-
-def _grams(basis: np.ndarray, weights: np.ndarray) -> np.ndarray:
-    """Bᴴ W B for each row of weights."""
-    lines, size = basis.shape
-    if len(weights) < 12:
-        grams = np.array([(basis.conj().T * each) @ basis for each in weights])
-    else:  # one large product serves all responses
-        sums = np.zeros((len(weights), 2 * size**2), np.float32)
-        for part in blocks(lines, 2**18 // size**2):
-            products = basis[part, :, None].conj() * basis[part, None]
-            sums += weights[:, part] @ products.reshape(-1, size**2).view(np.float32)
-        grams = sums.view(np.complex64).reshape(-1, size, size)
-    diagonals = np.einsum("rii->ri", grams)
-    diagonals += 3e-6 * diagonals.real.mean(axis=1, keepdims=True)  # against the rounding
-    return grams
+    errors = kept_share(svd, gains, smoothed, basis @ colour / np.sqrt(shared + 1e-300)[:, None])
+    errors *= fitted_noise(basis, grams)
+    return Fitted(model, errors, power(orthonormal).sum(axis=1))
 
 
 def _mean_inverse(grams: np.ndarray) -> np.ndarray:
