@@ -77,6 +77,11 @@ def test_the_noise_of_a_weighted_fit_is_that_of_the_pseudoinverse(responses):
     assert found == pytest.approx(np.sum(np.abs(sums) ** 2, axis=2), rel=1e-3)
 
 
+def test_a_matrix_that_rounding_left_indefinite_still_gives_a_variance():
+    grams = np.diag([2, -1e-3]).astype("c8")[None]
+    assert fitted_noise(np.eye(2, dtype="c8"), grams)[0] == pytest.approx([0.5, 1e3])
+
+
 def test_the_share_that_a_truncation_keeps_is_that_of_many_draws():
     rng = np.random.default_rng(0)
     truth = 10 * rng.normal(size=(200, 2)) @ rng.normal(size=(2, 12))

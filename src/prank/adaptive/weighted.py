@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
+from scipy.linalg.lapack import cpotrf, cpotri
 
 from ..numerics.parallel import blocks
 
@@ -26,11 +27,18 @@ def gram_matrices(basis: np.ndarray, weights: np.ndarray) -> np.ndarray:
 
 def fitted_noise(basis: np.ndarray, grams: np.ndarray) -> np.ndarray:
     """The variance of each fit on each line: the diagonal of B (Bᴴ W B)⁻¹ Bᴴ."""
-    inverses = np.linalg.inv(grams)
+    inverses = np.array([_upper_inverse(gram) for gram in grams], order="C")
+    inverses *= 2 - np.eye(basis.shape[1], dtype=np.float32)  # in place of the lower halves
     if len(grams) < MANY:
-        return np.abs(np.vecdot(basis, basis @ inverses))
+        return np.abs(np.vecdot(basis, basis @ inverses).real)
     flat = inverses.reshape(len(grams), -1).view(np.float32)
     return np.abs(np.hstack([flat @ products.T for _, products in _products(basis)]))
+
+
+def _upper_inverse(gram: np.ndarray) -> np.ndarray:
+    """Cholesky takes half the time of a plain inverse, but rounding can make it fail."""
+    factor, failed = cpotrf(gram)
+    return np.triu(np.linalg.inv(gram)) if failed else cpotri(factor, overwrite_c=True)[0]
 
 
 def _products(basis: np.ndarray) -> Iterator[tuple[slice, np.ndarray]]:
