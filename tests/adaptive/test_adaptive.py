@@ -90,3 +90,17 @@ def test_a_silent_band_does_not_hide_the_resonances_beside_it(seed):
     far = np.s_[..., 480:]  # the floor is smooth, so noise stays just after a step in it
     filtered = prank.denoise(noisy, "adaptive").data
     assert error(filtered[far], clean[far]) < 0.2 * error(noisy[far], clean[far])
+
+
+@pytest.mark.parametrize("ends", [(40, 0), (0, 120), (2, 300)])
+def test_zeroed_ends_of_the_band_stay_zero_and_change_nothing_else(ends):
+    noisy = with_noise(modal_frfs(start=0.1))
+    noisy[1, 2, 100] += 40
+    padded = np.pad(noisy, [(0, 0), (0, 0), ends])
+    alone, result = (prank.denoise(data, "adaptive") for data in (noisy, padded))
+    for name in ("data", "uncertainty"):
+        assert np.array_equal(
+            getattr(result, name), np.pad(getattr(alone, name), [(0, 0), (0, 0), ends])
+        )
+    assert result.prfs.shape == (len(alone.prfs), padded.shape[-1])
+    assert any(f"line {100 + ends[0]}" in text for text in result.warnings)

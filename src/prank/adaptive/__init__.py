@@ -5,7 +5,7 @@ left out that is not noise. `group.py` has the steps in order.
 """
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -59,7 +59,7 @@ class Adaptation:
             return group.copy(), np.zeros(group.shape)
         lines = group if len(live) == len(group) else group[live]
         lines = lines if np.iscomplexobj(group) else to_frequency(lines)
-        clean, errors, principal, spikes = adapt(lines, rows.start + live, self.inputs, self.plan)
+        clean, errors, principal, spikes = self._adapted(lines, rows.start + live)
         if not np.iscomplexobj(group):
             clean, errors = to_time(clean, group.shape[1]), spread_over_time(errors, group.shape[1])
         self.spikes = np.vstack([self.spikes, spikes])
@@ -70,3 +70,18 @@ class Adaptation:
         with_dead, their_errors = np.zeros_like(group), np.zeros(group.shape)
         with_dead[live], their_errors[live] = clean, errors
         return with_dead, their_errors
+
+    def _adapted(
+        self, lines: np.ndarray, places: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray, Principal, np.ndarray]:
+        """As `adapt`. Zeroed ends of the band were not measured: they stay out, and stay zero."""
+        filled = np.flatnonzero(lines.any(axis=0))
+        zeros = int(filled[0]), self.lines - 1 - int(filled[-1])
+        before, after = (n if n > 1 else 0 for n in zeros)  # one zero can be true, as at 0 Hz
+        if not 0 < before + after <= self.lines - FEWEST_LINES:
+            return adapt(lines, places, self.inputs, self.plan)
+        measured, ends = lines[:, before : self.lines - after], ((0, 0), (before, after))
+        clean, errors, principal, spikes = adapt(measured, places, self.inputs, self.plan)
+        spikes[:, 1] += before
+        clean, errors, prfs = (np.pad(x, ends) for x in (clean, errors, principal.vectors))
+        return clean, errors, replace(principal, vectors=prfs), spikes
