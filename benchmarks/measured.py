@@ -28,6 +28,7 @@ from prank_study.outputs.tables import write_table
 
 RELEASE = "9087dca"
 ROUNDS = 3
+PROCESSES = 10  # two that run the same code differ by a few percent, which would hide the checks
 HIGH_RANK = ("aircraft", "beam-uff")
 MOST_SERIES = 8  # of the literal Hankel stage; beyond, its time is extrapolated
 UNCHECKED = "itself, unchecked"
@@ -99,8 +100,10 @@ def main(folder: Path) -> None:
             own = Case(ours, (path, method), repeats=max(repeats, 3))
             pairs[label, method, RELEASE] = own, [(rival, 1)]
             if name in (PAPER, "aircraft"):
-                bare = Case(unchecked, (path, method), repeats=own.repeats)
-                pairs[label, method, UNCHECKED] = own, [(bare, 1)]
+                full, bare = (
+                    Case(f, own.arguments, repeats=own.repeats) for f in (ours, unchecked)
+                )
+                pairs[label, method, UNCHECKED] = full, [(bare, 1)]
         if name in HIGH_RANK:
             np.save(series := folder / f"{name} prfs.npy", prfs := prank.denoise(data, "prf").prfs)
             if len(prfs) <= MOST_SERIES:
@@ -110,8 +113,10 @@ def main(folder: Path) -> None:
                 first, second = (path, "prf", "dense"), (series, "hankel", "dense", 3)
                 rivals = [(Case(ours, first), 1), (Case(ours, second), len(prfs) / 3)]
             pairs[label, "hip", rival_name] = Case(ours, (path, "hip")), rivals
-    cases = [c for own, rivals in pairs.values() for c in (own, *(r for r, _ in rivals))]
-    measure(list({id(case): case for case in cases}.values()), ROUNDS)
+    cases = {key: [own, *(r for r, _ in rivals)] for key, (own, rivals) in pairs.items()}
+    measure([c for key, each in cases.items() if UNCHECKED not in key for c in each], ROUNDS)
+    for _ in range(PROCESSES):
+        measure([c for key, each in cases.items() if UNCHECKED in key for c in each], 1)
 
     rows, gains = [], []
     for (label, method, rival_name), (own, rivals) in pairs.items():

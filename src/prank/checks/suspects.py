@@ -19,7 +19,7 @@ RARE = 0.1  # of all bands of all responses
 # A band is searched for peaks if this share of its removed energy lasts, or if the squared shares
 # of its numbers add up to this. White noise does either in under one band of a thousand.
 LASTING, CONCENTRATED = 0.37, 0.1
-BLOCK_ENTRIES, CACHED_ENTRIES = 2**19, 2**15
+BLOCK_ENTRIES, CACHED_ENTRIES = 2**20, 2**16
 FEWEST_LINES = 24
 LONE = 2  # so few one-line peaks may be modes; more are spikes
 MOST_NAMED = 5
@@ -73,9 +73,9 @@ def _checked(data: np.ndarray, filtered: np.ndarray) -> tuple[np.ndarray, np.nda
     width = lines // count
     starts = np.r_[width * np.arange(count), lines - width]  # the last holds what is left over
     with np.errstate(all="ignore"):
-        parts = blocks(len(data), CACHED_ENTRIES // lines)
-        moments = np.hstack([_moments(data[k] - filtered[k], count, width) for k in parts])
-        energy, lasting, concentration = moments
+        parts = [np.s_[k, : count * width] for k in blocks(len(data), CACHED_ENTRIES // lines)]
+        *even, last = (_moments(data[k] - filtered[k], width) for k in (*parts, np.s_[:, -width:]))
+        energy, lasting, concentration = np.concatenate([np.hstack(even), last], axis=2)
         rows, bands = np.nonzero((lasting > LASTING) | (concentration > CONCENTRATED))
         marked = lasting[:, : lines // BAND] > 0.5
         there = data[:, : marked.shape[1] * width].reshape(*marked.shape, width)[marked]
@@ -87,15 +87,17 @@ def _checked(data: np.ndarray, filtered: np.ndarray) -> tuple[np.ndarray, np.nda
     return marked, np.concatenate([np.empty(0, PEAK), *peaks])
 
 
-def _moments(removed: np.ndarray, count: int, width: int) -> np.ndarray:
-    """Each band's energy, the share of it that lasts, and how unevenly it is spread."""
-    moments = []
-    for bands in (removed[:, : count * width].reshape(-1, count, width), removed[:, None, -width:]):
-        numbers = bands.view(float)
-        energy, squares = np.vecdot(numbers, numbers), np.square(numbers)
-        lasting = np.abs(np.vecdot(bands[..., :-LAG], bands[..., LAG:]))
-        moments.append([energy, lasting / energy, np.vecdot(squares, squares) / energy**2])
-    return np.concatenate(moments, axis=2)
+def _moments(removed: np.ndarray, width: int) -> np.ndarray:
+    """Each band's energy, the share of it that lasts, and how unevenly it is spread.
+
+    `removed` is overwritten, so that the work stays in the cache.
+    """
+    bands = removed.reshape(len(removed), -1, width)
+    lasting = np.abs(np.vecdot(bands[..., :-LAG], bands[..., LAG:]))
+    numbers = bands.view(float)
+    energy = np.vecdot(numbers, numbers)
+    squares = np.square(numbers, out=numbers)
+    return np.array([energy, lasting / energy, np.vecdot(squares, squares) / energy**2])
 
 
 def _peaks(peaks: np.ndarray, inputs: int) -> Iterator[Suspect]:
