@@ -28,7 +28,7 @@ def test_it_follows_the_rms_error_over_many_draws(level, least):
     assert np.mean(np.abs(errors) <= 3 * stated) >= 0.97
     true, expected = (np.sqrt(np.mean(np.abs(x) ** 2, axis=(0, 1, 2))) for x in (errors, stated))
     assert np.corrcoef(np.log(true), np.log(expected))[0, 1] > 0.9
-    assert least < np.median(true / expected) < 1.25
+    assert least < np.median(true / expected) < 1
 
 
 def test_time_signals_get_their_rms_error():

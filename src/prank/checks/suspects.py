@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..arrays import Responses
+from ..arrays import Responses, row_blocks
 from ..dataset import Dataset
 from ..numerics.parallel import blocks, spread
 from .peaks import PEAK, changed_peaks
@@ -19,7 +19,7 @@ RARE = 0.1  # of all bands of all responses
 # A band is searched for peaks if this share of its removed energy lasts, or if the squared shares
 # of its numbers add up to this. White noise does either in under one band of a thousand.
 LASTING, CONCENTRATED = 0.37, 0.1
-BLOCK_ENTRIES, CACHED_ENTRIES = 2**20, 2**16
+CACHED_ENTRIES = 2**16
 FEWEST_LINES = 24
 LONE = 2  # so few one-line peaks may be modes; more are spikes
 MOST_NAMED = 5
@@ -52,8 +52,7 @@ def find_suspects(
         peaks["response"] += rows.start
         return marked, peaks
 
-    rows = blocks(before.shape[0], BLOCK_ENTRIES // before.shape[1])
-    found = zip(*spread(check, rows, threads, "Checking"), strict=True)
+    found = zip(*spread(check, row_blocks(before), threads, "Checking"), strict=True)
     marked, peaks = map(np.concatenate, found)
     lines = as_lines(before[:1]).shape[1]
     sharp = ~peaks["has_skirts"] & peaks["lost"]
