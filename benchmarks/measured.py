@@ -1,6 +1,6 @@
-"""Speed on measured sets: `adaptive` against the last release, HiP against the literal one, and
-both against themselves without the uncertainty and the search for suspects.
+"""Speed on measured sets: `adaptive`, and HiP against the literal algorithm.
 
+`release.csv` has our times against those of the last release, side by side in the same run.
 The sets come from the folder in PRANK_DATA; docs/architecture.md lists their sources.
 """
 
@@ -14,41 +14,37 @@ import tempfile
 import warnings
 from collections.abc import Iterator
 from pathlib import Path
-from unittest.mock import patch
 
 import numpy as np
 from measuring import OUTPUT, Case, hardware, measure
 from speed import Call, ours, profile_frfs, rounded
 
 import prank
-from prank import denoising
-from prank.adaptive import group, residues
-from prank_study.datasets.repeats.mirror import block_frfs
+from prank_study.datasets.repeats.mirror import block_frfs, hann_frfs
 from prank_study.outputs.tables import write_table
 
-RELEASE = "9087dca"
+RELEASE = "d35ac78"
 ROUNDS = 3
-PROCESSES = 10  # two that run the same code differ by a few percent, which would hide the checks
 HIGH_RANK = ("aircraft", "beam-uff")
 MOST_SERIES = 8  # of the literal Hankel stage; beyond, its time is extrapolated
-UNCHECKED = "itself, unchecked"
 PAPER = "profile (simulated)"
 
 
 def measured_sets(folder: Path) -> Iterator[tuple[str, np.ndarray]]:
-    records = ([folder / f"mirror/{c}_300mV_{p}.npy" for p in ("train", "test")] for c in "uy")
+    records = [[folder / f"mirror/{c}_300mV_{p}.npy" for p in ("train", "test")] for c in "uy"]
     readers = {
         "aircraft": lambda: np.load(folder / "aircraft/hits.npz")["last_hit"].astype(complex),
         "plate": lambda: prank.read(folder / "plate/00A_Ref_1.MAT", step=0.5).data[..., 20:],
         "mirror": lambda: block_frfs(*records)[0].data,
+        "mirror/Hann": lambda: hann_frfs(*records)[0].data,
         "repeated-hits": lambda: (
             prank.read(folder / "repeated-hits/measurements_1.npy", force=1).data
         ),
         "beam-uff": lambda: prank.read(sorted((folder / "beam-uff").glob("*.uff"))).data,
     }
     for name, read in readers.items():
-        if (folder / name).is_dir():
-            yield name, read()
+        if (folder / name.partition("/")[0]).is_dir():
+            yield name.replace("/", ", "), read()
         else:
             print(f"{name} is left out: {folder / name} does not exist. Set PRANK_DATA.")
 
@@ -68,23 +64,6 @@ def released(path: Path, method: str) -> Call:
     return lambda: package.denoise(data, method)
 
 
-def unchecked(path: Path, method: str) -> Call:
-    """Each case has a process of its own, so the patches stay."""
-
-    def no_share(svd: tuple, gains: object, smoothed: object, terms: np.ndarray) -> np.ndarray:
-        return np.zeros((len(svd[0]), len(terms)), np.float32)
-
-    def nothing_shared(*arguments: np.ndarray) -> np.ndarray:
-        return np.zeros((2, arguments[-1].max() + 1, 1), np.float32)
-
-    patch.object(denoising, "find_suspects", lambda *_: ()).start()
-    patch.object(residues, "kept_share", no_share).start()
-    patch.object(residues, "fitted_noise", lambda *_: 0).start()
-    patch.object(group, "shared_variances", nothing_shared).start()
-    patch.object(group, "filtered_variance", lambda own, *_: own).start()
-    return ours(path, method)
-
-
 def main(folder: Path) -> None:
     warnings.simplefilter("ignore", prank.PrankWarning)
     unpack_release(folder)
@@ -95,15 +74,10 @@ def main(folder: Path) -> None:
     for name, data in sets.items():
         np.save(path := folder / f"{name}.npy", data)
         label = f"{name}, {' × '.join(map(str, data.shape))}"
-        for method, repeats in {"adaptive": 1, **({"hip": 30} if name == PAPER else {})}.items():
+        for method, repeats in {"adaptive": 5, **({"hip": 30} if name == PAPER else {})}.items():
             rival = Case(released, (path, method), repeats=repeats)
-            own = Case(ours, (path, method), repeats=max(repeats, 3))
+            own = Case(ours, (path, method), repeats=repeats)
             pairs[label, method, RELEASE] = own, [(rival, 1)]
-            if name in (PAPER, "aircraft"):
-                full, bare = (
-                    Case(f, own.arguments, repeats=own.repeats) for f in (ours, unchecked)
-                )
-                pairs[label, method, UNCHECKED] = full, [(bare, 1)]
         if name in HIGH_RANK:
             np.save(series := folder / f"{name} prfs.npy", prfs := prank.denoise(data, "prf").prfs)
             if len(prfs) <= MOST_SERIES:
@@ -113,25 +87,29 @@ def main(folder: Path) -> None:
                 first, second = (path, "prf", "dense"), (series, "hankel", "dense", 3)
                 rivals = [(Case(ours, first), 1), (Case(ours, second), len(prfs) / 3)]
             pairs[label, "hip", rival_name] = Case(ours, (path, "hip")), rivals
-    cases = {key: [own, *(r for r, _ in rivals)] for key, (own, rivals) in pairs.items()}
-    measure([c for key, each in cases.items() if UNCHECKED not in key for c in each], ROUNDS)
-    for _ in range(PROCESSES):
-        measure([c for key, each in cases.items() if UNCHECKED in key for c in each], 1)
+    measure(
+        [case for own, rivals in pairs.values() for case in (own, *(r for r, _ in rivals))], ROUNDS
+    )
 
-    rows, gains = [], []
-    for (label, method, rival_name), (own, rivals) in pairs.items():
+    tables: dict[str, list[dict[str, str]]] = {"measured": [], "release": []}
+    for (label, method, rival_name), (own, rivals) in sorted(pairs.items(), key=lambda p: p[0][1]):
         seconds = sum(factor * case.median for case, factor in rivals)
-        gains += [seconds / own.median] * (rival_name == RELEASE and not label.startswith(PAPER))
-        figures = map(rounded, (seconds, own.median, seconds / own.median))
-        rows.append((label, method, rival_name, *figures))
-    if gains:
-        mean = rounded(np.exp(np.log(gains).mean()))
-        rows.append(("measured sets, geometric mean", "adaptive", RELEASE, "", "", mean))
-    columns = ("set", "method", "against", "its_seconds", "our_seconds", "speed_up")
-    rows.sort(key=lambda row: row[1])
+        row = {"set": label, "method": method, "our_seconds": rounded(own.median)}
+        rival = {
+            "against": rival_name,
+            "its_seconds": rounded(seconds),
+            "speed_up": rounded(seconds / own.median),
+        }
+        if rival_name == RELEASE:
+            tables["release"].append(row | rival)
+        tables["measured"].append(
+            row | (dict.fromkeys(rival, "") if rival_name == RELEASE else rival)
+        )
     OUTPUT.mkdir(parents=True, exist_ok=True)
-    write_table(OUTPUT / "measured.csv", (dict(zip(columns, row, strict=True)) for row in rows))
-    print((OUTPUT / "measured.csv").read_text("utf-8"), hardware(), sep="")
+    for name, rows in tables.items():
+        write_table(OUTPUT / f"{name}.csv", rows)
+        print((OUTPUT / f"{name}.csv").read_text("utf-8"))
+    print(hardware())
 
 
 if __name__ == "__main__":

@@ -132,3 +132,8 @@ robustness:
     heavy_damping: { outputs: 6, inputs: 3, modes: 10, damping: 0.08, lines: 601 }
     shifting_poles: { outputs: 3, inputs: 12, modes: 8, shift: 0.002, lines: 601 }
     band_above_0_hz: { outputs: 5, inputs: 4, modes: 12, start: 0.4, lines: 601 }
+  records: # FRFs that are estimated from time records, with white noise on the lines to compare
+    noises: [white, hann, flat_top, burst, padded_hit, exponential_hit]
+    systems:
+      two_responses: { outputs: 2, inputs: 1, modes: 8, damping: 0.01, lines: 1601 }
+      thirty_responses: { outputs: 30, inputs: 1, modes: 8, damping: 0.01, lines: 1601 }

@@ -40,6 +40,11 @@ datasets:
   mirror:
     file: results/examples/mirror_first.npz
     reference: { file: results/examples/mirror_others.npz }
+  # The same records as an analyser would average them: the H1 of Hann segments of the first three
+  # realisations, against that of the other six.
+  mirror-hann:
+    file: results/examples/mirror_hann_first.npz
+    reference: { file: results/examples/mirror_hann_others.npz }
   # One hit against the average of four more, from the repository ladisk/pyFRF (MIT licence).
   repeated-hits:
     file: results/downloads/repeated-hits/measurements_1.npy

@@ -71,3 +71,8 @@ def row_blocks(responses: Responses) -> list[slice]:
 def spread_rows(count: int, most: int) -> np.ndarray:
     """Up to `most` of `count` rows, evenly from the first to the last."""
     return np.linspace(0, count - 1, min(count, most)).astype(int)
+
+
+def runs_of(flags: np.ndarray) -> list[list[int]]:
+    """The start and the stop of each run of true values."""
+    return np.flatnonzero(np.diff(np.r_[0, flags, 0])).reshape(-1, 2).tolist()

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 
 from .arrays import as_numbers, is_whole, lines_last
 from .checks.physics import make_reciprocal, reciprocal_errors
-from .checks.spectra import estimate_noise
-from .checks.suspects import describe_suspects, find_suspects
+from .checks.spectra import survey_sample
+from .checks.suspects import describe_suspects, describe_unexcited, find_suspects
 from .checks.tones import describe_spikes
 from .dataset import Dataset
 from .errors import InputError
@@ -88,8 +88,8 @@ def denoise(
             clean = make_reciprocal(labelled, clean)
             errors = None if errors is None else reciprocal_errors(labelled, errors)
         before, after = (each.reshape(-1, cube.shape[2]) for each in (cube, clean))
-        noise = estimate_noise(before)
-        suspects = find_suspects(before, after, cube.shape[1], plan.threads)
+        noise = survey_sample(before)
+        suspects = find_suspects(before, after, cube.shape[1], plan.threads, noise)
 
     def as_given(values: np.ndarray, dtype: np.dtype) -> np.ndarray:
         values = np.moveaxis(values.reshape(np.moveaxis(array, axis, -1).shape), -1, axis)
@@ -100,11 +100,12 @@ def denoise(
     notes = (
         *data_warnings(np.asarray(cube.any(axis=2)), cube.shape[2]),
         *method_warnings(method, domain),
-        *describe_spikes(filtered.spikes, (*cube.shape[:2], len(noise)), dataset),
+        *describe_unexcited(noise.unexcited, dataset),
+        *describe_spikes(filtered.spikes, (*cube.shape[:2], len(noise.rms)), dataset),
         *describe_suspects(suspects, dataset, len(filtered.spikes) > 0),
     )
     filtered = replace(filtered, data=clean, uncertainty=errors)
-    return conclude(filtered, method, plan.domain, noise, suspects, notes)
+    return conclude(filtered, method, plan.domain, noise.rms, suspects, notes)
 
 
 def _errors_of(filtered: Filtered, cube: np.ndarray, via_spectra: bool) -> np.ndarray | None:

@@ -12,8 +12,8 @@ import numpy as np
 
 from .adaptive import Adaptation
 from .arrays import BLOCK_ENTRIES, as_numbers, lines_last, row_blocks, spread_rows
-from .checks.spectra import estimate_noise
-from .checks.suspects import describe_suspects, find_suspects
+from .checks.spectra import survey_sample
+from .checks.suspects import describe_suspects, describe_unexcited, find_suspects
 from .checks.tones import describe_spikes
 from .denoising import check_lines, make_plan
 from .errors import InputError
@@ -110,16 +110,17 @@ def denoise_file(
     outputs, inputs, lines = lines_last(data.mapped(), -1).shape
     with naming(target), whole_or_nothing(target) as scratch, single_threaded_blas():
         filtered = _filter(data, scratch, method, plan)
-        suspects = find_suspects(data, OnDisk(scratch), inputs, plan.threads)
-    noise = estimate_noise(data)
+        noise = survey_sample(data)
+        suspects = find_suspects(data, OnDisk(scratch), inputs, plan.threads, noise)
     notes = (
         *data_warnings(live.reshape(outputs, inputs), lines),
         *method_warnings(method, domain),
-        *describe_spikes(filtered.spikes, (outputs, inputs, len(noise)), None),
+        *describe_unexcited(noise.unexcited, None),
+        *describe_spikes(filtered.spikes, (outputs, inputs, len(noise.rms)), None),
         *describe_suspects(suspects, None, len(filtered.spikes) > 0),
     )
     filtered = replace(filtered, data=np.load(target, mmap_mode="r"))
-    return conclude(filtered, method, plan.domain, noise, suspects, notes)
+    return conclude(filtered, method, plan.domain, noise.rms, suspects, notes)
 
 
 def _check(data: OnDisk, method: str, plan: Plan) -> np.ndarray:

@@ -11,6 +11,7 @@ MODULES = {
     "modal.figures": "datasets.modal.figures",
     "modal.repeats": "datasets.modal.repeats",
     "modal.routes": "datasets.modal.routes",
+    "adaptive_steps": "datasets.adaptive_steps",
     "repeats.figures": "datasets.repeats.figures",
     "repeats.mirror": "datasets.repeats.mirror",
     "repeats.scoring": "datasets.repeats.scoring",
@@ -33,6 +34,7 @@ MODULES = {
     "robustness.coupling": "studies.robustness.coupling",
     "robustness.figures": "studies.robustness.figures",
     "robustness.scoring": "studies.robustness.scoring",
+    "robustness.shared_noise": "studies.robustness.shared_noise",
     "robustness.trust": "studies.robustness.trust",
 }
 

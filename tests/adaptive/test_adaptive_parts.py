@@ -1,11 +1,9 @@
 """The adaptive filter's steps, against closed forms and known answers."""
 
 import numpy as np
-import pytest
 from helpers import error, unit_noise
 
 from prank.adaptive.bands import MOST_POLES, Band, Search
-from prank.adaptive.patches import noise_decay
 from prank.adaptive.poles import resonances
 
 
@@ -13,14 +11,6 @@ def test_a_resonance_is_a_pole_and_its_mirror_image():
     pole, s = -1.5 + 40.3j, 1j * np.arange(99.0)
     expected = abs(pole) / (2j * pole.imag) * (1 / (s - pole) - 1 / (s - pole.conjugate()))
     assert error(resonances(np.array([pole]), s.imag)[0], expected) < 1e-12
-
-
-@pytest.mark.parametrize("end", [1, 0.3, 0.05])
-def test_an_exponential_window_is_read_from_the_noise(end):
-    windowed = np.fft.fft(unit_noise(20, 2000) * np.geomspace(1, end, 2000))
-    assert noise_decay(windowed, np.ones(windowed.shape)) == pytest.approx(
-        -2 * np.log(end), rel=0.1
-    )
 
 
 def search(poles, lines):

@@ -6,8 +6,9 @@ from helpers import PAPER_METHODS, decays, error, modal_frfs, unit_noise, with_n
 
 import prank
 from prank.adaptive.uncertainty import filtered_variance, force_noise, kept_share
-from prank.adaptive.weighted import fitted_noise, gram_matrices
-from prank.checks.spectra import floors
+from prank.adaptive.weighted import _upper_inverse, covariances, fitted_noise
+from prank.checks.spectra import survey
+from prank.noise.course import FLAT
 from prank_study.datasets.repeats.scores import with_known_noise
 
 CLEAN = modal_frfs(6, 4, 601, modes=5)
@@ -73,13 +74,13 @@ def test_the_noise_of_a_weighted_fit_is_that_of_the_pseudoinverse(responses):
     weights = np.random.default_rng(2).lognormal(0, 2, (responses, 900)).astype("f4")
     # Each value of the fit is a weighted sum of unit noises.
     sums = [basis @ np.linalg.pinv(basis * np.sqrt(each, dtype=float)[:, None]) for each in weights]
-    found = fitted_noise(basis, gram_matrices(basis, weights))
+    found = fitted_noise(basis, covariances(basis, weights))
     assert found == pytest.approx(np.sum(np.abs(sums) ** 2, axis=2), rel=1e-3)
 
 
 def test_a_matrix_that_rounding_left_indefinite_still_gives_a_variance():
-    grams = np.diag([2, -1e-3]).astype("c8")[None]
-    assert fitted_noise(np.eye(2, dtype="c8"), grams)[0] == pytest.approx([0.5, 1e3])
+    strong, weak = _upper_inverse(np.diag([2, -1e-3]).astype("c8")).diagonal().real
+    assert (strong, weak > 1e3) == (pytest.approx(0.5), True)
 
 
 def test_the_share_that_a_truncation_keeps_is_that_of_many_draws():
@@ -97,7 +98,7 @@ def test_the_share_that_a_truncation_keeps_is_that_of_many_draws():
 def test_a_smooth_part_of_what_was_removed_widens_it_and_plain_noise_does_not():
     noise, zero, one = unit_noise(20, 2000), np.zeros((20, 2000)), np.ones((20, 2000))
     plain, with_offset = (
-        filtered_variance(zero, [zero, zero], removed, removed, one, one).mean()
+        filtered_variance(zero, removed, removed, one, one, zero, FLAT).mean()
         for removed in (noise, noise + 0.5)
     )
     assert plain < 1e-3 < 0.03 < with_offset < 0.5**2
@@ -133,4 +134,6 @@ def test_it_covers_known_noise_on_the_measured_aircraft(public_data):
         complex
     )
     result = prank.denoise(with_known_noise(measured, 1), "adaptive")
-    assert_calibrated(result.data - measured, np.sqrt(result.uncertainty**2 + floors(measured)))
+    assert_calibrated(
+        result.data - measured, np.hypot(result.uncertainty, survey(measured).deviations)
+    )

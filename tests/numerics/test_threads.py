@@ -18,7 +18,7 @@ def blas_threads():
 def test_overlapping_calls_give_blas_its_threads_back(monkeypatch, second_fails):
     """The first call ends while the second is at work."""
     inside, may_end = ([threading.Event() for _ in "12"] for _ in "ab")
-    seen, estimate = [], denoising.estimate_noise
+    seen, estimate = [], denoising.survey_sample
 
     def waiting(responses):
         call = int(inside[0].is_set())
@@ -29,7 +29,7 @@ def test_overlapping_calls_give_blas_its_threads_back(monkeypatch, second_fails)
             raise MemoryError
         return estimate(responses)
 
-    monkeypatch.setattr(denoising, "estimate_noise", waiting)
+    monkeypatch.setattr(denoising, "survey_sample", waiting)
     if (before := allowed_threads()) == 1:
         pytest.skip("BLAS has only one thread here")
     with ThreadPoolExecutor(2) as pool:

@@ -18,7 +18,7 @@ TABLES = {
     "four_dof": ["claims", "table1", "accuracy"],
     "profile": ["claims", "table2"],
     "camera": ["claims", "accuracy"],
-    "robustness": ["summary", "consistency", "coupling", "calibration", "verdicts"],
+    "robustness": ["summary", "consistency", "records", "coupling", "calibration", "verdicts"],
 }
 
 try:

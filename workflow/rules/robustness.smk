@@ -1,4 +1,5 @@
 SYSTEMS = config["robustness"]["systems"]
+RECORDS = config["robustness"]["records"]
 
 
 rule robustness_cases:
@@ -15,6 +16,20 @@ rule robustness_cases:
         step=step("robustness.scoring.score_system"),
         settings=lambda wildcards: settings("robustness", "seed", "noises")
         | {"name": wildcards.system, "system": SYSTEMS[wildcards.system]},
+    script:
+        RUN_STEP
+
+
+rule robustness_records:
+    output:
+        table="results/robustness/records.csv",
+    log:
+        "results/robustness/logs/records.log",
+    conda:
+        ENVIRONMENT
+    params:
+        step=step("robustness.shared_noise.score_records"),
+        settings=settings("robustness", "seed") | RECORDS,
     script:
         RUN_STEP
 

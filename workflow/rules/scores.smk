@@ -73,6 +73,25 @@ rule all_scores_figure:
         RUN_STEP
 
 
+rule adaptive_steps_figure:
+    input:
+        noisy="results/{study}/noisy.npz",
+    output:
+        adaptive_steps_png="results/{study}/figures/adaptive_steps.png",
+        adaptive_steps_pdf="results/{study}/figures/adaptive_steps.pdf",
+    log:
+        "results/{study}/logs/adaptive_steps.log",
+    wildcard_constraints:
+        study=one_of(DATASETS),
+    conda:
+        ENVIRONMENT
+    params:
+        step=step("adaptive_steps.draw_figure"),
+        settings=lambda wildcards: settings(wildcards.study, "title"),
+    script:
+        RUN_STEP
+
+
 rule mirror_frfs:
     input:
         u=expand("results/downloads/mirror/u_300mV_{part}.npy", part=["train", "test"]),
@@ -88,3 +107,13 @@ rule mirror_frfs:
         step=step("repeats.mirror.write_frfs"),
     script:
         RUN_STEP
+
+
+use rule mirror_frfs as mirror_hann_frfs with:
+    output:
+        first="results/examples/mirror_hann_first.npz",
+        others="results/examples/mirror_hann_others.npz",
+    log:
+        "results/logs/mirror_hann.log",
+    params:
+        step=step("repeats.mirror.write_hann_frfs"),

@@ -186,11 +186,13 @@ properties:
     <<: *closed
     properties:
       seed: *seed
-      noises:
+      noises: &noises
         type: array
         minItems: 1
-        items: { enum: [white, coloured, mixed_units, spikes_and_hum, force_dips, partly_clean, clean] }
-      systems:
+        items:
+          enum: [white, coloured, mixed_units, spikes_and_hum, force_dips, partly_clean, clean,
+                 hann, flat_top, burst, padded_hit, exponential_hit]
+      systems: &systems
         type: object
         propertyNames: { pattern: "^\\w+$" }
         additionalProperties:
@@ -205,6 +207,9 @@ properties:
             start: *share
             shift: *level
             accelerance: { type: boolean }
+      records:
+        <<: *closed
+        properties: { noises: *noises, systems: *systems }
 
   datasets:
     type: [object, "null"]

@@ -17,7 +17,7 @@ from ..plan import Plan
 from ..prf import Principal
 from .group import adapt
 
-FEWEST_LINES = 32
+FEWEST_LINES = 32  # one patch of the residual's filter
 GROUP_ENTRIES = 2**22  # bounds the memory, whatever the size of the data
 GROUP_ROWS = 1024  # more responses hardly improve the poles, and their Gram matrix grows
 
@@ -46,13 +46,13 @@ class Adaptation:
 
     @property
     def groups(self) -> list[slice]:
-        """Runs of about as many responses each."""
+        """The groups that are filtered together, with about as many responses in each."""
         count = self.responses.shape[0]
         most = min(max(GROUP_ENTRIES // self.lines, 1), GROUP_ROWS)
         return blocks(count, math.ceil(count / math.ceil(count / most)))
 
     def filtered(self, rows: slice) -> tuple[np.ndarray, np.ndarray]:
-        """These responses, and the expected rms error of each of their values."""
+        """These responses filtered, and the rms error of each value; both (responses, lines)."""
         group = self.responses[rows]
         live = np.flatnonzero(group.any(axis=1))
         if self.warnings or len(live) == 0:

@@ -8,32 +8,44 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..noise.local_fit import power
-from .candidates import new_poles
+from ..noise.local_fit import roughness
+from .candidates import Matcher, new_poles
 from .poles import Fit, Target, pruned, refined, smooth_terms_needed
 
 CROWDED = 28  # poles, from which two halves are quicker than the whole
+CROWDED_IF_LONG, MOST_VALUES = 16, 80_000  # the same where poles × lines outgrow the cache
 MOST_POLES = 38  # in one fit
 SHORTEST = 160  # lines; a shorter band is not halved
 LONGEST = 2**13  # lines; a longer one always is, which bounds the memory of a fit
 LINES_PER_POLE = 6  # with fewer, a fit removes next to no noise, and the residual's filter does
-MOST_PRFS = 12  # in one band
-MOST_ROUNDS = 12
+MOST_PRFS = 12  # in one band, whose few modes span no more
+MARGIN, MARGIN_LINES = 1 / 8, (12, 100)  # of a band's lines to either side, and its bounds
+INHERITED = 0.6  # of a half's lines from its middle: the poles of the whole that it starts with
+MOST_ROUNDS = 12  # of adding poles; most bands settle in five
+ROUGH_STEPS, FINE_STEPS = 3, 6  # of refining the poles: after each round, and at the end
 
 
 @dataclass(frozen=True)
 class Band:
-    """The lines from `start` to before `stop`, of `total`. It is fitted with a margin."""
+    """The lines from `start` to before `stop`, of `total`, with the `poles` found so far.
+
+    `smooth` is the number of smooth terms that it needs, once its poles are settled.
+    """
 
     start: int
     stop: int
     total: int
     poles: np.ndarray = field(default_factory=lambda: np.empty(0, complex))
-    smooth: int | None = None  # how many smooth terms it needs, once its poles are settled
+    smooth: int | None = None
+
+    @property
+    def is_settled(self) -> bool:
+        return self.smooth is not None
 
     @property
     def lines(self) -> slice:
-        margin = min(max((self.stop - self.start) // 8, 12), 100)
+        """Those that are fitted. A margin keeps the poor ends of a fit away from the band."""
+        margin = int(np.clip(MARGIN * (self.stop - self.start), *MARGIN_LINES))
         return slice(max(self.start - margin, 0), min(self.stop + margin, self.total))
 
     def halves(self, poles: np.ndarray) -> list["Band"]:
@@ -43,7 +55,7 @@ class Band:
 
     @property
     def taper(self) -> np.ndarray:
-        """The weight of its fit, which fades where that of a neighbour overlaps."""
+        """The weight of its fit on each of `lines`, which fades where a neighbour's overlaps."""
         first, end = self.lines.start, self.lines.stop
         middles, ramp = np.arange(first, end) + 0.5, np.ones(end - first)
         if first < self.start:
@@ -55,49 +67,64 @@ class Band:
 
 @dataclass(frozen=True)
 class Search:
-    """`prfs` times `weights` on each line have about unit noise."""
+    """A search for poles in `prfs` (rank, lines), which have unit noise after `weights` (lines,).
+
+    `early` is the factor from a roughness to the noise that disturbs a resonance.
+    """
 
     prfs: np.ndarray
     weights: np.ndarray
-    early: float  # how much stronger the noise is at the start of the record than in its middle
+    early: float
 
     def settled(self, band: Band) -> list[Band]:
-        if band.smooth is not None:
+        """The parts of `band` in order, each with its poles settled."""
+        if band.is_settled:
             return [band]
         return [part for half in self.step(band) for part in self.settled(half)]
 
     def step(self, band: Band) -> list[Band]:
-        """The band with its poles settled, or its two halves with those found so far."""
-        if band.smooth is not None:
+        """The band with its poles settled, or its two halves with those found so far.
+
+        Each round adds the poles that the residual asks for, refines all, and drops the idle ones.
+        It ends when a round gains no more than noise would.
+        """
+        if band.is_settled:
             return [band]
         if band.stop - band.start > LONGEST:
             return band.halves(band.poles)
         target = self._target(band.lines)
-        nearby = np.abs(band.poles.imag - target.lines.mean()) < 0.6 * len(target.lines)
-        fit = Fit(target, band.poles[nearby])
+        nearby = np.abs(band.poles.imag - target.lines.mean()) < INHERITED * len(target.lines)
+        fit, matcher = Fit(target, band.poles[nearby]), Matcher(target)
         most = min(MOST_POLES, len(target.lines) // LINES_PER_POLE)
         for _ in range(MOST_ROUNDS):
-            poles = np.concatenate([fit.poles, new_poles(fit, most)])
-            crowded = len(poles) > MOST_POLES or CROWDED <= len(fit.poles) < len(poles)
-            if crowded and band.stop - band.start > SHORTEST:
+            poles = np.concatenate([fit.poles, new_poles(fit, matcher, most)])
+            if band.stop - band.start > SHORTEST and _is_crowded(fit, len(poles)):
                 return band.halves(poles)
             if len(poles[:most]) <= len(fit.poles):
                 break
-            grown = pruned(refined(Fit(target, poles[:most]), 3))
+            grown = pruned(refined(Fit(target, poles[:most]), ROUGH_STEPS))
             if grown.misfit > fit.misfit - target.needed / 2:
                 break
             fit = grown
-        fit = pruned(refined(fit, 6))
+        fit = pruned(refined(fit, FINE_STEPS))
         return [Band(band.start, band.stop, band.total, fit.poles, smooth_terms_needed(fit))]
 
     def _target(self, lines: slice) -> Target:
         """The principal responses of these lines alone, each in units of its own noise."""
-        weights, whitened = self.weights[lines], self.prfs[:, lines] * self.weights[lines]
+        weights = self.weights[lines]
+        whitened = self.prfs[:, lines] * weights
         energies, shapes = np.linalg.eigh(whitened @ whitened.conj().T)
         above_noise = np.count_nonzero(energies > np.sqrt(whitened.shape).sum() ** 2)
         prfs = shapes.T[::-1][: min(max(above_noise, 1), MOST_PRFS)].conj() @ self.prfs[:, lines]
         # Noise that the responses share, such as that of the force, piles up in a few of them.
-        rough = power(np.diff(prfs, 4) * weights[2:-2]) / 70
-        noise = self.early * np.median(rough, axis=1, keepdims=True) / np.log(2)
+        rough = np.median(roughness(prfs) * weights**2, axis=1, keepdims=True)
+        noise = self.early * rough / np.log(2)  # the median of a noise power is ln 2 of its mean
         numbers = np.arange(lines.start, lines.stop, dtype=float)
-        return Target(prfs * weights / np.sqrt(np.maximum(noise, 1)), weights, numbers)
+        return Target(prfs * (weights / np.sqrt(np.maximum(noise, 1))), weights, numbers)
+
+
+def _is_crowded(fit: Fit, wanted: int) -> bool:
+    """Whether two halves would be quicker than to grow this `fit` to the `wanted` poles."""
+    present, values = len(fit.poles), wanted * len(fit.target.lines)
+    too_large = present >= CROWDED or (wanted > CROWDED_IF_LONG and values > MOST_VALUES)
+    return wanted > MOST_POLES or (wanted > present and too_large)

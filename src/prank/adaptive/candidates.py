@@ -4,21 +4,75 @@ import numpy as np
 from scipy import fft
 
 from ..noise.local_fit import power
-from .poles import NARROWEST, Fit, eliminate, resonances
+from .poles import LEAST_WIDTH, Fit, Target, eliminate, resonances
 
-WIDTH_STEP = 2.5  # refining finds the widths between
-SHORTLIST = 32
+WIDTH_STEP = 2.5  # between the half-widths that are tried; refining finds those between
+SHORTLIST = 32  # matches that are compared with each other and with the present poles
+OVERLAP = 0.1  # of a match's energy is added to its new part, so a near twin of a pole loses
+WEAKEST = 0.01  # of the best match's gain; a weaker one may be only that one's error
+PADDED = 1.5  # times the lines are transformed, so that the two ends of the band do not meet
+DECAYED = 5  # time constants, after which a resonance has 0.005 % of its energy left
+FEWEST_LAGS = 8  # so that even the broadest resonance is tried at a few positions
+ROUNDING = 1e-9  # of the highest energy; an FFT does not resolve a smaller one
 
 
-def new_poles(fit: Fit, most: int) -> np.ndarray:
-    """Of the best matches, take in turn the one that adds most to the poles so far."""
-    target, matches = fit.target, _matches(fit)[:SHORTLIST]
+class Matcher:
+    """Tries resonances of all positions and widths on the residuals of one `target`.
+
+    The gain of a resonance r on a residual e is |⟨r, e⟩|² / ⟨r, r⟩. Over the lags a resonance is
+    a decaying exponential, so one FFT gives each of the two for all positions of one width.
+    A broad one decays early, and its FFT is short.
+    """
+
+    def __init__(self, target: Target) -> None:
+        lines = len(target.lines)
+        self.target, self.padded = target, fft.next_fast_len(int(PADDED * lines))
+        self.weights = target.weights / target.weights.max()
+        count = np.emath.logn(WIDTH_STEP, lines / 2 / LEAST_WIDTH)
+        self.widths = LEAST_WIDTH * WIDTH_STEP ** np.arange(count)
+        squares = fft.ifft(self.weights**2, self.padded, norm="forward")
+        self.shapes = [self._shape(width, squares) for width in self.widths]
+
+    def _shape(self, width: float, squares: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """A resonance of this half-width over the lags, and ⟨r, r⟩ at each position in the band."""
+        rate = 2 * np.pi * width / self.padded
+        lags = min(self.padded, fft.next_fast_len(int(DECAYED / rate) + FEWEST_LAGS))
+        shape = np.exp(-rate * np.arange(lags + 1))
+        # One side of its autocorrelation, whose transform under the squared weights is the energy.
+        products = shape[:-1] * (1 - shape[:0:-1] ** 2) / (1 - shape[1] ** 2)
+        products[0] /= 2
+        energy = 2 * fft.fft(squares[:lags] * products).real
+        positions = len(self.weights) * lags // self.padded + 1
+        return shape[:-1].astype(np.float32), energy.clip(ROUNDING * energy.max())[:positions]
+
+    def matches(self, residual: np.ndarray) -> np.ndarray:
+        """The poles where `residual` (rank, lines) resembles a resonance, the best first."""
+        weighted = (residual * self.weights).astype(np.complex64)
+        decays = fft.ifft(weighted, self.padded, norm="forward")
+        poles, gains = [], []
+        for width, (shape, energy) in zip(self.widths, self.shapes, strict=True):
+            products = fft.fft(decays[:, : len(shape)] * shape, overwrite_x=True)[:, : len(energy)]
+            gain = np.concatenate([[0], power(products).sum(axis=0) / energy, [0]])
+            # Half of what is needed will do, since the width is not yet right.
+            least = np.maximum(np.maximum(gain[:-2], gain[2:]), self.target.needed / 2)
+            best = np.flatnonzero(gain[1:-1] >= least)
+            poles.append(-width + 1j * (self.target.lines[0] + best * self.padded / len(shape)))
+            gains.append(gain[best + 1])
+        return np.concatenate(poles)[np.argsort(-np.concatenate(gains))]
+
+
+def new_poles(fit: Fit, matcher: Matcher, most: int) -> np.ndarray:
+    """Up to `most` poles that each take more off the misfit than noise could.
+
+    Of the best matches, the one that adds most to the poles so far is taken in turn. A match that
+    is nearly a present pole should move that pole, and not join it.
+    """
+    target, matches = fit.target, matcher.matches(fit.residual)[:SHORTLIST]
     if len(matches) == 0:
         return matches
     rows = resonances(matches, target.lines, target.weights)
-    gram, projections = fit.unexplained_gram(rows), rows.conj() @ fit.residual.T
-    # A match that is nearly a present pole should move that pole, not join it.
-    caution = 0.1 * np.vecdot(rows, rows).real
+    gram, projections = fit.unexplained(rows)
+    caution = OVERLAP * np.vecdot(rows, rows).real
     chosen: list[int] = []
     needed = target.needed
     while len(chosen) < most:
@@ -26,40 +80,6 @@ def new_poles(fit: Fit, most: int) -> np.ndarray:
         if gains[best := gains.argmax()] < needed or gram[best, best].real <= 0:
             break
         chosen.append(best)
-        needed = max(needed, gains[best] / 100)  # weaker ones may be this one's error
+        needed = max(needed, WEAKEST * gains[best])
         eliminate(int(best), gram, projections)
     return matches[chosen]
-
-
-def _matches(fit: Fit) -> np.ndarray:
-    """The poles where the residual resembles a resonance, the best first.
-
-    In time a resonance is a decaying exponential, so one FFT tries all positions of one width.
-    A broad one decays early, and its FFT is short.
-    """
-    target, lines = fit.target, len(fit.target.lines)
-    padded = fft.next_fast_len(3 * lines // 2)
-    weights = target.weights / target.weights.max()
-    decays = fft.ifft((fit.residual * weights).astype(np.complex64), padded, norm="forward")
-    squares = fft.ifft(weights**2, padded, norm="forward")
-    poles, gains = [], []
-    for width in NARROWEST * WIDTH_STEP ** np.arange(
-        np.emath.logn(WIDTH_STEP, lines / 2 / NARROWEST)
-    ):
-        rate = 2 * np.pi * width / padded
-        samples = min(padded, fft.next_fast_len(int(5 / rate) + 8))
-        shape = np.exp(-rate * np.arange(samples + 1))
-        matched = power(fft.fft(decays[:, :samples] * shape[:-1].astype(np.float32))).sum(axis=0)
-        # The shape's energy under the weights, from one side of its autocorrelation.
-        lags = shape[:-1] * (1 - shape[:0:-1] ** 2) / (1 - shape[1] ** 2)
-        lags[0] /= 2
-        energy = 2 * fft.fft(squares[:samples] * lags).real
-        gain = matched / np.maximum(energy, 1e-9 * energy.max())
-        gain = np.concatenate([[0], gain[: lines * samples // padded + 1], [0]])
-        inner = gain[1:-1]
-        best = np.flatnonzero(
-            inner >= np.maximum(np.maximum(gain[:-2], gain[2:]), target.needed / 2)
-        )
-        poles.append(-width + 1j * (target.lines[0] + best * padded / samples))
-        gains.append(inner[best])
-    return np.concatenate(poles)[np.argsort(-np.concatenate(gains))]

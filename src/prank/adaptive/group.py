@@ -1,80 +1,109 @@
-"""The steps of the filter, for one group of responses that is held in memory.
+"""The steps of the filter in order, for one group of responses that is held in memory.
 
 Large arrays are in single precision, which halves time and memory. Only the removed part passes
 through them, so data that is kept loses no digit.
 """
 
-import math
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..noise.floor import noise_floor
-from ..noise.local_fit import local_misfits, power
+from ..noise import find_noise
+from ..noise.course import runs_backwards
+from ..noise.local_fit import CACHED_ENTRIES, power
+from ..noise.padding import Padding, find_padding
 from ..numerics.parallel import blocks, spread
 from ..plan import Plan
 from ..prf import Principal
 from .model import fit_model
 from .neighbours import Neighbours
 from .outliers import Outliers
-from .patches import noise_decay, runs_backwards, structured_part
+from .residual import structured_part
 from .uncertainty import filtered_variance, shared_variances
 
-BLOCK_ENTRIES = 2**17  # what is worked on at once stays in the cache
-MOST_REMOVED = 14  # noise powers; one value in a million holds more noise than this
+
+@dataclass(frozen=True)
+class Removal:
+    """What the filter takes from FRFs (responses, lines).
+
+    Attributes
+    ----------
+    removed
+        (responses, lines): the part that is noise.
+    variance
+        (responses, lines): the expected squared error of what is left.
+    principal
+        The PRFs of the whitened data.
+    spikes
+        A row for each removed peak: its response, its line, and its power over the noise.
+    """
+
+    removed: np.ndarray
+    variance: np.ndarray
+    principal: Principal
+    spikes: np.ndarray
 
 
 def adapt(
     responses: np.ndarray, places: np.ndarray, inputs: int, plan: Plan
 ) -> tuple[np.ndarray, np.ndarray, Principal, np.ndarray]:
-    """Filter nonzero FRFs (responses, lines), which stand at `places` in a set of `inputs`.
+    """Filter the nonzero FRFs `responses` (responses, lines).
 
-    Also returns the rms error of each value, the PRFs of the whitened data, and a row for each
-    removed peak: its place, its line, and its power over the noise.
+    `places` has their numbers in a set with so many `inputs`, where the input runs fastest.
+    Returns the filtered FRFs, the rms error of each value, and the `principal` and the `spikes`
+    of a `Removal`. The spikes name their response by its place.
     """
     scales = np.abs(responses).max(axis=1, keepdims=True)
     data = np.divide(responses, scales, out=np.empty(responses.shape, np.complex64))
     if mirrored := runs_backwards(data):
         np.conjugate(data, out=data)
-    rows = blocks(len(data), BLOCK_ENTRIES // data.shape[1])
-
-    misfits = np.vstack(list(spread(lambda k: local_misfits(data[k]), rows, plan.threads, "Noise")))
-    floor = noise_floor(data, misfits, places % inputs)
-    outliers = Outliers.find(data, floor, misfits, places % inputs)
-    tamed = outliers.tamed(data)
-    decay = noise_decay(tamed, floor)
-    early = math.exp(decay / 2)  # the floor is the noise in the middle of the record
-
-    neighbours = Neighbours.of(scales, places, inputs)
-    (model, errors, leverage), principal = fit_model(
-        tamed, floor, early, outliers, neighbours, plan
-    )
-    del tamed
-    outliers = outliers.judged(data, model)
-    noise = floor * outliers.factors(slice(0, len(data)))
-    shared = shared_variances(data, model, leverage, noise, places % inputs)
-    del noise
-    removed = np.subtract(data, model, out=model)
-
-    def give_back(block: slice) -> None:
-        deviation = np.sqrt(floor[block])
-        residual, factors = removed[block].copy(), outliers.factors(block)
-        whitened = residual / (deviation * np.sqrt(factors))
-        removed[block] -= deviation * structured_part(whitened, decay)
-        limit = early * floor[block] * outliers.limits(block, MOST_REMOVED)
-        removed[block] *= np.sqrt(limit / np.maximum(power(removed[block]), limit))
-        errors[block] = filtered_variance(
-            errors[block],
-            power(data[block] - residual) * shared[:, places[block] % inputs],
-            residual,
-            removed[block],
-            floor[block],
-            factors,
-        )
-
-    list(spread(give_back, rows, plan.threads, "Residual"))
-    outliers.raise_no_spike(data, removed)
-    spikes = outliers.removed_peaks(data, removed, early)
-    spikes[:, 0] = places[spikes[:, 0].astype(int)]
-    filtered = (np.conjugate(removed, out=removed) if mirrored else removed) * -scales
+    if padding := find_padding(data):
+        data = padding.cut(data)
+    found = separate(data, places % inputs, Neighbours.of(scales, places, inputs), plan)
+    if padding:
+        found = _padded_again(found, padding)
+    if mirrored:
+        np.conjugate(found.removed, out=found.removed)
+    found.spikes[:, 0] = places[found.spikes[:, 0].astype(int)]
+    filtered = found.removed * -scales
     filtered += responses
-    return filtered, np.sqrt(errors, out=errors) * scales, principal, spikes
+    errors = np.sqrt(found.variance, out=found.variance) * scales
+    return filtered, errors, found.principal, found.spikes
+
+
+def separate(data: np.ndarray, inputs: np.ndarray, neighbours: Neighbours, plan: Plan) -> Removal:
+    """Separate `data` (responses, lines) from its noise. `inputs` has each response's input."""
+    noise = find_noise(data, inputs, plan.threads)
+    outliers = Outliers.find(data, noise, inputs)
+    fitted, principal = fit_model(outliers.tamed(data), noise, outliers, neighbours, plan)
+    outliers = outliers.judged(data, fitted.model, noise)
+    shared = shared_variances(data, fitted, noise, outliers.factors(slice(0, len(data))), inputs)
+
+    # Each block of the model is replaced by what is removed, which saves an array.
+    removed, variance = fitted.model, fitted.variance
+
+    def finish(rows: slice) -> None:
+        model, factors, level = fitted.model[rows], outliers.factors(rows), noise.variance(rows)
+        residual, deviation = data[rows] - model, np.sqrt(level)
+        structure = structured_part(residual / (deviation * np.sqrt(factors)), noise.course)
+        structure[:, noise.unexcited] = 0
+        taken = outliers.sparing(residual - deviation * structure, deviation, rows)
+        variance[rows] += power(model) * shared.in_model[inputs[rows]]
+        of_force = power(model) * shared.in_data[inputs[rows]]
+        variance[rows] = filtered_variance(
+            variance[rows], residual, taken, level, level * factors, of_force, noise.course
+        )
+        removed[rows] = taken
+
+    parts = blocks(len(data), CACHED_ENTRIES // data.shape[1])
+    list(spread(finish, parts, plan.threads, "Residual"))
+    return Removal(removed, variance, principal, outliers.removed_peaks(data, removed, noise.early))
+
+
+def _padded_again(found: Removal, padding: Padding) -> Removal:
+    spikes = found.spikes.copy()
+    spikes[:, 1] = np.round(spikes[:, 1] * padding.factor)
+    principal = replace(found.principal, vectors=padding.restore(found.principal.vectors))
+    return Removal(
+        padding.restore(found.removed), padding.stretch(found.variance), principal, spikes
+    )

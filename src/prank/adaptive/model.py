@@ -1,10 +1,11 @@
-"""Describe the responses by resonances that they share."""
+"""Describe the responses by resonances that they share: weigh the lines, and join the bands."""
 
 from dataclasses import replace
 
 import numpy as np
 from scipy.ndimage import uniform_filter1d
 
+from ..noise import Noise
 from ..noise.local_fit import power
 from ..numerics.forks import forking_is_safe
 from ..numerics.parallel import spread
@@ -17,38 +18,37 @@ from .outliers import Outliers
 from .residues import Fitted, fit_band
 
 CLOSE_ENOUGH = 0.005  # no effort goes into fitting a response closer than this share of its size
-QUIETEST = 1e-4  # of a high floor; quieter lines would outweigh the rest beyond single precision
-FEW_RESPONSES = 16  # up to here, all of them are searched for poles; beyond, their PRFs
-MOST_PRFS = 32
+HIGH_FLOOR = 0.75  # the quantile of a response's noise over the band that counts as high
+QUIETEST = 1e-4  # of that; quieter lines would outweigh the rest beyond single precision
+ABOVE_EDGE = 1.02  # on the largest singular value of pure noise, which scatters by about this
+MOST_PRFS = 32  # of the whole band, in which the poles are sought
 TASKS = 8  # so many bands are worth sharing among the cores
 
 
 def fit_model(
-    data: np.ndarray,
-    floor: np.ndarray,
-    early: float,
-    outliers: Outliers,
-    neighbours: Neighbours,
-    plan: Plan,
+    data: np.ndarray, noise: Noise, outliers: Outliers, neighbours: Neighbours, plan: Plan
 ) -> tuple[Fitted, Principal]:
-    """The fit to tamed `data`, and the PRFs of the whitened data."""
-    variance = early * floor + CLOSE_ENOUGH**2 * uniform_filter1d(power(data), 3).clip(0)
-    high = np.quantile(floor[:, ::8], 0.75, axis=1, keepdims=True)
-    np.maximum(variance, QUIETEST * high, out=variance)
+    """Fit resonances to `data` (responses, lines), whose `outliers` have been tamed.
+
+    The poles are sought in the PRFs of the whitened data, which are returned too. Each response
+    is then fitted with its own weights, and overlapping bands fade into each other.
+    """
+    variance = _fitting_variance(data, noise)
     per_response, per_line = _separable_weights(variance)
     factors = outliers.factors(slice(0, len(data)))
     per_line /= np.exp(np.log(factors).mean(axis=0) / 2)
-    variance += (factors - 1) * early * floor
+    variance += (factors - 1) * noise.early * noise.rough
     del factors
-    principal, prfs = _principal_responses(data * per_response * per_line, early, plan)
-    search = Search(prfs / per_line, per_line, early)
+    principal = _principal_responses(data * per_response * per_line, noise, plan)
+    prfs = principal.vectors[:MOST_PRFS] if len(principal.vectors) else np.zeros((1, len(per_line)))
+    search = Search(prfs / per_line, per_line, noise.early)
 
     def fit_bands(start: Band) -> list[tuple[Band, Fitted]]:
         bands = search.settled(start)
-        return [(b, fit_band(data, variance, per_line, b, early, neighbours)) for b in bands]
+        return [(band, fit_band(data, variance, per_line, band, neighbours)) for band in bands]
 
     starts = [Band(0, data.shape[1], data.shape[1])]
-    while len(starts) < TASKS and any(band.smooth is None for band in starts):
+    while len(starts) < TASKS and not all(band.is_settled for band in starts):
         starts = [half for band in starts for half in search.step(band)]
     fork = len(starts) >= TASKS and forking_is_safe()
     whole, total = Fitted.empty(data.shape), np.zeros(data.shape[1], np.float32)
@@ -63,21 +63,34 @@ def fit_model(
     return whole, principal
 
 
+def _fitting_variance(data: np.ndarray, noise: Noise) -> np.ndarray:
+    """(responses, lines): the white noise that would disturb a fit as much as the real one does.
+
+    A resonance has its energy at the first lags, so the noise there is what counts.
+    """
+    variance = noise.early * noise.rough
+    high = np.quantile(variance[:, ~noise.unexcited][:, ::8], HIGH_FLOOR, axis=1, keepdims=True)
+    size = uniform_filter1d(power(data) * ~noise.unexcited, 3).clip(0)
+    variance += CLOSE_ENOUGH**2 * size
+    return np.maximum(variance, QUIETEST * high, out=variance)
+
+
 def _separable_weights(variance: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Only a weight per response times a weight per line keeps the poles shared."""
-    course = np.log(variance).mean(axis=0)
-    per_response = variance @ np.exp(course.mean() - course) / variance.shape[1]
+    """Weights (responses, 1) and (lines,), whose product is near 1 / √`variance`.
+
+    Under any other kind of weight, the responses would no longer share their poles.
+    """
+    shared = np.log(variance).mean(axis=0)
+    per_response = variance @ np.exp(shared.mean() - shared) / variance.shape[1]
     per_line = (1 / per_response) @ variance / len(variance)
     return per_response[:, None] ** -0.5, per_line.astype(float) ** -0.5
 
 
-def _principal_responses(
-    whitened: np.ndarray, early: float, plan: Plan
-) -> tuple[Principal, np.ndarray]:
-    """The PRF stage, and the rows to search for poles."""
-    average = (1 - early**-2) / (2 * np.log(early)) if early > 1 else 1  # over the start's noise
-    edge = np.sqrt(average / 2) * (np.sqrt(len(whitened)) + np.sqrt(2 * whitened.shape[1]))
-    principal = truncate(whitened, replace(plan, domain="time", prf=Threshold(1.02 * edge)))
-    if len(whitened) <= FEW_RESPONSES:
-        return principal, whitened
-    return principal, principal.vectors[:MOST_PRFS] if len(principal.vectors) else 0 * whitened[:1]
+def _principal_responses(whitened: np.ndarray, noise: Noise, plan: Plan) -> Principal:
+    """The PRFs of `whitened` (responses, lines) that rise above its noise.
+
+    An m × n real matrix of noise with the deviation σ has singular values up to σ (√m + √n).
+    """
+    deviation = np.sqrt(0.5 / noise.course.highest)  # of a real or an imaginary part
+    edge = deviation * (np.sqrt(len(whitened)) + np.sqrt(2 * whitened.shape[1]))
+    return truncate(whitened, replace(plan, domain="time", prf=Threshold(ABOVE_EDGE * edge)))

@@ -4,10 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+ROW_GAP = 2**32  # more lines than any response has, so no distance reaches into the next one
+
 
 @dataclass(frozen=True)
 class Places:
-    """Some entries of an array (responses, lines), in its order."""
+    """The `rows` and `lines` of some entries of an array (responses, lines), in its order.
+
+    A line beyond an end of the band reads as that end.
+    """
 
     rows: np.ndarray
     lines: np.ndarray
@@ -16,19 +21,25 @@ class Places:
         return Places(self.rows[chosen], self.lines[chosen])
 
     def at(self, array: np.ndarray, shift: int = 0) -> np.ndarray:
+        """(places,): the values of `array` here, or `shift` lines further on."""
         return array[self.rows, np.clip(self.lines + shift, 0, array.shape[1] - 1)]
 
     def around(self, array: np.ndarray, reach: int) -> np.ndarray:
-        return np.stack([self.at(array, shift) for shift in range(-reach, reach + 1)], axis=1)
+        """(places, 2 · reach + 1): the values from `reach` lines before to as many after."""
+        lines = np.clip(self.lines[:, None] + np.arange(-reach, reach + 1), 0, array.shape[1] - 1)
+        return array[self.rows[:, None], lines]
 
     def median(self, array: np.ndarray, reach: int, shift: int = 0) -> np.ndarray:
-        """Of the real and of the imaginary parts, around the line `shift` further on."""
+        """(places,): the median of the values `around` the line `shift` further on.
+
+        It is taken of the real and of the imaginary parts separately.
+        """
         nearby = Places(self.rows, self.lines + shift).around(array, reach)
         return np.sort(nearby.real)[:, reach] + 1j * np.sort(nearby.imag)[:, reach]
 
     def distance(self, others: "Places") -> np.ndarray:
-        """In lines, to the nearest of `others` in the same response."""
-        own, marks = ((each.rows << 32) + each.lines for each in (self, others))
-        marks = np.r_[-(2**32), marks, 2**62]
+        """(places,): the lines to the nearest of `others` in the same response; huge if none."""
+        own, marks = (each.rows * ROW_GAP + each.lines for each in (self, others))
+        marks = np.r_[-ROW_GAP, marks, np.iinfo(np.int64).max]
         after = np.searchsorted(marks, own)
         return np.minimum(marks[after] - own, own - marks[after - 1])

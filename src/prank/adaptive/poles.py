@@ -1,45 +1,65 @@
 """Least squares with damped resonances in one band: refine their poles, and drop the idle ones.
 
-A pole is −width + j · position, both in lines from the first line of the data.
+A pole is −half-width + j · position, both in lines from the first line of the data. A misfit is a
+sum of squares in units of the noise, so that it can be compared with what chance gives.
 """
 
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy.linalg.blas import zgemm, zherk
 from scipy.linalg.lapack import zposv
 
 from ..noise.local_fit import chance_level
 
 SMOOTH_TERMS = 3  # a parabola stands in for the modes outside the band
-NARROWEST = (
-    0.4  # in lines. Narrower poles would fit single noisy lines; `outliers` keeps such peaks
-)
+LEAST_WIDTH = 0.4  # lines; a narrower pole would fit a single noisy line, which `outliers` judges
+FALSE_POLE = 3e-3  # the chance that noise offers a new pole somewhere in a band
+FALSE_TERM = 1e-2  # the same for a smooth term, which costs less if it is wrong
+KEPT = 0.8  # of the gain that a new pole needs: one that is there stays, so that none flickers
+DAMPINGS = (1e-10, 1e-6, 1e-2, 1e2)  # on a Gram matrix's diagonal, until it can be factorised
+
+# Levenberg-Marquardt: the first damping, its factors after a bad and a good step, and the tries.
+CAUTION, AFTER_BAD, AFTER_GOOD, TRIES = 1e-3, 20, 1 / 8, 3
+# It stops when a step gains less than these shares of a pole's worth and of the misfit above noise.
+SETTLED_GAIN, SETTLED_EXCESS = 0.1, 0.05
+WIDTH_FACTOR = 3  # the most that one step changes a half-width
+FARTHEST = 2  # band widths: the broadest pole, and the farthest beyond an end of the band
 
 
-def resonances(poles: np.ndarray, lines: np.ndarray, weights: np.ndarray | float = 1) -> np.ndarray:
-    """(poles, lines): |p| / ((s − p)(s − p̄)) with s = j · line, the receptance of one mode."""
+def resonances(
+    poles: np.ndarray,
+    lines: np.ndarray,
+    weights: np.ndarray | float = 1,
+    out: np.ndarray | None = None,
+) -> np.ndarray:
+    """(poles, lines): the receptance of each mode, |p| / ((s − p)(s − p̄)) with s = j · line.
+
+    It is multiplied by the `weights` of the lines, and written to `out` if that is given.
+    """
     sizes = np.abs(poles)[:, None]
     # The denominator's conjugate over its square: real arithmetic is much faster.
     real, imaginary = sizes**2 - lines**2, 2 * poles.real[:, None] * lines
     scale = np.square(real)
     scale += np.square(imaginary)
     np.divide(sizes * weights, scale, out=scale)
-    rows = np.empty(scale.shape, complex)
+    rows = np.empty(scale.shape, complex) if out is None else out
     np.multiply(real, scale, out=rows.real)
     np.multiply(imaginary, scale, out=rows.imag)
     return rows
 
 
 def smooth_terms(lines: int, count: int = SMOOTH_TERMS) -> np.ndarray:
+    """(count, lines): a constant, a slope and a parabola, which are orthogonal over the lines."""
     x = np.linspace(-1, 1, lines)
     return np.array([x**0, x, x * x - 1 / 3])[:count]
 
 
 def solve(gram: np.ndarray, right: np.ndarray) -> np.ndarray:
-    """Normal equations, slightly damped, since broad poles are nearly dependent."""
-    diagonal = np.abs(gram.diagonal()) + 1e-300
-    for damping in (1e-10, 1e-6, 1e-2, 1e2):
+    """Solve normal equations, slightly damped, since broad poles are nearly dependent."""
+    diagonal = np.abs(gram.diagonal()) + np.finfo(float).tiny
+    for damping in DAMPINGS:
         damped = gram.copy()
         damped.flat[:: len(gram) + 1] = diagonal * (1 + damping)
         _, solution, failed = zposv(damped, right, overwrite_a=True)
@@ -48,9 +68,25 @@ def solve(gram: np.ndarray, right: np.ndarray) -> np.ndarray:
     return np.zeros(right.shape, complex)
 
 
+def _products(left: np.ndarray, right: np.ndarray) -> np.ndarray:
+    """The inner product of each row of `left` with each row of `right`, without a copy."""
+    return zgemm(1, left.T, right.T, trans_a=2)
+
+
+def _gram(rows: np.ndarray) -> np.ndarray:
+    """`_products(rows, rows)` in half the time, from one triangle."""
+    upper = zherk(1, rows.T, trans=2)
+    full = upper + upper.conj().T
+    full.flat[:: len(full) + 1] = upper.diagonal()
+    return full
+
+
 @dataclass(frozen=True)
 class Target:
-    """What is fitted: responses times `weights` on each line, which have unit noise."""
+    """What is fitted: `whitened` (rank, lines), which has unit noise.
+
+    It is responses times `weights` (lines,), and `lines` has the number of each line.
+    """
 
     whitened: np.ndarray
     weights: np.ndarray
@@ -62,61 +98,81 @@ class Target:
 
     @cached_property
     def needed(self) -> float:
-        """The fall in misfit that noise offers a new pole once in 300 bands."""
+        """The fall in misfit that a new pole must give, so that noise seldom offers one."""
         count = len(self.whitened)
-        return count * float(chance_level(count, 3e-3 / len(self.lines)))
+        return count * float(chance_level(count, FALSE_POLE / len(self.lines)))
 
 
 class Fit:
-    """The residues of these poles and of the smooth terms, with what they leave."""
+    """The least squares of a `target` on the resonances of `poles`, and on the smooth terms.
+
+    `rows` (terms, lines) has these terms, `residues` (terms, rank) their factors, `residual`
+    (rank, lines) what they leave, and `misfit` its sum of squares.
+    """
 
     def __init__(self, target: Target, poles: np.ndarray) -> None:
         self.target, self.poles = target, poles
-        self.rows = np.vstack([resonances(poles, target.lines, target.weights), target.smooth])
-        self.conjugate = self.rows.conj()
-        self.gram = self.conjugate @ self.rows.T
-        self.residues = solve(self.gram, self.conjugate @ target.whitened.T)
+        self.rows = np.empty((len(poles) + SMOOTH_TERMS, len(target.lines)), complex)
+        resonances(poles, target.lines, target.weights, self.rows[: len(poles)])
+        self.rows[len(poles) :] = target.smooth
+        self.gram = _gram(self.rows)
+        self.residues = solve(self.gram, _products(self.rows, target.whitened))
         self.residual = target.whitened - self.residues.T @ self.rows
         self.misfit = np.vdot(self.residual, self.residual).real
 
-    def unexplained_gram(self, rows: np.ndarray) -> np.ndarray:
-        """That of further `rows`, without the parts that the present ones can stand in for."""
-        overlap = self.conjugate @ rows.T
-        return rows.conj() @ rows.T - overlap.conj().T @ solve(self.gram, overlap)
+    def unexplained(self, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The normal equations for the residual on further `rows` (count, lines).
+
+        Returns their Gram matrix, without the parts that the present terms can stand in for, and
+        their inner products (count, rank) with the residual.
+        """
+        overlap = _products(self.rows, rows)
+        gram = _gram(rows) - overlap.conj().T @ solve(self.gram, overlap)
+        return gram, _products(rows, self.residual)
 
 
 def refined(fit: Fit, steps: int) -> Fit:
-    """Levenberg-Marquardt on the poles alone, with Kaufman's Jacobian."""
-    caution, target, count = 1e-3, fit.target, len(fit.poles)
+    """Move the poles by up to so many `steps` of Levenberg-Marquardt.
+
+    The residues are solved for after each move (variable projection, with Kaufman's Jacobian).
+    """
+    caution, target, count = CAUTION, fit.target, len(fit.poles)
     for _ in range(steps if count else 0):
         # The mirror image p̄ moves too, but it is too far away to matter for the direction.
         slopes = 1j * target.lines - fit.poles[:, None]
-        np.divide(fit.rows[:count], slopes, out=slopes)
+        gram, products = fit.unexplained(np.divide(fit.rows[:count], slopes, out=slopes))
         residues = fit.residues[:count]
-        curvature = fit.unexplained_gram(slopes) * (residues.conj() @ residues.T)
-        gradient = np.vecdot(residues, slopes.conj() @ fit.residual.T)
-        for _ in range(3):
+        curvature, gradient = gram * (residues.conj() @ residues.T), np.vecdot(residues, products)
+        for _ in range(TRIES):
             step = solve(curvature + np.diag(caution * np.abs(curvature.diagonal())), gradient)
             trial = Fit(target, _moved(fit.poles, step, target.lines))
             if trial.misfit < fit.misfit:
                 break
-            caution *= 20
+            caution *= AFTER_BAD
         else:
             return fit
-        fit, gain, caution = trial, fit.misfit - trial.misfit, caution / 8
-        if gain < 0.1 * target.needed + 0.05 * max(fit.misfit - target.whitened.size, 0):
+        fit, gain, caution = trial, fit.misfit - trial.misfit, caution * AFTER_GOOD
+        excess = max(fit.misfit - target.whitened.size, 0)
+        if gain < SETTLED_GAIN * target.needed + SETTLED_EXCESS * excess:
             break
     return fit
 
 
 def _moved(poles: np.ndarray, step: np.ndarray, lines: np.ndarray) -> np.ndarray:
-    """No further than the linear step can be trusted, and still stable."""
+    """The poles after as much of the `step` as its linear model can be trusted for.
+
+    That is a half-width and half a line, or more for a pole that lies outside the band.
+    """
     span, middle, widths = len(lines), (lines[0] + lines[-1]) / 2, -poles.real
-    reach = widths + 0.5 + np.maximum(np.abs(poles.imag - middle) - span / 2, 0) / 2
+    outside = np.maximum(np.abs(poles.imag - middle) - span / 2, 0)
+    reach = widths + 0.5 + outside / 2
     positions = poles.imag + np.minimum(np.maximum(step.imag, -reach), reach)
-    widths = np.minimum(np.maximum(widths - step.real, widths / 3), 3 * widths)
-    positions = positions.clip(max(middle - 2.5 * span, 0), middle + 2.5 * span)
-    return -widths.clip(NARROWEST, 2 * span) + 1j * positions
+    widths = np.minimum(
+        np.maximum(widths - step.real, widths / WIDTH_FACTOR), WIDTH_FACTOR * widths
+    )
+    farthest = (FARTHEST + 0.5) * span
+    positions = positions.clip(max(middle - farthest, 0), middle + farthest)
+    return -widths.clip(LEAST_WIDTH, FARTHEST * span) + 1j * positions
 
 
 def pruned(fit: Fit) -> Fit:
@@ -126,7 +182,7 @@ def pruned(fit: Fit) -> Fit:
     while kept.any():
         candidates = np.flatnonzero(kept)
         losses = _losses(inverse, residues)[candidates]
-        if losses.min() > 0.8 * fit.target.needed:
+        if losses.min() > KEPT * fit.target.needed:
             break
         kept[idle := candidates[losses.argmin()]] = False
         eliminate(idle, inverse, residues)
@@ -134,18 +190,19 @@ def pruned(fit: Fit) -> Fit:
 
 
 def smooth_terms_needed(fit: Fit) -> int:
+    """How many of the smooth terms, from the constant on, explain more than chance would."""
     inverse, residues = solve(fit.gram, np.eye(len(fit.gram))), fit.residues.copy()
     count = len(fit.target.whitened)
     for terms in range(SMOOTH_TERMS, 0, -1):
         last = len(fit.poles) + terms - 1
-        if _losses(inverse, residues)[last] > count * chance_level(count, 1e-2):
+        if _losses(inverse, residues)[last] > count * chance_level(count, FALSE_TERM):
             return terms
         eliminate(last, inverse, residues)
     return 0
 
 
 def _losses(inverse: np.ndarray, residues: np.ndarray) -> np.ndarray:
-    """How much the misfit rises without each term."""
+    """How much the misfit rises without each term: |residues|² over its entry of the `inverse`."""
     variances = inverse.diagonal().real
     endless = np.full(len(variances), np.inf)
     return np.divide(np.vecdot(residues, residues).real, variances, endless, where=variances > 0)

@@ -1,110 +1,100 @@
 """Fit each response to a band's resonances with its own weights, and share what they agree on."""
 
-from typing import NamedTuple
-
 import numpy as np
-from scipy import fft
+from scipy.linalg import qr
 
-from ..noise.local_fit import chance_level, power
+from ..noise.local_fit import TINY, chance_level, power
 from .bands import Band
 from .neighbours import Neighbours
 from .poles import resonances, smooth_terms
-from .uncertainty import kept_share
-from .weighted import fitted_noise, gram_matrices
+from .uncertainty import Fitted, kept_share
+from .weighted import ROUNDING, covariances, fitted_noise
 
-SAMPLED = 8  # responses whose covariance is worked out in full
-
-
-class Fitted(NamedTuple):
-    """The arrays have the lines as their last axis."""
-
-    model: np.ndarray
-    variance: np.ndarray  # of its error, from the noise of each response
-    leverage: np.ndarray  # one row: how much of a noise that all responses share it takes up
-
-    @classmethod
-    def empty(cls, shape: tuple[int, ...]) -> "Fitted":
-        variance, leverage = np.zeros(shape, np.float32), np.zeros(shape[1], np.float32)
-        return cls(np.zeros(shape, np.complex64), variance, leverage)
+NOISE_LINES = 128  # of the residual show how far neighbouring responses share their noise
+FIRST_LINES = np.array([[1, 0, 0], [-1.5, 2, -0.5]])  # from three lines to a value and a slope
+AT_REST_BIAS = 3  # noise powers, that the error of the poles puts there in all responses alike
+AT_REST_CHANCE = 0.01  # that noise alone keeps a part of those two from being zeroed
 
 
 def fit_band(
-    data: np.ndarray,
-    variance: np.ndarray,
-    per_line: np.ndarray,
-    band: Band,
-    early: float,
-    neighbours: Neighbours,
+    data: np.ndarray, variance: np.ndarray, per_line: np.ndarray, band: Band, neighbours: Neighbours
 ) -> Fitted:
-    """The fit on `band.lines`. `per_line` has the weights that the responses share."""
-    data, weights, per_line = data[:, band.lines], 1 / variance[:, band.lines], per_line[band.lines]
-    lines = np.arange(band.lines.start, band.lines.stop, dtype=float)
-    rows = np.vstack([resonances(band.poles, lines), smooth_terms(len(lines), band.smooth or 0)])
-    if len(rows) == 0:
+    """Fit `data` (responses, lines) on `band.lines`, with the noise `variance` of the same shape.
+
+    `per_line` has the weights that the responses share. The coefficients of all responses form
+    one matrix, which has a low rank but for its noise. So its singular values are shrunk.
+    """
+    data, weights = data[:, band.lines], 1 / variance[:, band.lines]
+    if len(band.poles) + (band.smooth or 0) == 0:
         return Fitted.empty(data.shape)
-    orthonormal = np.linalg.qr((rows * per_line).T)[0]
-    per_line = per_line / per_line.max()
-    basis = (orthonormal / per_line[:, None]).astype(np.complex64)  # (lines, terms)
+    basis, leverage = _orthonormal_terms(band, per_line[band.lines])
+    covariance = covariances(basis, weights)
+    fitted = np.matvec(covariance, (data * weights) @ basis.conj())
 
-    grams = gram_matrices(basis, weights)
-    fitted = np.linalg.solve(grams, ((data * weights) @ basis.conj())[..., None])[..., 0]
-    # Each covariance is taken as a level for the response times a matrix that all share.
-    levels = np.mean(1 / np.einsum("rii->ri", grams).real, axis=1)
-    sample = slice(None, None, len(data) // SAMPLED + 1)
-    colour = np.linalg.cholesky(_mean_inverse(grams[sample] * levels[sample, None, None]))
-    shared = power(basis @ colour).sum(axis=1)
-    if early > 1:
-        colour = colour @ np.linalg.cholesky(_decayed_covariance(orthonormal, early))
-    deviations = np.sqrt(levels / 2, dtype=float)[:, None]  # of each real and imaginary part
+    # Each covariance is taken as a level for the response times a matrix that all share. Without
+    # both, the real and imaginary parts of the coefficients have independent unit noise.
+    levels = np.einsum("rii->ri", covariance).real.mean(axis=1)
+    colour = np.linalg.cholesky(_mean_shape(covariance, levels))
+    deviations = np.sqrt(levels / 2, dtype=float)[:, None]
     white = np.ascontiguousarray(fitted @ np.linalg.inv(colour).T / deviations).view(float)
-
+    terms = basis @ colour.astype(np.complex64)
     if band.start == 0:
-        white = _at_rest(white, basis[:3] @ colour)
+        white = _at_rest(white, terms[:3].astype(complex))
+
     svd = left, values, right = np.linalg.svd(white, full_matrices=False)
     gains = _gains(values, *white.shape)
     measured, right = (left * values)[:, : len(gains)], right[: len(gains)]
     shapes, smoothed = measured * gains, None
     if (order := neighbours.order(shapes * deviations)) is not None:
-        some = slice(None, None, len(lines) // 128 + 1)
+        some = slice(None, None, data.shape[1] // NOISE_LINES + 1)
         noise = (data[:, some] - fitted @ basis[some].T) * np.sqrt(weights[:, some])
         shapes = smoothed = neighbours.smoothed(order, measured, shapes, deviations, noise)
-    model = ((shapes @ right * deviations).view(complex) @ colour.T).astype(np.complex64) @ basis.T
-    errors = kept_share(svd, gains, smoothed, basis @ colour / np.sqrt(shared + 1e-300)[:, None])
-    errors *= fitted_noise(basis, grams)
-    return Fitted(model, errors, power(orthonormal).sum(axis=1))
+    model = (shapes @ right * deviations).view(complex).astype(np.complex64) @ terms.T
+
+    unit_terms = terms / np.sqrt(power(terms).sum(axis=1, keepdims=True) + TINY)
+    errors = kept_share(svd, gains, smoothed, unit_terms) * fitted_noise(basis, covariance)
+    return Fitted(model, errors, leverage)
 
 
-def _mean_inverse(grams: np.ndarray) -> np.ndarray:
-    hermitian = (grams + grams.conj().mT).astype(complex) / 2
-    return np.linalg.inv(hermitian).mean(axis=0)
+def _orthonormal_terms(band: Band, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """A basis (lines, terms) for the band's model that is orthonormal under these `weights`.
+
+    Only such a one can be fitted in single precision. Also returns the leverage of each line.
+    """
+    lines = np.arange(band.lines.start, band.lines.stop, dtype=float)
+    rows = np.vstack([resonances(band.poles, lines), smooth_terms(len(lines), band.smooth or 0)])
+    orthonormal = qr((rows * weights).T, mode="economic", overwrite_a=True, check_finite=False)[0]
+    basis = orthonormal * (weights.max() / weights)[:, None]
+    return basis.astype(np.complex64, order="C"), power(orthonormal).sum(axis=1)
 
 
-def _decayed_covariance(orthonormal: np.ndarray, early: float) -> np.ndarray:
-    """Under an exponential window, a term that rings for long meets less noise."""
-    lines = len(orthonormal)
-    in_time = fft.ifft(orthonormal, axis=0, norm="ortho")
-    time = np.arange(lines) / lines
-    noise = early ** (-2 * np.where(time < 0.9, time, 0))  # the last samples wrap round
-    return (in_time.conj().T * noise) @ in_time
+def _mean_shape(covariance: np.ndarray, levels: np.ndarray) -> np.ndarray:
+    """(terms, terms): the mean of the covariances over their levels, safely positive."""
+    mean = np.tensordot(1 / levels, covariance, 1).astype(complex) / len(levels)
+    return mean + ROUNDING * np.eye(len(mean))
 
 
-def _at_rest(white: np.ndarray, first_lines: np.ndarray) -> np.ndarray:
+def _at_rest(white: np.ndarray, first_terms: np.ndarray) -> np.ndarray:
     """Zero each part of the first line's value and slope that is weaker than its noise.
 
     At 0 Hz an FRF is real, and an accelerance of a supported structure starts flat from zero.
+    `white` (responses, 2 · terms) has the coefficients, and `first_terms` (3, terms) the terms on
+    the first three lines.
     """
-    value, slope = np.array([[1, 0, 0], [-1.5, 2, -0.5]]) @ first_lines.conj()
+    value, slope = FIRST_LINES @ first_terms.conj()
     parts = np.array([1j * value, slope, value, 1j * slope]).view(float)
     directions = np.linalg.qr(parts.T)[0]
     found = white @ directions
-    idle = np.square(found).mean(axis=0) < 1 + chance_level(len(white) / 2, 0.01)
+    chance = chance_level(len(white) / 2, AT_REST_CHANCE)
+    idle = np.square(found).mean(axis=0) < AT_REST_BIAS + chance
     return white - found[:, idle] @ directions.T[idle]
 
 
 def _gains(values: np.ndarray, count: int, size: int) -> np.ndarray:
-    """The factors on those singular values of a matrix with unit noise that stand out.
+    """The factors on those singular `values` that stand out from a matrix's unit noise.
 
-    The shrinkage is the optimal one of Gavish and Donoho, IEEE Trans. Inf. Theory 63 (2017).
+    For a `count` × `size` matrix that is √((s² − count − size)² − 4 · count · size) / s², the
+    optimal shrinkage of Gavish and Donoho, IEEE Trans. Inf. Theory 63 (2017).
     """
     squares = values[values > np.sqrt(count) + np.sqrt(size)] ** 2
     return np.sqrt(np.maximum((squares - count - size) ** 2 - 4 * count * size, 0)) / squares

@@ -4,18 +4,54 @@ The noise follows each step to first order. The factors on what that leaves out 
 likelihood, to other draws of the robustness study and to measured sets with added noise.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy.ndimage import uniform_filter1d
 
+from ..noise import Noise
+from ..noise.course import Course
 from ..noise.local_fit import TINY, power, roughness
 
 SMOOTHED = 0.5  # the bias from smoothing a shape along the responses, over its noise
 POLES = 1.4  # their error at the peaks, over that of a factor which all responses share
 FORCE = 3  # a force's noise in the fit, over what the residual still shows of it
 MISSED = 0.2  # of the smooth part of what was removed, beyond chance
-UNSEEN = 2e-4  # of the noise floor: a bias that thousands of lines would not show
+UNSEEN = 2e-4  # of the noise's variance: a bias that thousands of lines would not show
 SPAN = 65  # lines, over which the residual is smoothed and a force's noise is averaged
 TYPICAL_FORCE = 1e-4  # a force's relative variance, for weighing the lines that tell of it
+FORCE_CHANCE = 6 / np.sqrt(SPAN)  # three deviations of a mean roughness over that span
+SMOOTH_CHANCE = 2  # times its mean, which the smooth part of plain noise seldom exceeds
+FAINTEST = 1e-9  # the model's power over the noise, below which a line tells nothing
+
+
+class Fitted(NamedTuple):
+    """The resonances that were fitted to some responses.
+
+    `model` and `variance` are (responses, lines); the second is that of the model's error from
+    each response's own noise. `leverage` (lines,) is the share that the model takes up of a
+    noise which all responses have in common.
+    """
+
+    model: np.ndarray
+    variance: np.ndarray
+    leverage: np.ndarray
+
+    @classmethod
+    def empty(cls, shape: tuple[int, ...]) -> "Fitted":
+        variance, leverage = np.zeros(shape, np.float32), np.zeros(shape[1], np.float32)
+        return cls(np.zeros(shape, np.complex64), variance, leverage)
+
+
+class Shared(NamedTuple):
+    """Variances (inputs, lines) that no number of responses averages out, over the model's power.
+
+    `in_data` is that of the force's noise. `in_model` is what the model has of it, together with
+    the error of the poles.
+    """
+
+    in_data: np.ndarray
+    in_model: np.ndarray
 
 
 def kept_share(
@@ -28,7 +64,7 @@ def kept_share(
 
     `svd` is that of the white coefficients, whose first values were multiplied by `gains`.
     `smoothed` has the shapes after smoothing, if there was any. `terms` is (lines, coefficients),
-    with rows of unit length; shorter ones, where a window has lowered the noise.
+    with rows of unit length. A pattern is a right singular vector, as a curve over the lines.
     """
     (left, values, right), rank = svd, len(gains)
     count, size = len(left), right.shape[1]
@@ -43,18 +79,19 @@ def kept_share(
     dropped = (np.square(left[:, rank:]) * excess)[:, excess > 0]
     # Each pole is one more term, whose noise the responses divide among them.
     shares = np.hstack([leverage + 1 / count, (1 - leverage) * kept + bias, dropped])
-    patterns = np.ascontiguousarray(right[: shares.shape[1] - 1]).view(complex) @ terms.T
-    courses = np.vstack([power(terms).sum(axis=1), power(patterns) / 2])
-    return shares.astype(np.float32) @ courses.astype(np.float32)
+    patterns = right[: shares.shape[1] - 1].astype(np.float32, "C").view(np.complex64) @ terms.T
+    curves = np.vstack([np.ones(len(terms)), power(patterns) / 2])
+    return shares.astype(np.float32) @ curves.astype(np.float32)
 
 
 def force_noise(
     data: np.ndarray, model: np.ndarray, noise: np.ndarray, inputs: np.ndarray
 ) -> np.ndarray:
-    """Noise in a force scales all its responses alike, so no number of them averages it out.
+    """The relative variance (inputs, lines) of the noise in each force, where it is rough.
 
-    Its relative variance (inputs, lines) is the part of the residual along the `model` that is
-    rougher than chance. A smooth part is something that the model missed.
+    Such noise scales all responses to that force alike. So it is the part of `data` − `model`
+    that lies along the model and is rougher than their own `noise` explains. A smooth part is
+    something that the model missed. The three arrays are (responses, lines).
     """
     counts = np.bincount(inputs)
     variance = np.zeros((len(counts), noise.shape[1]), np.float32)
@@ -63,36 +100,41 @@ def force_noise(
         own, weights = model[rows], 1 / noise[rows]
         total = np.einsum("rl,rl->l", power(own), weights).astype(float) + TINY
         along = np.einsum("rl,rl->l", own.conj() * weights, data[rows] - own) / np.sqrt(total)
-        excess = roughness(along[None])[0] - 1 - 6 / np.sqrt(SPAN)
+        excess = roughness(along[None])[0] - 1 - FORCE_CHANCE
         trust = total / (1 + TYPICAL_FORCE * total) ** 2
         found, possible = uniform_filter1d([trust * excess, trust * total], SPAN)
-        variance[each] = np.maximum(found, 0) / np.maximum(possible, 1e-9)
+        variance[each] = np.maximum(found, 0) / np.maximum(possible, FAINTEST)
     return variance
 
 
 def shared_variances(
-    data: np.ndarray, model: np.ndarray, leverage: np.ndarray, noise: np.ndarray, inputs: np.ndarray
-) -> np.ndarray:
-    """Relative ones (2, inputs, lines): of the force, and of the model from force and poles."""
-    force = force_noise(data, model, noise, inputs)
-    total = (power(model) / noise).sum(axis=0) + 1e-9
-    return np.array([force, leverage * (FORCE * force + POLES / total)])
+    data: np.ndarray, fitted: Fitted, noise: Noise, factors: np.ndarray, inputs: np.ndarray
+) -> Shared:
+    """Those of the fit to `data` (responses, lines). `factors` raise the noise of its outliers."""
+    rough = np.multiply(factors, noise.rough, out=factors)
+    force = force_noise(data, fitted.model, rough, inputs)
+    poles = POLES / ((power(fitted.model) / rough).sum(axis=0) + FAINTEST)
+    in_model = noise.early * fitted.leverage * (FORCE * force + poles)
+    return Shared(force / noise.course.rough_share, in_model)
 
 
 def filtered_variance(
-    own: np.ndarray,
-    shared: np.ndarray,
+    of_model: np.ndarray,
     residual: np.ndarray,
     removed: np.ndarray,
     floor: np.ndarray,
-    factors: np.ndarray,
+    noise: np.ndarray,
+    of_force: np.ndarray,
+    course: Course,
 ) -> np.ndarray:
-    """The model's, with what it missed and what its `residual` gave back; at most the noise.
+    """The variance of the result: that `of_model`, what it missed, and what was given back.
 
-    `shared` has the two `shared_variances` of these responses, times the model's power.
+    All arrays are (responses, lines). `removed` is the part of the model's `residual` that was
+    not given back. `noise` is the variance `floor`, raised on the outliers. The result is at most
+    the variance of the raw data, which is `noise` plus that `of_force`.
     """
-    (force, fitted), noise = shared, floor * factors
     # Noise averages out along the band. What does not was too weak for the fit to find.
-    smooth = power(uniform_filter1d(removed / np.sqrt(noise), SPAN))
-    missed = (MISSED * np.maximum(uniform_filter1d(smooth, SPAN) - 2 / SPAN, 0) + UNSEEN) * floor
-    return np.minimum(own + fitted + missed + power(residual - removed), noise + force)
+    smooth = uniform_filter1d(power(uniform_filter1d(removed / np.sqrt(noise), SPAN)), SPAN)
+    beyond_chance = np.maximum(smooth - SMOOTH_CHANCE * course.highest / SPAN, 0)
+    missed = (MISSED * beyond_chance + UNSEEN * course.highest) * floor
+    return np.minimum(of_model + missed + power(residual - removed), noise + of_force)

@@ -1,4 +1,4 @@
-"""Least squares on one basis (lines, terms), where each response has its own weights."""
+"""Least squares on one basis B (lines, terms), where each response has its own weights W."""
 
 from collections.abc import Iterator
 
@@ -8,42 +8,50 @@ from scipy.linalg.lapack import cpotrf, cpotri
 from ..numerics.parallel import blocks
 
 MANY = 12  # responses, from which one large product serves them all
+ROUNDING = 3e-6  # of the mean diagonal is added to it, so that single precision keeps it positive
+BLOCK_PRODUCTS = 2**17  # of pairs of terms at a time, so that they stay in the cache
 
 
-def gram_matrices(basis: np.ndarray, weights: np.ndarray) -> np.ndarray:
-    """Bᴴ W B for each row of weights."""
+def covariances(basis: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    """(responses, terms, terms): (Bᴴ W B)⁻¹ for each row of `weights` (responses, lines)."""
     size = basis.shape[1]
     if len(weights) < MANY:
         grams = np.array([(basis.conj().T * each) @ basis for each in weights])
     else:
-        sums = np.zeros((len(weights), 2 * size**2), np.float32)
-        for lines, products in _products(basis):
-            sums += weights[:, lines] @ products
-        grams = sums.view(np.complex64).reshape(-1, size, size)
+        rows, columns = np.triu_indices(size)
+        sums = sum(weights[:, lines] @ products for lines, products in _products(basis))
+        grams = np.zeros((len(weights), size, size), np.complex64)
+        grams[:, rows, columns] = np.asarray(sums).view(np.complex64)
     diagonals = np.einsum("rii->ri", grams)
-    diagonals += 3e-6 * diagonals.real.mean(axis=1, keepdims=True)  # against the rounding
-    return grams
+    diagonals += ROUNDING * diagonals.real.mean(axis=1, keepdims=True)
+    uppers = np.array([_upper_inverse(gram) for gram in grams])
+    np.einsum("rii->ri", uppers)[:] /= 2  # which the next line counts twice
+    return uppers + uppers.conj().mT
 
 
-def fitted_noise(basis: np.ndarray, grams: np.ndarray) -> np.ndarray:
-    """The variance of each fit on each line: the diagonal of B (Bᴴ W B)⁻¹ Bᴴ."""
-    inverses = np.array([_upper_inverse(gram) for gram in grams], order="C")
-    inverses *= 2 - np.eye(basis.shape[1], dtype=np.float32)  # in place of the lower halves
-    if len(grams) < MANY:
-        return np.abs(np.vecdot(basis, basis @ inverses).real)
-    flat = inverses.reshape(len(grams), -1).view(np.float32)
-    return np.abs(np.hstack([flat @ products.T for _, products in _products(basis)]))
+def fitted_noise(basis: np.ndarray, covariance: np.ndarray) -> np.ndarray:
+    """(responses, lines): the variance of each fit on each line, the diagonal of B C Bᴴ."""
+    if len(covariance) < MANY:
+        return np.abs(np.vecdot(basis, basis @ covariance).real)
+    rows, columns = np.triu_indices(basis.shape[1])
+    both_halves = np.where(rows == columns, 1, 2).astype(np.float32)
+    upper = np.ascontiguousarray(covariance[:, rows, columns] * both_halves).view(np.float32)
+    return np.abs(np.hstack([upper @ products.T for _, products in _products(basis)]))
 
 
 def _upper_inverse(gram: np.ndarray) -> np.ndarray:
-    """Cholesky takes half the time of a plain inverse, but rounding can make it fail."""
+    """The upper triangle of the inverse, from that of `gram`. Rounding can make Cholesky fail."""
     factor, failed = cpotrf(gram)
-    return np.triu(np.linalg.inv(gram)) if failed else cpotri(factor, overwrite_c=True)[0]
+    if not failed:
+        return cpotri(factor, overwrite_c=True)[0]
+    values, vectors = np.linalg.eigh(gram, "U")
+    return np.triu(vectors / np.maximum(values, ROUNDING * values.mean()) @ vectors.conj().T)
 
 
 def _products(basis: np.ndarray) -> Iterator[tuple[slice, np.ndarray]]:
-    """Those of all pairs of terms as real rows, for a few lines at a time."""
-    size = basis.shape[1]
-    for lines in blocks(len(basis), 2**18 // size**2):
-        products = basis[lines, :, None].conj() * basis[lines, None]
-        yield lines, products.reshape(-1, size**2).view(np.float32)
+    """A few lines at a time: conj(bᵢ) bⱼ for all i ≤ j, as real numbers (lines, 2 · pairs)."""
+    rows, columns = np.triu_indices(basis.shape[1])
+    for lines in blocks(len(basis), BLOCK_PRODUCTS // len(rows)):
+        products = basis[lines].conj().take(rows, axis=1)
+        products *= basis[lines].take(columns, axis=1)
+        yield lines, products.view(np.float32)

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy.ndimage import maximum_filter1d, uniform_filter1d
 
+from ..noise.course import Course
 from ..noise.local_fit import HOP, TINY, local_misfits, power
 
 MARGIN = 32  # lines to either side of a band, so that a peak at its end is seen whole
@@ -12,7 +13,7 @@ PROMINENCE = 1.4  # a peak stands so many times above the valleys to both sides
 PLAIN = 36  # noise powers: six deviations, which no chance reaches even with a floor that is low
 BARE = 64  # the same for a peak with no skirts, as noise that is all real can reach six
 SKIRT = 3  # noise powers; noise passes this on both sides of one line in 3000
-# Lines that are averaged, and what that is worth. A window on the record correlates the noise.
+# Lines that are averaged, and the most that this is worth; less where they share their noise.
 SPANS = {1: 1, 9: 4}
 PEAK = np.dtype(
     [
@@ -25,7 +26,12 @@ PEAK = np.dtype(
 
 
 def changed_peaks(
-    data: np.ndarray, filtered: np.ndarray, rows: np.ndarray, starts: np.ndarray, width: int
+    data: np.ndarray,
+    filtered: np.ndarray,
+    rows: np.ndarray,
+    starts: np.ndarray,
+    width: int,
+    course: Course,
 ) -> np.ndarray:
     """A `PEAK` for each, within the `width` lines from `starts` in the responses `rows`.
 
@@ -41,13 +47,15 @@ def changed_peaks(
     rows, starts, first, before, after = (x[differ] for x in (rows, starts, first, before, after))
     scales = sizes[:, differ].max(axis=(0, 2))[:, None]
     before, after = ((each / scales).astype(np.complex64) for each in (before, after))
-    noise = _noise(before, before - after)
+    noise = _noise(before, before - after, course)
     open_lines = np.ones(before.shape, bool)
 
     found = [np.empty(0, PEAK)]
     for span, worth in SPANS.items():
         old, new = (uniform_filter1d(x, span, mode="nearest") for x in (before, after))
-        band, line = _tops(np.abs(old - new), noise / worth, open_lines)
+        band, line = _tops(
+            np.abs(old - new), noise / min(worth, max(span / course.highest, 1)), open_lines
+        )
         # Averaging splits a narrow peak in two, so what was seen already is left alone.
         near = np.clip(line[:, None] + np.arange(-max(SPANS), max(SPANS) + 1), 0, size - 1)
         open_lines[band[:, None], near] = False
@@ -91,11 +99,11 @@ def _changes(
     return bulge[0] > bulge[1], np.maximum(heights.max(axis=0) / heights.min(axis=0), turned)
 
 
-def _noise(data: np.ndarray, removed: np.ndarray) -> np.ndarray:
+def _noise(data: np.ndarray, removed: np.ndarray, course: Course) -> np.ndarray:
     """The variance at each line: the band's, or the local one where that is higher."""
-    misfits = local_misfits(data)
-    # A curvature over three lines also sees the correlated noise under a window.
-    curvature = power(removed[:, 6:] - 2 * removed[:, 3:-3] + removed[:, :-6]) / 6
+    misfits = local_misfits(data) / course.rough_share
+    lag = course.independent_from
+    curvature = power(removed[:, 2 * lag :] - 2 * removed[:, lag:-lag] + removed[:, : -2 * lag]) / 6
     level = np.maximum(np.median(misfits, axis=1), np.median(curvature, axis=1) / np.log(2))
     windows = np.clip(np.arange(data.shape[1]) // HOP - 1, 0, misfits.shape[1] - 1)
     return np.maximum(uniform_filter1d(misfits, 3)[:, windows] / 2, level[:, None]) + TINY

@@ -1,13 +1,44 @@
-"""Spectra and noise floors of the few responses that a check looks at."""
+"""The spectra and the noise of the few responses that a check looks at."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
 from ..arrays import Responses, spread_rows
-from ..noise.floor import noise_floor
-from ..noise.local_fit import WINDOW, local_misfits
+from ..noise import find_noise
+from ..noise.course import FLAT, Course, runs_backwards
+from ..noise.local_fit import WINDOW
+from ..noise.padding import find_padding
 from ..numerics.fourier import to_frequency
 
-SAMPLED = 16
+SAMPLED = 16  # responses; a check must stay cheap beside the fastest filter
+
+
+@dataclass(frozen=True)
+class Survey:
+    """The noise model of some responses, on their own lines and in their own units.
+
+    Attributes
+    ----------
+    deviations
+        (responses, lines): the rms noise of each value.
+    unexcited
+        (lines,): where the force was absent, so that the FRFs hold nothing but noise.
+    course
+        The noise's course over the lags of the record, without any padding.
+    padded
+        How many lines the padding has made of each line of the record; 1 if there is none.
+    """
+
+    deviations: np.ndarray
+    unexcited: np.ndarray
+    course: Course = FLAT
+    padded: float = 1
+
+    @property
+    def rms(self) -> np.ndarray:
+        """The noise at each line, over all the responses."""
+        return np.hypot.reduce(self.deviations, axis=0) / np.sqrt(len(self.deviations))
 
 
 def as_lines(responses: np.ndarray) -> np.ndarray:
@@ -15,18 +46,24 @@ def as_lines(responses: np.ndarray) -> np.ndarray:
     return np.ascontiguousarray(responses, complex) if is_frf else to_frequency(responses)
 
 
-def floors(lines: np.ndarray) -> np.ndarray:
-    """The noise variance of each value of nonzero spectra."""
+def survey(lines: np.ndarray) -> Survey:
+    """The noise of the spectra `lines` (responses, lines), none of which is all zero."""
     scales = np.abs(lines).max(axis=1, keepdims=True)
     scaled = (lines / scales).astype(np.complex64)
-    return noise_floor(scaled, local_misfits(scaled), np.zeros(len(lines), int)) * scales**2
+    scaled = scaled.conj() if runs_backwards(scaled) else scaled
+    padding = find_padding(scaled)
+    noise = find_noise(padding.cut(scaled) if padding else scaled, np.zeros(len(lines), int))
+    if not padding:
+        return Survey(np.sqrt(noise.variance()) * scales, noise.unexcited, noise.course)
+    deviations = np.sqrt(padding.stretch(noise.variance())) * scales
+    unexcited = padding.stretch(noise.unexcited[None].astype(float))[0] > 0
+    return Survey(deviations, unexcited, noise.course, padding.factor)
 
 
-def estimate_noise(responses: Responses) -> np.ndarray:
-    """The rms noise at each frequency line, over a sample of the responses."""
+def survey_sample(responses: Responses) -> Survey:
+    """The noise of a few evenly spread `responses`, which speak for all."""
     lines = as_lines(responses[spread_rows(responses.shape[0], SAMPLED)])
-    lines = lines[lines.any(axis=1)]
-    if lines.size == 0 or lines.shape[1] < WINDOW:
-        return np.zeros(lines.shape[1])
-    largest = np.abs(lines).max()
-    return largest * np.sqrt(floors(lines / largest).mean(axis=0))
+    live = lines[lines.any(axis=1)]
+    if live.size == 0 or lines.shape[1] < WINDOW:
+        return Survey(np.zeros((1, lines.shape[1])), np.zeros(lines.shape[1], bool))
+    return survey(live)

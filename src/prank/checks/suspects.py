@@ -5,21 +5,21 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..arrays import Responses, row_blocks
+from ..arrays import Responses, row_blocks, runs_of
 from ..dataset import Dataset
+from ..noise.course import Course
+from ..noise.local_fit import CACHED_ENTRIES
 from ..numerics.parallel import blocks, spread
 from .peaks import PEAK, changed_peaks
 from .places import name_lines, name_response
-from .spectra import as_lines
+from .spectra import Survey, as_lines, survey_sample
 
-BAND = 64  # lines judged together
-LAG = 3  # a shorter one would take the noise under an exponential window for structure
+BAND = 64  # lines judged together, if their noise is independent
 NEGLIGIBLE = 1e-3  # of the energy in a band
 RARE = 0.1  # of all bands of all responses
 # A band is searched for peaks if this share of its removed energy lasts, or if the squared shares
 # of its numbers add up to this. White noise does either in under one band of a thousand.
 LASTING, CONCENTRATED = 0.37, 0.1
-CACHED_ENTRIES = 2**16
 FEWEST_LINES = 24
 LONE = 2  # so few one-line peaks may be modes; more are spikes
 MOST_NAMED = 5
@@ -43,12 +43,22 @@ class Suspect:
 
 
 def find_suspects(
-    before: Responses, after: Responses, inputs: int, threads: int
+    before: Responses, after: Responses, inputs: int, threads: int, noise: Survey | None = None
 ) -> tuple[Suspect, ...]:
-    """The changed peaks, worst first, and then the bands whose removed part is not noise."""
+    """The changed peaks, worst first, and then the bands whose removed part is not noise.
+
+    `before` and `after` are (responses, lines), and `noise` is that of `before`, if it is known.
+    """
+    noise = noise or survey_sample(before)
+    stride = round(noise.padded)  # the lines between were made by padding, and tell nothing new
 
     def check(rows: slice) -> tuple[np.ndarray, np.ndarray]:
-        marked, peaks = _checked(as_lines(before[rows]), as_lines(after[rows]))
+        data, filtered = (as_lines(each[rows])[:, ::stride] for each in (before, after))
+        if noise.unexcited.any():  # nothing can be lost there, and the spikes are no peaks
+            data = np.where(noise.unexcited[::stride], filtered, data)
+        marked, peaks = _checked(data, filtered, noise.course)
+        for name in ("line", "first", "last"):
+            peaks[name] *= stride
         peaks["response"] += rows.start
         return marked, peaks
 
@@ -60,39 +70,44 @@ def find_suspects(
     return (*_peaks(peaks[~is_spike], inputs), *_bands(marked, lines, inputs))
 
 
-def _checked(data: np.ndarray, filtered: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Noise at one line says nothing of the next, so a removed part that does is signal.
+def _checked(
+    data: np.ndarray, filtered: np.ndarray, course: Course
+) -> tuple[np.ndarray, np.ndarray]:
+    """Noise says nothing of the lines some way on, so a removed part that does is signal.
 
     A band is marked where over half of the removed energy is of that kind: there the filter
     has added more error than it took away. Also returns the changed peaks.
     """
     if (lines := data.shape[1]) < FEWEST_LINES:
         return np.zeros((len(data), 0), bool), np.empty(0, PEAK)
-    count = max(lines // BAND, 1)
-    width = lines // count
+    least = BAND * max(round(course.highest / 2), 1)  # shared noise is worth fewer lines
+    count = max(lines // least, 1)
+    width, lag = lines // count, course.independent_from
     starts = np.r_[width * np.arange(count), lines - width]  # the last holds what is left over
     with np.errstate(all="ignore"):
         parts = [np.s_[k, : count * width] for k in blocks(len(data), CACHED_ENTRIES // lines)]
-        *even, last = (_moments(data[k] - filtered[k], width) for k in (*parts, np.s_[:, -width:]))
+        *even, last = (
+            _moments(data[k] - filtered[k], width, lag) for k in (*parts, np.s_[:, -width:])
+        )
         energy, lasting, concentration = np.concatenate([np.hstack(even), last], axis=2)
         rows, bands = np.nonzero((lasting > LASTING) | (concentration > CONCENTRATED))
-        marked = lasting[:, : lines // BAND] > 0.5
+        marked = lasting[:, : lines // least] > 0.5
         there = data[:, : marked.shape[1] * width].reshape(*marked.shape, width)[marked]
         marked[marked] = energy[np.nonzero(marked)] > NEGLIGIBLE * np.vecdot(there, there).real
     peaks = [
-        changed_peaks(data, filtered, rows[k], starts[bands[k]], width)
+        changed_peaks(data, filtered, rows[k], starts[bands[k]], width, course)
         for k in blocks(len(rows), CACHED_ENTRIES // width)
     ]
     return marked, np.concatenate([np.empty(0, PEAK), *peaks])
 
 
-def _moments(removed: np.ndarray, width: int) -> np.ndarray:
-    """Each band's energy, the share of it that lasts, and how unevenly it is spread.
+def _moments(removed: np.ndarray, width: int, lag: int) -> np.ndarray:
+    """Each band's energy, the share of it that lasts for `lag` lines, and how uneven it is.
 
     `removed` is overwritten, so that the work stays in the cache.
     """
     bands = removed.reshape(len(removed), -1, width)
-    lasting = np.abs(np.vecdot(bands[..., :-LAG], bands[..., LAG:]))
+    lasting = np.abs(np.vecdot(bands[..., :-lag], bands[..., lag:]))
     numbers = bands.view(float)
     energy = np.vecdot(numbers, numbers)
     squares = np.square(numbers, out=numbers)
@@ -115,7 +130,7 @@ def _bands(marked: np.ndarray, lines: int, inputs: int) -> list[Suspect]:
     if marked.size == 0 or marked.mean() < RARE:
         return []
     bad_bands = marked.mean(axis=0) >= marked.mean() / 2
-    runs = np.flatnonzero(np.diff(np.r_[0, bad_bands, 0])).reshape(-1, 2).tolist()
+    runs = runs_of(bad_bands)
     width, suspects = lines // marked.shape[1], []
     for start, end in sorted(runs, key=lambda run: -marked[:, slice(*run)].sum()):
         counts = marked[:, start:end].sum(axis=1)
@@ -142,6 +157,17 @@ def describe_suspects(
                 f"{opening} {places}{others}. The filter may have done harm there: compare with "
                 "the raw data."
             )
+
+
+def describe_unexcited(unexcited: np.ndarray, dataset: Dataset | None) -> Iterator[str]:
+    """The warning that is due for these lines. A single one, as at 0 Hz, is not worth it."""
+    runs = [(start, stop - 1) for start, stop in runs_of(unexcited) if stop - start > 1]
+    if runs:
+        places = " and ".join(name_lines(dataset, *run, digits=4) for run in runs[:MOST_NAMED])
+        yield (
+            f"There is only noise at {places}, as if the force did not excite there. The result "
+            "there is no measurement. Cut it off with the option band."
+        )
 
 
 def name_suspect(suspect: Suspect, dataset: Dataset | None) -> str:

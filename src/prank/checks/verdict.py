@@ -18,8 +18,8 @@ from ..plan import Plan
 from ..ranks.selectors import E15
 from .indicators import consistency
 from .spectra import as_lines
-from .suspects import LAG
 
+LAG = 3
 SAMPLED_VALUES = 2**21  # of larger data, evenly spread responses speak for all
 BAND = 32  # lines over which a smooth removed part keeps its phase
 QUIET = 2.5e-5  # 1 − consistency under noise of 1 %, which is not worth a filter

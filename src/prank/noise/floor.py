@@ -1,33 +1,44 @@
 """A noise variance for each response and line, smooth along the band and shared where it can be."""
 
 import numpy as np
-from scipy.ndimage import maximum_filter1d, uniform_filter1d
+from scipy.ndimage import maximum_filter1d, minimum_filter1d, uniform_filter1d
 
-from .local_fit import HOP, MEAN_LOG, MEAN_MISFIT, WINDOW, power, roughness
+from .local_fit import HOP, MEAN_LOG, WINDOW, at_windows, power, roughness, some_rows
 
 FINEST = 1e-6  # of the local power: less noise than this does not drag down the floor around it
-# And smoothing the logarithms over each further reach, in windows, takes out so much deviation.
+# On white noise, smoothing the logarithms of the misfits over each further reach, in windows,
+# takes out so much standard deviation. None stands for the whole band.
 SCATTER = {1: 0.38, 3: 0.21, 9: 0.155, 27: 0.096, None: 0.087}
+CHANCE = 3  # standard deviations, beyond which an up or down of the floor is believed
+BUMP = 0.5  # in the logarithm: the most that a few windows count above those around them
+STEP_WINDOWS = 9  # a level that lasts for so many windows is noise, and no cluster of peaks
+STEP = 0.7  # in the logarithm: where smoothing lowers such a level by more, it is not smoothed
+SILENT = 1e-3  # of the floor; such lines are mostly those of a band that has no noise
+OUTLIER = 12  # noise powers, which plain noise exceeds on one line in 160,000
 
 
 def noise_floor(lines: np.ndarray, misfits: np.ndarray, inputs: np.ndarray) -> np.ndarray:
-    """A variance for each of `lines`, smooth along the band. `inputs` has each row's force."""
-    local = power(lines[:, WINDOW // 2 :: HOP][:, : misfits.shape[1]])
-    logs = np.log(misfits + FINEST * local) - MEAN_LOG
-    # The course that all responses share is known best, then that of each force, then their own.
-    course = np.zeros_like(logs)
+    """The rough part of the noise's variance for each value of `lines` (responses, lines).
+
+    `misfits` (responses, windows) are those of the local fits, and `inputs` has each response's
+    input. The logarithms of the misfits are smoothed as far as their scatter is chance.
+    """
+    logs = np.log(misfits + FINEST * power(at_windows(lines))) - MEAN_LOG
+    # What all responses share is known best, then what those of each force share, then their own.
+    level = np.zeros_like(logs)
     for labels in (0 * inputs, inputs, np.arange(len(logs))):
-        means, counts, members = pooled(logs - course, labels)
-        course += _beyond_chance(means, counts)[members]
-    smooth = _smoothed(course, 3)
+        means, counts, members = pooled(logs - level, labels)
+        level += _beyond_chance(means, counts)[members]
+    smooth = _smoothed(level, 3)
     for _ in range(2):  # crowded peaks and pairs of spikes do raise a few windows
-        smooth = _smoothed(np.minimum(course, smooth + 0.5), 2)
-    smooth = np.minimum(smooth, np.log(MEAN_MISFIT * maximum_filter1d(misfits, 5)))
+        smooth = _smoothed(np.minimum(level, smooth + BUMP), 2)
+    lasting = maximum_filter1d(minimum_filter1d(level, STEP_WINDOWS), STEP_WINDOWS)
+    smooth = np.where(lasting > smooth + STEP, level, smooth)
     floor = np.exp(_at_each_line(smooth, lines.shape[1]))
     # The mean logarithm depends on the kind of noise; the mean without its outliers does less so.
-    sample = slice(None, None, len(lines) // 32 + 1)
-    excess = roughness(lines[sample]) / floor[sample]
-    return floor * float(np.clip(excess[excess < 12].mean() if excess.min() < 12 else 1, 0.5, 2))
+    excess = roughness(some_rows(lines)) / some_rows(floor)
+    plain = excess[(excess > SILENT) & (excess < OUTLIER)]
+    return floor * float(np.clip(plain.mean(), 1 / 2, 2)) if plain.size else floor
 
 
 def pooled(values: np.ndarray, labels: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -41,13 +52,13 @@ def pooled(values: np.ndarray, labels: np.ndarray) -> tuple[np.ndarray, np.ndarr
 
 
 def _beyond_chance(logs: np.ndarray, counts: np.ndarray) -> np.ndarray:
-    """Each row's level, and those of its ups and downs that exceed three deviations."""
+    """Each row's level, and those of its ups and downs that exceed chance."""
     kept, finer = np.zeros_like(logs), logs
     for reach, scatter in SCATTER.items():
         coarser = _smoothed(logs, reach) if reach else logs.mean(axis=1, keepdims=True)
         detail, finer = finer - coarser, coarser
         weight = np.square(np.square(detail))
-        kept += detail * weight / (weight + np.square((3 * scatter) ** 2 / counts))
+        kept += detail * weight / (weight + np.square((CHANCE * scatter) ** 2 / counts))
     return kept + finer
 
 

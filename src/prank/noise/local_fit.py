@@ -15,12 +15,24 @@ from ..numerics.fourier import to_frequency
 
 WINDOW, HOP = 8, 4  # the lines of each local fit, and from one to the next
 TINY = 1e-20  # of the variance of data scaled to 1; its inverse still fits single precision
+SAMPLED = 32  # responses that speak for all
+CACHED_ENTRIES = 2**16  # values that are worked on at once stay in the processor's cache
 # On complex white noise of unit variance, a window's misfit has this mean, and its logarithm this.
 MEAN_MISFIT, MEAN_LOG = 2.96, -0.173
 
 
 def power(values: np.ndarray) -> np.ndarray:
     return np.square(values.real) + np.square(values.imag)
+
+
+def some_rows(values: np.ndarray) -> np.ndarray:
+    """At most `SAMPLED` evenly spread rows."""
+    return values[:: len(values) // SAMPLED + 1]
+
+
+def at_windows(values: np.ndarray) -> np.ndarray:
+    """From (responses, lines) to (responses, windows): the value in the middle of each window."""
+    return values[:, WINDOW // 2 : values.shape[1] - WINDOW // 2 + 1 : HOP]
 
 
 def chance_level(samples: float | np.ndarray, chance: float) -> np.ndarray:

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from prank import Dataset
-from prank.checks.spectra import estimate_noise
+from prank.checks.spectra import survey_sample
 from prank.display import plots
 from prank.display.style import SERIES, VALUES, legend_below, line_style, panels, plain
 from prank.numerics.fourier import to_frequency
@@ -74,7 +74,7 @@ def before_after(results: Results) -> Figure:
 def removed(results: Results) -> Figure:
     methods, dataset = results.settings["methods"], results["noisy"]
     figure, grid = panels(len(methods), 1, 1 + 2.6 * len(methods), sharex=True, squeeze=False)
-    hertz, noise = dataset.hertz, estimate_noise(np.concatenate(dataset.data))
+    hertz, noise = dataset.hertz, survey_sample(np.concatenate(dataset.data)).rms
 
     def rms(data: np.ndarray) -> np.ndarray:
         lines = data if dataset.is_frf else to_frequency(data)

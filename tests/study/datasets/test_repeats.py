@@ -9,7 +9,7 @@ import prank
 from prank import Dataset
 from prank_study import config
 from prank_study.datasets.repeats import scores
-from prank_study.datasets.repeats.mirror import block_frfs
+from prank_study.datasets.repeats.mirror import block_frfs, hann_frfs
 from prank_study.outputs.tables import read_table
 
 
@@ -44,10 +44,10 @@ def test_mirror_records_give_the_frfs_that_made_them(tmp_path):
 def measured(public_data):
     """Each set, and an independent repeat of it."""
     hits = np.load(public_data / "aircraft/hits.npz")
-    records = (
+    records = [
         [public_data / f"mirror/{name}_300mV_{part}.npy" for part in ("train", "test")]
         for name in "uy"
-    )
+    ]
     plates = (prank.read(public_data / f"plate/00A_Ref_{k}.MAT", step=0.5) for k in (1, 2, 3))
     first, second, third = (each.data[..., 20:] for each in plates)
     sets = {
@@ -55,13 +55,20 @@ def measured(public_data):
         "plate": (first, second),
         "third plate": (third, first),
         "mirror": [each.data for each in block_frfs(*records)],
+        "mirror, Hann": [each.data for each in hann_frfs(*records)],
     }
     return {name: [np.concatenate(each).astype(complex) for each in sets[name]] for name in sets}
 
 
 @pytest.mark.parametrize(
     ("name", "most"),
-    [("aircraft", 1.01), ("plate", 1.01), ("third plate", 1.01), ("mirror", 0.412)],
+    [
+        ("aircraft", 1.01),
+        ("plate", 1.01),
+        ("third plate", 1.01),
+        ("mirror", 0.412),
+        ("mirror, Hann", 0.5),
+    ],
 )
 def test_adaptive_against_a_repeat(measured, name, most):
     raw, repeat = measured[name]

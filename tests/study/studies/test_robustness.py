@@ -1,8 +1,9 @@
 import numpy as np
+import pytest
 from helpers import error, modal_frfs
 
 from prank_study.datasets.systems import receptance
-from prank_study.studies.robustness import coupling
+from prank_study.studies.robustness import coupling, records
 from prank_study.studies.robustness.scoring import modes_lost, peaks_invented
 
 
@@ -18,3 +19,16 @@ def test_lost_modes_and_invented_peaks_are_counted():
     damaged[:, 20] *= 9
     assert modes_lost(truth, damaged, np.array([90, 172, 255])) == 1
     assert (peaks_invented(truth, truth), peaks_invented(truth, damaged)) == (0, 1)
+
+
+@pytest.mark.parametrize("kind", records.KINDS)
+def test_the_truth_of_a_record_is_the_mean_of_many_estimates(kind):
+    def frfs(hertz):
+        return (1 / (20**2 - hertz**2 + 0.8j * hertz))[None, None]
+
+    rngs = map(np.random.default_rng, range(400))
+    truths, found = zip(
+        *(records.estimate(frfs, np.arange(50.0), kind, 1e-3, r) for r in rngs), strict=True
+    )
+    scatter = error(np.array(found), np.array(truths))
+    assert error(np.mean(found, axis=0), truths[0]) < scatter / 5

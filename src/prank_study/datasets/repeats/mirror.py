@@ -4,12 +4,19 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
+from scipy.signal import get_window
 
 from prank import Dataset
+from prank.records.estimator import h1
 
 from ...running.job import Job
 
 RATE, TOP_HZ = 6400, 3000  # the lines between 0 Hz and the top are excited
+SEGMENT, HANN_BAND = 4096, (6, 2950)  # samples, and the Hz that no unexcited line leaks into
+
+
+def _joined(paths: Sequence[Path]) -> np.ndarray:
+    return np.concatenate([np.load(path) for path in paths], axis=2)
 
 
 def block_frfs(inputs: Sequence[Path], outputs: Sequence[Path]) -> tuple[Dataset, Dataset]:
@@ -19,7 +26,7 @@ def block_frfs(inputs: Sequence[Path], outputs: Sequence[Path]) -> tuple[Dataset
     a block, whose FRF is Y U⁻¹. Two periods of one block share their distortion, so the second is
     no independent repeat.
     """
-    u, y = (np.concatenate([np.load(path) for path in each], axis=2) for each in (inputs, outputs))
+    u, y = _joined(inputs), _joined(outputs)
     hertz, size = np.fft.rfftfreq(len(u), 1 / RATE), u.shape[1]
     excited = (hertz > 0) & (hertz < TOP_HZ)
     u, y = (np.fft.rfft(each, axis=0)[excited] for each in (u, y))
@@ -29,7 +36,34 @@ def block_frfs(inputs: Sequence[Path], outputs: Sequence[Path]) -> tuple[Dataset
     return Dataset(frfs[0, 0], hertz[excited]), Dataset(frfs[1:].mean(axis=(0, 1)), hertz[excited])
 
 
+def hann_frfs(
+    inputs: Sequence[Path], outputs: Sequence[Path], band: tuple[float, float] = HANN_BAND
+) -> tuple[Dataset, Dataset]:
+    """The H1 of half-overlapping Hann segments: of the first block, and of all the others.
+
+    The periods of each realisation are joined to one record.
+    """
+    u, y = _joined(inputs), _joined(outputs)
+    size, hertz = u.shape[1], np.fft.rfftfreq(SEGMENT, 1 / RATE)
+    records = np.hstack([u, y]).transpose(2, 1, 3, 0).reshape(u.shape[2], size + y.shape[1], -1)
+    starts = range(0, records.shape[2] - SEGMENT + 1, SEGMENT // 2)
+    inside, window = (band[0] <= hertz) & (hertz <= band[1]), get_window("hann", SEGMENT)
+
+    def estimate(some: np.ndarray) -> Dataset:
+        segments = (record[:, k : k + SEGMENT] * window for record in some for k in starts)
+        return Dataset(h1(segments, size).frfs[..., inside], hertz[inside])
+
+    return estimate(records[:size]), estimate(records[size:])
+
+
 def write_frfs(job: Job) -> None:
-    first, others = block_frfs(job.inputs["u"], job.inputs["y"])
+    _write(job, *block_frfs(job.inputs["u"], job.inputs["y"]))
+
+
+def write_hann_frfs(job: Job) -> None:
+    _write(job, *hann_frfs(job.inputs["u"], job.inputs["y"]))
+
+
+def _write(job: Job, first: Dataset, others: Dataset) -> None:
     job.write("first", first)
     job.write("others", others)

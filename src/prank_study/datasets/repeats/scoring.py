@@ -7,7 +7,7 @@ import numpy as np
 
 import prank
 from prank import Dataset
-from prank.checks.spectra import floors
+from prank.checks.spectra import survey
 from prank.checks.verdict import judge
 from prank.numerics.fourier import to_frequency, to_time
 
@@ -79,7 +79,7 @@ def _trust(results: Results, settings: Settings, noisy: np.ndarray, threads: int
     if trial is None or trial.uncertainty is None:
         return row | {"within_one": "", "within_three": ""}
     # The repeat is no truth: its own noise is part of the difference.
-    expected = np.sqrt(trial.uncertainty**2 + floors(repeat[live]))
+    expected = np.hypot(trial.uncertainty, survey(repeat[live]).deviations)
     return row | coverage(trial.data - repeat[live], expected)
 
 

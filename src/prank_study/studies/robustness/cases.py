@@ -1,5 +1,6 @@
 """Seeded systems and kinds of noise that break e15's assumptions."""
 
+import zlib
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from prank import Channel, Dataset
 
 from ...datasets.systems import superpose
+from . import records
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,12 @@ class System:
 
 
 TOP_HZ = 1000
+NOISE = 0.2, 0.7  # the range of its rms, over the median magnitude of the FRFs
+
+
+def case_seed(seed: int, system: str, noise: str) -> list[int]:
+    """Each case has its own draws, whichever others are run with it."""
+    return [seed, zlib.crc32(f"{system} {noise}".encode())]
 
 
 def make_case(system: System, noise: str, seed: list[int]) -> tuple[Dataset, Dataset, np.ndarray]:
@@ -33,20 +41,21 @@ def make_case(system: System, noise: str, seed: list[int]) -> tuple[Dataset, Dat
     natural = 2 * np.pi * TOP_HZ * (0.04 + 0.96 * slots / system.modes)
     ratios = system.damping * rng.lognormal(0, 0.4, len(natural))
     sensed = rng.normal(size=(system.outputs, len(natural))) * rng.lognormal(0, 0.5, len(natural))
-    truth = np.hstack(
-        [
-            superpose(
-                sensed,
-                forced,
-                natural * (1 + system.shift * rng.normal(size=len(natural))),
-                ratios,
-                2 * np.pi * hertz,
-                system.accelerance,
-            )
-            for forced in rng.normal(size=(system.inputs, 1, len(natural)))
-        ]
-    )
-    truth, noisy = _disturb(truth, noise, rng)
+    forced = rng.normal(size=(system.inputs, 1, len(natural)))
+    shifted = natural * (1 + system.shift * rng.normal(size=(system.inputs, len(natural))))
+
+    def frfs(at: np.ndarray) -> np.ndarray:
+        columns = (
+            superpose(sensed, shape, own, ratios, 2 * np.pi * at, system.accelerance)
+            for shape, own in zip(forced, shifted, strict=True)
+        )
+        return np.hstack(list(columns))
+
+    if noise in records.KINDS:
+        level = np.median(np.abs(frfs(hertz))) * rng.uniform(*NOISE)
+        truth, noisy = records.estimate(frfs, hertz, noise, level, rng)
+    else:
+        truth, noisy = _disturb(frfs(hertz), noise, rng)
     outputs = tuple(
         Channel(node=k + 1, quantity=12 if system.accelerance else 8) for k in range(system.outputs)
     )
@@ -64,7 +73,7 @@ def _disturb(
 
     outputs, inputs, lines = truth.shape
     x, typical = np.linspace(0, 1, lines), np.median(np.abs(truth))
-    noise = typical * rng.uniform(0.2, 0.7) * white(*truth.shape)
+    noise = typical * rng.uniform(*NOISE) * white(*truth.shape)
     if kind == "coloured":  # a hundredfold along the band, either way, and between the outputs
         noise *= 100 ** (rng.choice([-1, 1]) * (x - 0.5) - 0.2) * 100 ** rng.uniform(
             -0.6, 0.4, (outputs, 1, 1)

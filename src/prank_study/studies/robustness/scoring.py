@@ -1,6 +1,5 @@
 """Score each filter against the truth."""
 
-import zlib
 from dataclasses import replace
 
 import numpy as np
@@ -16,7 +15,7 @@ from ...datasets.repeats.trust import coverage, judged
 from ...outputs.tables import read_table, write_table
 from ...running.job import Job
 from ..antiresonances import zero_errors
-from .cases import System, make_case
+from .cases import System, case_seed, make_case
 
 METHODS = ("noisy", "prf", "hankel", "ph", "hip", "modal", "adaptive")
 ALLOWED_LOSS = 0.002
@@ -60,7 +59,7 @@ def peaks_invented(truth: np.ndarray, found: np.ndarray) -> int:
 def score_system(job: Job) -> None:
     settings, rows, trust = job.settings, [], []
     for noise in settings["noises"]:
-        seed = [settings["seed"], zlib.crc32(f"{settings['name']} {noise}".encode())]
+        seed = case_seed(settings["seed"], settings["name"], noise)
         truth, noisy, poles = make_case(System(**settings["system"]), noise, seed)
         lines = np.abs(truth.abscissa - poles.imag[:, None] / (2 * np.pi)).argmin(axis=1)
         sizes = np.linalg.norm(truth.data, axis=2, keepdims=True)  # so that units do not count

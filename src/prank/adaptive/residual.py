@@ -1,0 +1,43 @@
+"""Give back what the fitted resonances missed: a Wiener filter on short patches of lines.
+
+Seen over the lags, whatever a structure does within a patch is gathered at a few of them, mostly
+the first. Noise is spread over all, as its course says.
+"""
+
+import numpy as np
+from scipy import fft
+from scipy.ndimage import maximum_filter1d, uniform_filter
+
+from ..noise.course import Course, in_time
+from ..noise.local_fit import chance_level, power
+
+WIDTH = 32  # lines in a patch
+HOP = WIDTH // 2
+SINE = np.sin(np.pi * (np.arange(WIDTH) + 0.5) / WIDTH).astype(np.float32)  # its squares add to 1
+SAMPLES = 5  # the worth of a mean power over three patches and three lags, which overlap
+CHANCE = 1e-6  # that noise stands out in one such mean
+LEAST = 2  # noise powers: with less, more noise than structure would come back
+
+
+def structured_part(whitened: np.ndarray, course: Course) -> np.ndarray:
+    """The part of the residual `whitened` (responses, lines) that its unit noise cannot explain.
+
+    Each lag of each patch is multiplied by 1 − noise / power where its power stands out, in its
+    own response or in the mean of all, and by zero elsewhere.
+    """
+    responses, lines = whitened.shape
+    patches = in_time(np.pad(whitened, [(0, 0), (HOP, HOP + -lines % HOP)]), SINE)
+    # The taper spreads each lag over its neighbours, and a little over all.
+    noise = maximum_filter1d(course.at(np.arange(WIDTH) / WIDTH), 3, mode="wrap")
+    noise = np.maximum(noise, course.rough_share) / (2 * WIDTH)
+    excess = power(patches) / noise.astype(np.float32)
+    excess = uniform_filter(excess, (1, 3, 3), mode=("nearest", "nearest", "wrap"))
+    patches *= np.maximum(_gain(excess, SAMPLES), _gain(excess.mean(axis=0), SAMPLES * responses))
+    pieces = fft.fft(patches, overwrite_x=True) * SINE
+    return (pieces[:, 1:, :HOP] + pieces[:, :-1, HOP:]).reshape(responses, -1)[:, :lines]
+
+
+def _gain(excess: np.ndarray, samples: float) -> np.ndarray:
+    """Wiener's factor for these powers over the noise, each a mean that is worth `samples`."""
+    stands_out = excess > max(float(chance_level(samples, CHANCE)), LEAST)
+    return stands_out * (1 - 1 / np.maximum(excess, 1))
