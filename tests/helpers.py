@@ -39,6 +39,13 @@ def decays(responses=6, samples=600, seed=0):
     return (np.random.default_rng(seed).uniform(1, 2, (responses, 3)) @ modes)[:, None]
 
 
+def hammer_hits(count, samples=2048):
+    """(hits, 2, samples): a force, and a response with noise of its own in each hit."""
+    force = np.roll(np.eye(1, samples)[0], 20)
+    response = np.roll(decays(1, samples)[0, 0], 20)
+    return np.array([[force, with_noise(response, 0.05, seed)] for seed in range(count)])
+
+
 def truncated(matrix, rank):
     left, values, right = np.linalg.svd(matrix, full_matrices=False)
     return left[:, :rank] * values[:rank] @ right[:rank]

@@ -11,6 +11,7 @@ from .ranks.selectors import E15, Rank, Relative, Threshold
 from .ranks.spectrum import Selection
 from .reading import read
 from .result import Result
+from .verdict import Verdict, judge
 
 __all__ = [
     "E15",
@@ -23,10 +24,12 @@ __all__ = [
     "Result",
     "Selection",
     "Threshold",
+    "Verdict",
     "cmif",
     "consistency",
     "denoise",
     "denoise_file",
+    "judge",
     "read",
     "view",
     "write",

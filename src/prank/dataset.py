@@ -43,6 +43,24 @@ class Channel:
 
 
 @dataclass(frozen=True, eq=False)
+class Halves:
+    """The FRFs from each half of the averages in time records, which are their own repeat.
+
+    `data` is (2, outputs, inputs, lines), from so many averages as `counts` has. They belong to
+    the FRFs `whole`. If the halves are no independent tests, `obstacle` says why.
+    """
+
+    whole: np.ndarray
+    data: np.ndarray
+    counts: tuple[int, int] = (0, 0)
+    obstacle: str = ""
+
+    @classmethod
+    def refused(cls, whole: np.ndarray, obstacle: str) -> "Halves":
+        return cls(whole, np.broadcast_to(0j, (2, *whole.shape)), obstacle=obstacle)
+
+
+@dataclass(frozen=True, eq=False)
 class Dataset:
     """FRFs (complex) or time signals (real) on one even grid.
 
@@ -63,6 +81,8 @@ class Dataset:
         spectrum is an rms amplitude. One that does not fit `data` is dropped.
     uncertainty
         Likewise: the expected rms error of each value, in a stored result of "adaptive".
+    halves
+        What `judge` needs of the time records that `read` made the FRFs from. It is not stored.
     """
 
     data: np.ndarray
@@ -74,6 +94,7 @@ class Dataset:
     coherence: np.ndarray | None = None
     force_spectrum: np.ndarray | None = None
     uncertainty: np.ndarray | None = None
+    halves: Halves | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         data, abscissa = as_numbers(self.data), as_numbers(self.abscissa, "The abscissa")
@@ -100,6 +121,11 @@ class Dataset:
     @property
     def is_frf(self) -> bool:
         return np.iscomplexobj(self.data)
+
+    @property
+    def own_halves(self) -> Halves | None:
+        """The `halves`, unless `data` has been replaced since they were made."""
+        return self.halves if self.halves and np.array_equal(self.halves.whole, self.data) else None
 
     @property
     def step(self) -> float:

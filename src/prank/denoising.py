@@ -1,5 +1,6 @@
 """The one entry to all filters: check the request, filter, check the result."""
 
+import time
 from collections.abc import Collection
 from dataclasses import replace
 
@@ -70,6 +71,7 @@ def denoise(
     InputError
         For empty, wrongly shaped or non-finite data, and for settings that do not fit.
     """
+    start = time.perf_counter()
     selectors = {"prf": prf, "hankel": hankel, "classic": classic}
     plan = make_plan(method, domain, selectors, solver, window, threads)
     dataset = data if isinstance(data, Dataset) else None
@@ -105,7 +107,10 @@ def denoise(
         *describe_suspects(suspects, dataset, len(filtered.spikes) > 0),
     )
     filtered = replace(filtered, data=clean, uncertainty=errors)
-    return conclude(filtered, method, plan.domain, noise.rms, suspects, notes)
+    result = conclude(filtered, method, plan.domain, noise.rms, suspects, notes)
+    settings: dict = {"domain": domain, "solver": solver, "window": window, "threads": threads}
+    settings |= {**selectors, "reciprocal": reciprocal}
+    return replace(result, axis=axis, settings=settings, seconds=time.perf_counter() - start)
 
 
 def _errors_of(filtered: Filtered, cube: np.ndarray, via_spectra: bool) -> np.ndarray | None:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
@@ -42,6 +43,9 @@ class Result:
     uncertainty
         The expected rms error of each value, in the shape of `data`. Only "adaptive" has one, and
         only in memory; otherwise it is None.
+    axis, settings, seconds
+        The axis of the lines in `data`, the other keywords of the call, and its time. With them
+        `judge` can run the same filter again.
     """
 
     data: np.ndarray = field(repr=False)
@@ -55,6 +59,9 @@ class Result:
     suspects: tuple[Suspect, ...] = field(repr=False)
     warnings: tuple[str, ...]
     uncertainty: np.ndarray | None = field(default=None, repr=False)
+    axis: int = field(default=-1, repr=False)
+    settings: dict[str, Any] = field(default_factory=dict, repr=False)
+    seconds: float = field(default=0, repr=False, compare=False)
 
     @property
     def stages(self) -> dict[str, tuple[Selection, ...]]:

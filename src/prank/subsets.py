@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -25,6 +26,8 @@ def in_band(dataset: Dataset, low: float, high: float) -> Dataset:
     lines = band_lines(dataset.abscissa, low, high)
     arrays = {name: getattr(dataset, name) for name in ("data", "abscissa", *COMPANIONS)}
     cut = {k: v[..., lines] for k, v in arrays.items() if v is not None and v.shape[-1] > 1}
+    if halves := dataset.own_halves:
+        cut["halves"] = replace(halves, whole=cut["data"], data=halves.data[..., lines])
     return replace(dataset, **cut)
 
 
@@ -42,6 +45,11 @@ def of_channels(
     metadata = dict(dataset.metadata)
     if "titles" in metadata:
         metadata["titles"] = [metadata["titles"][k] for k in kept]
+    companions: dict[str, Any] = {
+        name: np.broadcast_to(each, dataset.data.shape)[np.ix_(rows, columns)]
+        for name in COMPANIONS
+        if (each := getattr(dataset, name)) is not None
+    }
     return Dataset(
         dataset.data[np.ix_(rows, columns)],
         dataset.abscissa,
@@ -49,12 +57,7 @@ def of_channels(
         tuple(dataset.inputs[column] for column in columns),
         tuple((rows.index(dataset.pairs[k][0]), columns.index(dataset.pairs[k][1])) for k in kept),
         metadata,
-        *(
-            None
-            if each is None
-            else np.broadcast_to(each, dataset.data.shape)[np.ix_(rows, columns)]
-            for each in (getattr(dataset, name) for name in COMPANIONS)
-        ),
+        **companions,
     )
 
 

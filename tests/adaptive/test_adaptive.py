@@ -28,10 +28,10 @@ def test_it_beats_both_hip_and_no_filter(system, noise):
 
 
 @pytest.mark.parametrize("name", HARD_CASES)
-def test_it_does_no_harm_on_the_hard_cases(public_data, name):
+def test_it_gains_on_the_hard_cases(public_data, name):
     case = np.load(public_data / "hard-cases" / f"{name}.npz")
     raw, hip, adaptive = scores(case["truth"], case["noisy"])
-    assert adaptive > max(raw, hip) - 0.002
+    assert 1 - adaptive < 0.5 * (1 - max(raw, hip))
 
 
 @pytest.mark.parametrize("hit", range(5))
@@ -43,7 +43,8 @@ def test_a_measured_hit_moves_towards_the_others(public_data, hit):
         np.delete(frfs, hit, axis=0).mean(axis=0),
         prank.denoise(frfs[hit], "adaptive").data,
     )
-    assert prank.consistency(others, filtered) >= prank.consistency(others, frfs[hit])
+    before, after = (1 - prank.consistency(others, each) for each in (frfs[hit], filtered))
+    assert after < 0.9 * before
     assert error(filtered, others) <= error(frfs[hit], others)
 
 

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from click.testing import CliRunner
@@ -117,3 +119,16 @@ def test_a_second_variable_adds_to_the_first(run):
     a, b = modal_frfs(2, 1)[:, 0]
     np.savez("two.npz", a=a, b=b, c=a, f=np.arange(301))
     assert "2 × 1 × 301" in run("info two.npz --variable a --variable b").output
+
+
+def test_a_repeat_measures_the_gain_and_is_never_replaced(run, tmp_path):
+    dataset = prank.read("in.npz")
+    prank.write("again.uff", replace(dataset, data=with_noise(dataset.data, 0.1, seed=5)))
+    done = run("filter in.npz -o out.npz -m adaptive --repeat again.uff --plot view.html")
+    result = prank.denoise(dataset, "adaptive")
+    verdict = str(prank.judge(dataset, result, repeat=prank.read("again.uff")))
+    assert done.output.splitlines()[-1].endswith(verdict)
+    assert verdict in (tmp_path / "view.html").read_text("utf-8")
+    assert "is an input" in run("filter in.npz -o again.uff --repeat again.uff").output
+    assert "the data itself" in run("filter in.npz -o other.npz --repeat in.npz").output
+    assert not (tmp_path / "other.npz").exists()

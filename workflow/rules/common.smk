@@ -18,7 +18,15 @@ TABLES = {
     "four_dof": ["claims", "table1", "accuracy"],
     "profile": ["claims", "table2"],
     "camera": ["claims", "accuracy"],
-    "robustness": ["summary", "consistency", "records", "coupling", "calibration", "verdicts"],
+    "robustness": [
+        "summary",
+        "consistency",
+        "records",
+        "coupling",
+        "calibration",
+        "verdicts",
+        "gains",
+    ],
 }
 
 try:
@@ -140,7 +148,9 @@ def results_of(study):
     tables += ["mode_repeats"] * (modal and "repeats" in setting(study, "modal"))
     tables += ["modes_adaptive"] * beyond
     files += expand("results/{study}/{table}.csv", study=study, table=tables)
-    files += [f"results/{study}/view.html"] * (study in VIEWED)
+    files += [f"results/{study}/{name}" for name in ("verdict.json", "view.html")] * (
+        study in VIEWED
+    )
     return [*filtered(study), *stages(study), *files]
 
 
@@ -148,6 +158,12 @@ def viewed_methods(study):
     """Of a paper's study, its main filter and ours."""
     runs = setting(study, "methods") if study in DATASETS else ["hip", "adaptive"]
     return [run for run in runs if run in STUDIES[study].filters]
+
+
+def own_repeat(wildcards):
+    """The reference of a dataset. A paper study is judged without its truth, as a user's would be."""
+    study = wildcards.study
+    return if_set(study, "has_reference", "reference.npz") if study in DATASETS else []
 
 
 def notebook_parameters(wildcards):

@@ -23,8 +23,32 @@ rule notebook_report:
         RUN_STEP
 
 
+rule dataset_verdict:
+    input:
+        noisy="results/{study}/noisy.npz",
+        filtered=lambda wildcards: filtered(wildcards.study),
+        stages=lambda wildcards: stages(wildcards.study),
+        repeat=own_repeat,
+        files=lambda wildcards: user_files(setting(wildcards.study, "file") or []),
+    output:
+        verdict="results/{study}/verdict.json",
+    log:
+        "results/{study}/logs/verdict.log",
+    wildcard_constraints:
+        study=one_of(VIEWED),
+    conda:
+        ENVIRONMENT
+    params:
+        step=step("viewing.write_verdict"),
+        settings=lambda wildcards: settings(wildcards.study, "read", "band")
+        | {"methods": viewed_methods(wildcards.study), "filters": STUDIES[wildcards.study].filters},
+    script:
+        RUN_STEP
+
+
 rule viewer:
     input:
+        verdict="results/{study}/verdict.json",
         noisy="results/{study}/noisy.npz",
         filtered=lambda wildcards: filtered(wildcards.study),
     output:

@@ -23,6 +23,7 @@ rule robustness_cases:
 rule robustness_records:
     output:
         table="results/robustness/records.csv",
+        gains="results/robustness/records_gains.csv",
     log:
         "results/robustness/logs/records.log",
     conda:
@@ -68,10 +69,12 @@ rule robustness_summary:
 rule robustness_trust:
     input:
         cases=expand("results/robustness/trust/{system}.csv", system=SYSTEMS),
+        records="results/robustness/records_gains.csv",
     output:
         trust="results/robustness/trust.csv",
         calibration="results/robustness/calibration.csv",
         verdicts="results/robustness/verdicts.csv",
+        gains="results/robustness/gains.csv",
     log:
         "results/robustness/logs/trust.log",
     conda:

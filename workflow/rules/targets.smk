@@ -22,7 +22,11 @@ rule gather_claims:
 # Only on request, after `make`, the benchmarks and the measured config.
 rule docs:
     input:
-        steps=[f"results/{name}/figures/adaptive_steps.png" for name in DATASETS if name == "repeated-hits"],
+        steps=[
+            f"results/{name}/figures/adaptive_steps.png"
+            for name in DATASETS
+            if name == "repeated-hits"
+        ],
     output:
         done=temp("results/logs/docs.done"),
     log:

@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import fft
 
 from ..arrays import Responses, spread_rows
 from ..noise import find_noise
 from ..noise.course import FLAT, Course, runs_backwards
 from ..noise.local_fit import WINDOW
-from ..noise.padding import find_padding
+from ..noise.padding import Padding, find_padding
 from ..numerics.fourier import to_frequency
 
 SAMPLED = 16  # responses; a check must stay cheap beside the fastest filter
@@ -26,14 +27,32 @@ class Survey:
         (lines,): where the force was absent, so that the FRFs hold nothing but noise.
     course
         The noise's course over the lags of the record, without any padding.
-    padded
-        How many lines the padding has made of each line of the record; 1 if there is none.
+    padding
+        The empty lags, if the record was padded.
+    mirrored
+        Whether the FRFs follow the other sign convention.
     """
 
     deviations: np.ndarray
     unexcited: np.ndarray
     course: Course = FLAT
-    padded: float = 1
+    padding: Padding | None = None
+    mirrored: bool = False
+
+    @property
+    def padded(self) -> float:
+        """How many lines the padding has made of each line of the record; 1 if there is none."""
+        return self.padding.factor if self.padding else 1
+
+    def draw(self, rng: np.random.Generator) -> np.ndarray:
+        """(responses, lines): new Gaussian noise of this level and course."""
+        responses, lines = self.deviations.shape
+        lags = self.padding.kept if self.padding else lines
+        white = rng.standard_normal((responses, 2 * lags)).view(complex)
+        variance = self.course.at(np.arange(lags) / lags)
+        noise = fft.fft(white * np.sqrt(variance / (2 * variance.sum())))
+        noise = self.padding.restore(noise) if self.padding else noise
+        return self.deviations * (noise.conj() if self.mirrored else noise)
 
     @property
     def rms(self) -> np.ndarray:
@@ -50,14 +69,17 @@ def survey(lines: np.ndarray) -> Survey:
     """The noise of the spectra `lines` (responses, lines), none of which is all zero."""
     scales = np.abs(lines).max(axis=1, keepdims=True)
     scaled = (lines / scales).astype(np.complex64)
-    scaled = scaled.conj() if runs_backwards(scaled) else scaled
+    mirrored = runs_backwards(scaled)
+    scaled = scaled.conj() if mirrored else scaled
     padding = find_padding(scaled)
     noise = find_noise(padding.cut(scaled) if padding else scaled, np.zeros(len(lines), int))
     if not padding:
-        return Survey(np.sqrt(noise.variance()) * scales, noise.unexcited, noise.course)
+        return Survey(
+            np.sqrt(noise.variance()) * scales, noise.unexcited, noise.course, None, mirrored
+        )
     deviations = np.sqrt(padding.stretch(noise.variance())) * scales
     unexcited = padding.stretch(noise.unexcited[None].astype(float))[0] > 0
-    return Survey(deviations, unexcited, noise.course, padding.factor)
+    return Survey(deviations, unexcited, noise.course, padding, mirrored)
 
 
 def survey_sample(responses: Responses) -> Survey:

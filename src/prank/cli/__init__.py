@@ -10,9 +10,8 @@ import click
 
 from ..dataset import Dataset
 from ..denoising import denoise
-from ..display.advice import advise
 from ..display.summary import describe_dataset, describe_result, describe_stages
-from ..display.viewer import SUFFIXES, view
+from ..display.viewer import SUFFIXES, page_of
 from ..errors import InputError
 from ..files import write, writer_for
 from ..files.guards import naming, whole_or_nothing
@@ -22,6 +21,9 @@ from ..filters import METHODS
 from ..on_disk import OnDisk, denoise_file
 from ..reading import read
 from ..result import Result
+from ..verdict import verdict_on
+from ..verdict.outcomes import Outcome
+from ..verdict.pairing import paired
 from .options import PATH, SelectorText, reading_options
 from .scaffold import lay_out
 from .terminal import plain_messages, show
@@ -52,6 +54,13 @@ def main() -> None:
 @click.option("--classic", type=SelectorText(), help="The rank rule of the classic TSVD.")
 @click.option("--plot", type=PATH, help="Save the viewer (.html), or a picture (.png, .pdf, .svg).")
 @click.option("--uncertainty", type=PATH, help="Also write adaptive's rms errors, as responses.")
+@click.option(
+    "--repeat",
+    type=PATH,
+    multiple=True,
+    metavar="FILE",
+    help="An independent repeat of the test, to measure the gain against. It is read like IN.",
+)
 @click.option("--reciprocal", is_flag=True, help="Average Y_ab with Y_ba after filtering.")
 @click.option("--solver", type=click.Choice(["fast", "dense"]), help="[default: fast]")
 @click.option("--window", type=int, help="Rows of each Hankel matrix.  [default: half]")
@@ -65,6 +74,7 @@ def filter_files(
     output: Path,
     plot: Path | None,
     uncertainty: Path | None,
+    repeat: tuple[Path, ...],
     memory: float | None,
     **options: Any,
 ) -> None:
@@ -78,6 +88,7 @@ def filter_files(
       prank filter test.uff -o clean.uff --plot clean.png
       prank filter test.uff -o clean.uff -m adaptive --plot view.html
       prank filter test.uff -o clean.uff -m adaptive --uncertainty errors.uff
+      prank filter test.uff -o clean.uff -m adaptive --repeat second_test.uff
       prank filter point*.csv -o clean.mat --band 20 2000
       prank filter test.uff -o clean.npz -m ph --prf 4 --hankel e15:0.05
       prank filter hit*.lvm -o frf.csv --force Hammer
@@ -92,18 +103,21 @@ def filter_files(
             others = {
                 "plot": plot,
                 "uncertainty": uncertainty,
+                "repeat": repeat,
                 **reading,
                 "axis": reading["axis"] == 0,
             }
             return _filter_in_blocks(inputs, output, memory, settings, others)
-        _check_outputs(inputs, output, plot, uncertainty)
+        _check_outputs((*inputs, *repeat), output, plot, uncertainty)
         if uncertainty and settings["method"] != "adaptive":
             raise InputError("Only the adaptive filter has an --uncertainty. Add -m adaptive.")
         dataset = read(inputs, **reading)
+        other = _read_repeat(repeat, dataset, reading) if repeat else None
         with naming(inputs[0]):
             result = denoise(dataset, **settings)
             if uncertainty and result.uncertainty is None:
                 raise InputError("It has too few lines for an --uncertainty. Leave that out.")
+            verdict = str(verdict_on(dataset, [result], other, settings.get("threads")))
         filtered = replace(dataset, data=result.data, uncertainty=result.uncertainty)
         filtered = _recorded(filtered, "prank filter", settings | reading, inputs, result.warnings)
         write(output, filtered)
@@ -111,17 +125,25 @@ def filter_files(
             errors = result.uncertainty.astype(result.data.dtype)
             write(uncertainty, replace(filtered, data=errors, uncertainty=None))
         if plot:
-            _save_plot(plot, dataset, result, inputs)
+            _save_plot(plot, dataset, result, inputs, verdict)
         written = ", ".join(str(path) for path in (output, uncertainty, plot) if path)
-        verdict = advise(dataset, {result.method: result}, settings.get("threads"))
         facts = _main_facts(dataset) | describe_result(dataset, result)
         show(facts | {"Wrote": written, "Verdict": verdict})
 
 
-def _save_plot(path: Path, dataset: Dataset, result: Result, inputs: tuple[Path, ...]) -> None:
+def _read_repeat(paths: tuple[Path, ...], dataset: Dataset, reading: dict) -> Dataset:
+    """Before the filter runs, so that one that does not fit costs no time."""
+    repeat = read(paths, **reading | {"drop_hits": None})  # those are the data's own hits
+    with naming(paths[0]):
+        return paired(dataset, repeat)
+
+
+def _save_plot(
+    path: Path, dataset: Dataset, result: Result, inputs: tuple[Path, ...], verdict: str
+) -> None:
     if path.suffix.lower() in SUFFIXES:
         more = f" and {len(inputs) - 1} more" * (len(inputs) > 1)
-        return view(dataset, result, title=inputs[0].name + more).save(path)
+        return page_of(dataset, [result], inputs[0].name + more, verdict).save(path)
     from ..display.plots import overview
 
     with naming(path), whole_or_nothing(path) as scratch:
@@ -137,7 +159,8 @@ def _filter_in_blocks(
         raise InputError(f"--memory takes one .npy file, and no {', '.join(refused) or 'second'}.")
     result = denoise_file(inputs[0], output, memory_gb=memory, **settings)
     before, after = (OnDisk(path).sample() for path in (inputs[0], output))
-    verdict = advise(before, {result.method: replace(result, data=after)}, 1)
+    outcome = Outcome(result.method, after[:, None], None, result.suspects, result.warnings)
+    verdict = str(verdict_on(before, [outcome], threads=1))
     show(describe_stages(result) | {"Wrote": str(output), "Verdict": verdict})
 
 

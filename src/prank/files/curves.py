@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..dataset import COMPANIONS, Channel, Dataset, check_even
+from ..dataset import COMPANIONS, Channel, Dataset, Halves, check_even
 from ..errors import InputError, warn
 from ..subsets import band_lines
 from .guards import check_size
@@ -30,6 +30,7 @@ class Curve:
     coherence: np.ndarray | None = None
     force_spectrum: np.ndarray | None = None
     uncertainty: np.ndarray | None = None
+    halves: Halves | None = None  # of an estimate; its arrays are those of this response alone
     uff_set: dict[str, Any] | None = None  # where a Universal File had it; see `uff/layout.py`
     packet: int = 0  # samples, if the record was logged in packets that may each be a hit
     in_cube: bool = False  # labelled by its place in a 3-D array, which may be (hits, channels)
@@ -77,9 +78,10 @@ def matches(curve: Curve, text: str) -> bool:
 def cut_to_band(curve: Curve, low: float, high: float) -> Curve:
     lines = band_lines(curve.abscissa, low, high)
     arrays = {name: getattr(curve, name) for name in ("values", "abscissa", *COMPANIONS)}
-    return replace(
-        curve, **{name: each[lines] for name, each in arrays.items() if each is not None}
-    )
+    cut = {name: each[lines] for name, each in arrays.items() if each is not None}
+    if curve.halves:
+        cut["halves"] = replace(curve.halves, data=curve.halves.data[:, lines])
+    return replace(curve, **cut)
 
 
 def choose(curves: list[Curve], match: str | None) -> list[Curve]:
@@ -131,10 +133,25 @@ def assemble(curves: list[Curve], ignore_dofs: bool = False) -> Dataset:
         metadata["titles"] = [curve.title for curve in curves]
     abscissa = np.linspace(curves[0].abscissa[0], curves[0].abscissa[-1], shape[2])
     sides = (*outputs.values(),), (*inputs.values(),)
-    companions = (
-        _gathered([getattr(c, name) for c in curves], pairs, shape) for name in COMPANIONS
-    )
-    return Dataset(data, abscissa, *sides, pairs, metadata, *companions)
+    companions: dict[str, Any] = {
+        name: _gathered([getattr(c, name) for c in curves], pairs, shape) for name in COMPANIONS
+    }
+    dataset = Dataset(data, abscissa, *sides, pairs, metadata, **companions)
+    return replace(dataset, halves=_gathered_halves(curves, dataset))
+
+
+def _gathered_halves(curves: list[Curve], dataset: Dataset) -> Halves | None:
+    known = [each.halves for each in curves if each.halves]
+    if not known:
+        return None
+    obstacles = [each.obstacle for each in known if each.obstacle]
+    obstacles += ["some responses have only one average"] * (len(known) < len(curves))
+    if obstacles:
+        return Halves.refused(dataset.data, obstacles[0])
+    data = np.zeros((2, *dataset.data.shape), complex)
+    for pair, each in zip(dataset.pairs, known, strict=True):
+        data[:, *pair] = each.data
+    return Halves(dataset.data, data, min(each.counts for each in known))
 
 
 def _gathered(

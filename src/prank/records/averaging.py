@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import fft
 
-from ..dataset import LINE_NUMBERS
+from ..dataset import LINE_NUMBERS, Halves
 from ..files.curves import Curve
 from ..files.options import Options
 from .estimator import Estimate
@@ -30,7 +30,9 @@ def line_step(force: Curve, length: int) -> float:
     return 1 / (length * (np.ptp(force.abscissa) / (len(force.abscissa) - 1)))
 
 
-def as_curves(recording: Recording, estimate: Estimate, window: np.ndarray) -> list[Curve]:
+def as_curves(
+    recording: Recording, estimate: Estimate, halves: Halves | None, window: np.ndarray
+) -> list[Curve]:
     first, length = recording.forces[0], len(window)
     hertz = fft.rfftfreq(length, np.ptp(first.abscissa) / (len(first.abscissa) - 1))
     if first.file_metadata.get("abscissa") == LINE_NUMBERS:
@@ -42,15 +44,14 @@ def as_curves(recording: Recording, estimate: Estimate, window: np.ndarray) -> l
     return [
         replace(
             response,
-            values=frf,
+            values=estimate.frfs[output, input],
             abscissa=hertz,
             input=force.output,
             uff_set=None,
-            coherence=coherence if informative else None,
-            force_spectrum=spectrum,
+            coherence=estimate.coherence[output] if informative else None,
+            force_spectrum=spectra[input],
+            halves=halves and replace(halves, data=halves.data[:, output, input]),
         )
-        for response, frfs, coherence in zip(
-            recording.responses, estimate.frfs, estimate.coherence, strict=True
-        )
-        for force, frf, spectrum in zip(recording.forces, frfs, spectra, strict=True)
+        for output, response in enumerate(recording.responses)
+        for input, force in enumerate(recording.forces)
     ]

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy import fft
 
+from ..dataset import Halves
 from ..errors import InputError
 
 ALIKE = 0.01  # the least eigenvalue of the forces' correlation; at this, noise grows a hundredfold
@@ -39,20 +41,57 @@ def h1(segments: Iterable[np.ndarray], inputs: int) -> Estimate:
     G_yf is the sum of Y Fᴴ over the segments, and G_ff that of F Fᴴ. The coherence is the share of
     Σ |Y|² that H F accounts for (Bendat and Piersol, Random Data, chapters 6 and 7).
     """
+    return _solve(_summed(segments, inputs), inputs)
+
+
+def h1_with_halves(
+    first: Iterable[np.ndarray], second: Iterable[np.ndarray], inputs: int
+) -> tuple[Estimate, Halves | None]:
+    """The H1 of the segments of both halves, and that of each half, if there are two."""
+    parts = _summed(first, inputs), _summed(second, inputs)
+    a, b = parts
+    whole = _solve(_Sums(a.cross + b.cross, a.power + b.power, a.segments + b.segments), inputs)
+    if whole.averages == 1:
+        return whole, None
+    if min(a.segments, b.segments) < inputs:
+        return whole, Halves.refused(whole.frfs, "one half has fewer averages than forces")
+    try:
+        frfs = np.array([_frfs(each, inputs) for each in parts])
+    except InputError:
+        return whole, Halves.refused(whole.frfs, "one half does not separate the forces")
+    return whole, Halves(whole.frfs, frfs, (a.segments, b.segments))
+
+
+class _Sums(NamedTuple):
+    cross: np.ndarray  # (channels, inputs, lines)
+    power: np.ndarray  # (channels, lines)
+    segments: int
+
+
+def _summed(segments: Iterable[np.ndarray], inputs: int) -> _Sums:
     cross, power, count = np.zeros(()), np.zeros(()), 0
     for segment in segments:
         spectra = fft.rfft(segment)
         cross = cross + spectra[:, None] * spectra[:inputs].conj()
         power, count = power + np.abs(spectra) ** 2, count + 1
+    return _Sums(cross, power, count)
+
+
+def _frfs(sums: _Sums, inputs: int) -> np.ndarray:
+    cross, power, _ = sums
+    if inputs > 1:
+        return _separated(cross, power[:inputs])
+    return np.divide(cross[1:], power[0], out=np.zeros_like(cross[1:]), where=power[0] > 0)
+
+
+def _solve(sums: _Sums, inputs: int) -> Estimate:
+    cross, power, count = sums
     if count < inputs:
         raise InputError(
             f"{inputs} forces need at least {inputs} averages, and there are {count}. Give more "
             "recordings, or set a shorter segment."
         )
-    if inputs == 1:
-        frfs = np.divide(cross[1:], power[0], out=np.zeros_like(cross[1:]), where=power[0] > 0)
-    else:
-        frfs = _solved(cross, power[:inputs])
+    frfs = _frfs(sums, inputs)
     fitted = (frfs * cross[inputs:].conj()).sum(axis=1).real
     coherence = np.divide(
         fitted, power[inputs:], out=np.zeros_like(fitted), where=power[inputs:] > 0
@@ -66,7 +105,7 @@ def _excited(power: np.ndarray) -> np.ndarray:
     return (power > EXCITED * power[:, 1:].max(axis=1, keepdims=True)).all(axis=0)
 
 
-def _solved(cross: np.ndarray, power: np.ndarray) -> np.ndarray:
+def _separated(cross: np.ndarray, power: np.ndarray) -> np.ndarray:
     """Each force is scaled to 1 first, so that their units do not matter."""
     sizes = np.sqrt(np.where(power > 0, power, 1))
     scaled = np.moveaxis(cross / sizes, 2, 0)

@@ -11,6 +11,7 @@ from ..errors import InputError
 SEGMENTS = 8  # side by side by default, which gives 15 or more averages as they overlap
 LONGEST, SHORTEST = 2**14, 16  # samples in a default segment
 REPEATS = 0.01  # of its power: a periodic force differs from itself by less, a period later
+ALIKE = 0.9  # the correlation of two forces that are one signal; random ones stay far below
 SILENT = 0.01  # of the running power at its highest
 SMOOTH = 0.15  # the median change from line to line; a random spectrum has 0.7 in its logarithm
 
@@ -75,6 +76,13 @@ def plan_cuts(
     hop = length if taper == "none" else length // (4 if kind == "sweep" else 2)
     starts = [list(range(0, end - length + 1, hop)) for end in lengths]
     return Cuts(kind, length, taper or "hann", starts)
+
+
+def are_alike(force: np.ndarray, other: np.ndarray) -> bool:
+    """Whether two records of one length hold the same signal, but for a delay and a sign."""
+    first, second = (fft.rfft(each - each.mean()) for each in (force, other))
+    largest = np.abs(fft.irfft(first * second.conj(), len(force))).max()
+    return bool(largest > ALIKE * len(force) * force.std() * other.std())
 
 
 def _period(force: np.ndarray) -> int | None:

@@ -9,7 +9,7 @@ from ..errors import InputError, warn
 from ..files.curves import Curve, check_grids
 from ..files.options import Options
 from .averaging import AGREEING, Notes, as_curves, by_point, line_step
-from .estimator import h1
+from .estimator import h1_with_halves
 from .judging import kept_hits, named_hits
 from .pulses import hammer_windows, hit_starts, is_impact, windowed
 from .recordings import Recording
@@ -34,8 +34,10 @@ def from_hammer(found: list[Recording], options: Options) -> tuple[list[Curve], 
                 repeats[key].append(replace(hit, responses=[curve]))
     curves, disagreeing = [], []
     for group in repeats.values():
-        estimate = h1((windowed(h.records, windows) if windows else h.records for h in group), 1)
-        curves += as_curves(group[0], estimate, np.ones(len(group[0].forces[0].values)))
+        records = [windowed(h.records, windows) if windows else h.records for h in group]
+        # Every other hit, so that a drift during the test is in both halves.
+        estimate, halves = h1_with_halves(records[1::2], records[::2], 1)
+        curves += as_curves(group[0], estimate, halves, np.ones(len(group[0].forces[0].values)))
         if estimate.explained[0] < AGREEING and group[0].responses[0].values.any():
             disagreeing.append(group)
     _warn_of_disagreement(disagreeing, len(repeats))

@@ -1,13 +1,16 @@
 """FRFs from one continuous force or several, averaged over segments."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
+from ..dataset import Halves
 from ..errors import InputError, warn
 from ..files.curves import Curve
 from ..files.options import Options
 from .averaging import AGREEING, Notes, as_curves, by_point, line_step
-from .estimator import Estimate, h1
-from .excitation import plan_cuts
+from .estimator import Estimate, h1_with_halves
+from .excitation import Cuts, are_alike, plan_cuts
 from .judging import named_hits
 from .pulses import clipping
 from .recordings import Recording
@@ -37,16 +40,9 @@ def from_shakers(found: list[Recording], options: Options) -> tuple[list[Curve],
                 f"The taper {cuts.taper!r} does not suit {cuts.kind} excitation. Choose hann, "
                 "hamming, flattop or none."
             ) from None
-        segments = (
-            r[:, k : k + cuts.length]
-            for r, starts in zip(records, cuts.starts, strict=True)
-            for k in starts
-        )
-        if cuts.taper != "none":  # an offset would leak into the first lines
-            segments = ((each - each.mean(axis=1, keepdims=True)) * window for each in segments)
-        estimate = h1(segments, inputs)
+        estimate, halves = _averaged(records, inputs, cuts, window)
         _judge_shakers(group[0], estimate, line_step(group[0].forces[0], cuts.length))
-        curves += as_curves(group[0], estimate, window)
+        curves += as_curves(group[0], estimate, halves, window)
         texts.append(
             f"H1 of {cuts.kind} excitation by {inputs} force{'s' * (inputs > 1)}, over "
             f"{estimate.averages} × {cuts.length} samples, with the taper {cuts.taper}"
@@ -55,6 +51,37 @@ def from_shakers(found: list[Recording], options: Options) -> tuple[list[Curve],
     if options.segment is None:
         warn(f"The FRFs are the {text}. The options segment and taper change that.")
     return curves, {"estimate": text}
+
+
+def _averaged(
+    records: list[np.ndarray], inputs: int, cuts: Cuts, window: np.ndarray
+) -> tuple[Estimate, Halves | None]:
+    """The estimate from `records`, each (channels, samples), and its earlier and later half."""
+    segments = [
+        [record[:, k : k + cuts.length] for k in starts]
+        for record, starts in zip(records, cuts.starts, strict=True)
+    ]
+    # Whole recordings go to one half, as many together as it takes to separate the forces.
+    blocks = [[each] for each in segments[0]] if len(segments) == 1 else segments
+    middle = len(blocks) // (2 * inputs) * inputs or len(blocks) // 2
+    first, second = (
+        [s for each in half for s in each] for half in (blocks[:middle], blocks[middle:])
+    )
+
+    def tapered(half: list[np.ndarray]) -> Iterator[np.ndarray]:
+        for each in half:  # an offset would leak into the first lines
+            yield (
+                each if cuts.taper == "none" else (each - each.mean(axis=1, keepdims=True)) * window
+            )
+
+    estimate, halves = h1_with_halves(tapered(first), tapered(second), inputs)
+    if halves and len(records) == 1 and cuts.kind == "sweep" and cuts.taper != "none":
+        halves = Halves.refused(estimate.frfs, "each holds another part of the sweep")
+    elif halves and (
+        (len(records) == 1 and cuts.kind == "periodic") or are_alike(first[0][0], second[0][0])
+    ):
+        halves = Halves.refused(estimate.frfs, "they share their excitation, and so its distortion")
+    return estimate, halves
 
 
 def _judge_shakers(recording: Recording, estimate: Estimate, step: float) -> None:

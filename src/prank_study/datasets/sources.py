@@ -6,16 +6,21 @@ import numpy as np
 
 import prank
 from prank import Channel, Dataset, InputError
-from prank.files.curves import check_grids, curves_of
+from prank.files.guards import naming
+from prank.verdict.pairing import paired
 
 from ..running.job import Job
 from .filtering import part
 from .systems import add_noise, receptance
 
 
-def import_files(job: Job) -> None:
+def read_files(job: Job) -> Dataset:
     options = {"band": job.settings.get("band"), **job.settings.get("read", {})}
-    _write_with_noise(job, prank.read(job.inputs["files"], **options))
+    return prank.read(job.inputs["files"], **options)
+
+
+def import_files(job: Job) -> None:
+    _write_with_noise(job, read_files(job))
 
 
 def export(job: Job) -> None:
@@ -38,13 +43,13 @@ def make_reference(job: Job) -> None:
     else:
         options = settings.get("reference", settings).get("read", {})
         truth = prank.read(job.inputs["files"], **{"band": settings.get("band"), **options})
-    truth = part(truth, settings)
-    if truth.data.shape != noisy.data.shape:
-        raise InputError(
-            f"{job.inputs['files'][0]}: The reference has the shape {truth.data.shape}, and the "
-            f"data {noisy.data.shape}. Give one with the same responses and lines."
-        )
-    check_grids([curves_of(each, job.inputs["noisy"])[0] for each in (noisy, truth)])
+    with naming((job.inputs["files"] or ["The reference"])[0]):
+        truth = paired(noisy, part(truth, settings))
+        if missing := [pair for pair in noisy.pairs if pair not in truth.pairs]:
+            raise InputError(
+                f"The reference lacks {len(missing)} responses, such as "
+                f"{noisy.label(*missing[0])}. Give one with all that the data has."
+            )
     job.write("reference", truth)
 
 

@@ -1,20 +1,68 @@
-"""The viewer and the verdict for a study's stored results."""
+"""The verdict and the viewer for a study's stored results."""
 
+import json
+import warnings
 from collections.abc import Iterable
+from dataclasses import asdict, replace
+from functools import partial
+
+import numpy as np
 
 import prank
-from prank.display.viewer import view
+from prank.display.viewer import page_of
+from prank.verdict import verdict_on
+from prank.verdict.outcomes import outcomes
 
 from ..outputs.folder import Results
+from ..outputs.stages import read_seconds
 from ..running.job import Job
+from .filtering import apply
+from .sources import read_files
+
+NO_VERDICT = "No verdict: each filter ran on a part of the data."
 
 
-def whole_results(results: Results, methods: Iterable[str]) -> list[prank.Dataset]:
+def _whole(results: Results, methods: Iterable[str]) -> list[str]:
     """Without the runs on a part of the band or of the channels."""
-    return [results[m] for m in methods if results[m].data.shape == results["noisy"].data.shape]
+    return [m for m in methods if results[m].data.shape == results["noisy"].data.shape]
+
+
+def write_verdict(job: Job) -> None:
+    results, settings = Results(job.folder), job.settings
+    dataset, methods = results["noisy"], _whole(results, settings["methods"])
+    repeat = results["reference"] if job.inputs.get("repeat") else None
+    if repeat is not None and np.array_equal(repeat.data, dataset.data):
+        repeat = None  # a system with no noise is its own reference
+    if repeat is None and job.inputs.get("files") and "estimate" in dataset.metadata:
+        with warnings.catch_warnings(action="ignore", category=prank.PrankWarning):
+            dataset = replace(dataset, halves=read_files(job).halves)
+    found = [
+        replace(
+            outcome,
+            again=partial(apply, settings=settings["filters"][method], threads=job.threads),
+            seconds=read_seconds(job.folder / "stages" / f"{method}.npz"),
+        )
+        for method, outcome in zip(
+            methods, outcomes(dataset, [results[m] for m in methods]).values(), strict=True
+        )
+    ]
+    verdict = prank.Verdict(None, {}, False, NO_VERDICT)
+    verdict = verdict_on(dataset, found, repeat, job.threads) if found else verdict
+    job.outputs["verdict"].write_text(json.dumps(asdict(verdict), indent=1), "utf-8")
+
+
+def verdict_text(results: Results, methods: Iterable[str]) -> str:
+    """The stored verdict. The rules of an older study folder make none, so it is found here."""
+    if (path := results.folder / "verdict.json").exists():
+        return json.loads(path.read_text("utf-8"))["text"]
+    filtered = [results[m] for m in _whole(results, methods)]
+    return str(prank.judge(results["noisy"], *filtered)) if filtered else NO_VERDICT
 
 
 def write_viewer(job: Job) -> None:
-    results = Results(job.folder)
-    filtered = whole_results(results, job.settings["methods"])
-    view(results["noisy"], *filtered, title=job.settings["title"]).save(job.outputs["page"])
+    results, methods = Results(job.folder), job.settings["methods"]
+    filtered = [results[m] for m in _whole(results, methods)]
+    page = page_of(
+        results["noisy"], filtered, job.settings["title"], verdict_text(results, methods)
+    )
+    page.save(job.outputs["page"])

@@ -10,11 +10,10 @@ from PIL import Image
 
 import prank
 from prank.cli.scaffold import template_root
-from prank.display.advice import advise, outcomes
 from prank.display.summary import describe_dataset, describe_physics, describe_stage
 from prank.display.viewer import View
 
-from ..datasets.viewing import whole_results
+from ..datasets.viewing import verdict_text
 from ..outputs.folder import Results
 from ..outputs.tables import read_table
 
@@ -50,10 +49,7 @@ class Report:
         return Html(f"<h1>{escape(self.title + (f' ({origin})' if origin else ''))}</h1>")
 
     def verdict(self) -> Html:
-        noisy, filtered = self.results["noisy"], whole_results(self.results, self.methods)
-        if not filtered:
-            return Html("<p>No verdict: each filter ran on a part of the data.</p>")
-        return Html(f'<p class="verdict">{escape(advise(noisy, outcomes(noisy, filtered)))}</p>')
+        return Html(f'<p class="verdict">{escape(verdict_text(self.results, self.methods))}</p>')
 
     def viewer(self) -> Html:
         """A copy of view.html, so that the report can be sent alone."""
@@ -125,7 +121,8 @@ class Report:
         if not wanted or not (self.folder / "scores.csv").exists():
             return Html("<p>None. Name a repeat of the test as <code>reference</code>.</p>")
         note = (
-            "<p>Lower is better. <i>Against a repeat</i> is 1 − consistency with the reference, "
+            "<p>Lower is better. The error is 1 − consistency: the mean of |a − b|² / (2|a|² + "
+            "2|b|²) for two sets a and b. <i>Against a repeat</i> is that with the reference, "
             "over that of the raw data; it stays at 1 where the repeats differ smoothly. Of the "
             "peaks that both agree on, a <i>damaged</i> one is off by more than a factor of 1.25. "
             "<i>Added noise left</i> is the squared error after filtering the reference plus "
@@ -134,9 +131,11 @@ class Report:
         parts = [Html(note), self.table("scores"), self.figures("scores")]
         if (self.folder / "trust.csv").exists():
             note = (
-                "<p>The result that the verdict advises, against the best by the reference. With "
-                "added noise, the percent of adaptive's errors within one and three uncertainties "
-                "should be near 63 and above 97.</p>"
+                "<p>What the verdict would advise if it had no repeat, against the best by the "
+                "repeat. With simulated noise added, the percent of adaptive's errors within one "
+                "and three uncertainties should be near 63 and above 97. The last two columns hold "
+                "the two filtered tests against each other. If the uncertainty covered all that "
+                "differs between them, they would be 0.83 and 100.</p>"
             )
             parts += [Html(note), self.table("trust")]
         return Html("".join(each.markup for each in parts))

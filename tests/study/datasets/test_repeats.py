@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from helpers import ROOT, error, modal_frfs, snakemake, with_noise
+from helpers import ROOT, error, hammer_hits, modal_frfs, snakemake, with_noise
 from yaml import safe_load
 
 import prank
@@ -60,23 +60,32 @@ def measured(public_data):
     return {name: [np.concatenate(each).astype(complex) for each in sets[name]] for name in sets}
 
 
+def adapted(raw, name):
+    cube = raw.reshape(81 if "plate" in name else 3, -1, raw.shape[1])
+    return np.concatenate(prank.denoise(cube, "adaptive").data)
+
+
 @pytest.mark.parametrize(
-    ("name", "most"),
-    [
-        ("aircraft", 1.01),
-        ("plate", 1.01),
-        ("third plate", 1.01),
-        ("mirror", 0.412),
-        ("mirror, Hann", 0.5),
-    ],
+    ("name", "most"), [("aircraft", 0.98), ("mirror", 0.412), ("mirror, Hann", 0.5)]
 )
-def test_adaptive_against_a_repeat(measured, name, most):
+def test_adaptive_gains_against_a_repeat(measured, name, most):
     raw, repeat = measured[name]
-    filtered = prank.denoise(
-        raw.reshape(3 if "plate" not in name else 81, -1, raw.shape[1]), "adaptive"
-    )
-    filtered = np.concatenate(filtered.data)
+    filtered = adapted(raw, name)
     assert scores.against_repeat(raw, filtered, repeat) <= most
+    assert scores.each_against_repeat(raw, filtered, repeat).max() < 1.1
+    assert scores.peak_errors(raw, filtered, repeat).max() < scores.DAMAGED
+
+
+@pytest.mark.parametrize("name", ["plate", "third plate"])
+def test_adaptive_undoes_added_noise_where_the_repeats_leave_nothing_to_gain(measured, name):
+    """These differ smoothly, so that filtering them as they are scores 1, as no filter does."""
+    raw, repeat = measured[name]
+    noisy = scores.with_known_noise(raw, 0)
+    assert scores.against_repeat(raw, noisy, repeat) > 1.3
+    assert scores.against_repeat(raw, adapted(noisy, name), repeat) < 1.05
+    # And as they are, it does them no harm.
+    filtered = adapted(raw, name)
+    assert scores.against_repeat(raw, filtered, repeat) <= 1.01
     assert scores.each_against_repeat(raw, filtered, repeat).max() < 1.1
     assert scores.peak_errors(raw, filtered, repeat).max() < scores.DAMAGED
 
@@ -92,7 +101,9 @@ def test_adaptive_removes_noise_added_to_a_measurement(measured, name, rise):
 def test_adaptive_keeps_the_sharp_peaks(public_data):
     case = np.load(public_data / "hard-cases/sharp-peaks.npz")
     truth, noisy = case["truth"][:, 0], case["noisy"][:, 0]
-    errors = scores.peak_errors(noisy, prank.denoise(noisy, "adaptive").data, truth)
+    filtered = prank.denoise(noisy, "adaptive").data
+    assert scores.noise_left(noisy, filtered, truth) < 0.15
+    errors = scores.peak_errors(noisy, filtered, truth)
     assert (len(errors), np.count_nonzero(errors > scores.DAMAGED)) == (538, 0)
 
 
@@ -100,7 +111,8 @@ def test_a_dataset_with_a_repeat_gets_its_scores_and_tones_in_the_report(tmp_pat
     truth, hertz = modal_frfs(6, 1), np.arange(301.0)
     hum = 40 * (hertz == 50)
     prank.write(tmp_path / "a.npz", Dataset(with_noise(truth, 0.2, 1) + hum, hertz))
-    prank.write(tmp_path / "b.npz", Dataset(with_noise(truth, 0.2, 2), hertz))
+    backwards = tuple(prank.Channel(node=k) for k in range(6, 0, -1))
+    prank.write(tmp_path / "b.npz", Dataset(with_noise(truth, 0.2, 2)[::-1], hertz, backwards))
     entry = {"file": "a.npz", "reference": {"file": "b.npz"}}
     snakemake(tmp_path, {"studies": [], "datasets": {"<b>mine": entry}})
     none, _, adaptive = read_table(tmp_path / "results/scores.csv")
@@ -113,9 +125,23 @@ def test_a_dataset_with_a_repeat_gets_its_scores_and_tones_in_the_report(tmp_pat
     assert float(adaptive["added_noise_left"]) < 0.2 < float(none["added_noise_left"]) == 1
     page = (tmp_path / "results/b_mine/report.html").read_text("utf-8")
     assert f"<td>{adaptive['against_a_repeat']}</td>" in page
+    assert expected < 0.8
+    assert f"against the repeat: adaptive removed {100 * (1 - expected):.0f} % of" in page
+    assert 0.5 < float(read_table(tmp_path / "results/trust.csv")[0]["tests_apart"]) < 1.2
     assert "50 Hz (6 responses)" in page
     assert "<b>mine" not in page
     assert (tmp_path / "results/figures/scores.png").exists()
+
+
+def test_the_report_on_several_hits_measures_its_gain_between_their_halves(tmp_path):
+    for k, records in enumerate(hammer_hits(4)):
+        np.savez(tmp_path / f"hit{k}.npz", force=records[0], response=records[1])
+    entry = {"file": "hit*.npz", "read": {"rate": 1024}, "methods": ["adaptive"]}
+    snakemake(tmp_path, {"studies": [], "datasets": {"hits": entry}})
+    for name in ("report.html", "view.html"):
+        assert "filtering 2 of the 4 averages" in (tmp_path / "results/hits" / name).read_text(
+            "utf-8"
+        )
 
 
 def test_the_measured_config_can_make_all_its_files(tmp_path):

@@ -9,14 +9,14 @@ from importlib.resources import files
 from os import PathLike
 from pathlib import Path
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from ...arrays import as_numbers, lines_last
-from ...dataset import LINE_NUMBERS, Dataset
+from ...dataset import Dataset
 from ...errors import InputError
 from ...files.guards import naming, whole_or_nothing
 from ...result import Result
+from ...verdict import verdict_on
+from ...verdict.outcomes import Judged, as_dataset, outcomes
 
 SUFFIXES = (".html", ".htm")
 
@@ -39,32 +39,38 @@ class View:
         return f'<iframe title="Viewer" style="{style}" srcdoc="{escape(self.html)}"></iframe>'
 
 
-def view(dataset: Dataset | ArrayLike, *results: Result | Dataset, title: str = "") -> View:
+def view(
+    dataset: Dataset | ArrayLike,
+    *results: Result | Dataset,
+    title: str = "",
+    repeat: Dataset | ArrayLike | None = None,
+) -> View:
     """Explore every response, raw and filtered.
 
     Parameters
     ----------
     dataset
-        The raw data. A plain array has its lines last, and gets line numbers for an axis.
+        The raw data. A plain array has its lines where `denoise` had them, and gets line numbers.
     results
         What `denoise` returned for it, or filtered datasets as `read` returns them.
     title
         Shown at the top of the page.
+    repeat
+        An independent repeat of the test, against which the verdict is measured; see `judge`.
 
     Raises
     ------
     InputError
         If a result does not have the data's shape.
     """
-    if isinstance(dataset, Result):
-        raise InputError("Give the raw data first: prank.view(dataset, result).")
-    if not isinstance(dataset, Dataset):
-        cube = lines_last(as_numbers(dataset), -1)
-        dataset = Dataset(cube, np.arange(cube.shape[2]), metadata={"abscissa": LINE_NUMBERS})
-    return View(_page(dataset, results, str(title)))
+    data = as_dataset(dataset, results)
+    named = list(outcomes(data, results).values())
+    other = None if repeat is None else as_dataset(repeat, results)
+    return page_of(data, named, str(title), str(verdict_on(data, named, other)) if named else "")
 
 
-def _page(dataset: Dataset, results: Sequence[Result | Dataset], title: str) -> str:
+def page_of(dataset: Dataset, results: Sequence[Judged], title: str, verdict: str) -> View:
+    """The viewer, with a `verdict` that has already been found."""
     # Imported here, so that `import prank` loads neither Plotly nor Matplotlib.
     from plotly.offline import get_plotlyjs
 
@@ -74,9 +80,11 @@ def _page(dataset: Dataset, results: Sequence[Result | Dataset], title: str) -> 
     parts = {
         "title": escape(f"{title or 'Responses'}{f' ({origin})' if origin else ''}"),
         # With no "<" in it, no label can end the element that holds it.
-        "content": json.dumps(content(dataset, results), allow_nan=False).replace("<", r"\u003c"),
+        "content": json.dumps(content(dataset, results, verdict), allow_nan=False).replace(
+            "<", r"\u003c"
+        ),
         "plotly": get_plotlyjs(),
         "script": (files(__name__) / "page.js").read_text("utf-8"),
     }
     template = (files(__name__) / "page.html").read_text("utf-8")
-    return re.sub(r"\{\{(\w+)\}\}", lambda found: parts[found[1]], template)
+    return View(re.sub(r"\{\{(\w+)\}\}", lambda found: parts[found[1]], template))

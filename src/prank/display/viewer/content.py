@@ -11,8 +11,7 @@ from ...checks.indicators import consistency
 from ...checks.spectra import as_lines
 from ...checks.suspects import Suspect
 from ...dataset import AXIS_TITLES, Dataset
-from ...result import Result
-from ..advice import Outcome, advise, outcomes
+from ...verdict.outcomes import Judged, Outcome, outcomes
 from ..style import BAND_WIDTH, SERIES, VALUES
 
 MOST_BYTES = 24e6  # of arrays; a browser opens such a page in a few seconds
@@ -22,7 +21,7 @@ COLUMNS = 500  # of the overview
 Pair = tuple[int, int]
 
 
-def content(dataset: Dataset, results: Sequence[Result | Dataset]) -> dict[str, Any]:
+def content(dataset: Dataset, results: Sequence[Judged], verdict: str) -> dict[str, Any]:
     named = outcomes(dataset, results)
     worst_first = _worst_first(dataset, named)
     pairs = _chosen(dataset.pairs, worst_first)
@@ -58,7 +57,7 @@ def content(dataset: Dataset, results: Sequence[Result | Dataset]) -> dict[str, 
     early = dataset.metadata.get("warnings", [])  # from reading; stored results repeat them
     later = [f"{name}: {t}" for name, o in named.items() for t in o.warnings if t not in early]
     return {
-        "verdict": advise(dataset, named) if named else "",
+        "verdict": verdict,
         "warnings": [*early, *later],
         "note": _note(dataset, len(pairs), lines),
         "axis": dataset.hertz.tolist(),

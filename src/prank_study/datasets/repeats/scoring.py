@@ -8,7 +8,6 @@ import numpy as np
 import prank
 from prank import Dataset
 from prank.checks.spectra import survey
-from prank.checks.verdict import judge
 from prank.numerics.fourier import to_frequency, to_time
 
 from ...outputs.folder import Results
@@ -18,7 +17,7 @@ from ...running.job import Job
 from ...running.settings import Settings
 from ..filtering import apply
 from . import scores
-from .trust import coverage, judged
+from .trust import TRUST_COLUMNS, coverage, distance, judged
 
 
 def spectra(data: np.ndarray, like: Dataset) -> np.ndarray:
@@ -65,22 +64,27 @@ def score_dataset(job: Job) -> None:
 
 
 def _trust(results: Results, settings: Settings, noisy: np.ndarray, threads: int) -> Settings:
-    """The verdict against the repeat, and the uncertainty on `noisy`: the repeat plus noise."""
+    """Hold the verdict that knows no repeat against the repeat, and test the uncertainty.
+
+    It is tested on `noisy`, which is the repeat plus simulated noise, and on the two real tests.
+    """
     dataset, methods = results["noisy"], settings["methods"]
     found = {name: spectra(results[name].data, dataset) for name in ("noisy", *methods)}
     repeat = spectra(results["reference"].data, dataset)
     errors = {name: 1 - prank.consistency(repeat, each) for name, each in found.items()}
-    verdict = judge(dataset.data, {name: results[name] for name in methods}, threads)
+    verdict = prank.judge(dataset, *(results[name] for name in methods))
     row = {"dataset": settings["title"], **judged(verdict, errors)}
 
-    live = repeat.any(axis=1)
+    live = repeat.any(axis=1) & found["noisy"].any(axis=1)
+    sets = (noisy, found["noisy"], repeat) if live.any() else ()
     with warnings.catch_warnings(action="ignore", category=prank.PrankWarning):
-        trial = prank.denoise(noisy[live], "adaptive", threads=threads) if live.any() else None
-    if trial is None or trial.uncertainty is None:
-        return row | {"within_one": "", "within_three": ""}
+        runs = [prank.denoise(each[live], "adaptive", threads=threads) for each in sets]
+    if not runs or runs[0].uncertainty is None:
+        return row | dict.fromkeys(TRUST_COLUMNS, "")
+    trial, first, second = runs
     # The repeat is no truth: its own noise is part of the difference.
-    expected = np.hypot(trial.uncertainty, survey(repeat[live]).deviations)
-    return row | coverage(trial.data - repeat[live], expected)
+    expected = np.hypot(np.asarray(trial.uncertainty), survey(repeat[live]).deviations)
+    return row | coverage(trial.data - repeat[live], expected) | distance(first, second)
 
 
 def gather(job: Job) -> None:

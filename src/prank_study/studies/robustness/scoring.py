@@ -1,21 +1,22 @@
 """Score each filter against the truth."""
 
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 from scipy.signal import find_peaks
 
 import prank
-from prank import Dataset
-from prank.checks.verdict import judge
+from prank import Dataset, Result
 
 from ...datasets.modal.ema import lscf, lsfd
 from ...datasets.modal.poles import diagram, stable_poles
-from ...datasets.repeats.trust import coverage, judged
+from ...datasets.repeats.trust import coverage
 from ...outputs.tables import read_table, write_table
 from ...running.job import Job
 from ..antiresonances import zero_errors
 from .cases import System, case_seed, make_case
+from .verdicts import gains
 
 METHODS = ("noisy", "prf", "hankel", "ph", "hip", "modal", "adaptive")
 ALLOWED_LOSS = 0.002
@@ -27,20 +28,10 @@ def results_of(noisy: Dataset, threads: int = 1) -> dict[str, Dataset | prank.Re
     return {m: others.get(m) or prank.denoise(noisy, m, threads=threads) for m in METHODS}
 
 
-def trust_in(truth: Dataset, results: dict[str, Dataset | prank.Result]) -> dict[str, str]:
-    """The uncertainty's coverage, and the verdict among all filters and on HiP alone."""
-    filters = {name: each for name, each in results.items() if isinstance(each, prank.Result)}
-    verdict, ours = judge(results["noisy"].data, filters, 1), filters["adaptive"]
-    errors = {m: 1 - prank.consistency(truth.data, results[m].data) for m in ("noisy", *filters)}
-    alone = judged(
-        replace(verdict, gains={m: gain for m, gain in verdict.gains.items() if m == "hip"}),
-        {name: errors[name] for name in ("noisy", "hip")},
-    )
-    return {
-        **coverage(ours.data - truth.data, np.asarray(ours.uncertainty)),
-        **judged(verdict, errors),
-        **{f"hip_{name}": cell for name, cell in alone.items()},
-    }
+def trust_in(truth: Dataset, noisy: Dataset, hip: Result, ours: Result) -> dict[str, str]:
+    """The coverage of the adaptive filter's uncertainty, and the verdict's gains."""
+    covered = coverage(ours.data - truth.data, np.asarray(ours.uncertainty))
+    return covered | gains(truth, noisy, hip, ours)
 
 
 def modes_lost(truth: np.ndarray, found: np.ndarray, lines: np.ndarray) -> int:
@@ -64,7 +55,10 @@ def score_system(job: Job) -> None:
         lines = np.abs(truth.abscissa - poles.imag[:, None] / (2 * np.pi)).argmin(axis=1)
         sizes = np.linalg.norm(truth.data, axis=2, keepdims=True)  # so that units do not count
         results = results_of(noisy, job.threads)
-        trust.append({"system": settings["name"], "noise": noise, **trust_in(truth, results)})
+        hip, ours = (cast(Result, results[name]) for name in ("hip", "adaptive"))
+        trust.append(
+            {"system": settings["name"], "noise": noise, **trust_in(truth, noisy, hip, ours)}
+        )
         for method, result in results.items():
             true, found = (
                 (each / sizes).reshape(-1, len(truth.abscissa))

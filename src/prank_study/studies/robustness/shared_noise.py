@@ -12,25 +12,32 @@ from ...outputs.tables import write_table
 from ...running.job import Job
 from ...running.settings import Settings
 from .cases import System, case_seed, make_case
+from .verdicts import gains
 
 
-def scored_cases(settings: Settings, threads: int = 1) -> Iterator[dict[str, str]]:
-    """A row for each of the `systems` with each of the `noises`."""
+def scored_cases(settings: Settings, threads: int = 1) -> Iterator[tuple[Settings, Settings]]:
+    """For each of the `systems` with each of the `noises`: its scores, and the verdict's gains."""
     for name, system in settings["systems"].items():
         for noise in settings["noises"]:
             seed = case_seed(settings["seed"], name, noise)
-            truth, noisy = (each.data for each in make_case(System(**system), noise, seed)[:2])
+            truth, noisy, _ = make_case(System(**system), noise, seed)
             hip, ours = (prank.denoise(noisy, m, threads=threads) for m in ("hip", "adaptive"))
-            stated, true = (np.sqrt(np.mean(np.abs(x) ** 2)) for x in (ours.noise, noisy - truth))
-            yield {
+            stated, true = (
+                np.sqrt(np.mean(np.abs(each) ** 2))
+                for each in (ours.noise, noisy.data - truth.data)
+            )
+            scores = {
                 "simulated_system": name.replace("_", " "),
                 "noise": noise.replace("_", " "),
-                "left_by_hip": f"{noise_left(noisy, hip.data, truth):.3f}",
-                "left_by_adaptive": f"{noise_left(noisy, ours.data, truth):.3f}",
-                "stated_over_true_noise": f"{stated / true:.2f}",
-                **coverage(ours.data - truth, np.asarray(ours.uncertainty)),
+                "left_by_hip": f"{noise_left(noisy.data, hip.data, truth.data):.3f}",
+                "left_by_adaptive": f"{noise_left(noisy.data, ours.data, truth.data):.3f}",
+                "stated_over_true_noise": f"{stated / (true or np.nan):.2f}",
+                **coverage(ours.data - truth.data, np.asarray(ours.uncertainty)),
             }
+            yield scores, {"system": name, "noise": noise, **gains(truth, noisy, hip, ours)}
 
 
 def score_records(job: Job) -> None:
-    write_table(job.outputs["table"], scored_cases(job.settings, job.threads))
+    scores, verdicts = zip(*scored_cases(job.settings, job.threads), strict=True)
+    write_table(job.outputs["table"], scores)
+    write_table(job.outputs["gains"], verdicts)

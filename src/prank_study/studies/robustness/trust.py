@@ -1,8 +1,8 @@
 """Sum up how well the uncertainty and the verdict did over all cases."""
 
-from ...datasets.repeats.trust import AS_GOOD
 from ...outputs.tables import read_table, write_table
 from ...running.job import Job
+from .verdicts import advice_table, gain_table
 
 WITHIN_ONE, WITHIN_THREE = (45, 85), 97  # percent; a known Gaussian error gives 63 and 99.99
 
@@ -17,9 +17,6 @@ def summarise(job: Job) -> None:
     write_table(job.outputs["trust"], rows)
     noisy = [row for row in rows if row["noise"] != "clean"]
     groups = {row["noise"]: [r for r in noisy if r["noise"] == row["noise"]] for row in noisy}
-
-    def good(key: str) -> int:
-        return sum(float(row[f"{key}error_over_best"]) <= AS_GOOD for row in rows)
 
     def span(cases: list[dict[str, str]], name: str) -> str:
         values = [float(row[name]) for row in cases]
@@ -38,14 +35,9 @@ def summarise(job: Job) -> None:
             if cases
         ],
     )
-    write_table(
-        job.outputs["verdicts"],
-        [
-            {
-                "simulated_data": title,
-                "within_a_tenth_of_the_best": f"{good(key)} of {len(rows)}",
-                "worst_error_over_raw": max((r[f"{key}error_over_raw"] for r in rows), key=float),
-            }
-            for key, title in (("", "all filters"), ("hip_", "hip alone"))
-        ],
-    )
+    # The rules of an older study folder have no records, and ask for no table of gains.
+    judged = noisy + (read_table(job.inputs["records"]) if "records" in job.inputs else [])
+    judged = [row for row in judged if row["noise"] != "clean"]
+    write_table(job.outputs["verdicts"], advice_table(judged))
+    if "gains" in job.outputs:
+        write_table(job.outputs["gains"], gain_table(judged))

@@ -1,0 +1,41 @@
+"""Measure each result against an independent repeat."""
+
+import numpy as np
+
+from ..arrays import spread_rows
+from ..checks.spectra import as_lines, survey
+from ..dataset import Dataset
+from ..errors import InputError
+from ..noise.local_fit import SAMPLED, WINDOW
+from .evidence import Evidence, error_of, median_share
+
+SAME = 1e-12  # 1 − consistency of two copies of one test, after rounding to six digits
+MEDIAN_NOISE = np.sqrt(np.log(2))  # the median magnitude of complex noise, over its rms
+
+
+def measure(dataset: Dataset, results: dict[str, np.ndarray], repeat: Dataset) -> Evidence:
+    """Hold the `results` for `dataset` against a `repeat` that is paired with it.
+
+    Each result is (outputs, inputs, lines). Time signals are compared as spectra.
+    """
+    index = tuple(np.transpose(repeat.pairs))
+    raw, other = (as_lines(each.data[index]) for each in (dataset, repeat))
+    if (raw_error := error_of(raw, other)) < SAME:
+        raise InputError("The repeat is the data itself. Give an independent test.")
+    gains, changes = {}, {}
+    for name, values in results.items():
+        filtered = as_lines(values[index])
+        gains[name] = 1 - error_of(filtered, other) / raw_error
+        changes[name] = median_share(filtered - raw, raw)
+    difference = median_share(raw - other, raw)
+    return Evidence(gains, raw_error, min(_noise(raw, other), difference), difference, changes)
+
+
+def _noise(raw: np.ndarray, other: np.ndarray) -> float:
+    """The median difference that the random noise of two tests (responses, lines) would make."""
+    live = np.flatnonzero(raw.any(axis=1) & other.any(axis=1))
+    if len(live) == 0 or raw.shape[1] < WINDOW:
+        return np.nan
+    rows = live[spread_rows(len(live), SAMPLED)]
+    deviations = np.hypot(*(survey(each[rows]).deviations for each in (raw, other)))
+    return MEDIAN_NOISE * median_share(deviations, raw[rows])

@@ -1,0 +1,122 @@
+"""The verdict in plain sentences: which result to use, on what evidence, and where to look."""
+
+import numpy as np
+
+from ..checks.suspects import name_suspect
+from ..dataset import Dataset
+from .evidence import WORTH, Evidence
+from .outcomes import Outcome
+
+SMALL_NOISE = 0.02  # of a value; two hammer hits at one point seldom agree as well as this
+CAUSES = (
+    "the place or direction of the hit, a moved sensor or cable, temperature, or a nonlinear "
+    "structure"
+)
+
+
+def advice(
+    evidence: Evidence, results: dict[str, Outcome], dataset: Dataset | None, basis: str, note: str
+) -> str:
+    """`basis` opens the sentence with measured gains, and `note` says what was not measured."""
+    best = evidence.best
+    # Where no result is advised, the reader still wants to know what went wrong in one.
+    looked_at = {best: results[best]} if best else results
+    harmed = any(each.suspects for each in looked_at.values())
+    sentences = [
+        _choice(evidence, harmed) + _remedy(evidence, results, harmed),
+        _gains(evidence, basis),
+        *(
+            f"The result of {name} has no figure: it {why}"
+            for name, why in evidence.remarks.items()
+        ),
+        *(_two_tests(evidence) if evidence.difference is not None else _one_test(evidence)),
+        note,
+        _places(looked_at, dataset),
+    ]
+    return " ".join(f"{each}." for each in sentences if each)
+
+
+def _choice(evidence: Evidence, harmed: bool) -> str:
+    if evidence.obstacle:
+        return f"No result can be advised, and this verdict cannot choose: {evidence.obstacle}"
+    if evidence.best:
+        return f"Use the result of {evidence.best}" + " with care" * harmed
+    return "Use the raw data: it needs no filter" if evidence.is_quiet else "Keep the raw data"
+
+
+def _remedy(evidence: Evidence, results: dict[str, Outcome], harmed: bool) -> str:
+    if evidence.obstacle:
+        return ". Compare the results with the raw data yourself, or give a repeat of the test"
+    if any(each.method == "adaptive" for each in results.values()):
+        return ""
+    if evidence.is_quiet:
+        return "; the method adaptive is gentler with such data" * harmed
+    poor = max(evidence.gains.values(), default=0) < 1 / 2
+    return ", or try the method adaptive" * (harmed or poor)
+
+
+def _gains(evidence: Evidence, basis: str) -> str:
+    if not evidence.gains or evidence.is_quiet:
+        return ""
+    ranked = sorted(evidence.gains.items(), key=lambda item: -item[1])
+    if basis:
+        parts = [
+            f"{name} {'removed' if gain >= 0 else 'added'} {100 * abs(gain):.0f} %"
+            for name, gain in ranked
+        ]
+        return f"{basis}: {parts[0]} of the error" + "".join(f", {each}" for each in parts[1:])
+    parts = [f"{name} {_rough_gain(gain)}" for name, gain in ranked]
+    return (
+        f"With no repeat this is an estimate, and it covers random noise only: {', '.join(parts)}"
+    )
+
+
+def _rough_gain(gain: float) -> str:
+    """In steps of a tenth, since it is an estimate."""
+    if abs(gain) <= WORTH:
+        return "gained nothing"
+    if gain < 0:
+        return "added more error than it removed"
+    return f"removed about {10 * min(round(10 * gain), 9)} % of the error"
+
+
+def _one_test(evidence: Evidence) -> list[str]:
+    if np.isnan(evidence.noise):
+        return []
+    changes = [f"{_percent(size)} by {name}" for name, size in evidence.changes.items()]
+    sizes = f"The median value holds {_percent(evidence.noise)} of noise"
+    sizes += f", and was moved {', '.join(changes)}" * bool(changes)
+    if evidence.best and evidence.noise < SMALL_NOISE:
+        return [sizes, "Two tests usually differ by more than that, so a repeat may show no gain"]
+    return [sizes]
+
+
+def _two_tests(evidence: Evidence) -> list[str]:
+    difference, noise = evidence.difference or 0, evidence.noise
+    sizes = f"At the median value the two differ by {_percent(difference)}"
+    if np.isnan(noise):
+        return [sizes]
+    sizes += f", and random noise alone would give {_percent(noise)}"
+    if difference**2 <= 2 * noise**2:
+        return [sizes]
+    more = "far more" if difference > 3 * noise else "more"
+    return [
+        sizes,
+        f"So they differ by {more} than their noise, and no filter removes that part",
+        f"The usual causes are {CAUSES}",
+    ]
+
+
+def _places(results: dict[str, Outcome], dataset: Dataset | None) -> str:
+    for name, result in results.items():
+        if count := len(result.suspects):
+            more = f", the worst of {count} suspect places" * (count > 1)
+            return f"Check {name} at {name_suspect(result.suspects[0], dataset)}{more}"
+    warned = ", but read the warnings" * any(each.warnings for each in results.values())
+    return f"No peak or band of {' or '.join(results)} is suspect{warned}" * bool(results)
+
+
+def _percent(share: float) -> str:
+    if share < 1e-4:
+        return "under 0.01 %"
+    return f"{float(f'{100 * share:.{1 if share < 0.01 else 2}g}'):g} %"

@@ -1,0 +1,127 @@
+"""The verdict with no repeat, against a known truth."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from helpers import decays, modal_frfs, unit_noise, with_noise
+
+import prank
+from prank import Rank, judge
+from prank.checks.spectra import survey
+from prank.verdict import estimated
+from prank_study.datasets.systems import add_noise, chain_matrix, receptance
+from prank_study.studies.robustness.cases import System, make_case
+
+CLEAN = modal_frfs(8, 5, 601)
+NOISY = with_noise(CLEAN, 1)
+
+
+@pytest.mark.parametrize(
+    "noise", ["white", "coloured", "spikes_and_hum", "hann", "flat_top", "padded_hit"]
+)
+@pytest.mark.parametrize("system", [System(6, 3, 5, 0.01, 801), System(8, 1, 10, 0.01, 801)])
+def test_estimated_gains_follow_the_true_ones(system, noise):
+    truth, noisy, _ = make_case(system, noise, [7])
+    results = [prank.denoise(noisy, method) for method in ("hip", "adaptive")]
+    verdict, before = judge(noisy, *results), 1 - prank.consistency(truth.data, noisy.data)
+    assert (verdict.best, verdict.measured) == ("adaptive", False)
+    for result in results:
+        gain = 1 - (1 - prank.consistency(truth.data, result.data)) / before
+        assert verdict.gains.get(result.method, -1) == pytest.approx(max(gain, -1), abs=0.25)
+
+
+@pytest.mark.parametrize("kind", ["hann", "padded_hit", "exponential_hit"])
+def test_drawn_noise_has_the_correlation_of_the_real_one(kind):
+    truth, noisy = (
+        each.data[:, 0].conj() for each in make_case(System(12, 1, 4, 0.03), kind, [7])[:2]
+    )
+    real, drawn = noisy - truth, survey(noisy).draw(np.random.default_rng(0))
+    for lag in (0, 1, 2):
+        expected, found = (np.vdot(x[:, : 801 - lag], x[:, lag:]) for x in (real, drawn))
+        assert abs(found - expected) < 0.2 * np.vdot(real, real).real
+
+
+def test_a_result_is_judged_by_its_values_and_not_by_its_name_or_its_uncertainty():
+    ours, hip = prank.denoise(NOISY, "adaptive"), prank.denoise(NOISY)
+    idle = replace(ours, data=NOISY, uncertainty=0 * ours.uncertainty)
+    assert judge(NOISY, idle).gains == {"adaptive": 0}
+    verdict = judge(NOISY, prank.denoise(NOISY, "adaptive", prf=Rank(1)), hip)
+    assert (verdict.best, verdict.gains["adaptive"] < 0) == ("hip", True)
+    quieter = with_noise(CLEAN, 0.1)
+    verdict = judge(quieter, prank.denoise(quieter, "adaptive", prf=Rank(1)))
+    assert (verdict.best, verdict.gains) == (None, {})
+    assert "adaptive has no figure: it removed a smooth part" in str(verdict)
+
+
+def test_the_sentences_call_it_an_estimate_and_give_sizes_that_can_be_checked():
+    good = prank.denoise(NOISY)
+    text = str(judge(NOISY, good))
+    assert text.startswith("Use the result of hip. With no repeat this is an estimate, and it cov")
+    assert f"moved {100 * np.median(np.abs(good.data / NOISY - 1)):.0f} % by hip" in text
+    stated = float(text.partition("holds ")[2].split()[0])
+    assert stated == pytest.approx(100 * np.median(np.abs(1 - CLEAN / NOISY)), rel=0.15)
+    alone = str(judge(NOISY, prank.denoise(NOISY, "prf", prf=Rank(1))))
+    assert alone.startswith("Keep the raw data, or try the method adaptive")
+    assert "Check prf at line" in alone
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_it_cannot_choose_where_a_filter_removes_an_offset(seed):
+    springs = chain_matrix([1] * 4)
+    truth = receptance(np.eye(4), 0.002 * springs, springs, np.linspace(0, 2.5, 501))
+    noisy = add_noise(truth, seed, 0.003, 0.06, 0.003, 0.05)
+    noisy[1] += [[0.22], [0.16], [0.18], [0.16]]
+    ph, ours = (
+        prank.denoise(noisy, "ph", prf=Rank(4), hankel=Rank(12)),
+        prank.denoise(noisy, "adaptive"),
+    )
+    verdict = judge(noisy, ours, ph)
+    assert (verdict.best, verdict.gains) == (None, {})
+    assert "cannot choose: ph removed a steady offset" in str(verdict)
+    assert judge(noisy, ours, ph, repeat=truth).best == "ph"
+
+
+@pytest.mark.parametrize("level", [0, 1e-4])
+def test_quiet_data_needs_no_filter(level):
+    data = with_noise(CLEAN, level)
+    verdict = judge(data, prank.denoise(data, "adaptive"))
+    assert verdict.best is None
+    assert str(verdict).startswith("Use the raw data: it needs no filter.")
+
+
+@pytest.mark.parametrize(
+    ("data", "reason"),
+    [
+        (NOISY[..., :20], "few lines"),
+        (0 * NOISY, "few lines"),
+        (unit_noise(4, 600), "no resonance"),
+        (unit_noise(4, 600).real, "decay"),
+    ],
+)
+def test_no_advice_where_the_noise_cannot_be_told(data, reason):
+    verdict = judge(data, prank.denoise(data, "hankel"))
+    assert (verdict.best, verdict.gains) == (None, {})
+    assert str(verdict).startswith("No result can be advised")
+    assert reason in str(verdict)
+
+
+def test_decaying_signals_and_arrays_with_their_lines_first_are_judged():
+    noisy = with_noise(decays(), 0.3)
+    assert judge(noisy, prank.denoise(noisy)).best == "hip"
+    turned = np.moveaxis(NOISY, 2, 0)
+    assert judge(turned, prank.denoise(turned, axis=0)) == judge(NOISY, prank.denoise(NOISY))
+
+
+def test_a_sample_speaks_for_large_data(monkeypatch):
+    result = prank.denoise(NOISY)
+    whole = judge(NOISY, result)
+    monkeypatch.setattr(estimated, "SAMPLED_VALUES", NOISY.size // 3)
+    assert judge(NOISY, result).gains == pytest.approx(whole.gains, abs=0.1)
+
+
+def test_hip_is_not_advised_on_a_measured_beam(public_data):
+    beam = prank.read(sorted((public_data / "beam-uff").glob("*.uff")))
+    text = str(judge(beam, prank.denoise(beam)))
+    assert text.startswith("Keep the raw data, or try the method adaptive")
+    assert "43.75 Hz in the response 5 / 1" in text
