@@ -6,9 +6,10 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .errors import InputError
+from .errors import InputError, warn
 from .numerics.parallel import blocks
 
+BAD_REST_LINE = "The 0 Hz line is NaN or infinite. It is read as 0, and filters leave it at 0."
 BLOCK_ENTRIES = 2**21  # 32 MB of complex numbers: enough to keep BLAS busy, and little per thread
 
 
@@ -35,6 +36,20 @@ def as_numbers(data: ArrayLike, name: str = "The data") -> np.ndarray:
             f"{first}. Cut such lines off the band, or set a broken channel to 0."
         )
     return array
+
+
+def with_empty_rest_line(data: ArrayLike, axis: int) -> ArrayLike:
+    """FRFs whose first line is NaN, as some programs leave 0 Hz, with zeros there instead."""
+    if not (isinstance(data, np.ndarray) and np.iscomplexobj(data) and data.size):
+        return data
+    if not (is_whole(axis) and -data.ndim <= axis < data.ndim):
+        return data
+    if not np.isnan(data.take(0, axis)).any():
+        return data
+    warn(BAD_REST_LINE)
+    first = np.moveaxis(data := data.copy(), axis, 0)[:1]
+    first[np.isnan(first)] = 0
+    return data
 
 
 def lines_last(array: np.ndarray, axis: int) -> np.ndarray:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import as_numbers
+from .arrays import as_numbers, with_empty_rest_line
 from .errors import InputError
 
 LINE_NUMBERS = "line numbers"  # metadata["abscissa"], where a file stores no axis
@@ -97,7 +97,8 @@ class Dataset:
     halves: Halves | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
-        data, abscissa = as_numbers(self.data), as_numbers(self.abscissa, "The abscissa")
+        abscissa = as_numbers(self.abscissa, "The abscissa")
+        data = as_numbers(self.data if abscissa.flat[0] else with_empty_rest_line(self.data, -1))
         if data.ndim != 3 or abscissa.shape != data.shape[2:] or np.iscomplexobj(abscissa):
             raise InputError(
                 "A dataset needs data of shape (outputs, inputs, lines) and a real abscissa "

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import as_numbers, is_whole, lines_last
+from .arrays import as_numbers, is_whole, lines_last, with_empty_rest_line
 from .checks.physics import make_reciprocal, reciprocal_errors
 from .checks.spectra import survey_sample
 from .checks.suspects import describe_suspects, describe_unexcited, find_suspects
@@ -45,6 +45,7 @@ def denoise(
     data
         (outputs, inputs, lines), (responses, lines) or one response. Complex values are FRFs on
         an even grid, from 0 Hz or not; real values are time signals. It is never changed.
+        A NaN on the first line of FRFs is taken as 0.
         With a `Dataset`, warnings speak of Hz and labels.
     method
         "classic", "prf", "hankel", "ph", "hp", "hip", or our own "adaptive".
@@ -57,7 +58,7 @@ def denoise(
     solver
         "fast", or "dense" for the literal algorithm.
     axis
-        The axis of the lines; 0 for pyFBS.
+        The axis of the lines in an array; 0 for pyFBS.
     window
         The rows of each Hankel matrix; half the series by default.
     threads
@@ -75,7 +76,12 @@ def denoise(
     selectors = {"prf": prf, "hankel": hankel, "classic": classic}
     plan = make_plan(method, domain, selectors, solver, window, threads)
     dataset = data if isinstance(data, Dataset) else None
-    array = as_numbers(data.data if isinstance(data, Dataset) else data)
+    if dataset and axis not in (-1, 2):
+        raise InputError(
+            f"A Dataset has its lines last, so axis={axis!r} does not fit it. Leave that out here; "
+            "for a file with its lines first, it is an option of prank.read."
+        )
+    array = as_numbers(data.data if isinstance(data, Dataset) else with_empty_rest_line(data, axis))
     is_frf = np.iscomplexobj(array)
     cube = np.ascontiguousarray(lines_last(array, axis), complex if is_frf else float)
     check_lines(array.shape, axis)

@@ -1,6 +1,9 @@
 """What the library raises and warns with."""
 
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 
 class InputError(ValueError):
@@ -13,3 +16,30 @@ class PrankWarning(UserWarning):
 
 def warn(text: str, stacklevel: int = 2) -> None:
     warnings.warn(text, PrankWarning, stacklevel=stacklevel)
+
+
+_GUESSES: ContextVar[list[str] | None] = ContextVar("guesses", default=None)
+
+
+def guess(text: str, quiet: bool = False) -> None:
+    """Tell what was guessed of a file, and which option overrides it.
+
+    It is listed in the dataset's metadata. Unless it is `quiet`, as a guess that is seldom wrong
+    may be, it is a warning too.
+    """
+    known = _GUESSES.get()
+    if known is not None and text in known:
+        return
+    if known is not None:
+        known.append(text)
+    if not quiet:
+        warn(text, stacklevel=3)
+
+
+@contextmanager
+def gathering_guesses() -> Iterator[list[str]]:
+    token = _GUESSES.set(guesses := list[str]())
+    try:
+        yield guesses
+    finally:
+        _GUESSES.reset(token)

@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from glob import glob
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from .dataset import Dataset
-from .errors import InputError
+from .errors import InputError, gathering_guesses
 from .files import Content, read_file
+from .files.choice import natural_key
 from .files.curves import assemble, cut_to_band
 from .files.guards import naming
 from .files.options import Options
@@ -23,8 +25,10 @@ Paths = str | PathLike | Sequence[str | PathLike]
 def read(path: Paths, **options: Any) -> Dataset:
     """Read FRFs or time records from one file, or from several that share a grid.
 
-    docs/your-data.md lists the formats. Time records with a force become H1 FRFs, averaged over
-    hits or segments. Where a file is ambiguous, the error names the option that settles it.
+    A name may be a pattern such as "hit*.csv". What had to be guessed is listed in
+    `metadata["guesses"]`. docs/your-data.md lists the formats. Time records with a force become
+    H1 FRFs, averaged over hits or segments. Where a file is ambiguous, the error names the option
+    that settles it.
 
     Parameters
     ----------
@@ -61,7 +65,16 @@ def read(path: Paths, **options: Any) -> Dataset:
     InputError
         With the file, the cause and the remedy.
     """
-    settings, paths, contents = Options(**options), _as_paths(path), []
+    with gathering_guesses() as guesses:
+        dataset = _read(as_paths(path), Options(**options))
+    guesses = list(dict.fromkeys([*dataset.metadata.get("guesses", []), *guesses]))
+    return (
+        replace(dataset, metadata=dataset.metadata | {"guesses": guesses}) if guesses else dataset
+    )
+
+
+def _read(paths: list[Path], settings: Options) -> Dataset:
+    contents = []
     for each in paths:
         with naming(each):
             try:
@@ -97,8 +110,13 @@ def _as_dataset(contents: list[Content], options: Options) -> Dataset:
     return remembering(dataset, [] if options.ignore_dofs else curves, sets)
 
 
-def _as_paths(path: Paths) -> list[Path]:
-    paths = [Path(path)] if isinstance(path, str | PathLike) else [Path(each) for each in path]
+def as_paths(path: Paths) -> list[Path]:
+    """A name that is no file, but a pattern, stands for the files that fit, in natural order."""
+    paths: list[Path] = []
+    for each in [Path(path)] if isinstance(path, str | PathLike) else map(Path, path):
+        is_pattern = not each.exists() and any(sign in str(each) for sign in "*?[")
+        found = sorted(glob(str(each)), key=natural_key) if is_pattern else []  # noqa: PTH207
+        paths += [Path(name) for name in found] or [each]
     if not paths:
         raise InputError("No file was given. Check the name or the pattern.")
     if len({each.resolve() for each in paths}) < len(paths):

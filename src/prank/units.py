@@ -15,7 +15,8 @@ BASES = {
     "mil mils": (INCH / 1000, METRE),
     "ft": (12 * INCH, METRE),
     "s sec secs second seconds": (1, SECOND),
-    "min": (60, SECOND),
+    "min minute minutes": (60, SECOND),
+    "hr hour hours": (3600, SECOND),
     "hz hertz": (1, -SECOND),
     "rpm cpm": (1 / 60, -SECOND),
     "cycle cycles 1": (1, 0 * METRE),
@@ -33,7 +34,7 @@ SYMBOLS = {name: meaning for names, meaning in BASES.items() for name in names.s
 PREFIXES = {"milli": 1e-3, "micro": 1e-6, "kilo": 1e3, "k": 1e3, "K": 1e3, "M": 1e6, "da": 10}
 PREFIXES |= {"c": 1e-2, "m": 1e-3, "u": 1e-6, "µ": 1e-6, "μ": 1e-6, "n": 1e-9}
 # In capitals, or as a product, these would be read with the wrong prefix.
-SPELLINGS = {"Nm": "N*m", "MM": "mm", "MS": "ms", "MV": "mV", "CM": "cm"}
+SPELLINGS = {"Nm": "N*m", "MM": "mm", "MS": "ms", "MV": "mV", "CM": "cm", "mhz": "MHz"}
 SUPERSCRIPTS = str.maketrans("⁻¹²³", "-123")
 TOKEN = re.compile(r"[(/]|(\)|(?:[^\W\d_]|['°])+|1)(?:(?:\^|\*\*)?(-?\d))?|[\s*·.]+|(.)")
 LONGEST = 40  # characters; a longer text is no unit

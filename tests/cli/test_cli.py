@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from click.testing import CliRunner
-from helpers import modal_frfs, with_noise
+from helpers import hammer_hits, modal_frfs, with_noise
 
 import prank
 from prank.cli import main
@@ -132,3 +132,13 @@ def test_a_repeat_measures_the_gain_and_is_never_replaced(run, tmp_path):
     assert "is an input" in run("filter in.npz -o again.uff --repeat again.uff").output
     assert "the data itself" in run("filter in.npz -o other.npz --repeat in.npz").output
     assert not (tmp_path / "other.npz").exists()
+
+
+def test_info_lists_each_guess_with_its_option_and_a_pattern_is_expanded(run, tmp_path):
+    for k, records in enumerate(hammer_hits(2)):
+        np.savez(tmp_path / f"hit{k}.npz", force=records[0], response=records[1], fs=1024)
+    lines = run("info hit*.npz").output.splitlines()
+    guessed = [line for line in lines if line.startswith("Guessed")]
+    assert any("2 hammer hits" in line for line in lines)
+    assert "'force' is a force" in guessed[0] and all("option" in line for line in guessed)
+    assert "is an input" in run("convert hit*.npz -o hit1.npz").output

@@ -105,7 +105,8 @@ def test_a_band_and_new_labels_reach_the_headers(tmp_path):
 
 def same_but_cleaner(inputs, output):
     before = [each for path in inputs for each in np.atleast_1d(pyuff.UFF(str(path)).read_sets())]
-    after = pyuff.UFF(str(output)).read_sets()
+    *after, note = pyuff.UFF(str(output)).read_sets()
+    assert note["description"].startswith("Filtered by prank-frf with the method")
     assert len(before) == len(after)
     for old, new in zip(before, after, strict=True):
         if old["type"] == 58:

@@ -19,7 +19,7 @@ from ..files.options import Options
 from ..files.provenance import record
 from ..filters import METHODS
 from ..on_disk import OnDisk, denoise_file
-from ..reading import read
+from ..reading import as_paths, read
 from ..result import Result
 from ..verdict import verdict_on
 from ..verdict.outcomes import Outcome
@@ -99,6 +99,7 @@ def filter_files(
         name: value for name, value in options.items() if value is not None and value is not False
     }
     with plain_messages():
+        inputs, repeat = (tuple(as_paths(each)) if each else () for each in (inputs, repeat))
         if memory is not None:
             others = {
                 "plot": plot,
@@ -177,7 +178,7 @@ def convert(inputs: tuple[Path, ...], output: Path, **options: Any) -> None:
       prank convert frfs.unv geometry.unv -o both.uff
     """
     with plain_messages():
-        _check_outputs(inputs, output)
+        _check_outputs(inputs := tuple(as_paths(inputs)), output)
         dataset = read(inputs, **options)
         write(output, _recorded(dataset, "prank convert", options, inputs))
         show(_main_facts(dataset) | {"Wrote": str(output)})
@@ -199,7 +200,10 @@ def info(inputs: tuple[Path, ...], **options: Any) -> None:
         peak = abs(first).argmax()
         size, place = f"{abs(first[peak]):.5g}", f"{dataset.abscissa[peak]:g}"
         phase = f", phase {math.degrees(cmath.phase(first[peak])):.0f}°" if dataset.is_frf else ""
-        show(describe_dataset(dataset) | {"First response": f"peak {size} at {place}{phase}"})
+        facts = describe_dataset(dataset) | {"First response": f"peak {size} at {place}{phase}"}
+        facts.pop("Guessed", None)
+        guesses = enumerate(dataset.metadata.get("guesses", []), 1)
+        show(facts | {f"Guessed ({number})": text for number, text in guesses})
 
 
 @main.command()

@@ -23,6 +23,7 @@ def describe_dataset(dataset: Dataset) -> dict[str, str]:
         "Inputs": listed([each.label or "unnamed" for each in dataset.inputs]),
         "Units": listed(list(dict.fromkeys(each or "not given" for each in dataset.units))),
         **({"Estimate": dataset.metadata["estimate"]} if "estimate" in dataset.metadata else {}),
+        **({"Guessed": " ".join(guesses)} if (guesses := dataset.metadata.get("guesses")) else {}),
         **({"Also holds": " and ".join(held)} if held else {}),
     }
 

@@ -2,39 +2,43 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 
-from ..dataset import Dataset
+import numpy as np
+
+from ..dataset import LINE_NUMBERS, Dataset
 from ..errors import InputError
-from .beside import Arrays
+from .axes import settle
 from .curves import Curve, curves_of
 from .excel import read_excel
 from .guards import check_size, naming, whole_or_nothing
 from .hdf5 import load_hdf5
+from .interpret import to_curves
 from .lvm import read_lvm
 from .mat import load_mat, write_mat
 from .npz import load_npy, load_npz, stored_dataset, write_npz
 from .options import Options
-from .programs import sdynpy_curves, siglab_curves
+from .programs import sdynpy_traces, siglab_traces
 from .recorders import load_tdms, read_wav
+from .stated import Axis, Block, Contents, Unread
 from .tables import read_table, write_table
 from .text import decode
 from .uff.layout import Entry
 from .uff.reading import read_uff
 from .uff.writing import write_uff
-from .variables import find_curves
+from .variables import find_traces
 
 # By the end of the name. Any other file is read as UFF or LVM if it begins like one, or as a table.
-READERS: dict[str, Callable[[Path, Options], list[Curve]]] = {
+READERS: dict[str, Callable[[Path, Options], list[Block]]] = {
     ".lvm": read_lvm,
     ".wav": read_wav,
     **dict.fromkeys((".xlsx", ".xlsm"), read_excel),
 }
-ARRAY_FILES: dict[str, Callable[[Path], Arrays]] = {
+ARRAY_FILES: dict[str, Callable[[Path, Options], Contents]] = {
     ".npz": load_npz,
-    ".npy": load_npy,
+    ".npy": lambda path, _: {**load_npy(path)},
     ".tdms": load_tdms,
     **dict.fromkeys((".mat", ".vna"), load_mat),
     **dict.fromkeys((".h5", ".hdf5", ".hdf"), load_hdf5),
@@ -63,30 +67,40 @@ def read_file(path: Path, options: Options) -> Content:
         raise InputError("It is not a file. Name the files in it, for example with a * pattern.")
     if suffix in VIDEO_SUFFIXES:
         raise InputError("A recording holds no responses yet. Add it as a video in the config.")
-    if suffix in READERS:
-        return Content(READERS[suffix](path, options))
+    sets: list[Entry] = []
     if suffix in ARRAY_FILES:
-        return _from_arrays(ARRAY_FILES[suffix](path), path, options)
+        contents = ARRAY_FILES[suffix](path, options)
+        arrays = {name: each for name, each in contents.items() if not isinstance(each, Unread)}
+        if "format_version" in arrays:
+            stored = _on_told_axis(stored_dataset(arrays), options)
+            return Content(curves_of(stored, path), stored=stored)
+        known = [] if options.variable else siglab_traces(arrays) or sdynpy_traces(arrays)
+        blocks = known or find_traces(contents, path, options)
+    elif suffix in READERS:
+        blocks = READERS[suffix](path, options)
+    else:
+        blocks, sets = _read_text(path, options)
+    return Content([curve for each in blocks for curve in to_curves(each, path, options)], sets)
+
+
+def _read_text(path: Path, options: Options) -> tuple[list[Block], list[Entry]]:
     with path.open("rb") as file:
         start = decode(file.read(2048))
-    if suffix in UFF_SUFFIXES or re.match(r"\s*-1\s*[\r\n]\s*\d+[bB]?\s", start):
-        return Content(*read_uff(path))
-    if start.startswith("LabVIEW Measurement"):
-        return Content(read_lvm(path, options))
+    if path.suffix.lower() in UFF_SUFFIXES or re.match(r"\s*-1\s*[\r\n]\s*\d+[bB]?\s", start):
+        return read_uff(path)
     if "\0" in start:
         known = ", ".join([*ARRAY_FILES, *READERS])
         raise InputError(f"Its format is not known. Export UFF, CSV or one of {known}.")
-    return Content(read_table(path, options))
+    return (read_lvm if start.startswith("LabVIEW Measurement") else read_table)(path, options), []
 
 
-def _from_arrays(arrays: Arrays, path: Path, options: Options) -> Content:
-    if "format_version" in arrays:
-        stored = stored_dataset(arrays)
-        return Content(curves_of(stored, path), stored=stored)
-    labelled = (
-        [] if options.variable else siglab_curves(arrays, path) or sdynpy_curves(arrays, path)
-    )
-    return Content(labelled or find_curves(arrays, path, options))
+def _on_told_axis(stored: Dataset, options: Options) -> Dataset:
+    """Our own files state all, but one that has only line numbers can still be given an axis."""
+    if stored.axis_unit != LINE_NUMBERS or not (options.step or options.rate):
+        return stored
+    abscissa = settle(np.ones_like(stored.data[0, 0]), Axis(), options)[1]
+    metadata = {key: value for key, value in stored.metadata.items() if key != "abscissa"}
+    return replace(stored, abscissa=abscissa, metadata=metadata)
 
 
 def write(path: str | PathLike, dataset: Dataset) -> None:

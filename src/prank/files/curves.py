@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from ..arrays import BAD_REST_LINE
 from ..dataset import COMPANIONS, Channel, Dataset, Halves, check_even
-from ..errors import InputError, warn
+from ..errors import InputError, guess, warn
 from ..subsets import band_lines
 from .guards import check_size
 
@@ -61,16 +62,6 @@ def curves_of(dataset: Dataset, source: Path) -> list[Curve]:
     return curves
 
 
-def named_by(name: str, curves: list[Curve]) -> list[Curve]:
-    """Put the name of their sheet or array before the labels of FRFs that have no DoF."""
-    return [
-        replace(each, output=replace(each.output, name=f"{name} {each.output.name}".strip()))
-        if np.iscomplexobj(each.values) and not each.output.direction
-        else each
-        for each in curves
-    ]
-
-
 def matches(curve: Curve, text: str) -> bool:
     return text.casefold() in (curve.title or curve.output.label).casefold()
 
@@ -113,6 +104,8 @@ def assemble(curves: list[Curve], ignore_dofs: bool = False) -> Dataset:
             raise InputError(
                 f"The DoF pair {output} / {input} is a duplicate: it occurs {count} times. Pick by "
                 "title with the option match, or set ignore_dofs if the labels mean nothing."
+                + " If one is the force, give its number as the option force."
+                * np.isrealobj(curves[0].values)
             )
     outputs, inputs = (
         _channels([getattr(c, side) for c in curves]) for side in ("output", "input")
@@ -206,12 +199,12 @@ def _numbered(curves: list[Curve]) -> list[Curve]:
     from_names = {int(found[2]): found[1] for found in endings if found and int(found[2])}
     kept = " A UFF gets these numbers only with the option ignore_dofs." * bool(curves[0].uff_set)
     if len(from_names) == len(curves) > 1:
-        warn(
+        guess(
             f"The DoF labels were not used: each response has the number in its file's name.{kept}"
         )
         nodes = from_names
     else:
-        warn(f"The DoF labels were not used: the responses are numbered in order.{kept}")
+        guess(f"The DoF labels were not used: the responses are numbered in order.{kept}")
         several = len({each.source for each in curves}) > 1
         nodes = {k: c.source.stem if several else c.output.name for k, c in enumerate(curves, 1)}
     return [
@@ -236,7 +229,7 @@ def _without_bad_rest_line(curve: Curve) -> Curve:
     first = curve.values[0]
     usable = all(abs(float(part)) < 1e308 for part in (first.real, first.imag))
     if np.iscomplexobj(first) and curve.abscissa[0] == 0 and not usable:
-        warn("The 0 Hz line is NaN or infinite. It is read as 0, and filters leave it at 0.")
+        warn(BAD_REST_LINE)
         return replace(curve, values=np.r_[0, curve.values[1:]])
     return curve
 

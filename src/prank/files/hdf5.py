@@ -8,26 +8,47 @@ from typing import Any
 
 import numpy as np
 
-from .beside import Arrays
+from .choice import too_large
 from .guards import check_size, damage
+from .options import Options
+from .stated import Contents, Unread
+
+ELSEWHERE = "lies in another file, which is not opened. Give that file, or copy the values in"
+UNWRITTEN = "is truncated: parts of it were never written. Cut it to what was recorded"
+PICKLED_NAMES = "is a pandas table, whose names are pickled. Save it as CSV, or with format='fixed'"
 
 
-def load_hdf5(path: Path) -> Arrays:
-    """Named `group.array`, attributes `group.array.unit`. No link to other files is followed."""
+def load_hdf5(path: Path, options: Options) -> Contents:
+    """Named `group.array`, attributes `group.array.unit`. No other file is ever opened."""
     import h5py
 
+    with path.open("rb") as stream:
+        by_matlab = stream.read(6) == b"MATLAB"  # which stores each array transposed
     with damage("HDF5 file"), h5py.File(path) as file:
         found = _Contents()
         found.add(file, "")
-        size = sum(math.prod(node.shape) * node.dtype.itemsize for node in found.datasets.values())
-        check_size(size, "Its content")
-        return found.attributes | {name: _values(node) for name, node in found.datasets.items()}
+        sizes = {k: math.prod(v.shape) * v.dtype.itemsize for k, v in found.datasets.items()}
+        skipped = too_large(sizes, options)
+        arrays = {
+            name: _values(node, by_matlab) if _is_written(node) else Unread(UNWRITTEN)
+            for name, node in found.datasets.items()
+            if name not in skipped
+        }
+        return {**found.others, **arrays, **skipped}
+
+
+def _is_written(node: Any) -> bool:
+    """HDF5 gives zeros for the chunks that a logger never came to write."""
+    if node.chunks is None:
+        return node.size == 0 or node.id.get_storage_size() > 0
+    chunks = math.prod(-(-size // step) for size, step in zip(node.shape, node.chunks, strict=True))
+    return node.id.get_num_chunks() >= chunks
 
 
 @dataclass
 class _Contents:
     datasets: dict[str, Any] = field(default_factory=dict)
-    attributes: Arrays = field(default_factory=dict)
+    others: Contents = field(default_factory=dict)  # the attributes, and what is not read
     seen: set[Any] = field(default_factory=set)
 
     def add(self, node: Any, name: str) -> None:
@@ -35,24 +56,32 @@ class _Contents:
 
         if {"MATLAB_sparse", "MATLAB_empty", "MATLAB_object_decode"} & set(node.attrs):
             return
+        if _plain(np.asarray(node.attrs.get("pandas_type"))) == "frame_table":
+            self.others[name] = Unread(PICKLED_NAMES)
+            return
         is_group = isinstance(node, h5py.Group)
-        if not is_group and (
-            not isinstance(node, h5py.Dataset)
-            or node.shape is None
-            or node.is_virtual
-            or node.external
-        ):
+        if not is_group and not isinstance(node, h5py.Dataset):
+            return
+        if not is_group and (node.is_virtual or node.external):
+            self.others[name] = Unread(ELSEWHERE)
+            return
+        if not is_group and node.shape is None:
             return
         if is_group or h5py.check_ref_dtype(node.dtype):
             if node.id in self.seen:  # links and references can form a ring
                 return
             self.seen.add(node.id)
         for key in (each for each in node.attrs if not each.startswith(("MATLAB_", "H5PATH"))):
-            self.attributes[f"{name}.{key}".lstrip(".")] = _plain(np.asarray(node.attrs[key]))
+            self.others[f"{name}.{key}".lstrip(".")] = _plain(np.asarray(node.attrs[key]))
         if is_group:
-            for key in node:
-                if key[0] != "#" and isinstance(node.get(key, getlink=True), h5py.HardLink):
-                    self.add(node[key], f"{name}.{key}".lstrip("."))
+            for key in (each for each in node if each[0] != "#"):
+                link, place = node.get(key, getlink=True), f"{name}.{key}".lstrip(".")
+                if isinstance(link, h5py.HardLink):
+                    self.add(node[key], place)
+                elif isinstance(link, h5py.SoftLink):
+                    self.others[place] = Unread(f"is only a link. Name {link.path} in its place")
+                else:
+                    self.others[place] = Unread(ELSEWHERE)
         elif h5py.check_ref_dtype(node.dtype):
             check_size(1000 * node.size, "A cell array")
             # The fields of a struct array are stored as cells that lack a class.
@@ -64,9 +93,9 @@ class _Contents:
             self.datasets[name] = node
 
 
-def _values(node: Any) -> np.ndarray:
+def _values(node: Any, by_matlab: bool) -> np.ndarray:
     values = _plain(node[...])
-    if not node.file.userblock_size and "MATLAB_class" not in node.attrs:
+    if not by_matlab and "MATLAB_class" not in node.attrs:
         return values
     if node.attrs.get("MATLAB_class") == b"char":
         rows = np.atleast_2d(values.T).astype("<u2")

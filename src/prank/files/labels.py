@@ -4,26 +4,23 @@ import re
 from dataclasses import replace
 
 from ..dataset import DIRECTIONS, Channel
+from ..units import conversion
+from .words import FORCES, has
 
 FORCE = 13
-QUANTITIES = {
-    8: r"[mµuc]?m|in",
-    11: r"([mµuc]?m|in)/s",
-    12: r"([mc]?m|in)/s(ec)?(\^?2|²|/s)|g",
-    FORCE: r"k?n|newtons?|lbf?",
-}
+QUANTITIES = {8: "m", 11: "m/s", 12: "m/s^2", FORCE: "N"}  # by their code in a Universal File
 DOF = re.compile(r"(?:(.*) )?(-?\d{1,9})(?::?([-+])(R?[XYZ])|:?(R?[XYZ])([-+]?))?")
-RATIO = re.compile(r"(?:\((.+)\)|(.+))/(k?N|lbf|Nm|V)")
-FORCE_NAME = re.compile(r"force|hammer|kraft|força|forca|fuerza", re.IGNORECASE)
+TIGHT_RATIO = re.compile(r"(?<=[XYZ+-])/(?=\d+:?[-+]?R?[XYZ][-+]?$)")  # 2+Z/1+Z
 
 
 def quantity_of(unit: str) -> int:
-    matches = (code for code, units in QUANTITIES.items() if re.fullmatch(units, unit.lower()))
-    return next(matches, 0)
+    return next((code for code, own in QUANTITIES.items() if conversion(unit, own)), 0)
 
 
 def is_force(channel: Channel) -> bool:
-    return channel.quantity == FORCE or bool(FORCE_NAME.search(channel.label))
+    """By its quantity, or by its name if no quantity is stated."""
+    known = channel.quantity in QUANTITIES
+    return channel.quantity == FORCE if known else has(channel.label, FORCES)
 
 
 def channel(label: str, unit: str = "") -> Channel:
@@ -38,10 +35,18 @@ def channel(label: str, unit: str = "") -> Channel:
     return replace(named, name=name, node=int(node), direction=direction)
 
 
+def split_unit(unit: str) -> tuple[str, str]:
+    """The inverse of `Dataset.unit`: the unit of the output, and that of the input."""
+    above, slash, below = unit.rpartition("/")
+    if not (slash and any(conversion(below, each) for each in ("N", "Nm", "V"))):
+        return unit, ""
+    is_bracketed = above.startswith("(") and above.endswith(")")
+    return above[1:-1] if is_bracketed else above.strip("?"), below
+
+
 def channels(label: str, unit: str) -> tuple[Channel, Channel]:
     """The inverse of `Dataset.label` and `Dataset.unit`."""
-    label = re.sub(r"(?<=[XYZ+-])/(?=\d+:?[-+]?R?[XYZ][-+]?$)", " / ", label)  # 2+Z/1+Z
+    label = TIGHT_RATIO.sub(" / ", label)
     output, _, input = label.rpartition(" / ") if " / " in label else (label, "", "")
-    ratio = RATIO.fullmatch(unit)
-    above, below = (ratio[1] or ratio[2].strip("?"), ratio[3]) if ratio else (unit, "")
+    above, below = split_unit(unit)
     return channel(output, above), channel(input, below)

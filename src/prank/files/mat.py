@@ -9,25 +9,31 @@ import numpy as np
 
 from ..dataset import Dataset
 from ..errors import InputError
-from .beside import Arrays
-from .guards import check_size, damage
+from .choice import too_large
+from .guards import damage
 from .hdf5 import as_matlab_shows, elements, load_hdf5
 from .npz import stored_arrays
+from .options import Options
+from .stated import Contents
 
 V5_LIMIT = 2**31
 
 
-def load_mat(path: Path) -> Arrays:
+def load_mat(path: Path, options: Options) -> Contents:
     """The arrays in the file, named `struct.field`, `cell{2}` or `structs{1,2}.field`."""
     from scipy.io.matlab import loadmat, matfile_version, whosmat
 
     with damage("MAT file"), path.open("rb") as file:
         if matfile_version(file)[0] == 2:
-            return load_hdf5(path)
+            return load_hdf5(path, options)
         dense = {name: shape for name, shape, kind in whosmat(file) if kind != "sparse"}
-        check_size(sum(8 * math.prod(shape) for shape in dense.values()), "Its content")
-        content = loadmat(file, variable_names=list(dense))
-        return dict(each for name in dense for each in _flattened(content[name], name))
+        skipped = too_large({name: 8 * math.prod(shape) for name, shape in dense.items()}, options)
+        content = loadmat(file, variable_names=[name for name in dense if name not in skipped])
+        names = (name for name in dense if name in content)
+        return {
+            **dict(each for name in names for each in _flattened(content[name], name)),
+            **skipped,
+        }
 
 
 def _flattened(value: Any, name: str) -> Iterator[tuple[str, np.ndarray]]:

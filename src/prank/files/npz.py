@@ -13,7 +13,10 @@ import numpy as np
 
 from ..dataset import COMPANIONS, Channel, Dataset
 from ..errors import InputError
+from .choice import too_large
 from .guards import check_size
+from .options import Options
+from .stated import Contents
 
 FORMAT_VERSION = 2
 UNNAMED = "The array"
@@ -64,17 +67,22 @@ def load_npy(path: Path) -> dict[str, np.ndarray]:
     return {} if array is None else {UNNAMED: array}
 
 
-def load_npz(path: Path) -> dict[str, np.ndarray]:
+def load_npz(path: Path, options: Options) -> Contents:
     """The arrays in an archive. Those that hold Python objects are left unread."""
     try:
         with zipfile.ZipFile(path) as archive:
-            members = [each for each in archive.infolist() if each.filename.endswith(".npy")]
-            check_size(sum(each.file_size for each in members), "The unpacked archive")
-            arrays = {}
-            for member in members:
-                with archive.open(member) as file:
-                    if (array := load_array(file, member.file_size)) is not None:
-                        arrays[member.filename.removesuffix(".npy")] = array
+            members = {
+                m.filename[:-4]: m for m in archive.infolist() if m.filename.endswith(".npy")
+            }
+            sizes = {name: each.file_size for name, each in members.items()}
+            # Our own format needs all of its arrays.
+            arrays: Contents = {
+                **too_large(sizes, Options() if "format_version" in sizes else options)
+            }
+            for name in [each for each in members if each not in arrays]:
+                with archive.open(members[name]) as file:
+                    if (array := load_array(file, sizes[name])) is not None:
+                        arrays[name] = array
             return arrays
     except InputError:
         raise

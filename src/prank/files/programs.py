@@ -1,21 +1,19 @@
 """What only its own program can tell of a file's arrays: DoFs, scales and kinds of function."""
 
 import re
-from pathlib import Path
 
 import numpy as np
 
 from ..dataset import DIRECTIONS, Channel
 from ..errors import InputError
-from .beside import Arrays
-from .curves import Curve
 from .labels import channel, quantity_of
+from .stated import Arrays, Axis, Block, Trace
 
 SIGLAB_FRF = re.compile(r"(SLm\.xcmeas\{(?:(\d+),)?(\d+)\})\.xfer")
 SDYNPY_KINDS = (0, 1, 4, 5)  # as in UFF: general, time record, FRF and transmissibility
 
 
-def siglab_curves(arrays: Arrays, path: Path) -> list[Curve]:
+def siglab_traces(arrays: Arrays) -> list[Block]:
     """SigLab has xcmeas(reference, response) in volts, and each channel's unit per volt."""
 
     def side(number: str) -> tuple[Channel, float]:
@@ -28,19 +26,26 @@ def siglab_curves(arrays: Arrays, path: Path) -> list[Curve]:
         text = "".join(map(str, unit.ravel())).strip()
         return Channel("", int(number), 0, text, quantity_of(text)), float(scale)
 
-    curves = []
+    blocks = []
     for found in filter(None, map(SIGLAB_FRF.fullmatch, arrays)):
         values, hertz = arrays[found[0]], arrays.get("SLm.fdxvec", np.empty(0))
         if values.size > 1 and values.shape == hertz.shape and np.iscomplexobj(values):
             (output, above), (input, below) = side(found[3]), side(found[2] or "1")
             coherence = arrays.get(f"{found[1]}.coh", np.empty(0))
             known = coherence.real if coherence.shape == hertz.shape else None
-            frf = values.astype(complex) * above / below
-            curves.append(Curve(frf, hertz.astype(float), output, input, path, coherence=known))
-    return curves
+            axis, extras = Axis(unit="Hz", values=hertz.astype(float)), {"coherence": known}
+            frf = Trace(
+                values.astype(complex),
+                axis,
+                scale=above / below,
+                sides=(output, input),
+                extras=extras,
+            )
+            blocks.append([frf])
+    return blocks
 
 
-def sdynpy_curves(arrays: Arrays, path: Path) -> list[Curve]:
+def sdynpy_traces(arrays: Arrays) -> list[Block]:
     """SDynPy has a record per function, with its values, its DoFs, and its axis or a step."""
     records = arrays.get("data", np.empty(0)).ravel()
     fields = records.dtype.names or ()
@@ -48,7 +53,7 @@ def sdynpy_curves(arrays: Arrays, path: Path) -> list[Curve]:
         return []
     if (kind := arrays["function_type"].tolist()) not in SDYNPY_KINDS:
         raise InputError(f"It holds SDynPy functions of type {kind}. Save the FRFs or the records.")
-    curves = []
+    blocks = []
     for record in records:
         values, dofs = record["ordinate"], np.atleast_1d(record["coordinate"]).tolist()
         if any(abs(direction) >= len(DIRECTIONS) for _, direction in dofs):
@@ -59,5 +64,9 @@ def sdynpy_curves(arrays: Arrays, path: Path) -> list[Curve]:
         else:
             abscissa = arrays["abscissa_start"] + arrays["abscissa_step"] * np.arange(len(values))
         title = "\n".join(str(record[name]) for name in fields if name.startswith("comment"))
-        curves.append(Curve(values, abscissa, sides[0], sides[1], path, title.rstrip()))
-    return curves
+        axis = Axis(unit="Hz" if kind > 1 or np.iscomplexobj(values) else "s", values=abscissa)
+        extras = {"title": title.rstrip()}
+        blocks.append(
+            [Trace(values, axis, role="signal", sides=(sides[0], sides[1]), extras=extras)]
+        )
+    return blocks

@@ -1,23 +1,27 @@
-"""Read the time records in WAV and TDMS files."""
+"""Read WAV and TDMS files."""
 
 import logging
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from ..errors import InputError, warn
-from .beside import Arrays
-from .curves import Curve
+from .axes import seconds_in
 from .guards import check_size, damage
 from .labels import channel
 from .options import Options
+from .stated import Axis, Block, Contents, Trace
 
-TDMS_PROPERTIES = {"wf_increment": "increment", "unit_string": "unit", "wf_xunit_string": "x_unit"}
+TDMS_PROPERTIES = {"wf_increment": "increment", "wf_xunit_string": "x_unit", "unit_string": "unit"}
+UNSET = np.datetime64("1905")  # LabVIEW's clock starts in 1904, so an earlier time was never set
 
 
-def read_wav(path: Path, options: Options) -> list[Curve]:
-    """Whole numbers become shares of the full scale."""
+def read_wav(path: Path, options: Options) -> list[Block]:
+    """Whole numbers stand for shares of the full scale."""
     from scipy.io import wavfile
 
     with damage("WAV file"), warnings.catch_warnings():
@@ -28,31 +32,87 @@ def read_wav(path: Path, options: Options) -> list[Curve]:
         if head[:4] == b"RIFF" and int.from_bytes(head[4:], "little") > path.stat().st_size:
             raise InputError("It is truncated: its header declares more. Copy or save it again.")
         rate, samples = wavfile.read(path)
-        time = np.arange(len(samples)) * (options.step or 1 / (options.rate or rate))
     check_size(8 * samples.size, "Its content")
-    values = np.atleast_2d(samples.T).astype(float)
-    if samples.dtype.kind != "f":
-        values = values / 2 ** (8 * samples.itemsize - 1) - (samples.dtype.kind == "u")
     warn("A WAV file has no units or calibration, so its values are shares of the full scale.")
-    return [Curve(row, time, channel(str(k)), channel(""), path) for k, row in enumerate(values, 1)]
+    axis = Axis(unit="s", rate=rate, missing="It states no sampling rate.")
+    scale = 1 if samples.dtype.kind == "f" else 2.0 ** (1 - 8 * samples.itemsize)
+    offset = -1 if samples.dtype.kind == "u" else 0
+    return [
+        [
+            Trace(
+                row,
+                axis,
+                scale=scale,
+                offset=offset,
+                role="signal",
+                sides=(channel(str(k)), channel("")),
+            )
+            for k, row in enumerate(np.atleast_2d(samples.T).astype(float), 1)
+        ]
+    ]
 
 
-def load_tdms(path: Path) -> Arrays:
+def load_tdms(path: Path, options: Options) -> Contents:
     """Named `group.channel`, with the file's own scaling applied."""
     from nptdms import TdmsFile
-    from nptdms.log import log_manager
 
-    log_manager.set_level(logging.ERROR)  # it only logs a truncation, which is refused here
-    arrays = {}
-    with damage("TDMS file"), path.open("rb") as stream:  # by its name, an index file would be read
+    arrays: Contents = {}
+    # By its name, an index file beside it would be read too.
+    with damage("TDMS file"), _refusing_logged_faults(), path.open("rb") as stream:
         file = TdmsFile.open(stream)
         if file.file_status.incomplete_final_segment:
             raise InputError("It is truncated in its last segment. Copy or save it again.")
-        channels = [each for group in file.groups() for each in group.channels()]
-        check_size(8 * sum(map(len, channels)), "Its content")
-        for each in channels:
-            name = ".".join(part.replace(".", " ") for part in (each.group_name, each.name))
-            arrays[name] = np.asarray(each[:])
-            for key in TDMS_PROPERTIES.keys() & each.properties.keys():
-                arrays[f"{name}.{TDMS_PROPERTIES[key]}"] = np.asarray(each.properties[key])
+        check_size(
+            8 * sum(len(c) for each in file.groups() for c in each.channels()), "Its content"
+        )
+        for group in file.groups():
+            delays = _delays(group.channels())
+            for each in group.channels():
+                name = ".".join(part.replace(".", " ") for part in (group.name, each.name))
+                arrays[name], stated = np.asarray(each[:]), each.properties
+                for key in TDMS_PROPERTIES.keys() & stated.keys():
+                    arrays[f"{name}.{TDMS_PROPERTIES[key]}"] = np.asarray(stated[key])
+                if "unit_string" not in stated and "NI_UnitDescription" in stated:
+                    arrays[f"{name}.unit"] = np.asarray(stated["NI_UnitDescription"])
+                if "wf_increment" in stated:
+                    start = stated.get("wf_start_offset", 0) + delays.get(each.name, 0)
+                    arrays[f"{name}.x_start"] = np.asarray(start)
     return arrays
+
+
+def _delays(channels: list[Any]) -> dict[str, float]:
+    """How long after the first of a group each time record starts, in the unit of its axis."""
+    per_second = {c.name: seconds_in(c.properties.get("wf_xunit_string") or "s") for c in channels}
+    times = {
+        each.name: np.datetime64(each.properties["wf_start_time"])
+        for each in channels
+        if "wf_start_time" in each.properties and each.dtype.kind != "c" and per_second[each.name]
+    }
+    times = {name: time for name, time in times.items() if time > UNSET}
+    first = min(times.values(), default=UNSET)
+    return {
+        k: (time - first) / np.timedelta64(1, "s") / (per_second[k] or 1)
+        for k, time in times.items()
+    }
+
+
+@contextmanager
+def _refusing_logged_faults() -> Iterator[None]:
+    """npTDMS only logs a damaged segment or an unknown scale, and goes on with wrong values."""
+    from nptdms.log import log_manager
+
+    def refuse(record: logging.LogRecord) -> bool:
+        text = record.getMessage()
+        if record.levelno >= logging.WARNING and "decoding string" not in text:  # that of a label
+            raise InputError(
+                f"It is truncated, or cannot be read rightly ({text}). Save it again, with its "
+                "values scaled."
+            )
+        return False
+
+    log_manager.set_level(logging.WARNING)
+    log_manager.console_handler.addFilter(refuse)
+    try:
+        yield
+    finally:
+        log_manager.console_handler.removeFilter(refuse)

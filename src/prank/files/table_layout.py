@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..errors import InputError, warn
-from .text import NOT_A_NUMBER, cells_of, is_number, numbers_of
+from .text import NOT_A_NUMBER, cells_of, is_complex, is_number, numbers_of
 
 SEPARATORS = ("\t", ";", "|", ",", " ")
 LOOK_AHEAD = 8  # rows: a header may have so many rows of numbers before its last row of words
@@ -19,7 +19,7 @@ Row = tuple[int, list[str]]  # with its line number
 class Table:
     above: list[str]  # the lines before the numbers
     preamble: list[list[str]]  # the same, cut like the numbers
-    columns: np.ndarray  # (columns, rows)
+    columns: list[np.ndarray]  # each real or complex
 
 
 def find_tables(lines: list[str], first_line: int = 1) -> list[Table]:
@@ -53,7 +53,7 @@ def _separator(lines: list[str]) -> str:
         """Whether the lines split at all, and the share of their cells that are numbers."""
         rows = [cells_of(line, separator) for line in sample]
         cells = [cell for row in rows for cell in row if not NOT_A_NUMBER.fullmatch(cell)]
-        share = sum(map(is_number, cells)) / max(len(cells), 1)
+        share = sum(is_number(each) or is_complex(each) for each in cells) / max(len(cells), 1)
         return share > 0.5 and len(cells) > len(rows), share
 
     return max(SEPARATORS, key=score)
@@ -110,21 +110,36 @@ def _table(above: list[str], rows: list[Row], separator: str, width: int) -> Tab
         body[0] = body[0][0], body[0][1][:width]
     # Empty columns and columns of remarks are left out.
     used = [
-        k for k in range(width) if any(NUMBER_LIKE.fullmatch(c[k]) for _, c in body if k < len(c))
+        k
+        for k in range(width)
+        if any(NUMBER_LIKE.fullmatch(c[k]) or is_complex(c[k]) for _, c in body if k < len(c))
     ]
     preamble = [[(cells + [""] * width)[k] for k in used] for cells in preamble]
-    return Table(above, preamble, _numbers(body, width, used))
+    columns = _numbers(body, width, used)
+    # NumPy writes a real column among complex ones as complex too.
+    return Table(above, preamble, [each if each.imag.any() else each.real for each in columns])
 
 
 def _title_cells(line: str, separator: str, width: int) -> list[str]:
     """A line that does not fit the columns is one cell, so that no word lands on a wrong one."""
     line = line.lstrip("#%")
     cells = cells_of(line, separator)
+    if separator != " " and any(cells[width + 1 :]) and all(cells[1:width]) and not cells[width]:
+        return cells[:width]  # there is a note beside the heading
     if separator != " " and 1 < _width(cells) <= width + 1:
         return cells
     others = (line.strip().split(mark) for mark in '\t;,"')
     ways = (cells, re.split(r"\s{2,}", line.strip()), *others)
-    return next(([each.strip() for each in way] for way in ways if len(way) == width), [line])
+    return next(
+        ([each.strip().rstrip(",;") for each in way] for way in ways if len(way) == width), [line]
+    )
+
+
+def _is_note(beyond: list[str]) -> bool:
+    """Whether the cells beyond a table are a remark beside it: they begin with words."""
+    return bool(
+        re.match(r"[^\W\d]{2}", first := next(filter(None, beyond)))
+    ) and not NOT_A_NUMBER.fullmatch(first)
 
 
 def _is_comment(first_cell: str) -> bool:
@@ -139,7 +154,9 @@ def _is_caption(first_cell: str) -> bool:
 def _is_data(cells: list[str]) -> bool:
     """It is mostly numbers, unlike a title that starts with a year or a row of node numbers."""
     filled = [cell for cell in cells if cell]
-    words = sum(not (is_number(cell) or NOT_A_NUMBER.fullmatch(cell)) for cell in filled)
+    if filled and is_complex(filled[0]):
+        return True
+    words = sum(not (is_number(c) or NOT_A_NUMBER.fullmatch(c) or is_complex(c)) for c in filled)
     fractions = sum(is_number(cell) and not cell.isdigit() for cell in filled)
     return bool(filled) and (is_number(filled[0]) or fractions > 0) and 2 * words < len(filled)
 
@@ -152,12 +169,13 @@ def _numbers(body: list[Row], width: int, used: list[int]) -> np.ndarray:
     sample = (cells for _, cells in body[:: len(body) // 200 + 1])
     digits = "".join(cell for cells in sample for cell in cells if is_number(cell))
     mark = "," if digits.count(",") > digits.count(".") else "."
-    table = np.empty((len(body), len(used)))
+    has_complex = any(is_complex(cell) for cell in body[len(body) // 2][1])
+    table = np.empty((len(body), len(used)), complex if has_complex else float)
     for row, (line, cells) in zip(table, body, strict=True):
-        if len(cells) < width or any(cells[width:]):
+        if len(cells) < width or (any(cells[width:]) and not _is_note(cells[width:])):
             raise InputError(
                 f"Line {line} has {_width(cells)} cells where the table has {width}: "
                 f"{' '.join(cells)[:60]!r}. The file is truncated or damaged; mend or remove it."
             )
-        row[:] = numbers_of([cells[k] for k in used], mark, line)
+        row[:] = numbers_of([cells[k] for k in used], mark, line, has_complex)
     return table.T

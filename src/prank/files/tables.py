@@ -3,16 +3,19 @@
 import csv
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from ..dataset import Dataset
-from .axes import axis_factor, unit_in
+from .axes import hertz_in, kind_of, seconds_in
 from .beside import Beside
-from .columns import from_columns
-from .curves import Curve
+from .columns import blocks_of, likely_axis
+from .headings import headings
 from .options import Options
+from .parts import are_paired, as_parts
+from .stated import Block, Trace
 from .table_layout import find_tables
 from .text import decode, is_number, split_lines
 
@@ -20,35 +23,64 @@ QUOTED = re.compile(r'(?<![^,;\t\r\n])"(?:[^"]|""){0,300}"(?![^,;\t\r\n])')
 SETTING = re.compile(
     r'[#%"\s]*([^\W\d][^:=\t;,"]{0,40})[:=\t;,][\s:=;,"]*(\d+,\d[^\t;,"]*|[^\t;,"]+)'
 )
+KEY = re.compile(r"([^\[(]*)[\[(]?([^\])]*).*")
+VALUE = re.compile(r"([-+\d.,]+(?:[eE][-+]?\d+)?)\s*(\D*)")
+THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")  # 25,600 could be either of two numbers
+VALUES_UNIT = r"(amplitude|y|yaxis|ordinate|data|value)?units?"
 HEAD = 2**20  # characters, within which a heading may have line breaks in its cells
 
 
-def read_table(path: Path, options: Options) -> list[Curve]:
+def read_table(path: Path, options: Options) -> list[Block]:
     text = decode(path.read_bytes())
     head = QUOTED.sub(lambda cell: re.sub(r"[\r\n]+", " ", cell[0]), text[:HEAD])
     breaks = text.count("\n", 0, HEAD) - head.count("\n")
-    return from_lines(split_lines(head + text[HEAD:]), path, options, 1 + breaks)
+    return from_lines(split_lines(head + text[HEAD:]), 1 + breaks)
 
 
-def from_lines(lines: list[str], path: Path, options: Options, first_line: int = 1) -> list[Curve]:
-    curves = []
+def from_lines(lines: list[str], first_line: int = 1) -> list[Block]:
+    blocks = []
     for table in find_tables(lines, first_line):
-        beside = Beside(dict(_settings(table.above)))
-        curves += from_columns(table.columns, table.preamble, beside, path, options)
-    return curves
+        beside, numbers = Beside(dict(_settings(table.above))), table.columns
+        axis = beside.axis("", "No column holds the times or frequencies.")
+        likely = likely_axis(numbers, bool(table.preamble))
+        titles = headings(table.preamble, len(numbers), likely)
+        columns = [
+            Trace(values, axis, title.name, title.unit, role=title.role)
+            for title, values in zip(titles, numbers, strict=True)
+            if title.name.lower() not in ("comment", "comments")
+        ]
+        blocks += [_with_settings(each, beside) for each in blocks_of(columns, likely)]
+    return blocks
+
+
+def _with_settings(block: Block, beside: Beside) -> Block:
+    """The lines above a table can state one unit for all of it, and that it is complex."""
+    if beside.text("", "datatype").lower() == "complex" and not are_paired(as_parts(block)):
+        block = [replace(each, role=("real", "imag")[k % 2]) for k, each in enumerate(block)]
+    unit = beside.text("", VALUES_UNIT)
+    if (
+        not unit
+        or hertz_in(unit)
+        or seconds_in(unit)
+        or not (len(block) == 1 or kind_of(block[0].axis) == "frequency")
+    ):
+        return block
+    return [
+        each if each.unit or part.role in ("phase", "coherence") else replace(each, unit=unit)
+        for each, part in zip(block, as_parts(block), strict=True)
+    ]
 
 
 def _settings(lines: list[str]) -> Iterator[tuple[str, np.ndarray]]:
-    """Such as "Sample rate: 25.6 kHz", with numbers in Hz or seconds."""
+    """Such as "Sample rate: 25.6 kHz" or "df [Hz] = 2", with the unit as the number's attribute."""
     for found in filter(None, map(SETTING.match, lines)):
-        key, value = re.sub(r"[\[(].*|\.", "", found[1]), found[2].strip()
-        number, _, unit = re.sub(r"(?<=\d)(?=[kmµu]?(Hz|s)$)", " ", value).partition(" ")
-        if is_number(number) and not re.search("[dD]", number):
-            factor = axis_factor(unit or unit_in(found[1]))
-            if (factor or not unit) and not re.fullmatch(r"[1-9]\d{0,2},\d{3}", number):  # 25,600?
-                yield key, np.array(float(number.replace(",", ".")) * (factor or 1))
+        key, bracket = KEY.fullmatch(found[1].replace(".", "")).groups("")  # type: ignore[union-attr]
+        if (value := VALUE.fullmatch(found[2].strip())) and is_number(value[1]):
+            if not THOUSANDS.fullmatch(value[1]):
+                yield key, np.array(float(value[1].replace(",", ".")))
+                yield f"{key}.unit", np.array(value[2] or bracket)
         else:
-            yield key, np.array(value)
+            yield key, np.array(found[2].strip())
 
 
 def write_table(path: Path, dataset: Dataset) -> None:

@@ -3,6 +3,7 @@
 import codecs
 import csv
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -12,6 +13,8 @@ NOT_A_NUMBER = re.compile(r"[-+]?(nan|inf(inity)?|∞|1[.,]#\w+)|#[A-Z/0]+[!?]?|
 NUMBERS = {
     mark: re.compile(rf"[-+]?(\d+(\{mark}\d*)?|\{mark}\d+)([eEdD][-+]?\d+)?") for mark in ".,"
 }
+_SIZE = r"(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?"
+COMPLEX = re.compile(rf"(?P<open>\()?[-+]?{_SIZE} ?(\+-|[-+]) ?{_SIZE}[ij](?(open)\))")
 BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -47,7 +50,10 @@ def split_lines(text: str) -> list[str]:
 def cells_of(line: str, separator: str) -> list[str]:
     if separator == " ":
         return [
-            cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+(?:\s+[\[(][^\])]*[\])])*', line)
+            cell.strip('"')
+            for cell in re.findall(
+                r'"[^"]*"|\S+(?:\s+[\[(](?![-+]?[\d.]+[eE.\d+-]*j)[^\])]*[\])],?)*', line
+            )
         ]
     try:
         quoted = '"' in line
@@ -65,7 +71,19 @@ def is_number(cell: str) -> bool:
     return bool(NUMBERS["."].fullmatch(cell) or NUMBERS[","].fullmatch(cell))
 
 
-def numbers_of(cells: list[str], mark: str, line: int) -> list[float]:
+def is_complex(cell: str) -> bool:
+    """As NumPy and MATLAB write them: (1.5-2e-03j) or 1.5-0.002i."""
+    return cell.endswith(("j", "i", "j)")) and bool(COMPLEX.fullmatch(cell))
+
+
+def numbers_of(cells: list[str], mark: str, line: int, has_complex: bool) -> Sequence[complex]:
+    if has_complex:
+        return [
+            complex(c.replace("i", "j").replace(" ", "").replace("+-", "-"))
+            if is_complex(c)
+            else _number(c, mark, line)
+            for c in cells
+        ]
     text = "\0".join(cells)
     if {".": ",", ",": "."}[mark] not in text and "_" not in text and text.count("\0") < len(cells):
         try:

@@ -1,293 +1,278 @@
-"""From named arrays to curves: the one way for MAT, NumPy, HDF5 and TDMS files."""
+"""From named arrays to traces: the one way for MAT, NumPy, HDF5 and TDMS files."""
 
 import re
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from ..dataset import LINE_NUMBERS, Channel
-from ..errors import InputError, warn
-from .axes import AXIS_UNIT, HERTZ, NO_AXIS, axis_factor, settle, spelt, unit_in
-from .beside import Arrays, Beside, by_folder, folders, leaf
-from .choice import INDEX, choose_arrays, described
-from .columns import LEAST_LINE_STEP, from_columns
-from .curves import Curve, named_by
+from ..dataset import Channel
+from ..errors import InputError, guess
+from .axes import hertz_in, kind_of, seconds_in
+from .beside import AXIS_UNIT, UNIT, Beside, leaf
+from .choice import INDEX, NUMBER, choose_arrays, described
+from .columns import blocks_of, likely_axis
 from .headings import heading
-from .labels import channel, channels
+from .labels import channel
 from .npz import UNNAMED
 from .options import Options
-from .parts import layout_from_numbers
+from .orientation import Axes, is_axis
+from .parts import PARTNERS, are_paired, as_parts, is_coarse
+from .shapes import layout_of
+from .stated import Arrays, Axis, Block, Contents, Trace, Unread
+from .words import PARTS, has
 
-FREQUENCY = re.compile(r"f|fr?e?q.*|f?[km]?hz|f(rad.*|axis|vec.*)|omega.*|w")
-ANGULAR = re.compile(r"omega.*|w")
-TIME = re.compile(r"t|time.*|zeit|t[mu]?s")
 FRF_NAME = re.compile(r"h[\dv]*|.*frf.*|tf.*|xfer")
 COHERENCE = re.compile(r"coh.*|gamma2?|c\d+")
-UNITS, NAMES = ("unit", "units", "Unit", "Units"), ("name", "label", "names", "labels", "Name")
+NAMES, LISTED_NAMES = (
+    r"names?|labels?",
+    r"(chan|channel|column|col|signal)(name|label)s|channels|columns",
+)
+SCALE, OFFSET = r"scale(factor)?|scaling(factor)?|slope|multiplier", r"(add)?offset|intercept"
+NO_VALUE, CALIBRATION = r"fillvalue|missingvalue", r"gain|sensitivity|calibration(factor)?"
 
 
-def find_curves(arrays: Arrays, path: Path, options: Options) -> list[Curve]:
-    file = _File(dict(_fields(arrays)), path, options)
-    chosen = choose_arrays(file.numeric, file.axes, options)
-    several = len(chosen) > 1
-    per_array = [file.curves(name, array, chosen) for name, array in chosen.items()]
-    if not several:
-        return [curve for take in per_array[0] for curve in take]
+def find_traces(contents: Contents, path: Path, options: Options) -> list[Block]:
+    """The blocks of the chosen arrays. Those of one recording follow each other."""
+    file = _File(contents, path, options)
+    if file.are_parts:  # a row of one array has its partner in another
+        traces = [
+            t for name in file.chosen for take in file.takes(name) for block in take for t in block
+        ]
+        return [[replace(each, axis=traces[0].axis) for each in traces]]
+    per_array = [file.takes(name) for name in file.chosen]
     if len({len(takes) for takes in per_array}) > 1:
-        raise InputError(f"{described(chosen)} hold different numbers of records. Save them alike.")
-    return [curve for take in zip(*per_array, strict=True) for part in take for curve in part]
+        raise InputError(
+            f"{described(file.chosen)} hold different numbers of records. Save them alike."
+        )
+    return [block for take in zip(*per_array, strict=True) for blocks in take for block in blocks]
 
 
-def _fields(arrays: Arrays) -> list[tuple[str, np.ndarray]]:
+def _fields(arrays: Arrays) -> Arrays:
     """The fields of a structured array count as arrays of their own."""
-    return [
-        each
-        for name, array in arrays.items()
-        for each in (
-            _fields({f"{name}.{key}": array[key] for key in array.dtype.names})
-            if array.dtype.names
-            else [(name, array)]
-        )
-    ]
+    found: Arrays = {}
+    for name, array in arrays.items():
+        fields = {f"{name}.{key}": array[key] for key in array.dtype.names or ()}
+        found |= _fields(fields) if fields else {name: array}
+    return found
 
 
-def _is_axis(array: np.ndarray) -> bool:
-    """Rising, or in the order of a whole FFT."""
-    if array.size < 3 or array.size != max(array.shape) or np.iscomplexobj(array):
-        return False
-    values = array.ravel().astype(float)
-    values = np.fft.fftshift(values) if values[0] == 0 and values[-1] < 0 else values
-    return bool(np.isfinite(values).all() and (values[1:] > values[:-1]).all())
-
-
-@dataclass
 class _File:
-    arrays: Arrays
-    path: Path
-    options: Options
-
-    def __post_init__(self) -> None:
-        self.beside = Beside(self.arrays)
+    def __init__(self, contents: Contents, path: Path, options: Options) -> None:
+        self.arrays = _fields({k: v for k, v in contents.items() if not isinstance(v, Unread)})
+        self.path, self.options, self.beside = path, options, Beside(self.arrays)
         self.numeric = {k: v for k, v in self.arrays.items() if v.dtype.kind in "iufc"}
-        self.axes = {k: v.ravel().astype(float) for k, v in self.numeric.items() if _is_axis(v)}
-        self.axes_in = by_folder(list(self.axes))
-        self.lengths = {len(axis) for axis in self.axes.values()}
-
-    def curves(self, name: str, array: np.ndarray, chosen: Arrays) -> list[list[Curve]]:
-        """Those of each recording in the array. FRFs count as one."""
-        data = self._lines_last(name, array)
-        stored, data = self._axis(name, data, chosen)
-        if data.ndim == 2 and not np.iscomplexobj(data) and (layout := self._layout(data, stored)):
-            table = data if stored is None else np.vstack([stored, data])
-            options = replace(self.options, columns=layout)
-            curves = from_columns(table, [], self.beside, self.path, options)
-            return [named_by(name, curves) if len(chosen) > 1 else curves]
-        lines = data.shape[-1]
-        data, abscissa = settle(data, stored, self.options, self.beside, name)
-        metadata = {}
-        if abscissa is None:
-            abscissa, metadata = self._numbered(data, chosen), {"abscissa": LINE_NUMBERS}
-        template = Curve(data, abscissa, Channel(), Channel(), self.path, "", metadata)
-        is_frf, several = np.iscomplexobj(data), len(chosen) > 1
-        if data.ndim == 4 or (data.ndim == 3 and several and not is_frf):
-            # Channels come next to the samples, and the other axes count the recordings.
-            first = array.shape[-1] != lines
-            takes = (np.moveaxis(data, 0, -2) if first else data).reshape(
-                -1, data.shape[0 if first else -2], lines
-            )
-            return [self._labelled(name, take, template, chosen, True) for take in takes]
-        curves = self._labelled(name, data, template, chosen, several)
-        if is_frf and (found := self._coherence(name, array, chosen)) is not None:
-            rows = self._lines_last(name, found)[..., : len(abscissa)].reshape(-1, len(abscissa))
-            curves = [
-                replace(c, coherence=row)
-                for c, row in zip(curves, rows[-len(curves) :], strict=True)
-            ]
-        return [curves]
-
-    def _lines_last(self, name: str, array: np.ndarray) -> np.ndarray:
-        if array.size == max(array.shape):
-            return array.reshape(1, -1)
-        if (array.ndim > 3 and np.iscomplexobj(array)) or max(array.shape) > max(
-            array.shape[0], array.shape[-1]
-        ):
-            array = array.squeeze()
-        if array.ndim > 4 - np.iscomplexobj(array):
-            raise InputError(
-                f"{name} has the shape {array.shape}. Save at most (outputs, inputs, lines)."
-            )
-        first, last, axis = array.shape[0], array.shape[-1], self.options.axis
-        if axis is None and max(array.shape) > 16 * max(first, last):
-            raise InputError(
-                f"{name} has the shape {array.shape}, with its lines neither first nor last. Move "
-                "them to the end. pyIDI's results go under displacements in the workflow's config."
-            )
-        clear = min(first, last) < 256 and max(array.shape) == max(first, last) >= 2 * min(
-            first, last
+        self.axes = Axes(self.numeric, self.beside, options)
+        unread = {k: v for k, v in contents.items() if isinstance(v, Unread)}
+        self.chosen = choose_arrays(
+            self.numeric, self.axes.vectors, unread, self._parts_among, options
         )
-        fitting = [length in self.lengths for length in (first, last)]
-        # A short list of channel numbers rises too, and is no axis.
-        if (
-            axis is None
-            and fitting[0] != fitting[1]
-            and not (clear and (first, last)[fitting[1]] < 32)
-        ):
-            axis = 0 if fitting[0] else -1
-        if axis is None and not clear:
-            raise InputError(
-                f"{name} has the shape {array.shape}, so the lines could come first or last. "
-                "Set the option axis to 0 or -1."
-            )
-        return np.moveaxis(array, (0 if first > last else -1) if axis is None else axis, -1)
+        self.are_parts = bool(self._parts_among(self.chosen))
+        self.several = len(self.chosen) > (2 if self.are_parts else 1)
+        self.last_names = {name.rpartition(".")[2] for name in self.chosen}
+        self.coherences = {
+            _family(k): v
+            for k, v in self.numeric.items()
+            if COHERENCE.fullmatch(leaf(k)) and np.isrealobj(v)
+        }
 
-    def _axis(
-        self, name: str, data: np.ndarray, chosen: Arrays
-    ) -> tuple[np.ndarray | None, np.ndarray]:
-        """The stored axis in Hz or seconds, and the data without it if it is their first row."""
-        row = data.reshape(-1, data.shape[-1])[0]
-        if data.shape[-2] > 1 and not row.imag.any() and _is_axis(row.real):
-            if not np.iscomplexobj(data) and (data[..., 1:, :] >= 0).all() and data.shape[-2] == 2:
+    def _parts_among(self, arrays: Arrays) -> Arrays:
+        """Those that are named as the parts of complex ones, unless they lie over time."""
+        traces = {
+            name: Trace(array, Axis(), name, "".join(self.beside.own_units(name)[:1]))
+            for name, array in arrays.items()
+            if np.isrealobj(array)
+            and not (name in self.axes.vectors and kind_of(Axis(name)) in ("frequency", "order"))
+            and not seconds_in(self.beside.text(name, AXIS_UNIT))
+        }
+        parts = {
+            k: v
+            for k, v in zip(traces, as_parts([*traces.values()]), strict=True)
+            if v.role in PARTNERS
+        }
+        wanted = self.options.columns != "time" and are_paired([*parts.values()])
+        return {name: arrays[name] for name in parts} if wanted else {}
+
+    def takes(self, name: str) -> list[list[Block]]:
+        """The blocks of each recording in the array. FRFs count as one recording."""
+        array = self.chosen[name]
+        data = self.axes.lines_last(name, self._without_fill(name, array))
+        is_frf, lines = np.iscomplexobj(data) or self.are_parts, data.shape[-1]
+        template = Trace(
+            data, self.axes.stated(name, lines, is_frf, self.chosen), **self._scale(name)
+        )
+        if data.ndim == 2 and not is_frf and len(names := self._names(name, len(data))) > 1:
+            return [self._table(name, template, names)]
+        first = data.reshape(-1, lines)[0]
+        if (
+            data.shape[-2] > 1
+            and not self.are_parts
+            and not first.imag.any()
+            and is_axis(first.real)
+        ):
+            guess(
+                f"The first row of {name} is taken as its axis. The option step sets another.",
+                quiet=True,
+            )
+            data = data[..., 1:, :]
+            template = replace(
+                template, axis=replace(template.axis, name="", values=first.real.astype(float))
+            )
+            if not is_frf and data.shape[-2] == 1 and (data >= 0).all():
                 raise InputError(
                     "No value after the axis is negative: it looks magnitude-only. Save it complex."
                 )
-            return row.real.astype(float), data[..., 1:, :]
-        for folder in folders(name)[1:]:
-            keys = self.axes_in.get(folder, [])
-            if keys := [k for k in keys if len(self.axes[k]) == len(row) and k not in chosen]:
-                key = self._one_of(keys, np.iscomplexobj(data))
-                return (self._in_hz_or_seconds(key, name, data) if key else None), data
-        return None, data
-
-    def _one_of(self, keys: list[str], is_frf: bool) -> str | None:
-        if all(np.array_equal(self.axes[key], self.axes[keys[0]]) for key in keys):
-            return None if is_frf and TIME.fullmatch(leaf(keys[0])) else keys[0]
-        named = [key for key in keys if (FREQUENCY if is_frf else TIME).fullmatch(leaf(key))]
-        named = [
-            k for k in named if not ANGULAR.fullmatch(leaf(k)) and "rad" not in leaf(k)
-        ] or named
-        if len(named) != 1 and not (self.options.step or self.options.rate):
-            raise InputError(f"Each of {', '.join(keys[:12])} could be the abscissa. {NO_AXIS}")
-        return named[0] if len(named) == 1 else None
-
-    def _in_hz_or_seconds(self, key: str, name: str, data: np.ndarray) -> np.ndarray:
-        is_frf, told = np.iscomplexobj(data), self.options.step or self.options.rate
-        stated = self.beside.text(key, AXIS_UNIT if is_frf else "(t|time|x)units?")
-        own = self.arrays.get(f"{key}.unit", self.arrays.get(f"{key}.units", np.array("")))
-        unit = str(own.flat[0] if own.size else "") or unit_in(key.rpartition(".")[2]) or stated
-        if (
-            not is_frf
-            and not self.options.columns
-            and (FREQUENCY.fullmatch(leaf(key)) or spelt(unit) in HERTZ)
+        elif (
+            not (is_frf or self.several or _is_stated(template.axis, self.options))
+            and (data >= 0).all()
         ):
-            raise InputError(
-                f"{name} is real over {key}, so magnitude-only. Save it complex, or name its "
-                "parts real and imag, or magnitude and phase."
-            )
-        if not unit and ANGULAR.fullmatch(leaf(key)) and not told:
-            warn(f"The axis {key} is taken as rad/s. If it is in Hz, set the option step.")
-            unit = "rad/s"
-        per_second = (
-            "timeunit" not in unit.lower() or spelt(self.beside.text(key, "timeunit") or "s") == "s"
-        )
-        if unit and not told and not (axis_factor(unit) and per_second):
-            raise InputError(
-                f"The axis {key} is in {unit!r}, which is not Hz or seconds. {NO_AXIS}"
-            )
-        return self.axes[key] * (axis_factor(unit) or 1)
-
-    def _layout(self, data: np.ndarray, stored: np.ndarray | None) -> str | None:
-        """Of a real matrix that is a table of FRFs, and no time records."""
-        if self.options.columns or stored is None or self.options.force is not None:
-            return None if self.options.columns == "time" else self.options.columns
-        coarse = np.ptp(stored) >= LEAST_LINE_STEP * len(stored) and not self.axes
-        return layout_from_numbers([(heading([]), row) for row in data]) if coarse else None
-
-    def _numbered(self, data: np.ndarray, chosen: Arrays) -> np.ndarray:
-        if len(chosen) == 1 and not np.iscomplexobj(data) and (data >= 0).all():
             raise InputError(
                 "The array is real and never negative: it looks magnitude-only. Save it complex."
             )
-        others = {k: v for k, v in self.numeric.items() if k not in chosen}
-        if any(0 < array.size <= 3 or name in self.axes for name, array in others.items()):
-            raise InputError(
-                f"No array gives the axis of {data.shape[-1]} lines; it also holds "
-                f"{described(others)}. {NO_AXIS}"
-            )
-        warn(f"No axis is stored, so the {data.shape[-1]} lines are only numbered. {NO_AXIS}")
-        return np.arange(data.shape[-1], dtype=float)
+        if data.ndim == 2 and not is_frf and self._is_table_of_frfs(data, template.axis):
+            prefix = f"{name} " * self.several
+            return [
+                [
+                    [
+                        replace(
+                            template,
+                            values=row,
+                            name=f"{prefix}{k // 2 + 1}" * (self.several or len(data) > 2),
+                        )
+                        for k, row in enumerate(data)
+                    ]
+                ]
+            ]
+        if data.ndim == 4 or (data.ndim == 3 and self.several and not is_frf):
+            # Channels come next to the samples, and the other axes count the recordings.
+            channels_next = np.moveaxis(data, 0, -2) if array.shape[-1] != lines else data
+            takes = channels_next.reshape(-1, *channels_next.shape[-2:])
+            return [[self._labelled(name, take, template, True)] for take in takes]
+        return [[self._labelled(name, data, template, self.several)]]
 
-    def _labelled(
-        self, name: str, data: np.ndarray, template: Curve, chosen: Arrays, named: bool
-    ) -> list[Curve]:
-        """A curve for each row of (responses, lines), or each pair of (outputs, inputs, lines)."""
+    def _without_fill(self, name: str, array: np.ndarray) -> np.ndarray:
+        fill = self.beside.number(name, NO_VALUE, 1)
+        return (
+            array
+            if fill is None or not (array == fill).any()
+            else np.where(array == fill, np.nan, array)
+        )
+
+    def _scale(self, name: str) -> dict:
+        """From the array's own attributes. A sensor's calibration may have been applied already."""
+        scale, offset = (self.beside.number(name, each, 1) for each in (SCALE, OFFSET))
+        if self.beside.number(name, CALIBRATION, 1) not in (None, 1):
+            guess(f"{name} states a gain or a sensitivity. It is taken as applied already.")
+        if offset and scale is None and not self.beside.nearest(name, "addoffset", 1):
+            guess(f"{name} states an offset but no scale. It is not added to the values.")
+            return {}
+        return {"scale": 1 if scale is None else scale, "offset": offset or 0}
+
+    def _names(self, name: str, count: int) -> list[str]:
+        """One for each of the array's `count` rows, if the file lists them."""
+        struct, frame = name.removesuffix("y_values.values"), name.removesuffix("_values")
+        known = (
+            f"{struct}function_record.primary_channel.label",
+            f"{frame}_items",
+        )  # Testlab, pandas
+        lists = [
+            [str(t).strip() for t in self.arrays[k].ravel()] for k in known if k in self.arrays
+        ]
+        lists += [self.beside.texts(name, NAMES, 2), self.beside.texts(name, LISTED_NAMES)]
+        return next(
+            (each for each in lists if len(set(each)) == len(each) == count and all(each)), []
+        )
+
+    def _units(self, name: str, count: int) -> list[str]:
+        """One for each of the array's `count` rows. That of a group is not that of its phases."""
+        units = self.beside.own_units(name)
+        if not units and not (self.are_parts and has(name.rpartition(".")[2], PARTS["phase"])):
+            in_group = "." in name or not self.several
+            shared = self.beside.texts(name, rf"(channel)?({UNIT})", 2) if in_group else []
+            units = (
+                []
+                if any(hertz_in(each) or seconds_in(each) for each in shared[:1])
+                and len(shared) == 1
+                else shared
+            )
+        return units if len(units) == count else (units if len(units) == 1 else [""]) * count
+
+    def _table(self, name: str, template: Trace, names: list[str]) -> list[Block]:
+        """A real array whose rows have names is a table, which may hold its own axis."""
+        rows, titles = template.values, [heading([each]) for each in names]
+        columns = [
+            replace(template, values=row, name=title.name, unit=title.unit or unit)
+            for row, title, unit in zip(rows, titles, self._units(name, len(rows)), strict=True)
+        ]
+        if not are_paired(as_parts(columns)):
+            columns = [
+                each if kind_of(Axis(each.name, each.unit)) else replace(each, role="signal")
+                for each in columns
+            ]
+        return blocks_of(columns, likely_axis([*rows], False))
+
+    def _is_table_of_frfs(self, data: np.ndarray, axis: Axis) -> bool:
+        if self.options.columns or self.options.force is not None:
+            return self.options.columns not in (None, "time")
+        return not self.axes.vectors and is_coarse(axis.values) and bool(layout_of(data))
+
+    def _labelled(self, name: str, data: np.ndarray, template: Trace, named: bool) -> Block:
+        """A trace for each row of (responses, lines), or each pair of (outputs, inputs, lines)."""
         cube = data if data.ndim == 3 else data[:, None]
-        single = cube.shape[:2] == (1, 1)
+        single, is_record = cube.shape[:2] == (1, 1), np.isrealobj(data) and not self.are_parts
         index = [int(k) for found in INDEX.findall(name)[-1:] for k in found[1:-1].split(",")]
+        # Channels of one name in several groups are repeats, so records go by their last part.
+        label = name.rpartition(".")[2] if is_record and len(self.last_names) > 1 else name
         label = (
             ""
-            if not named or index
+            if not named or (index and single)
+            else name
+            if index
             else self.path.stem
             if name == UNNAMED
-            else self._short(name, chosen, data)
+            else label
         )
-        given = self.beside.own(name, NAMES) or self._testlab_labels(name)
-        units = self.beside.own(name, UNITS)
-        curves = []
+        given, units = self._names(name, len(cube)), self._units(name, len(cube))
+        coherence, traces = None if is_record else self._coherence(name, cube), []
         for row, column in np.ndindex(cube.shape[:2]):
-            unit = units[row] if len(units) == len(cube) else units[0] if len(units) == 1 else ""
-            output, input = channels("", unit)
-            output = replace(output, name=label, node=0 if single else row + 1)
-            input = replace(input, node=column + 1 if cube.shape[1] > 1 else 0)
-            if named and index and single:
-                output, input = replace(output, node=index[0]), replace(input, node=sum(index[1:2]))
-            elif named and index:
-                output = replace(output, name=name)
-            if len(set(given)) == len(cube) and all(given) and (named or not single):
-                output = channel(given[row], output.unit)
-            in_cube = data.ndim == 3 and not single
-            curves.append(
+            nodes = (0 if single else row + 1), (column + 1 if cube.shape[1] > 1 else 0)
+            nodes = (index[0], sum(index[1:2])) if named and index and single else nodes
+            output = (
+                channel(given[row]) if given and (named or not single) else Channel(label, nodes[0])
+            )
+            extras: dict = {"in_cube": data.ndim == 3 and not single}
+            extras |= {} if coherence is None else {"coherence": coherence[row, column]}
+            traces.append(
                 replace(
-                    template, values=cube[row, column], output=output, input=input, in_cube=in_cube
+                    template,
+                    values=cube[row, column],
+                    name=f"{name} {row} {column}" if self.are_parts else "",
+                    unit=units[row],
+                    role="signal" * is_record,
+                    sides=(output, Channel(node=nodes[1])),
+                    extras=extras,
                 )
             )
-        return curves
+        return traces
 
-    def _short(self, name: str, chosen: Arrays, data: np.ndarray) -> str:
-        """Channels of one name in several groups are repeats, so records go by their last part."""
-        last = name.rpartition(".")[2]
-        return last if not np.iscomplexobj(data) and len(self._leaves(chosen)) > 1 else name
-
-    def _leaves(self, chosen: Arrays) -> set[str]:
-        return {name.rpartition(".")[2] for name in list(chosen)[:64]}
-
-    def _testlab_labels(self, name: str) -> list[str]:
-        struct = name.removesuffix("y_values.values")
-        labels = self.arrays.get(f"{struct}function_record.primary_channel.label", np.empty(0))
-        return [str(each).strip() for each in labels.ravel()]
-
-    @cached_property
-    def _coherences(self) -> Arrays:
-        return {
-            _family(k): v
-            for k, v in self.numeric.items()
-            if COHERENCE.fullmatch(leaf(k)) and not np.iscomplexobj(v)
-        }
-
-    def _coherence(self, name: str, array: np.ndarray, chosen: Arrays) -> np.ndarray | None:
+    def _coherence(self, name: str, cube: np.ndarray) -> np.ndarray | None:
         """The array beside an FRF that is named as a coherence and numbered like it."""
-        found = self._coherences.get(_family(name))
+        found, array = self.coherences.get(_family(name)), self.chosen[name]
         if found is None or found.squeeze().shape != array.squeeze().shape:
             return None
-        rivals = (k for k, v in self.numeric.items() if np.iscomplexobj(v) and k not in chosen)
-        return (
-            found.reshape(array.shape)
-            if FRF_NAME.fullmatch(leaf(name)) or not any(rivals)
-            else None
-        )
+        rivals = (k for k, v in self.numeric.items() if np.iscomplexobj(v) and k not in self.chosen)
+        if not FRF_NAME.fullmatch(leaf(name)) and any(rivals):
+            return None
+        rows = self.axes.lines_last(name, found.reshape(array.shape))
+        return (rows if rows.ndim == 3 else rows[:, None])[-len(cube) :, -cube.shape[1] :]
+
+
+def _is_stated(axis: Axis, options: Options) -> bool:
+    return axis.values is not None or any(
+        (axis.step, axis.rate, axis.time_step, options.step, options.rate)
+    )
 
 
 def _family(name: str) -> str:
     folder, _, last = name.rpartition(".")
-    return f"{folder} {re.findall(r'[0-9]+', re.sub('(?i)gamma2', '', last))}"
+    return f"{folder} {NUMBER.findall(last.lower().replace('gamma2', ''))}"

@@ -8,6 +8,7 @@ from ..errors import InputError
 from ..files.curves import Curve, check_finite, check_grids, choose, matches
 from ..files.options import Options
 from .averaging import Notes
+from .combining import in_one_unit, on_one_clock
 from .hammer import from_hammer
 from .pulses import is_impact
 from .recordings import Recording, cubes_as_hits, find_forces, side_by_side, split_recordings
@@ -32,6 +33,7 @@ def to_frfs(curves: list[Curve], options: Options) -> tuple[list[Curve], Notes]:
         if options.wants_frfs and not options.listed("force"):
             raise InputError("No channel is known as the force. Name it with the option force.")
         return chosen, {}
+    found = in_one_unit(found)
     if sum(is_impact(each.forces[0].values) for each in found) >= len(found) / 2:
         return from_hammer(found, options)
     return from_shakers(found, options)
@@ -56,9 +58,11 @@ def _recordings(curves: list[Curve], options: Options, may_fail: bool) -> list[R
                 f"Hit {number}, in {channels[0].source.name}, lacks its force or its responses. "
                 "Name the force channel with the option force."
             )
-        check_grids(channels)
         for curve in channels:
+            check_grids([curve])
             check_finite(curve)
         responses = [each for each in channels if not any(each is force for force in own)]
-        recordings.append(Recording(number, own, responses))
+        together = on_one_clock([*own, *responses], own[0])
+        check_grids(together)
+        recordings.append(Recording(number, together[: len(own)], together[len(own) :]))
     return recordings

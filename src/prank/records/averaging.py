@@ -30,13 +30,18 @@ def line_step(force: Curve, length: int) -> float:
     return 1 / (length * (np.ptp(force.abscissa) / (len(force.abscissa) - 1)))
 
 
+def lines_of(force: Curve, length: int) -> np.ndarray:
+    """The Hz of a transform of so many samples, or its line numbers if the record has no axis."""
+    if force.file_metadata.get("abscissa") == LINE_NUMBERS:
+        return np.arange(length // 2 + 1, dtype=float)
+    return fft.rfftfreq(length, np.ptp(force.abscissa) / (len(force.abscissa) - 1))
+
+
 def as_curves(
     recording: Recording, estimate: Estimate, halves: Halves | None, window: np.ndarray
 ) -> list[Curve]:
-    first, length = recording.forces[0], len(window)
-    hertz = fft.rfftfreq(length, np.ptp(first.abscissa) / (len(first.abscissa) - 1))
-    if first.file_metadata.get("abscissa") == LINE_NUMBERS:
-        hertz = np.arange(len(hertz), dtype=float)
+    length = len(window)
+    hertz = lines_of(recording.forces[0], length)
     # One-sided and rms, so that a sine on a line shows its rms value.
     sides = np.where((np.arange(len(hertz)) == 0) | (2 * np.arange(len(hertz)) == length), 1, 2)
     spectra = np.sqrt(sides * estimate.force_power) / window.sum()

@@ -5,10 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..errors import InputError, warn
+from ..errors import InputError, guess, warn
 from ..files.curves import Curve, check_grids
 from ..files.options import Options
 from .averaging import AGREEING, Notes, as_curves, by_point, line_step
+from .combining import of_one_length
+from .cuts import LEFT_OUT, share_outside
 from .estimator import h1_with_halves
 from .judging import kept_hits, named_hits
 from .pulses import hammer_windows, hit_starts, is_impact, windowed
@@ -20,7 +22,7 @@ def from_hammer(found: list[Recording], options: Options) -> tuple[list[Curve], 
         raise InputError("A hammer test has one force. Name only that with the option force.")
     windows = hammer_windows(options.taper)
     pieces = (piece for each in found for piece in _single_hits(each, options.segment))
-    hits = [replace(piece, number=number) for number, piece in enumerate(pieces, 1)]
+    hits = of_one_length([replace(piece, number=k) for k, piece in enumerate(pieces, 1)])
     check_grids([each.forces[0] for each in hits])
     names = options.listed("drop_hits")
     dropped = named_hits(hits, names)
@@ -44,6 +46,10 @@ def from_hammer(found: list[Recording], options: Options) -> tuple[list[Curve], 
     counts = sorted({len(group) for group in repeats.values()})
     used = ", ".join(f"{name} window {value:g}" for name, value in windows.items())
     count = f"{counts[0]} to {counts[-1]}" if len(counts) > 1 else str(counts[0])
+    guess(
+        "The force is taken for a hammer's. The options segment and taper cut and window it.",
+        quiet=True,
+    )
     notes: Notes = {
         "estimate": f"H1 of {count} hammer hit{'s' * (count != '1')}, {used or 'no window'}"
     }
@@ -65,6 +71,13 @@ def _single_hits(recording: Recording, segment: int | None) -> list[Recording]:
         return [recording]
     if segment:
         starts = hit_starts(force.values, segment)
+        lost = share_outside([recording.records], [[(k, k + segment) for k in starts]])
+        if lost.max() > LEFT_OUT:
+            warn(
+                f"The segments leave out {lost.max():.0%} of the energy of "
+                f"{[force, *recording.responses][lost.argmax()].place}. If that is not noise, "
+                "change the option segment, so that each holds one whole hit."
+            )
     else:
         starts, level = list(range(0, samples, length)), 0.1 * np.ptp(force.values)
         packets = (force.values[k : k + length] for k in starts)

@@ -9,13 +9,13 @@ from itertools import groupby
 import numpy as np
 
 from ..dataset import Channel
-from ..errors import InputError, warn
+from ..errors import InputError, guess
 from ..files.curves import Curve
-from ..files.labels import FORCE, FORCE_NAME
+from ..files.labels import FORCE, channel, is_force
+from ..files.words import INPUTS, OUTPUTS, REPEATS, spaced, words_in
 from .pulses import is_impact, looks_like_impact
 
-# As in system identification, u drives y.
-INPUT, OUTPUT = (re.compile(rf"(?i)({names})([\d_ ].*)?") for names in ("u|input", "y|output"))
+NUMBERED = re.compile(r"([^\W\d_]+)[ _#-]*(\d{1,6})(?!\d)")
 
 
 @dataclass(frozen=True)
@@ -37,22 +37,68 @@ class Recording:
 
 
 def split_recordings(curves: list[Curve]) -> list[list[Curve]]:
-    """A new one begins with each file, and wherever its first channel, or a hammer, comes again."""
-    found: list[list[Curve]] = []
-    for curve in curves:
-        if not found or found[-1][0].source != curve.source or _comes_again(curve, found[-1]):
+    """Those of each file: its numbered taps, or else a new one wherever its channels come again."""
+    files = (list(group) for _, group in groupby(curves, lambda each: each.source))
+    found = (
+        each for file in files for each in _by_tap(file) or _by_period(file) or _by_first(file)
+    )
+    return [each for channels in found for each in _by_rows(channels)]
+
+
+def _by_tap(channels: list[Curve]) -> list[list[Curve]]:
+    """Names such as Hammer_tap_1 and Acc_tap_1, if all channels have one."""
+    taps = defaultdict(list)
+    for curve in channels:
+        texts = (curve.output.label, spaced(curve.output.label))
+        marks = [m for text in texts for m in NUMBERED.finditer(text) if m[1].lower() in REPEATS]
+        if not marks:
+            return []
+        text, (start, end) = marks[0].string, marks[0].span()
+        name = (text[:start].rstrip(" _-.") + text[end:]).strip(" _-.")
+        output = replace(channel(name), unit=curve.output.unit, quantity=curve.output.quantity)
+        taps[int(marks[0][2])].append(replace(curve, output=output))
+    if min(map(len, taps.values())) < 2:
+        return []
+    guess(
+        f"The numbered channels are {len(taps)} repeats. The option drop_hits leaves some out.",
+        quiet=True,
+    )
+    return [taps[number] for number in sorted(taps)]
+
+
+def _by_period(channels: list[Curve]) -> list[list[Curve]]:
+    """Where the same two or more labels come over and over, even if two of them are equal."""
+    keys = [(each.output, each.input) for each in channels]
+    for size in (n for n in range(2, len(keys) // 2 + 1) if len(keys) % n == 0):
+        if keys[size:] == keys[:-size] and len(set(keys)) > 1:
+            return [channels[k : k + size] for k in range(0, len(keys), size)]
+    return []
+
+
+def _by_first(channels: list[Curve]) -> list[list[Curve]]:
+    """A new one begins wherever the first channel, or a hammer, comes again.
+
+    No recording is a single channel. That is the force or the response of a driving point, whose
+    label is the other's.
+    """
+    found = [channels[:1]]
+    for curve in channels[1:]:
+        if _comes_again(curve, found[-1]):
             found.append([])
         found[-1].append(curve)
-    return [each for channels in found for each in _by_rows(channels)]
+    sizes = [len(each) for each in found]
+    return [channels] if len(found) == 2 and min(sizes) == 1 < max(sizes) else found
 
 
 def _comes_again(curve: Curve, earlier: list[Curve]) -> bool:
     first = earlier[0]
-    same = (curve.output, curve.input) == (first.output, first.input)
-    unnamed = not curve.output.label and curve.title != first.title
+    if (curve.output, curve.input) == (first.output, first.input):
+        unnamed = not curve.output.label and curve.title != first.title
+        return not unnamed and (
+            len(earlier) == 1 or is_impact(curve.values) == is_impact(first.values)
+        )
     forces = curve.output.quantity == first.output.quantity == FORCE
-    roving = forces and earlier[-1].output.quantity != FORCE and is_impact(curve.values)
-    return (same and not unnamed) or roving
+    return forces and earlier[-1].output.quantity != FORCE and is_impact(curve.values)
 
 
 def _by_rows(channels: list[Curve]) -> list[list[Curve]]:
@@ -110,10 +156,15 @@ def find_forces(channels: list[Curve], wanted: list[str]) -> list[Curve]:
                 raise InputError(f"force={text!r} must pick exactly one of the channels {names}.")
         return list({id(each): each for found in picks for each in found}.values())
     found = _by_name(channels, [each.output.label for each in channels])
+    if found and found[0].output.quantity != FORCE and len(found) < len(channels):
+        guess(
+            f"By its name, {found[0].output.label!r} is a force. The option force sets another.",
+            quiet=True,
+        )
     if not found and len(channels) > 1:
         found = [each for each in channels if looks_like_impact(each.values)]
         if len(found) == 1:
-            warn(
+            guess(
                 f"Channel {found[0].output.label!r} looks like a hammer pulse and is taken as the "
                 'force. Set the option force to another channel, or to "none", if it is not.'
             )
@@ -129,10 +180,18 @@ def find_forces(channels: list[Curve], wanted: list[str]) -> list[Curve]:
 
 def _by_name(channels: list[Curve], all_labels: list[str]) -> list[Curve]:
     found = [each for each in channels if each.output.quantity == FORCE]
-    found = found or [each for each in channels if FORCE_NAME.search(each.output.label)]
-    if not found and any(map(OUTPUT.fullmatch, all_labels)):
-        return [each for each in channels if INPUT.fullmatch(each.output.label)]
+    found = found or [each for each in channels if is_force(each.output)]
+    if not found and any(_begins_with(each, OUTPUTS) for each in all_labels):
+        return [
+            each
+            for each in channels
+            if _begins_with(each.output.label, INPUTS) and each.output.quantity == 0
+        ]
     return found
+
+
+def _begins_with(label: str, words: frozenset[str]) -> bool:
+    return label[:1].isalpha() and words_in(label)[0] in words
 
 
 def _picked(channels: list[Curve], text: str) -> list[Curve]:

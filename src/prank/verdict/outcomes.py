@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import as_numbers, lines_last
+from ..arrays import as_numbers, lines_last, with_empty_rest_line
 from ..checks.suspects import Suspect, find_suspects
 from ..dataset import LINE_NUMBERS, Dataset
 from ..denoising import denoise
@@ -41,9 +41,11 @@ def as_dataset(data: Dataset | ArrayLike, results: Sequence[Judged]) -> Dataset:
         raise InputError("Give the raw data first, and then the results.")
     if isinstance(data, Dataset):
         return data
-    array = as_numbers(data)
-    axes = [each.axis for each in results if isinstance(each, Result)]
-    cube = lines_last(array, axes[0] if axes and results[0].data.shape == array.shape else -1)
+    fresh = (each for each in results if isinstance(each, Result))
+    axis = next(
+        (each.axis for each in fresh if each.data.shape == getattr(data, "shape", None)), -1
+    )
+    cube = lines_last(as_numbers(with_empty_rest_line(data, axis)), axis)
     return Dataset(cube, np.arange(cube.shape[2]), metadata={"abscissa": LINE_NUMBERS})
 
 

@@ -14,7 +14,7 @@ from prank_study.datasets.modal.choosing import find_modes
 from prank_study.datasets.modal.poles import damping, hertz, match
 from prank_study.datasets.modal.repeats import agreement
 from prank_study.datasets.modal.routes import identify, numbered_modes
-from prank_study.datasets.modal.shapes import mac, real_shape, shapes_of
+from prank_study.datasets.modal.shapes import by_node, mac, real_shape, shapes_of
 from prank_study.datasets.systems import superpose
 from prank_study.datasets.video.frfs import Hit, camera_frfs
 from prank_study.outputs.tables import read_table
@@ -167,3 +167,13 @@ def test_the_measured_beam_has_its_modes_and_none_at_its_tones(public_data):
         found = hertz(find_modes(replace(raw, data=data), raw, {"band": [100, 5000]}).poles)
         np.testing.assert_allclose(found[:2], [696, 1898], atol=1)
         assert match([496, 1484, 2468, 4984], found) == [None] * 4
+
+
+def test_a_dof_that_was_measured_both_ways_keeps_its_node():
+    outputs = tuple(prank.Channel("", *dof) for dof in ((5, 3), (5, 1), (7, 3), (7, -3)))
+    dataset = prank.Dataset(np.ones((4, 1, 9), complex), np.arange(9), outputs)
+    nodes = by_node(dataset, np.array([1, 0.2, 0.4, -0.6]))
+    assert {node: list(each[:3].real) for node, each in nodes.items()} == {
+        5: [0.2, 0, 1],
+        7: [0, 0, 0.5],
+    }

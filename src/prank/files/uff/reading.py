@@ -1,16 +1,15 @@
 """Read the FRFs or time records of a Universal File, with their coherences and force spectra."""
 
 from collections import Counter, defaultdict
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from ...dataset import ORDERS
+from ...dataset import Channel
 from ...errors import InputError, warn
-from ..axes import axis_factor
-from ..curves import Curve
+from ..axes import hertz_in, seconds_in
 from ..labels import is_force
+from ..stated import Axis, Block, Trace
 from ..text import decode
 from . import header as records
 from .layout import Entry, function_entry, plain_entry
@@ -28,7 +27,7 @@ OTHER_KINDS = {
 SPECTRA = (records.AUTO_SPECTRUM, records.PSD, records.SPECTRUM)
 
 
-def read_uff(path: Path) -> tuple[list[Curve], list[Entry]]:
+def read_uff(path: Path) -> tuple[list[Block], list[Entry]]:
     """The FRFs, or the time records if there are none, and an entry for each data set."""
     sets = list(split_sets(path.read_bytes()))
     entries = [plain_entry(each) for each in sets]
@@ -41,7 +40,7 @@ def read_uff(path: Path) -> tuple[list[Curve], list[Entry]]:
             f"It holds no FRFs or time records, only {_listed(kinds)}. Export the FRFs."
         )
     systems = {k: _body(each) for k, each in enumerate(sets) if each.number == UNITS_SET}
-    units, curves = next(iter(systems.values()), []), {}
+    units, traces = next(iter(systems.values()), []), {}
     for k, each in enumerate(sets):
         units = systems.get(k, units)
         if kinds.get(k) == wanted:
@@ -52,14 +51,14 @@ def read_uff(path: Path) -> tuple[list[Curve], list[Entry]]:
                     else "Its FRFs are real, so magnitude-only. Export them with their phase."
                 )
             entries[k] = function_entry(each, "data", _axis_scale(each)) | {"units": units}
-            curves[k] = replace(_curve(each, path), uff_set=entries[k])
+            traces[k] = _trace(each, entries[k])
     others = {k: (kind, sets[k]) for k, kind in kinds.items() if kind != wanted}
     if wanted != records.TIME:
-        _add_coherences(curves, others, entries)
-        _add_forces(curves, others, entries)
+        _add_coherences(traces, others, entries)
+        _add_forces(traces, others, entries)
     if unread := {k: kind for k, (kind, _) in others.items() if "role" not in entries[k]}:
         warn(f"{path.name}: other functions are only kept, for writing UFF ({_listed(unread)}).")
-    return list(curves.values()), entries
+    return [[each] for each in traces.values()], entries
 
 
 def _listed(kinds: dict[int, int]) -> str:
@@ -81,44 +80,47 @@ def _kind(function: DataSet) -> int:
 
 def _axis_scale(function: DataSet) -> float:
     quantity, unit = records.axis_of(function.header[7])
-    return axis_factor(unit) or (1 / 60 if quantity == records.RPM_AXIS else 1)
+    return hertz_in(unit) or seconds_in(unit) or (1 / 60 if quantity == records.RPM_AXIS else 1)
 
 
-def _curve(function: DataSet, path: Path) -> Curve:
+def _trace(function: DataSet, entry: Entry) -> Trace:
+    """The kind of function tells whether its axis is one of time, whatever its label says."""
     quantity, unit = records.axis_of(function.header[7])
-    over_orders = "order" in unit.lower() or (
-        quantity == records.ORDER_AXIS and not axis_factor(unit)
-    )
-    return Curve(
-        function.values,
-        function.abscissa * _axis_scale(function),
-        *records.sides_of(function.header),
-        path,
-        records.title_of(function.header),
-        {"abscissa": ORDERS} if over_orders else {},
+    if "order" in unit.lower() or (quantity == records.ORDER_AXIS and not hertz_in(unit)):
+        unit = "order"
+    else:
+        unit = "Hz" if np.iscomplexobj(function.values) else "s"
+    axis = Axis(unit=unit, values=function.abscissa * entry["axis_scale"])
+    extras = {"title": entry["title"], "uff_set": entry}
+    return Trace(
+        function.values, axis, role="signal", sides=records.sides_of(function.header), extras=extras
     )
 
 
-def _on_lines_of(curve: Curve, function: DataSet) -> np.ndarray | None:
-    """Its values on the curve's lines, if it has them all."""
-    axis, slack = function.abscissa * _axis_scale(function), 0.2 * np.ptp(curve.abscissa[:2])
-    first = int(np.searchsorted(axis, curve.abscissa[0] - slack))
-    lines = slice(first, first + len(curve.abscissa))
-    fits = axis[lines].shape == curve.abscissa.shape and np.allclose(
-        axis[lines], curve.abscissa, 0, slack
-    )
+def _sides(trace: Trace) -> tuple[Channel, Channel]:
+    return trace.sides or (Channel(), Channel())
+
+
+def _on_lines_of(trace: Trace, function: DataSet) -> np.ndarray | None:
+    """Its values on the trace's lines, if it has them all."""
+    own = np.asarray(trace.axis.values)
+    axis, slack = function.abscissa * _axis_scale(function), 0.2 * np.ptp(own[:2])
+    first = int(np.searchsorted(axis, own[0] - slack))
+    lines = slice(first, first + len(own))
+    fits = axis[lines].shape == own.shape and np.allclose(axis[lines], own, 0, slack)
     return function.values[lines] if fits else None
 
 
 def _add_coherences(
-    curves: dict[int, Curve], others: dict[int, tuple[int, DataSet]], entries: list[Entry]
+    traces: dict[int, Trace], others: dict[int, tuple[int, DataSet]], entries: list[Entry]
 ) -> None:
     """By DoFs, and in order where these repeat. A multiple coherence is for all of a response."""
     by_pair, by_output = defaultdict(list), defaultdict(list)
     found: dict[tuple[str, str | None], list[int]] = defaultdict(list)
-    for k, curve in curves.items():
-        by_pair[curve.output.label, curve.input.label].append(k)
-        by_output[curve.output.label].append(k)
+    for k, trace in traces.items():
+        output, input = (each.label for each in _sides(trace))
+        by_pair[output, input].append(k)
+        by_output[output].append(k)
     for k, (kind, function) in others.items():
         output, input = (each.label for each in records.sides_of(function.header))
         if kind in (records.COHERENCE, records.MULTIPLE_COHERENCE):
@@ -132,31 +134,31 @@ def _add_coherences(
         )
         for place, share in zip(places, shares, strict=False):
             function = others[place][1]
-            if share and (values := _on_lines_of(curves[share[0]], function)) is not None:
+            if share and (values := _on_lines_of(traces[share[0]], function)) is not None:
                 entries[place] = function_entry(function, "coherence", _axis_scale(function))
                 entries[place]["of"] = [entries[k] for k in share]
-                curves |= {k: replace(curves[k], coherence=values.real) for k in share}
+                for k in share:
+                    traces[k].extras["coherence"] = values.real
 
 
 def _add_forces(
-    curves: dict[int, Curve], others: dict[int, tuple[int, DataSet]], entries: list[Entry]
+    traces: dict[int, Trace], others: dict[int, tuple[int, DataSet]], entries: list[Entry]
 ) -> None:
     """The only spectrum of an input's force, or the one whose reference is the response."""
     found: dict[str, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
-    inputs = {each.input.label: each.input for each in curves.values()}
+    inputs = {_sides(each)[1].label: _sides(each)[1] for each in traces.values()}
     for k, (kind, function) in others.items():
         own, reference = records.sides_of(function.header)
         like_input = own.label in inputs and own.unit == f"{inputs[own.label].unit}^2"
         if kind in SPECTRA and (is_force(own) or like_input):
             found[own.label][reference.label].append(k)
-    for k, curve in curves.items():
-        spectra = found[curve.input.label]
+    for trace in traces.values():
+        output, input = _sides(trace)
+        spectra = found[input.label]
         places = (
-            next(iter(spectra.values()))
-            if len(spectra) == 1
-            else spectra.get(curve.output.label, [])
+            next(iter(spectra.values())) if len(spectra) == 1 else spectra.get(output.label, [])
         )
-        if len(places) == 1 and (values := _on_lines_of(curve, others[places[0]][1])) is not None:
+        if len(places) == 1 and (values := _on_lines_of(trace, others[places[0]][1])) is not None:
             power = 1 if others[places[0]][0] == records.SPECTRUM else 0.5
-            curves[k] = replace(curve, force_spectrum=np.abs(values) ** power)
+            trace.extras["force_spectrum"] = np.abs(values) ** power
             entries[places[0]]["role"] = "force"

@@ -16,6 +16,7 @@ from .sets import storage
 from .units import UNITS_SET
 
 Pair = tuple[int, int]
+HEADER_SET = 151
 DELIMITER = "    -1"
 AXES = {"s": records.TIME_AXIS, "Hz": records.FREQUENCY_AXIS, ORDERS: records.ORDER_AXIS}
 SINGLE, DOUBLE = "%13.5E", "%20.11E"
@@ -26,6 +27,17 @@ def write_uff(path: Path, dataset: Dataset) -> None:
         raise InputError("UFF needs a real axis. Read the input with the option step or rate.")
     with path.open("wb") as file:
         file.writelines(_data_sets(dataset))
+        file.write(_filter_note(dataset))
+
+
+def _filter_note(dataset: Dataset) -> bytes:
+    """A header set (151) that names the filter, after all others, so that none of them changes."""
+    settings = dataset.metadata.get("settings", {})
+    if not (method := settings.get("method") or "adaptive" * (dataset.uncertainty is not None)):
+        return b""
+    note = _text(f"Filtered by prank-frf with the method {method}; not the values as measured", 80)
+    lines = ["NONE", note, "prank-frf", f"{'NONE':20}", f"{'NONE':20}", "prank-frf", f"{'NONE':20}"]
+    return text_set(HEADER_SET, lines)
 
 
 def text_set(number: int, lines: list[str], encoding: str = "utf-8") -> bytes:
@@ -100,7 +112,14 @@ def _data_sets(dataset: Dataset) -> Iterator[bytes]:
         output for role, (output, _) in written if role == "coherence"
     }  # maybe for all inputs
     for number, pair in enumerate(dataset.pairs, 1):
-        if pair[0] not in covered and not np.isnan(coherence[pair]).all():
+        if pair[0] in covered or np.isnan(coherence[pair]).all():
+            continue
+        # That of several forces together is one curve for all inputs of a response.
+        rows = coherence[pair[0]]
+        if len(rows) > 1 and (rows == rows[0]).all():
+            covered.add(pair[0])
+            yield new(records.MULTIPLE_COHERENCE, pair, rows[0], "Multiple coherence", number)
+        else:
             yield new(records.COHERENCE, pair, coherence[pair], "Coherence", number)
     if not any(each.get("role") == "force" for each in entries):
         for input in range(len(dataset.inputs)):
@@ -153,6 +172,8 @@ def _header(dataset: Dataset, kind: int, pair: Pair, title: str, number: int) ->
             ),
             Channel(),
         ]
+    elif kind == records.MULTIPLE_COHERENCE:  # it has no single reference
+        places[1], sides = ((Channel(),), 0), [Channel(), Channel()]
     elif kind == records.COHERENCE:
         sides = [Channel(), Channel()]
     lines, dofs = _title(title), ""

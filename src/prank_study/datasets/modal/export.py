@@ -8,9 +8,9 @@ from prank import Dataset
 from prank.files.uff.writing import kept_set, text_set
 
 from ...outputs.tables import write_table
-from .geometry import TRACE_SET, geometry_of
+from .geometry import NODE_SETS, TRACE_SET, geometry_of
 from .poles import damping, hertz
-from .shapes import SCALING, by_node, real_shape, shape_channels
+from .shapes import SCALING, are_renumbered, by_node, real_shape, shape_channels
 
 Modes = dict[int, tuple[complex, np.ndarray]]  # a pole and a shape, by the mode's number
 COLUMNS = ("mode", "frequency_hz", "damping", "dof", "real", "imag", "scaling")
@@ -37,9 +37,8 @@ def write_shapes(path: Path, modes: Modes, dataset: Dataset) -> None:
 
 def write_modes_uff(path: Path, modes: Modes, dataset: Dataset) -> None:
     """The source's header, units and geometry, and then a real normal mode (set 55) for each."""
-    others = [
-        each for each in dataset.metadata.get("uff", []) if each["number"] not in (55, 58, 2414)
-    ]
+    dropped = (55, 58, 2414, *[*NODE_SETS, TRACE_SET] * are_renumbered(dataset))
+    others = [each for each in dataset.metadata.get("uff", []) if each["number"] not in dropped]
     sets = list(map(kept_set, others)) or _video_geometry(dataset)
     count = 6 if any(abs(each.direction) > 3 for each in shape_channels(dataset)) else 3
     for number, (pole, shape) in modes.items():

@@ -1,5 +1,6 @@
 """Mode shapes from residues, and where their DoFs lie."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -46,14 +47,22 @@ def shapes_of(
 def by_node(dataset: Dataset, shape: np.ndarray) -> dict[int, np.ndarray]:
     """X, Y, Z and the rotations at each node.
 
-    A DoF with no direction counts as Z, or in a video as its direction of motion. If the DoFs name
-    no distinct nodes, they are numbered in order.
+    A DoF with no direction counts as Z, or in a video as its direction of motion. One that was
+    measured both ways, as +Z and −Z, gets their mean. If the DoFs name no distinct nodes, they are
+    numbered in order.
     """
     channels, default = shape_channels(dataset), dataset.metadata.get("direction", 3)
     dofs = [(each.node, each.direction or default) for each in channels]
-    if len({(node, abs(way)) for node, way in dofs if node}) < len(dofs):
+    if len({dof for dof in dofs if dof[0]}) < len(dofs):
         dofs = [(number, way) for number, (_, way) in enumerate(dofs, 1)]
+    counts = Counter((node, abs(way)) for node, way in dofs)
     nodes = {node: np.zeros(6, complex) for node, _ in dofs}
     for (node, way), value in zip(dofs, shape, strict=True):
-        nodes[node][abs(way) - 1] = np.sign(way) * value
+        nodes[node][abs(way) - 1] += np.sign(way) * value / counts[node, abs(way)]
     return nodes
+
+
+def are_renumbered(dataset: Dataset) -> bool:
+    """Whether `by_node` has numbers of its own, which the source's geometry does not fit."""
+    channels = shape_channels(dataset)
+    return set(by_node(dataset, np.zeros(len(channels)))) != {each.node for each in channels}

@@ -1,0 +1,60 @@
+"""The one place that turns what a file states into curves.
+
+It has one order of precedence, and a weaker source never overrides a stronger one:
+
+1. the user's option,
+2. what the file states: a unit, a scale, a start or a step,
+3. whole words of a name,
+4. the values themselves.
+
+`axes.py` and `parts.py` follow it, and tell of each conclusion from 3 or 4 with `guess`.
+"""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from ..dataset import COMPANIONS, Channel
+from .axes import settle
+from .curves import Curve
+from .labels import channels, quantity_of, split_unit
+from .options import Options
+from .parts import responses_in
+from .stated import Block, Trace
+
+
+def to_curves(block: Block, source: Path, options: Options) -> list[Curve]:
+    """A curve for each response among the traces of a `block`."""
+    responses = responses_in([_scaled(each) for each in block], options)
+    lines, abscissa, metadata = settle(responses[0].values, block[0].axis, options)
+    names = [each.name for each in responses]
+    if not all(names) or len(set(names)) == 1 < len(names):
+        names = [str(k) if len(names) > 1 else "" for k in range(1, len(names) + 1)]
+    curves = []
+    for name, each in zip(names, responses, strict=True):
+        extras = {"title": "" if each.sides else each.name, **each.extras}
+        extras |= {k: extras[k][lines] for k in COMPANIONS if extras.get(k) is not None}
+        if (group := extras.pop("group", "")) and np.iscomplexobj(each.values):  # such as its sheet
+            name = name if channels(name, "")[0].direction else f"{group} {name}".strip()
+        sides = _with_unit(each.sides, each.unit) if each.sides else channels(name, each.unit)
+        curves.append(
+            Curve(each.values[lines], abscissa, *sides, source, file_metadata=metadata, **extras)
+        )
+    return curves
+
+
+def _scaled(trace: Trace) -> Trace:
+    if (trace.scale, trace.offset) == (1, 0):
+        return trace
+    values = trace.values.astype(np.result_type(trace.values, float)) * trace.scale + trace.offset
+    return replace(trace, values=values, scale=1, offset=0)
+
+
+def _with_unit(sides: tuple[Channel, Channel], unit: str) -> tuple[Channel, Channel]:
+    """A side that has a unit of its own keeps it."""
+    output, input = (
+        side if side.unit or not own else replace(side, unit=own, quantity=quantity_of(own))
+        for side, own in zip(sides, split_unit(unit), strict=True)
+    )
+    return output, input

@@ -1,0 +1,67 @@
+"""What the values of columns look like: the weakest evidence, for where nothing names them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+Columns = Sequence[np.ndarray] | np.ndarray  # (columns, rows)
+PEAKED = 0.2  # the median of an FRF's magnitude lies below this share of its highest peak
+TURNS = (np.pi, 2 * np.pi, 180, 360)  # what a phase reaches, but for a tenth
+EVEN_STEPS, STRAY_STEPS = 0.6, 0.02  # shares of an axis's steps: at least even, at most backwards
+
+
+def _finite(columns: Columns) -> np.ndarray:
+    return np.nan_to_num(columns, posinf=0, neginf=0)
+
+
+def is_peaked(magnitudes: Columns) -> bool:
+    """As magnitudes are, and positive decibels are not."""
+    numbers = _finite(magnitudes)
+    return bool((np.median(numbers, axis=1) < PEAKED * numbers.max(axis=1)).all())
+
+
+def are_phases(columns: Columns) -> bool:
+    reach = np.abs(_finite(columns)).max(axis=1, initial=0)[:, None] / TURNS
+    return bool(len(columns) and ((reach > 0.9) & (reach < 1.001)).all(axis=0).any())
+
+
+def looks_magnitude_only(columns: Columns) -> bool:
+    numbers = _finite(columns)
+    return bool((numbers >= 0).all()) and not (
+        are_phases(numbers[1::2]) or are_phases(numbers[::2])
+    )
+
+
+def layout_of(columns: Columns) -> str | None:
+    """One of the layouts of the option columns, if the values make it plain."""
+    numbers = _finite(columns)
+    firsts, seconds = numbers[::2], numbers[1::2]
+    if len(numbers) % 2:
+        return None
+    if are_phases(seconds):
+        return "magnitude-phase" if (firsts >= 0).all() and is_peaked(firsts) else None
+    if are_phases(firsts) and (seconds >= 0).all():
+        return "phase-magnitude" if is_peaked(seconds) else None
+    change_sign = ((firsts.min(axis=1) < 0) & (firsts.max(axis=1) > 0)).all()
+    return "real-imag" if change_sign and is_peaked(np.abs(numbers)) else None
+
+
+def looks_like_axis(values: np.ndarray) -> bool:
+    """It runs one way, but for a few gaps, faults or new starts, as no response does."""
+    steps = (
+        np.diff(values[np.isfinite(values)].astype(float)) if np.isrealobj(values) else np.empty(0)
+    )
+    rising, falling = (steps > 0).sum(), (steps < 0).sum()
+    if max(rising, falling) <= 0.05 * len(steps) or not len(steps):
+        return False
+    # A slow signal runs one way for long too, but not in even steps.
+    usual = np.median(steps[steps != 0])
+    even = np.mean(np.abs(steps - usual) < 0.2 * abs(usual)) > EVEN_STEPS
+    return bool(min(rising, falling) <= (max(2, STRAY_STEPS * len(steps)) if even else 0))
+
+
+def is_even(values: np.ndarray) -> bool:
+    even = np.linspace(values[0], values[-1], len(values))
+    return bool(
+        np.isrealobj(values) and np.abs(values - even).max() < 0.01 * abs(values[-1] - values[0])
+    )

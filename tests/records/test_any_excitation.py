@@ -1,0 +1,104 @@
+"""Whatever the force does, no part of the test is lost: each gives the known FRF."""
+
+import warnings
+
+import numpy as np
+import pytest
+from helpers import error
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy import signal
+
+import prank
+from prank import PrankWarning
+
+RATE, LOW, HIGH = 1024, 5, 400
+MODES = [signal.iirpeak(hertz, 20, RATE) for hertz in (60, 170, 330)]
+
+
+def respond(force):
+    return sum(signal.lfilter(*mode, force) for mode in MODES)
+
+
+def known(hertz):
+    return sum(signal.freqz(*mode, hertz, fs=RATE)[1] for mode in MODES)
+
+
+def read(folder, force, noise=0.0, **options):
+    rng = np.random.default_rng(1)
+    channels = {"force": force, "acc": respond(force)}
+    noisy = {k: v + noise * v.std() * rng.normal(size=len(v)) for k, v in channels.items()}
+    np.savez(folder / "a.npz", fs=RATE, **noisy)
+    return prank.read(folder / "a.npz", **options)
+
+
+def misfit(dataset):
+    inside = (dataset.abscissa > 4 * LOW) & (dataset.abscissa < 0.95 * HIGH)
+    return error(dataset.data[0, 0, inside], known(dataset.abscissa[inside]))
+
+
+@st.composite
+def sweeps(draw):
+    seconds, method = draw(st.integers(3, 30)), draw(st.sampled_from(["linear", "logarithmic"]))
+    time, start = np.arange(seconds * RATE) / RATE, draw(st.sampled_from([0.2, 1, LOW]))
+    share = time / seconds
+    hertz = (
+        start + (HIGH - start) * share if method == "linear" else start * (HIGH / start) ** share
+    )
+    force = np.sin(2 * np.pi * np.cumsum(hertz) / RATE + draw(st.sampled_from([0, 1.5])))
+    for mode in draw(st.sets(st.sampled_from([60, 170, 330]))):  # the force dips at a resonance
+        force *= 1 - 0.97 / (1 + ((hertz / mode - 1) / draw(st.sampled_from([0.02, 0.1]))) ** 4)
+    force *= np.minimum(share / draw(st.sampled_from([1e-9, 0.05])), 1)
+    force = np.pad(force, [draw(st.sampled_from([0, 500, 3000])) for _ in range(2)])
+    return force[::-1].copy() if draw(st.booleans()) and force[0] == 0 else force
+
+
+@st.composite
+def gated_noise(draw):
+    """Evenly spaced bursts, or a random force with pauses of any length."""
+    rng = np.random.default_rng(draw(st.integers(0, 99)))
+    if draw(st.booleans()):
+        on, off = draw(st.integers(300, 2000)), draw(st.integers(600, 2000))
+        spans = [(on, off)] * draw(st.integers(1, 12))
+    else:
+        spans = zip(rng.integers(3000, 12000, 5), rng.integers(50, 4000, 5), strict=True)
+    gate = np.concatenate([np.arange(on + off) < on for on, off in spans])
+    return np.pad(gate * rng.normal(size=len(gate)), (draw(st.sampled_from([0, 70, 900])), 0))
+
+
+@settings(max_examples=150)
+@given(sweeps() | gated_noise(), st.sampled_from([0, 1e-4]))
+def test_sweeps_bursts_and_pauses_give_the_known_frf(tmp_path, force, noise):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        dataset = read(tmp_path, force, noise)
+    # A record that ends while the force is on has lost the rest of its response.
+    assert misfit(dataset) < (0.2 if force[-300:].any() else 0.03), dataset.metadata["estimate"]
+    assert not [each for each in caught if "leaves out" in str(each.message)]
+
+
+def test_a_sweep_that_ends_at_rest_is_one_transform_and_names_its_whole_band(tmp_path):
+    time = np.arange(8 * RATE) / RATE
+    force = signal.chirp(time, 20, 8, 200) * signal.windows.tukey(len(time), 0.05)
+    force = np.pad(force * np.clip(4 * np.abs(time - 4) - 2, 0, 1), (100, 1000))
+    with pytest.warns(PrankWarning, match=r"excites only 1\d\.?\d* to 20\d\.?\d* Hz") as caught:
+        dataset = read(tmp_path, force)
+    assert f"sweep excitation by 1 force, over 1 × {len(force)}" in dataset.metadata["estimate"]
+    band = [float(word) for word in str(caught[0].message).split()[4:7:2]]
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        read(tmp_path, force, band=band)
+    assert not [each for each in caught if "excites" in str(each.message)]
+
+
+def test_what_an_estimate_leaves_out_is_told(tmp_path):
+    force = np.tile(np.random.default_rng(0).normal(size=2048), 3)[:-500]
+    with pytest.warns(PrankWarning, match=r"leaves out 2\d% of the energy.*incomplete period"):
+        read(tmp_path, force)
+    with pytest.warns(PrankWarning, match=r"segments leave out \d+% of the energy of acc"):
+        read(tmp_path, np.eye(1, 2048, 20)[0], segment=32)
+
+
+def test_a_last_segment_takes_in_what_the_others_leave(tmp_path):
+    force = np.random.default_rng(0).normal(size=3000)
+    assert "over 3 × 1024" in read(tmp_path, force, segment=1024, taper="none").metadata["estimate"]
