@@ -23,8 +23,8 @@ H, HZ = modal_frfs(2, 1, 60, start=0.1)[:, 0], 10 + 2.5 * np.arange(60)
 TIME = np.arange(512) / 1024
 IMPULSE, FORCE = np.exp(-60 * TIME) * np.sin(2 * np.pi * 180 * TIME), np.eye(1, 512, 30)[0]
 RESPONSE, TRUTH = np.roll(IMPULSE, 30), np.fft.rfft(IMPULSE)
-ORDINARY = """radial reinforced realign image timer frequent degraded magnet absorber forced gradient
-phased ramp dbase coherent hammered indexed sampler ordered remark immersed angled gainer"""
+ORDINARY = """radial reinforced realign image timer frequent degraded magnet absorber forced
+gradient phased ramp dbase coherent hammered indexed sampler ordered remark immersed angled gainer"""
 KEYWORDS = ["phase", "real", "time", "gain", "force", "rad", "amplitude", "order", "sample"]
 NAMES = st.lists(
     st.tuples(
