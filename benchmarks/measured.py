@@ -1,4 +1,4 @@
-"""Speed on measured sets: `adaptive`, and HiP against the literal algorithm.
+"""Speed on measured sets: `adaptive`, the modes, and HiP against the literal algorithm.
 
 `release.csv` has our times against those of the last release, side by side in the same run.
 The sets come from the folder in PRANK_DATA; docs/architecture.md lists their sources.
@@ -13,7 +13,9 @@ import tarfile
 import tempfile
 import warnings
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
+from types import ModuleType
 
 import numpy as np
 from measuring import OUTPUT, Case, hardware, measure
@@ -50,18 +52,44 @@ def measured_sets(folder: Path) -> Iterator[tuple[str, np.ndarray]]:
 
 
 def unpack_release(folder: Path) -> None:
-    """As the package `released`, which can be imported beside today's."""
-    done = subprocess.run(["git", "archive", f"{RELEASE}:src/prank"], capture_output=True)
+    done = subprocess.run(["git", "archive", f"{RELEASE}:src"], capture_output=True)
     if done.returncode:
         sys.exit(f"This needs a git clone with the commit {RELEASE}: {done.stderr.decode()}")
     with tarfile.open(fileobj=io.BytesIO(done.stdout)) as archive:
         archive.extractall(folder / "released", filter="data")
 
 
+def import_released(folder: Path, name: str) -> ModuleType:
+    """In place of today's packages, which this process then no longer has."""
+    for loaded in [each for each in sys.modules if each.startswith("prank")]:
+        del sys.modules[loaded]
+    sys.path.insert(0, str(folder / "released"))
+    module = importlib.import_module(name)
+    assert Path(module.__file__).is_relative_to(folder)
+    return module
+
+
 def released(path: Path, method: str) -> Call:
-    sys.path.append(str(path.parent))
-    package, data = importlib.import_module("released"), np.load(path)
+    package, data = import_released(path.parent, "prank"), np.load(path)
     return lambda: package.denoise(data, method)
+
+
+def aircraft(path: Path) -> tuple[prank.Dataset, prank.Dataset]:
+    """Raw and after `adaptive`."""
+    raw = prank.Dataset(data := np.load(path), 5 + np.arange(data.shape[2]) / 8)
+    return raw, replace(raw, data=prank.denoise(raw, "adaptive").data)
+
+
+def our_modes(path: Path) -> Call:
+    raw, filtered = aircraft(path)
+    prank.modes(raw, band=(10, 30))  # loads pyEMA
+    return lambda: prank.modes(raw, filtered)
+
+
+def released_modes(path: Path) -> Call:
+    raw, filtered = aircraft(path)
+    routes = import_released(path.parent, "prank_study.datasets.modal.routes")
+    return lambda: routes.lsfd(filtered, routes.find_modes(filtered, raw, {}).poles, {})
 
 
 def main(folder: Path) -> None:
@@ -78,6 +106,9 @@ def main(folder: Path) -> None:
             rival = Case(released, (path, method), repeats=repeats)
             own = Case(ours, (path, method), repeats=repeats)
             pairs[label, method, RELEASE] = own, [(rival, 1)]
+        if name == "aircraft":
+            own, rival = (Case(each, (path,)) for each in (our_modes, released_modes))
+            pairs[label, "modes", RELEASE] = own, [(rival, 1)]
         if name in HIGH_RANK:
             np.save(series := folder / f"{name} prfs.npy", prfs := prank.denoise(data, "prf").prfs)
             if len(prfs) <= MOST_SERIES:

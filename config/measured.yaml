@@ -28,13 +28,13 @@ datasets:
     read: { step: 0.5 }
     band: [10, 3200]
     methods: [adaptive]
-    modal: {}
+    modal: { method: adaptive }
   plate-3:
     file: results/downloads/plate/00A_Ref_3.MAT
     read: { step: 0.5 }
     band: [10, 3200]
     methods: [adaptive]
-    modal: {}
+    modal: { method: adaptive }
   # A steering mirror under multisines, by Merijn Floren, KU Leuven (CC BY 4.0). The rule
   # mirror_frfs turns its records into the FRFs of one block, and the mean of the other two.
   mirror:

@@ -19,10 +19,12 @@ for source in ${SOURCES:-wheel git}; do
     "${install[@]}" "prank-frf @ $url"
     test ! -e "$source/bin/snakemake"
     "$source/bin/prank" filter in.uff -o "$source.mat" --plot "$source.png"
+    env -u DISPLAY "$source/bin/prank" modes in.uff -o "$source.uff" --band 20 600
+    "$source/bin/python" -c "import pyuff; assert 55 in pyuff.UFF('$source.uff').get_set_types()"
     "${install[@]}" "prank-frf[workflow] @ $url"
     "$source/bin/prank" init "study-$source"
     (cd "study-$source" && "../$source/bin/snakemake" four_dof --cores all --quiet all)
     test -s "study-$source/results/four_dof/report.html"
     grep -c four_dof "study-$source/results/claims.csv"
-    echo "Installed from $source: prank filter, prank init and four_dof work."
+    echo "Installed from $source: prank filter, prank modes, prank init and four_dof work."
 done

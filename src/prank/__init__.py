@@ -6,6 +6,8 @@ from .denoising import denoise
 from .display.viewer import view
 from .errors import InputError, PrankWarning
 from .files import write
+from .modal import modes
+from .modal.found import Modes
 from .on_disk import denoise_file
 from .ranks.selectors import E15, Rank, Relative, Threshold
 from .ranks.spectrum import Selection
@@ -18,6 +20,7 @@ __all__ = [
     "Channel",
     "Dataset",
     "InputError",
+    "Modes",
     "PrankWarning",
     "Rank",
     "Relative",
@@ -30,6 +33,7 @@ __all__ = [
     "denoise",
     "denoise_file",
     "judge",
+    "modes",
     "read",
     "view",
     "write",

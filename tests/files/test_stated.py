@@ -24,7 +24,8 @@ TIME = np.arange(512) / 1024
 IMPULSE, FORCE = np.exp(-60 * TIME) * np.sin(2 * np.pi * 180 * TIME), np.eye(1, 512, 30)[0]
 RESPONSE, TRUTH = np.roll(IMPULSE, 30), np.fft.rfft(IMPULSE)
 ORDINARY = """radial reinforced realign image timer frequent degraded magnet absorber forced
-gradient phased ramp dbase coherent hammered indexed sampler ordered remark immersed angled gainer"""
+gradient phased ramp dbase coherent hammered indexed sampler ordered remark immersed angled
+gainer"""
 KEYWORDS = ["phase", "real", "time", "gain", "force", "rad", "amplitude", "order", "sample"]
 NAMES = st.lists(
     st.tuples(

@@ -166,6 +166,11 @@ def own_repeat(wildcards):
     return if_set(study, "has_reference", "reference.npz") if study in DATASETS else []
 
 
+def by_verdict(wildcards, files):
+    """These files, if the verdict chooses the data that the modes come from."""
+    return files if setting(wildcards.study, "modal")["by_verdict"] else []
+
+
 def notebook_parameters(wildcards):
     study = STUDIES[wildcards.study].settings
     if wildcards.study not in DATASETS:

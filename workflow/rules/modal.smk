@@ -2,6 +2,8 @@ rule modal_analysis:
     input:
         noisy="results/{study}/noisy.npz",
         filtered=lambda wildcards: f"results/{wildcards.study}/{setting(wildcards.study, 'modal')['method']}.npz",
+        verdict=lambda wildcards: by_verdict(wildcards, [f"results/{wildcards.study}/verdict.json"]),
+        others=lambda wildcards: by_verdict(wildcards, filtered(wildcards.study)),
         accelerometer=lambda wildcards: if_set(
             wildcards.study, "accelerometers", "accelerometer.npz"
         ),

@@ -103,6 +103,9 @@ $defs:
         order: { type: integer, minimum: 4 }
         frequencies: { type: array, items: *positive }
         form: { enum: [receptance, mobility, accelerance] }
+        scaling: { enum: [largest, mass] }
+        doubtful: { type: boolean }
+        whole_band: { type: boolean }
         point: *count
         repeats: { type: array, items: *text, minItems: 1 }
 

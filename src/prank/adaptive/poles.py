@@ -85,12 +85,16 @@ def _gram(rows: np.ndarray) -> np.ndarray:
 class Target:
     """What is fitted: `whitened` (rank, lines), which has unit noise.
 
-    It is responses times `weights` (lines,), and `lines` has the number of each line.
+    It is responses times `weights` (lines,), and `lines` has the number of each line. No pole
+    gets a half-width below `narrowest`. A `tolerance` below 1 refines the poles further than a
+    filter needs, for those who want the poles themselves.
     """
 
     whitened: np.ndarray
     weights: np.ndarray
     lines: np.ndarray
+    narrowest: float = LEAST_WIDTH
+    tolerance: float = 1
 
     @cached_property
     def smooth(self) -> np.ndarray:
@@ -131,21 +135,22 @@ class Fit:
         return gram, _products(rows, self.residual)
 
 
-def refined(fit: Fit, steps: int) -> Fit:
-    """Move the poles by up to so many `steps` of Levenberg-Marquardt.
+def refined(fit: Fit, steps: int, free: int | None = None) -> Fit:
+    """Move the poles, or only the first `free` of them, by up to `steps` of Levenberg-Marquardt.
 
     The residues are solved for after each move (variable projection, with Kaufman's Jacobian).
     """
-    caution, target, count = CAUTION, fit.target, len(fit.poles)
+    caution, target, count = CAUTION, fit.target, len(fit.poles[:free])
     for _ in range(steps if count else 0):
         # The mirror image p̄ moves too, but it is too far away to matter for the direction.
-        slopes = 1j * target.lines - fit.poles[:, None]
+        slopes = 1j * target.lines - fit.poles[:count, None]
         gram, products = fit.unexplained(np.divide(fit.rows[:count], slopes, out=slopes))
         residues = fit.residues[:count]
         curvature, gradient = gram * (residues.conj() @ residues.T), np.vecdot(residues, products)
         for _ in range(TRIES):
             step = solve(curvature + np.diag(caution * np.abs(curvature.diagonal())), gradient)
-            trial = Fit(target, _moved(fit.poles, step, target.lines))
+            moved = _moved(fit.poles[:count], step, target)
+            trial = Fit(target, np.concatenate([moved, fit.poles[count:]]))
             if trial.misfit < fit.misfit:
                 break
             caution *= AFTER_BAD
@@ -153,16 +158,17 @@ def refined(fit: Fit, steps: int) -> Fit:
             return fit
         fit, gain, caution = trial, fit.misfit - trial.misfit, caution * AFTER_GOOD
         excess = max(fit.misfit - target.whitened.size, 0)
-        if gain < SETTLED_GAIN * target.needed + SETTLED_EXCESS * excess:
+        if gain < target.tolerance * (SETTLED_GAIN * target.needed + SETTLED_EXCESS * excess):
             break
     return fit
 
 
-def _moved(poles: np.ndarray, step: np.ndarray, lines: np.ndarray) -> np.ndarray:
+def _moved(poles: np.ndarray, step: np.ndarray, target: Target) -> np.ndarray:
     """The poles after as much of the `step` as its linear model can be trusted for.
 
     That is a half-width and half a line, or more for a pole that lies outside the band.
     """
+    lines = target.lines
     span, middle, widths = len(lines), (lines[0] + lines[-1]) / 2, -poles.real
     outside = np.maximum(np.abs(poles.imag - middle) - span / 2, 0)
     reach = widths + 0.5 + outside / 2
@@ -172,7 +178,7 @@ def _moved(poles: np.ndarray, step: np.ndarray, lines: np.ndarray) -> np.ndarray
     )
     farthest = (FARTHEST + 0.5) * span
     positions = positions.clip(max(middle - farthest, 0), middle + farthest)
-    return -widths.clip(LEAST_WIDTH, FARTHEST * span) + 1j * positions
+    return -widths.clip(target.narrowest, FARTHEST * span) + 1j * positions
 
 
 def pruned(fit: Fit) -> Fit:

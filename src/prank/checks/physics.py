@@ -22,7 +22,7 @@ def passivity(dataset: Dataset, data: np.ndarray) -> float | None:
     """The share of driving-point lines that absorb power, or None if the labels give none."""
     powers = [
         (sign * TO_MOBILITY[quantity] * data[output, input, dataset.abscissa > 0]).real
-        for output, input, sign in _driving_points(dataset)
+        for output, input, sign in driving_points(dataset)
         if dataset.is_frf and (quantity := dataset.outputs[output].quantity) in TO_MOBILITY
     ]
     return float(np.mean(np.array(powers) >= 0)) if powers else None
@@ -66,8 +66,11 @@ def _shared_dofs(dataset: Dataset) -> Iterator[tuple[int, int, int]]:
             )
 
 
-def _driving_points(dataset: Dataset) -> list[tuple[int, int, int]]:
-    """Without a direction the sign is unknown, and the number may be a mere count."""
+def driving_points(dataset: Dataset) -> list[tuple[int, int, int]]:
+    """Output, input and relative sign of each measured driving point.
+
+    A DoF with no direction is none, since its sign is unknown and its number may be a mere count.
+    """
     shared = _shared_dofs(dataset)
     return [
         each for each in shared if each[:2] in dataset.pairs and dataset.inputs[each[1]].direction

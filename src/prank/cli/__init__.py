@@ -24,11 +24,11 @@ from ..result import Result
 from ..verdict import verdict_on
 from ..verdict.outcomes import Outcome
 from ..verdict.pairing import paired
+from .modes import find_modes
 from .options import PATH, SelectorText, reading_options
+from .outputs import check_names, title_of
 from .scaffold import lay_out
 from .terminal import plain_messages, show
-
-PLOT_SUFFIXES = (*SUFFIXES, ".png", ".pdf", ".svg")
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -40,9 +40,13 @@ def main() -> None:
     Examples:
       prank info test.uff
       prank filter test.uff -o clean.uff -m adaptive --plot view.html
+      prank modes test.uff -o modes.uff
       prank convert clean.npz -o clean.uff
       prank init my-study
     """
+
+
+main.add_command(find_modes)
 
 
 @main.command("filter")
@@ -143,8 +147,7 @@ def _save_plot(
     path: Path, dataset: Dataset, result: Result, inputs: tuple[Path, ...], verdict: str
 ) -> None:
     if path.suffix.lower() in SUFFIXES:
-        more = f" and {len(inputs) - 1} more" * (len(inputs) > 1)
-        return page_of(dataset, [result], inputs[0].name + more, verdict).save(path)
+        return page_of(dataset, [result], title_of(inputs), verdict).save(path)
     from ..display.plots import overview
 
     with naming(path), whole_or_nothing(path) as scratch:
@@ -254,10 +257,6 @@ def _check_outputs(
 ) -> None:
     for path in filter(None, (output, errors)):
         writer_for(path)
-    if plot and plot.suffix.lower() not in PLOT_SUFFIXES:
-        raise InputError(f"{plot}: End the plot's name in {', '.join(PLOT_SUFFIXES)}.")
     if errors and str(errors.resolve()).casefold() == str(output.resolve()).casefold():
         raise InputError(f"{errors} is the output too. Give the uncertainty another name.")
-    for path in filter(None, (output, plot, errors)):
-        if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
-            raise InputError(f"{path} is an input, which is never replaced. Choose another name.")
+    check_names(inputs, plot, output, errors)

@@ -148,7 +148,7 @@ def _have_settled(power: np.ndarray, at: int, pause: int, share: float) -> bool:
     mean = power.mean(axis=1)
     is_noise = (halfway < FLAT * last) & (last < mean / FLAT) & (pause > SEGMENTS * reach)
     # Most will do, as one that is not in use holds only noise.
-    return 2 * np.count_nonzero((last <= share * mean) | is_noise) > len(power)
+    return bool(np.mean((last <= share * mean) | is_noise) > 0.5)
 
 
 def _burst_cuts(records: list[np.ndarray], inputs: int, segment: int | None) -> Cuts | None:

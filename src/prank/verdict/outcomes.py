@@ -59,7 +59,8 @@ def outcomes(dataset: Dataset, results: Sequence[Judged]) -> dict[str, Outcome]:
     return named
 
 
-def _outcome(dataset: Dataset, result: Result | Dataset) -> Outcome:
+def values_of(dataset: Dataset, result: Result | Dataset) -> np.ndarray:
+    """The result's values with the lines last, after a check that they belong to the `dataset`."""
     if not isinstance(result, Result | Dataset):
         raise InputError(
             f"A result is what prank.denoise or prank.read returns, not {type(result).__name__}."
@@ -73,7 +74,18 @@ def _outcome(dataset: Dataset, result: Result | Dataset) -> Outcome:
             f"A result of shape {data.shape} and type {data.dtype} does not belong to data of "
             f"shape {shape} and type {dataset.data.dtype}. Give the data that was filtered."
         )
-    errors = result.uncertainty
+    return data
+
+
+def method_of(result: Result | Dataset) -> str:
+    if isinstance(result, Result):
+        return result.method
+    return str(result.metadata.get("settings", {}).get("method", "the filter"))
+
+
+def _outcome(dataset: Dataset, result: Result | Dataset) -> Outcome:
+    data, errors = values_of(dataset, result), result.uncertainty
+    shape, axis = dataset.data.shape, result.axis if isinstance(result, Result) else -1
     if errors is not None:
         errors = np.moveaxis(np.broadcast_to(errors, result.data.shape), axis, -1).reshape(shape)
     if isinstance(result, Result) and data.shape == shape:
@@ -83,8 +95,7 @@ def _outcome(dataset: Dataset, result: Result | Dataset) -> Outcome:
         suspects = find_suspects(before, after, shape[1], allowed_threads())
     found = data.reshape(shape), errors, suspects
     if isinstance(result, Dataset):
-        method = str(result.metadata.get("settings", {}).get("method", "the filter"))
-        return Outcome(method, *found, result.metadata.get("warnings", ()))
+        return Outcome(method_of(result), *found, result.metadata.get("warnings", ()))
 
     def again(other: Dataset) -> Result:
         return denoise(other, result.method, **result.settings)

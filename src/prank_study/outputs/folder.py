@@ -24,7 +24,10 @@ class Results:
 
     @property
     def modal_method(self) -> str:
-        return self.settings["modal"]["method"]
+        """The file that the modes came from."""
+        with np.load(self.folder / "modal.npz") as file:
+            stated = self.settings.get("modal", {}).get("method", "the filter")
+            return str(file.get("method", stated))  # which an older release did not store
 
     def arrays(self, name: str) -> dict[str, np.ndarray]:
         with np.load(self.folder / f"{name}.npz") as file:

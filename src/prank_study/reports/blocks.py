@@ -13,6 +13,7 @@ from prank.cli.scaffold import template_root
 from prank.display.summary import describe_dataset, describe_physics, describe_stage
 from prank.display.viewer import View
 
+from ..datasets.modal.routes import RAW, ROUTES
 from ..datasets.viewing import verdict_text
 from ..outputs.folder import Results
 from ..outputs.tables import read_table
@@ -32,6 +33,18 @@ def _table(rows: Iterable[Mapping[str, str]]) -> Html:
     head = "".join(f"<th>{escape(name.replace('_', ' '))}</th>" for name in rows[0])
     body = ("".join(f"<td>{escape(str(cell))}</td>" for cell in row.values()) for row in rows)
     return Html(f"<table><tr>{head}</tr>{''.join(f'<tr>{row}</tr>' for row in body)}</table>")
+
+
+def _mode_row(row: Mapping[str, str]) -> dict[str, str]:
+    damping, error = (100 * float(row[key]) for key in ("damping", "damping_error"))
+    missing = row["frequency_hz"] == "nan"
+    return {
+        "mode": row["mode"],
+        "frequency [Hz]": "missing"
+        if missing
+        else f"{row['frequency_hz']} ± {row['frequency_error_hz']}",
+        "damping [%]": "" if missing else f"{damping:.3g} ± {error:.2g}",
+    }
 
 
 class Report:
@@ -143,22 +156,42 @@ class Report:
     def modes(self, wanted: bool = True) -> Html:
         if not wanted or not (self.folder / "modes.csv").exists():
             return Html("<p>Not asked for. Add <code>modal: {}</code> to the config entry.</p>")
-        rows = read_table(self.folder / "modes.csv")
-        scored = any(row["mac"] != "nan" for row in rows)
-        for row in rows:
-            if row["frequency_hz"] == "nan":
-                row.update(dict.fromkeys(list(row)[2:], ""), frequency_hz="missing")
-            if not scored:
-                del row["mac"]
-        note = (
-            "<p><i>Stability</i> is the share of LSCF's orders that have the pole. <i>Support</i> "
-            "is what it explains in the unfiltered data, over the least that counts: doubt a mode "
-            "below 3.</p>"
+        lacking = {"frequency_error_hz": "nan", "damping_error": "nan", "doubt": ""}  # if older
+        rows = [lacking | row for row in read_table(self.folder / "modes.csv")]
+        last = [r for r in rows if r["route"] == ROUTES[-1] and r["frequency_hz"] != "nan"]
+        method = self.results.modal_method
+        source = "the raw data" if method == RAW else f"the result of {escape(method)}"
+        exported = (
+            len({row["mode"] for row in read_table(self.folder / "shapes.csv")})
+            if (self.folder / "shapes.csv").exists()
+            else 0
         )
-        repeats = self.folder / "mode_repeats.csv"
-        parts = [self.figures("stabilisation", "mode_shapes"), Html(note), _table(rows)]
-        parts += [self.table(repeats.stem)] if repeats.exists() else []
-        return Html("".join(each.markup for each in (*parts, self.figures("modes_"))))
+        markup = (
+            f"<p>The modes come from {source}. Each ± is one standard deviation from the noise. "
+            f"The shapes of {exported} of these {len(last)} modes are in <code>shapes.csv</code> "
+            "and <code>modes.uff</code>, beside this report.</p>"
+        )
+        markup += _table(_mode_row(row) for row in last if not row["doubt"]).markup
+        if doubted := [_mode_row(row) | {"why": row["doubt"]} for row in last if row["doubt"]]:
+            markup += '<p class="warning">These modes are doubtful.</p>' + _table(doubted).markup
+        if (self.folder / "mode_repeats.csv").exists():
+            markup += self.table("mode_repeats").markup
+        markup += self.figures("stabilisation", "modes_on_structure").markup
+        others = (
+            {"route": row["route"], **_mode_row(row), "doubt": row["doubt"]}
+            for row in rows
+            if row["route"] != ROUTES[-1]
+        )
+        folded = {
+            "The modal fit against the data, and the MAC": [
+                self.figures("modes_synthesis", "modes_mac")
+            ],
+            "The other routes": [self.figures("mode_shapes"), _table(others)],
+        }
+        for title, parts in folded.items():
+            content = "".join(each.markup for each in parts)
+            markup += f"<details><summary>{title}</summary>{content}</details>"
+        return Html(markup)
 
     def provenance(self) -> Html:
         steps = self.results[self.methods[0]].metadata.get("provenance", [])

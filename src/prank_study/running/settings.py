@@ -51,7 +51,7 @@ def load(changes: Settings, root: Path) -> Settings:
 
 def studies(config: Settings) -> dict[str, Study]:
     """Each study by the name of its folder and target."""
-    found = {name: _study(name, config[name]) for name in PAPER_STUDIES}
+    found = {name: _study(name, config[name], of_paper=True) for name in PAPER_STUDIES}
     found["robustness"] = Study({"title": "robustness", **config["robustness"]}, {})
     for title, entry in (config["datasets"] or {}).items():
         name = re.sub(r"[^\w.-]+", "_", str(title)).strip("_.-")
@@ -70,12 +70,16 @@ def studies(config: Settings) -> dict[str, Study]:
     return found
 
 
-def _study(title: str, entry: Settings) -> Study:
+def _study(title: str, entry: Settings, of_paper: bool = False) -> Study:
     settings = {"title": title, "methods": DEFAULT_METHODS, **entry}
     settings["has_reference"] = any(key in entry for key in ("reference", "system", "noise"))
     filters = _filters(settings)
     if "modal" in entry:
-        settings["modal"] = {"method": settings["methods"][0], **(entry["modal"] or {})}
+        modal = entry["modal"] or {}
+        # Rules of older study folders read `method` as a file's name, so it is always one.
+        by_verdict = "method" not in modal and not of_paper
+        defaults = {"method": settings["methods"][0], "whole_band": of_paper}
+        settings["modal"] = {**defaults, "by_verdict": by_verdict, **modal}
         if settings["modal"]["method"] not in settings["methods"]:
             raise InputError(f"In the config, {title!r} must list its modal method under methods.")
     return Study(settings, filters)

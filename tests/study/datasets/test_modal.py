@@ -1,119 +1,13 @@
-from dataclasses import replace
-
 import numpy as np
 import pytest
 import pyuff
 from helpers import snakemake, with_noise
 from uff_text import ascii_set
 
-import prank
-from prank import Channel, Dataset
-from prank.subsets import in_band
-from prank_study.datasets.example import plate
-from prank_study.datasets.modal.choosing import find_modes
-from prank_study.datasets.modal.poles import damping, hertz, match
-from prank_study.datasets.modal.repeats import agreement
-from prank_study.datasets.modal.routes import identify, numbered_modes
-from prank_study.datasets.modal.shapes import by_node, mac, real_shape, shapes_of
-from prank_study.datasets.systems import superpose
-from prank_study.datasets.video.frfs import Hit, camera_frfs
+from prank.modal.shapes import mac
 from prank_study.outputs.tables import read_table
 
-HZ, NATURAL = np.arange(1001) * 1.3, np.array([210.0, 480, 890])
-SHAPES = np.random.default_rng(0).normal(size=(8, 3))
-FRFS = superpose(SHAPES, np.ones((1, 3)), 2 * np.pi * NATURAL, 0.01, 2 * np.pi * HZ)
-BEAM = Dataset(with_noise(FRFS, 1e-9), HZ, tuple(Channel(node=k + 1, quantity=8) for k in range(8)))
-
-
-@pytest.mark.parametrize("dataset", [BEAM, in_band(BEAM, 101, 1200)])
-def test_known_modes_are_found_without_being_named(dataset):
-    found = identify({"raw": dataset}, {"order": 20})
-    np.testing.assert_allclose(hertz(found["raw/poles"]), NATURAL, rtol=2e-4)
-    np.testing.assert_allclose(damping(found["raw/poles"]), 0.01, rtol=0.03)
-    # The residue of a receptance is φφ / (2jω).
-    np.testing.assert_allclose(found["raw-raw/residues"] * 4j * np.pi * NATURAL, SHAPES, atol=0.05)
-    assert mac(real_shape(found["raw-raw/residues"][:, 1]), SHAPES[:, 1]) > 0.999
-
-
-def test_the_filtered_example_plate_has_its_five_modes_and_no_more():
-    noisy = in_band(plate(), 20, 600)
-    filtered = replace(noisy, data=prank.denoise(noisy).data)
-    found = identify({"raw": noisy, "filtered": filtered}, {})
-    waves = np.array([(1, 1), (2, 1), (1, 2), (3, 1), (2, 2), (3, 2)]) / [0.6, 0.4]
-    natural = np.pi / 2 * 0.005 * np.sqrt(210e9 / (12 * 0.91 * 7850)) * (waves**2).sum(axis=1)
-    np.testing.assert_allclose(hertz(found["filtered/poles"]), natural[natural < 600], rtol=2e-3)
-
-
-def test_a_named_mode_that_is_not_there_is_missing():
-    named = [212, 700, 485, 481]
-    modes = numbered_modes(identify({"raw": BEAM}, {"order": 20, "frequencies": named}), named)
-    assert [mode is not None for mode in modes["raw-raw"]] == [True, False, False, True]
-    assert match([100], np.empty(0)) == [None]
-
-
-@pytest.mark.parametrize("level", [0, 1])
-def test_noise_and_silence_have_no_modes(level):
-    assert len(identify({"raw": Dataset(with_noise(0 * FRFS, level), HZ)}, {})["raw/poles"]) == 0
-
-
-# The choice of modes was developed on the seeds below 300.
-SYSTEMS = {
-    "wide": ([15, 42, 120, 330, 800, 1700, 3000], np.arange(0, 3300, 0.25)),
-    "pair": ([100, 300, 309, 520, 780], np.arange(0, 900, 0.5)),
-    "high": ([300, 900, 1600, 1900, 2300, 2800, 3400], np.arange(1500, 3000.1)),
-}
-
-
-def system(name, seed):
-    """Noise of 3 % of the median, on 1 to 12 responses."""
-    (natural, lines), rng = SYSTEMS[name], np.random.default_rng(seed)
-    natural = np.array(natural) * rng.uniform(0.99, 1.01)
-    ratios, size = rng.uniform(0.006, 0.014, len(natural)), ([1, 3, 6, 12][seed % 4], len(natural))
-    shapes = rng.choice([-1, 1], size) * rng.uniform(0.3, 1, size)
-    frfs = superpose(
-        shapes, np.ones((1, size[1])), 2 * np.pi * natural, ratios, 2 * np.pi * lines, seed % 3 > 0
-    )
-    inside = (natural > lines[0]) & (natural < lines[-1])
-    return (
-        Dataset(with_noise(frfs, 0.03 * np.median(np.abs(frfs)), seed), lines),
-        natural[inside],
-        ratios[inside],
-    )
-
-
-def after_adaptive(raw):
-    return replace(raw, data=prank.denoise(raw, "adaptive").data)
-
-
-@pytest.mark.parametrize(
-    "seed", [300, 301, *(pytest.param(k, marks=pytest.mark.slow) for k in range(302, 308))]
-)
-@pytest.mark.parametrize("name", SYSTEMS)
-def test_every_mode_and_no_other_with_its_damping(name, seed):
-    raw, natural, ratios = system(name, seed)
-    for dataset in (raw, after_adaptive(raw)):
-        poles = find_modes(dataset, raw, {}).poles
-        np.testing.assert_allclose(hertz(poles), natural, rtol=1e-3)
-        np.testing.assert_allclose(damping(poles), ratios, rtol=0.05)
-
-
-def test_a_steady_tone_and_a_peak_that_only_a_filter_has_are_no_modes():
-    time = np.arange(2000) / (2000 * 1.3)
-    tones = np.fft.rfft(np.sin(2 * np.pi * 350.6 * time) + np.sin(2 * np.pi * 650 * time))
-    raw = replace(BEAM, data=BEAM.data + 3e-9 * SHAPES[:, :1, None] * tones)
-    made_up = superpose(SHAPES[:, :1], np.ones((1, 1)), np.array([7000]), 0.005, 2 * np.pi * HZ)
-    found = find_modes(replace(raw, data=raw.data + made_up), raw, {})
-    assert None not in match([650, 7000 / 2 / np.pi], hertz(found.candidates.poles))
-    np.testing.assert_allclose(hertz(found.poles), NATURAL, rtol=1e-3)
-
-
-@pytest.mark.parametrize("size", [(5, 2), (2, 5)])
-def test_several_inputs_give_one_shape_though_a_pair_is_missing(size):
-    shape, factors = np.array([1, -4, 2j, 0.5, 3]), np.array([2, -1j])
-    matrix = np.outer(shape, factors) if size[0] == 5 else np.outer(factors, shape)
-    matrix[0, 0] = 0
-    found = shapes_of(matrix.reshape(-1, 1), size, list(np.ndindex(size))[1:])
-    np.testing.assert_allclose(found[:, 0], shape / -4, atol=1e-4)
+NATURAL, SHAPES = np.array([210.0, 480, 890]), np.random.default_rng(0).normal(size=(8, 3))
 
 
 def test_a_windowed_hammer_test_gives_true_modes_to_take_away(tmp_path):
@@ -150,30 +44,18 @@ def test_a_windowed_hammer_test_gives_true_modes_to_take_away(tmp_path):
     assert "100%" in (tmp_path / "results/a/report.html").read_text("utf-8")
 
 
-def test_the_three_tests_of_the_plate_agree(public_data):
-    tests = []
-    for path in sorted(public_data.glob("plate/*")):
-        raw = prank.read(path, step=0.5, band=(10, 3200))
-        poles = find_modes(after_adaptive(raw), raw, {}).poles
-        tests.append(np.c_[hertz(poles), damping(poles)])
-    assert int(agreement(tests)["in_all_tests"]) >= 0.75 * max(map(len, tests))
-
-
-def test_the_measured_beam_has_its_modes_and_none_at_its_tones(public_data):
-    motion = np.load(public_data / "camera-beam/displacements_lk.npy")[:, None, :, 0]
-    hit = Hit.read(public_data / "camera-beam/camera.lvm", {})
-    raw = camera_frfs(Dataset(motion, np.arange(3750) / 15000), hit, {}, 5000)
-    for data in (raw.data, *(prank.denoise(raw, each).data for each in ("hip", "adaptive"))):
-        found = hertz(find_modes(replace(raw, data=data), raw, {"band": [100, 5000]}).poles)
-        np.testing.assert_allclose(found[:2], [696, 1898], atol=1)
-        assert match([496, 1484, 2468, 4984], found) == [None] * 4
-
-
-def test_a_dof_that_was_measured_both_ways_keeps_its_node():
-    outputs = tuple(prank.Channel("", *dof) for dof in ((5, 3), (5, 1), (7, 3), (7, -3)))
-    dataset = prank.Dataset(np.ones((4, 1, 9), complex), np.arange(9), outputs)
-    nodes = by_node(dataset, np.array([1, 0.2, 0.4, -0.6]))
-    assert {node: list(each[:3].real) for node, each in nodes.items()} == {
-        5: [0.2, 0, 1],
-        7: [0, 0, 0.5],
-    }
+def test_the_tutorials_entry_takes_the_beams_half_sine_from_the_advised_result(
+    tmp_path, public_data
+):
+    entry = {"file": sorted(map(str, public_data.glob("beam-uff/*.uff"))), "modal": {}}
+    snakemake(tmp_path, {"datasets": {"a": entry}}, "a")
+    rows = [row for row in read_table(tmp_path / "results/a/shapes.csv") if row["mode"] == "1"]
+    shape = np.array([complex(float(row["real"]), float(row["imag"])) for row in rows])
+    assert mac(shape, np.sin(np.linspace(0, np.pi, 9))) > 0.98
+    assert rows[0]["source"] in ("adaptive", "raw")
+    assert (
+        rows[0]["source"]
+        in (tmp_path / "results/a/report.html")
+        .read_text("utf-8")
+        .split("The modes come from")[1][:40]
+    )

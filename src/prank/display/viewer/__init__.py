@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from ...dataset import Dataset
 from ...errors import InputError
 from ...files.guards import naming, whole_or_nothing
+from ...modal.found import Modes
 from ...result import Result
 from ...verdict import verdict_on
 from ...verdict.outcomes import Judged, as_dataset, outcomes
@@ -69,8 +70,14 @@ def view(
     return page_of(data, named, str(title), str(verdict_on(data, named, other)) if named else "")
 
 
-def page_of(dataset: Dataset, results: Sequence[Judged], title: str, verdict: str) -> View:
-    """The viewer, with a `verdict` that has already been found."""
+def page_of(
+    dataset: Dataset,
+    results: Sequence[Judged],
+    title: str,
+    verdict: str,
+    modes: Modes | None = None,
+) -> View:
+    """The viewer, with a `verdict` that has already been found, and any `modes` marked."""
     # Imported here, so that `import prank` loads neither Plotly nor Matplotlib.
     from plotly.offline import get_plotlyjs
 
@@ -80,7 +87,7 @@ def page_of(dataset: Dataset, results: Sequence[Judged], title: str, verdict: st
     parts = {
         "title": escape(f"{title or 'Responses'}{f' ({origin})' if origin else ''}"),
         # With no "<" in it, no label can end the element that holds it.
-        "content": json.dumps(content(dataset, results, verdict), allow_nan=False).replace(
+        "content": json.dumps(content(dataset, results, verdict, modes), allow_nan=False).replace(
             "<", r"\u003c"
         ),
         "plotly": get_plotlyjs(),

@@ -11,6 +11,7 @@ from ...checks.indicators import consistency
 from ...checks.spectra import as_lines
 from ...checks.suspects import Suspect
 from ...dataset import AXIS_TITLES, Dataset
+from ...modal.found import Modes
 from ...verdict.outcomes import Judged, Outcome, outcomes
 from ..style import BAND_WIDTH, SERIES, VALUES
 
@@ -21,7 +22,9 @@ COLUMNS = 500  # of the overview
 Pair = tuple[int, int]
 
 
-def content(dataset: Dataset, results: Sequence[Judged], verdict: str) -> dict[str, Any]:
+def content(
+    dataset: Dataset, results: Sequence[Judged], verdict: str, modes: Modes | None = None
+) -> dict[str, Any]:
     named = outcomes(dataset, results)
     worst_first = _worst_first(dataset, named)
     pairs = _chosen(dataset.pairs, worst_first)
@@ -33,7 +36,9 @@ def content(dataset: Dataset, results: Sequence[Judged], verdict: str) -> dict[s
 
     curves = [as_lines(each[index]) for each in (dataset.data, *(o.data for o in named.values()))]
     errors, coherence = [taken(o.uncertainty) for o in named.values()], taken(dataset.coherence)
-    per_line = 8 * len(curves) + 4 * sum(each is not None for each in (*errors, coherence))
+    per_line = 8 * (len(curves) + bool(modes)) + 4 * sum(
+        each is not None for each in (*errors, coherence)
+    )
     lines, bins = thinned(curves, per_line)
 
     def packed(values: np.ndarray | None) -> str | None:
@@ -54,6 +59,11 @@ def content(dataset: Dataset, results: Sequence[Judged], verdict: str) -> dict[s
         }
         for (name, each), values, error in zip(named.items(), curves[1:], errors, strict=True)
     ]
+    if modes:
+        name, colour = SERIES["modal"]
+        fit = packed(modes.synthesis[index])
+        filtered.append({"name": name, "colour": colour, "values": fit, "isFit": True})
+    marks = zip(modes.frequency.tolist(), modes.doubtful.tolist(), strict=True) if modes else ()
     early = dataset.metadata.get("warnings", [])  # from reading; stored results repeat them
     later = [f"{name}: {t}" for name, o in named.items() for t in o.warnings if t not in early]
     return {
@@ -68,6 +78,7 @@ def content(dataset: Dataset, results: Sequence[Judged], verdict: str) -> dict[s
         "units": [dataset.unit(*pair) or "unit not given" for pair in pairs],
         "worstFirst": [rows[pair] for pair in worst_first if pair in rows],
         "series": [*series, *filtered],
+        "modes": [{"frequency": place, "doubtful": doubtful} for place, doubtful in marks],
         "coherence": packed(coherence),
         "coherenceColour": VALUES,
         "bandWidth": BAND_WIDTH,

@@ -11,7 +11,7 @@ function unpacked(text, Kind = Float32Array) {
   return new Kind(bytes.buffer);
 }
 
-const { axis, labels, series } = page, [raw, ...results] = series;
+const { axis, labels, series } = page, [raw, ...results] = series.filter((each) => !each.isFit);
 for (const each of series) {
   [each.values, each.uncertainty] = [unpacked(each.values), unpacked(each.uncertainty)];
 }
@@ -106,8 +106,11 @@ function drawResponse() {
   const suspects = shown().flatMap((each) => (each.suspects ?? []).filter(({ rows }) => rows.includes(state.row))
     .map(({ first, last, kind }) => ({ type: "rect", yref: "paper", x0: axis[first], x1: axis[last], y1: 1, layer: "below",
       y0: kind === "band" ? 0.988 : 0, fillcolor: each.colour, opacity: kind === "band" ? 0.5 : 0.15, line: { width: 1, color: each.colour } })));
+  const modes = page.modes.map(({ frequency, doubtful }, k) => ({ type: "line", yref: "paper", x0: frequency, x1: frequency, y0: 0, y1: 1,
+    layer: "below", line: { width: 1, color: "#777", dash: doubtful ? "dot" : "solid" },
+    label: { text: `${k + 1}${doubtful ? "?" : ""}`, textposition: "end", textangle: 0, xanchor: "left", yanchor: "top" } }));
   const bottom = coherence ? 0.17 : 0;
-  return Plotly.react("response", traces, { ...LOOK, shapes: suspects, hovermode: "x unified", hoversubplots: "axis",
+  return Plotly.react("response", traces, { ...LOOK, shapes: [...suspects, ...modes], hovermode: "x unified", hoversubplots: "axis",
     title: { text: plain(labels[state.row]) + (suspects.length ? " (shaded where suspect)" : ""), font: { size: 13 } },
     xaxis: titled(page.axisTitle, { range: [...state.band], anchor: coherence ? "y3" : "y2", exponentformat: "none", hoverformat: ".7~g", zeroline: false }),
     yaxis: titled(`Magnitude [${unit}]`, { type: "log", domain: [bottom + 0.27, 1], range: [low, high].map(Math.log10),

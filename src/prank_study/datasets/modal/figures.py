@@ -3,15 +3,15 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from prank.display.style import KEPT, SERIES, VALUES, legend_below, panels, plain
+from prank.display.modes import plot_stabilisation
+from prank.display.style import SERIES, legend_below, panels
+from prank.modal.shapes import real_shape
 
 from ...outputs.drawing import draw
 from ...outputs.folder import Results
 from ...running.job import Job
-from .poles import hertz
 from .result_figures import modes_mac, modes_on_structure, modes_synthesis
-from .routes import numbered_modes
-from .shapes import real_shape
+from .routes import RAW, numbered_modes
 
 MOST_SHAPES = 8
 
@@ -20,42 +20,16 @@ def stabilisation(results: Results) -> Figure:
     found = results.arrays("modal")
     files = {"raw": "noisy", "accelerometer": "accelerometer", "filtered": results.modal_method}
     sources = [name for name in files if f"{name}/poles" in found]
+    if results.modal_method == RAW:
+        sources.remove("filtered")
     figure, grid = panels(len(sources), 1, 1 + 2.4 * len(sources), sharex=True, squeeze=False)
     for axes, source in zip(grid[:, 0], sources, strict=True):
-        dataset = results[files[source]]
-        axes.plot(
-            hertz(found[f"{source}/diagram"]),
-            found[f"{source}/orders"],
-            ".",
-            c=VALUES,
-            ms=3,
-            label="Damped pole",
+        diagram, orders, poles, reasons = (
+            found[f"{source}/{key}"] for key in ("diagram", "orders", "poles", "reasons")
         )
-        chosen = hertz(found[f"{source}/poles"])
-        axes.vlines(
-            chosen,
-            0,
-            1,
-            KEPT,
-            lw=3,
-            alpha=0.4,
-            transform=axes.get_xaxis_transform(),
-            label="Chosen",
-        )
-        axes.set(ylabel="Model order", title=f"LSCF on the {source} FRFs: {len(chosen)} chosen")
-        mean, twin = np.abs(dataset.data).mean(axis=(0, 1)), axes.twinx()
-        twin.plot(
-            dataset.abscissa,
-            np.where(mean > 0, mean, np.nan),
-            c="0.55",
-            lw=0.7,
-            label="Mean magnitude",
-        )
-        twin.set(
-            yscale="log" if mean.any() else "linear",
-            ylabel=f"[{plain(dataset.unit(0, 0)) or 'data unit'}]",
-        )
-        twin.spines["top"].set_visible(False)
+        doubtful = reasons.astype(str) != ""
+        plot_stabilisation(axes, results[files[source]], diagram, orders, poles, doubtful)
+        axes.set_title(f"LSCF on the {source} FRFs: {len(poles)} chosen")
     grid[-1, 0].set_xlabel("Frequency [Hz]")
     legend_below(figure)
     return figure

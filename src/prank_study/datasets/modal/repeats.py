@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from prank.modal.poles import match
+
 from ...outputs.tables import read_table, write_table
 from ...running.job import Job
-from .poles import match
 from .routes import ROUTES
 
 
@@ -33,7 +34,7 @@ def compare(job: Job) -> None:
         [
             (r["frequency_hz"], r["damping"])
             for r in read_table(path)
-            if r["route"] == ROUTES[-1] and r["damping"] != "nan"
+            if r["route"] == ROUTES[-1] and r["damping"] != "nan" and not r["doubt"]
         ]
         for path in job.inputs["tables"]
     ]

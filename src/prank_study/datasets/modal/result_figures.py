@@ -7,13 +7,13 @@ from matplotlib.figure import Figure
 from prank import Dataset
 from prank.display.plots import plot_magnitudes, plot_phases, sample_pairs
 from prank.display.style import SERIES, legend_below, panels, plain
+from prank.modal.ema import band_of, lsfd
+from prank.modal.geometry import Geometry, geometry_of
+from prank.modal.poles import hertz
+from prank.modal.shapes import by_node, mac, real_shape, shape_channels
 
 from ...outputs.folder import Results
-from .ema import lsfd
-from .geometry import Geometry, geometry_of
-from .poles import hertz
 from .routes import ROUTES, Mode, numbered_modes
-from .shapes import by_node, mac, real_shape, shape_channels
 
 MOST_DRAWN = 12
 DEFLECTION = 0.12  # of the structure's size
@@ -27,9 +27,8 @@ def _modes(results: Results) -> dict[int, Mode]:
 
 def modes_synthesis(results: Results) -> Figure:
     raw, method = results["noisy"], results.modal_method
-    fit = lsfd(
-        results[method], results.arrays("modal")["filtered/poles"], results.settings["modal"]
-    )[1]
+    settings, poles = results.settings["modal"], results.arrays("modal")["filtered/poles"]
+    fit = lsfd(results[method], poles, band_of(raw, settings.get("band")), settings.get("form"))[2]
     pairs = sample_pairs(raw, 3)
     figure, grid = panels(len(pairs), 2, 1.2 + 2.3 * len(pairs), sharex=True, squeeze=False)
     for (left, right), pair in zip(grid, pairs, strict=True):
@@ -59,9 +58,10 @@ def modes_mac(results: Results) -> Figure:
 
 
 def modes_on_structure(results: Results) -> Figure:
-    """The best supported modes: on the coordinates where they are known, and else by DoF."""
+    """The best supported modes that are not doubtful: on their coordinates, or else by DoF."""
     dataset, modes = results["noisy"], _modes(results)
-    shown = sorted(sorted(modes, key=lambda number: -modes[number].margin)[:MOST_DRAWN])
+    sure = [number for number, mode in modes.items() if not mode.doubt]
+    shown = sorted(sorted(sure, key=lambda number: -modes[number].support)[:MOST_DRAWN])
     geometry, colour = geometry_of(dataset), SERIES[results.modal_method][1]
     channels = shape_channels(dataset)
     known = sum(each.node in geometry.nodes for each in channels) > len(channels) / 2

@@ -1,20 +1,21 @@
 """The paper's four routes to mode shapes, for any dataset."""
 
-from dataclasses import dataclass
+import json
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
-from prank import Dataset
+import prank
+from prank import Dataset, Modes
+from prank.modal.ema import band_of, local_residues, lsfd
+from prank.modal.export import write_modes_uff, write_shapes
+from prank.modal.poles import damping, hertz, match
+from prank.modal.shapes import mac, real_shape, shapes_of
 
 from ...outputs.tables import write_table
 from ...running.job import Job
 from ...running.settings import Settings
-from .choosing import find_modes
-from .ema import lsfd
-from .export import write_modes_uff, write_shapes
-from .poles import damping, hertz, match
-from .shapes import mac, real_shape, shapes_of
 
 ROUTES = ("raw-raw", "accelerometer-raw", "filtered-raw", "filtered-filtered")  # poles-shapes
 COLUMNS = (
@@ -26,8 +27,21 @@ COLUMNS = (
     "lscf_damping",
     "stability",
     "support",
+    "frequency_error_hz",
+    "damping_error",
+    "doubt",
+    "source",
 )
-OF_A_POLE = ("poles", "lscf_poles", "stability", "margin")
+OF_A_POLE = (
+    "poles",
+    "lscf_poles",
+    "stability",
+    "support",
+    "frequency_error",
+    "damping_error",
+    "reasons",
+)
+RAW = "noisy"  # the name of the raw data's file
 
 
 @dataclass(frozen=True)
@@ -35,28 +49,52 @@ class Mode:
     pole: complex
     lscf_pole: complex
     stability: float
-    margin: float
+    support: float
+    frequency_error: float
+    damping_error: float
+    doubt: str
     shape: np.ndarray  # over the outputs, or over the inputs if they are more
 
 
-def identify(sources: dict[str, Dataset], settings: Settings) -> dict[str, np.ndarray]:
+def find(sources: dict[str, Dataset], settings: Settings) -> dict[str, Modes]:
+    """The modes of each source. Those of "filtered" are checked on "raw"."""
+    keys = {
+        key: settings[key] for key in ("band", "frequencies", "order", "form") if key in settings
+    }
+    found: dict[str, Modes] = {}
+    for name, dataset in sources.items():
+        scaling = settings.get("scaling", "largest") if name != "accelerometer" else "largest"
+        if name != "filtered":
+            found[name] = prank.modes(dataset, scaling=scaling, **keys)
+        elif dataset is sources["raw"]:
+            found[name] = found["raw"]
+        else:
+            found[name] = prank.modes(sources["raw"], dataset, scaling=scaling, **keys)
+    return found
+
+
+def as_arrays(
+    modes: dict[str, Modes], sources: dict[str, Dataset], settings: Settings
+) -> dict[str, np.ndarray]:
     """Arrays named `source/what` for the diagrams and `route/what` for the modes."""
     found: dict[str, np.ndarray] = {}
-    for name, dataset in sources.items():
-        modes = find_modes(dataset, sources["raw"] if name == "filtered" else dataset, settings)
-        chosen = list(range(len(modes.poles)))
-        if named := settings.get("frequencies"):
-            chosen = [k for k in match(named, hertz(modes.poles)) if k is not None]
-        found |= {f"{name}/{key}": getattr(modes, key)[chosen] for key in OF_A_POLE}
-        found |= {f"{name}/{key}": getattr(modes.candidates, key) for key in ("diagram", "orders")}
+    for name, each in modes.items():
+        found |= {f"{name}/{key}": np.array(getattr(each, key)) for key in OF_A_POLE}
+        found |= {f"{name}/{key}": getattr(each.candidates, key) for key in ("diagram", "orders")}
+        found[f"{name}/margin"] = each.support  # its name in stored files
     for route in ROUTES:
         poles_from, shapes_from = route.split("-")
-        if poles_from in sources:
-            residues, fit = lsfd(sources[shapes_from], found[f"{poles_from}/poles"], settings)
+        if poles_from in modes:
+            own, data = modes[poles_from], sources[shapes_from]
+            band = band_of(data, settings.get("band"))
+            form, residues, fit = lsfd(data, own.poles, band, settings.get("form"))
+            if not settings.get("whole_band"):
+                same = poles_from == shapes_from
+                residues = own.residues if same else local_residues(data, own.poles, form)
             point = min(settings.get("point", 1), len(fit)) - 1
             found |= {
                 f"{route}/residues": residues,
-                f"{route}/shapes": shapes_of(residues, fit.shape[:2], sources[shapes_from].pairs),
+                f"{route}/shapes": shapes_of(residues, fit.shape[:2], data.pairs),
                 f"{route}/synthesis": fit[point, 0].copy(),
             }
     return found
@@ -84,32 +122,49 @@ def all_frequencies(found: dict[str, np.ndarray]) -> list[float]:
 
 
 def analyse(job: Job) -> None:
-    sources = {"raw": job.read("noisy"), "filtered": job.read("filtered")}
+    settings, path = job.settings, job.inputs["filtered"]
+    if verdict := job.inputs.get("verdict"):
+        path = path.with_stem(json.loads(verdict[0].read_text("utf-8"))["best"] or RAW)
+    sources = {"raw": job.read("noisy")}
+    sources["filtered"] = sources["raw"] if path.stem == RAW else prank.read(path)
     if job.inputs["accelerometer"]:
         sources["accelerometer"] = job.read("accelerometer")
-    found = identify(sources, job.settings)
+    modes = find(sources, settings)
+    found = as_arrays(modes, sources, settings)
     # Only from here on is the truth known: it numbers and scores what was found.
     truth = dict(np.load(job.inputs["truth"][0])) if job.inputs["truth"] else {}
     expected = list(
-        truth["hertz"] if truth else job.settings.get("frequencies") or all_frequencies(found)
+        truth["hertz"] if truth else settings.get("frequencies") or all_frequencies(found)
     )
-    np.savez(job.outputs["arrays"], allow_pickle=False, expected=np.array(expected), **found)
-    decay = sources["raw"].metadata.get("window_decay", 0)
-    modes = numbered_modes(found, expected)
-    _write_modes(job.outputs["table"], modes, truth.get("shapes"), decay)
+    found |= {"expected": np.array(expected), "method": np.array(path.stem)}
+    np.savez(job.outputs["arrays"], allow_pickle=False, **found)
+    last, decay = modes["filtered"], sources["raw"].metadata.get("window_decay", 0)
+    numbered = numbered_modes(found, expected)
+    _write_modes(job.outputs["table"], numbered, truth.get("shapes"), decay, last.source)
     if "shapes" in job.outputs:  # older rules ask for neither
-        last = {k: (m.pole + decay, m.shape) for k, m in enumerate(modes[ROUTES[-1]], 1) if m}
-        write_shapes(job.outputs["shapes"], last, sources["filtered"])
-        write_modes_uff(job.outputs["uff"], last, sources["filtered"])
+        if settings.get("whole_band"):
+            last = replace(last, shapes=found[f"{ROUTES[-1]}/shapes"], scaling="largest")
+        on_request = settings.get("doubtful", "frequencies" in settings)
+        indices = enumerate(match(expected, hertz(last.poles)), 1)
+        export = last.exported(
+            {n: k for n, k in indices if k is not None and (on_request or not last.doubtful[k])}
+        )
+        write_shapes(job.outputs["shapes"], export)
+        write_modes_uff(job.outputs["uff"], export)
 
 
 def _write_modes(
-    path: Path, modes: dict[str, list[Mode | None]], shapes: np.ndarray | None, decay: float
+    path: Path,
+    modes: dict[str, list[Mode | None]],
+    shapes: np.ndarray | None,
+    decay: float,
+    method: str,
 ) -> None:
     rows = []
     for route, found in modes.items():
+        source = method if route.startswith("filtered") else route.split("-")[0]
         for number, mode in enumerate(found, 1):
-            cells = ["nan"] * 6
+            cells = [*["nan"] * 8, ""]
             if mode:
                 # The window's damping is taken out.
                 pole, first = np.array([mode.pole, mode.lscf_pole]) + decay
@@ -117,6 +172,7 @@ def _write_modes(
                     np.nan if shapes is None else mac(real_shape(mode.shape), shapes[:, number - 1])
                 )
                 cells = [f"{hertz(pole):.6g}", f"{damping(pole):.3g}", f"{score:.3f}"]
-                cells += [f"{damping(first):.3g}", f"{mode.stability:.2f}", f"{mode.margin:.1f}"]
-            rows.append(dict(zip(COLUMNS, (route, number, *cells), strict=True)))
+                cells += [f"{damping(first):.3g}", f"{mode.stability:.2f}", f"{mode.support:.1f}"]
+                cells += [f"{mode.frequency_error:.2g}", f"{mode.damping_error:.2g}", mode.doubt]
+            rows.append(dict(zip(COLUMNS, (route, number, *cells, source), strict=True)))
     write_table(path, rows, COLUMNS)

@@ -8,9 +8,9 @@ from scipy.signal import find_peaks
 
 import prank
 from prank import Dataset, Result
+from prank.modal.ema import band_of, lscf, lsfd
+from prank.modal.poles import diagram, stable_poles
 
-from ...datasets.modal.ema import lscf, lsfd
-from ...datasets.modal.poles import diagram, stable_poles
 from ...datasets.repeats.trust import coverage
 from ...outputs.tables import read_table, write_table
 from ...running.job import Job
@@ -23,8 +23,8 @@ ALLOWED_LOSS = 0.002
 
 
 def results_of(noisy: Dataset, threads: int = 1) -> dict[str, Dataset | prank.Result]:
-    poles = stable_poles(*diagram(lscf(noisy, {})), noisy.step)[0]
-    others = {"noisy": noisy, "modal": replace(noisy, data=lsfd(noisy, poles, {})[1])}
+    poles = stable_poles(*diagram(lscf(noisy, band_of(noisy))), noisy.step)[0]
+    others = {"noisy": noisy, "modal": replace(noisy, data=lsfd(noisy, poles, band_of(noisy))[2])}
     return {m: others.get(m) or prank.denoise(noisy, m, threads=threads) for m in METHODS}
 
 

@@ -5,10 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from prank import Dataset
-
-from ...running.settings import Settings
-from .ema import band_of, lscf
+from ..dataset import Dataset
+from .ema import Band, lscf
 from .poles import diagram, hertz, stable_poles
 
 WIDEST = 4  # a part's upper end over its lower: LSCF's poles are spread evenly in Hz
@@ -26,8 +24,9 @@ class Candidates:
     orders: np.ndarray  # and the model order of each
 
 
-def find_candidates(dataset: Dataset, settings: Settings) -> Candidates:
-    low, high = band_of(dataset, settings)
+def find_candidates(dataset: Dataset, band: Band, order: int) -> Candidates:
+    """The poles, in rad/s, that recur over LSCF's model orders up to `order`."""
+    low, high = band
     shortest = FEWEST_LINES * dataset.step
     count = max(int(np.ceil(np.log(high / max(low, shortest / WIDEST)) / np.log(WIDEST))), 1)
     inner = np.geomspace(max(low, shortest / WIDEST), high, count + 1)[1:-1]
@@ -36,8 +35,8 @@ def find_candidates(dataset: Dataset, settings: Settings) -> Candidates:
     while pending:
         start, stop = pending.pop(0)
         margin = MARGIN * (stop - start)
-        band = max(start - margin, low), min(stop + margin, high)
-        poles, orders = diagram(lscf(dataset, settings | {"band": band}))
+        part = max(start - margin, low), min(stop + margin, high)
+        poles, orders = diagram(lscf(dataset, part, order))
         stable, shares = stable_poles(poles, orders, dataset.step, SHARE)
         if (shares > 0.5).sum() > CROWDED * orders.max(initial=1) and stop - start > shortest:
             pending[:0] = pairwise([start, (start + stop) / 2, stop])

@@ -5,9 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from prank import Channel, Dataset
-
-SCALING = "largest entry is 1"
+from ..dataset import Channel, Dataset
 
 
 def mac(first: np.ndarray, second: np.ndarray) -> float:
@@ -25,13 +23,17 @@ def shape_channels(dataset: Dataset) -> tuple[Channel, ...]:
     return max(dataset.outputs, dataset.inputs, key=len)
 
 
+def shape_labels(dataset: Dataset) -> tuple[str, ...]:
+    return tuple(each.label or str(k) for k, each in enumerate(shape_channels(dataset), 1))
+
+
 def shapes_of(
     residues: np.ndarray, size: tuple[int, ...], pairs: Sequence[tuple[int, int]]
 ) -> np.ndarray:
     """(DoFs, modes) from (responses, modes). A mode's residues are a shape times factors."""
     measured = np.zeros(size, bool)
     measured[*np.transpose(pairs)] = True
-    matrices = residues.T.reshape(-1, *size)
+    matrices = residues.T.reshape(residues.shape[1], *size)
     if size[1] > size[0]:
         matrices, measured = matrices.mT, measured.T
     shapes = np.zeros((len(measured), len(matrices)), complex)

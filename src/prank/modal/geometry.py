@@ -7,10 +7,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from prank import Dataset, InputError
-from prank.files.uff.sets import numbers_in
+from ..dataset import Dataset
+from ..errors import InputError
+from ..files.uff.sets import numbers_in
 
-NODE_SETS, TRACE_SET = (15, 2411), 82
+NODE_SETS, TRACE_SET, UNIT_SET = (15, 2411), 82, 164
 
 
 @dataclass(frozen=True)
@@ -37,3 +38,14 @@ def geometry_of(dataset: Dataset) -> Geometry:
         elif entry["number"] == TRACE_SET:  # after a count and a name; 0 lifts the pen
             lines += pairwise(map(int, re.findall(r"\d+", " ".join(body[2:]))))
     return Geometry(nodes, [(a, b) for a, b in lines if a in nodes and b in nodes])
+
+
+def kilogram_of(dataset: Dataset) -> float:
+    """1 kg in the units of the source's set 164, which gives its lengths and forces per SI unit."""
+    for entry in dataset.metadata.get("uff", []):
+        if entry["number"] == UNIT_SET:
+            with suppress(InputError, ValueError, IndexError, ZeroDivisionError):
+                body = [line for line in entry.get("text", "").splitlines() if line.strip()]
+                length, force = map(float, numbers_in(body[3])[:2])
+                return force / length
+    return 1

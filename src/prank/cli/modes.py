@@ -1,0 +1,114 @@
+"""The command `prank modes`."""
+
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ..dataset import Dataset
+from ..denoising import denoise
+from ..display.viewer import SUFFIXES, page_of
+from ..errors import InputError
+from ..files.guards import naming, whole_or_nothing
+from ..files.options import Options
+from ..filters import METHODS
+from ..modal import SCALINGS, modes
+from ..modal.ema import FORMS, ORDER, band_of
+from ..modal.export import SCALING_WORDS, writer_for
+from ..modal.found import Modes
+from ..reading import as_paths, read
+from ..result import Result
+from ..verdict import judge
+from .options import PATH, reading_options
+from .outputs import check_names, title_of
+from .terminal import plain_messages, show
+
+
+@click.command("modes")
+@click.option("-o", "--output", type=PATH, help="The shapes. Ends in .uff or .csv.")
+@click.option(
+    "-m",
+    "--method",
+    type=click.Choice([*METHODS, "none"]),
+    help="The filter.  [default: adaptive where the verdict advises it, else none]",
+)
+@click.option(
+    "--frequency",
+    "frequencies",
+    type=float,
+    multiple=True,
+    metavar="HZ",
+    help="Keep only the mode near this. Can be repeated.",
+)
+@click.option("--doubtful", is_flag=True, help="Also write the doubtful modes.")
+@click.option("--scaling", type=click.Choice(SCALINGS), help="[default: mass, where it is known]")
+@click.option("--order", type=int, default=ORDER, show_default=True, help="The highest of LSCF.")
+@click.option("--form", type=click.Choice(list(FORMS.values())), help="If IN does not state it.")
+@click.option("--plot", type=PATH, help="Save the viewer (.html), or a picture (.png, .pdf, .svg).")
+@reading_options
+def find_modes(
+    inputs: tuple[Path, ...],
+    output: Path | None,
+    method: str | None,
+    doubtful: bool,
+    plot: Path | None,
+    **options: Any,
+) -> None:
+    """Find the modes of the FRFs in IN..., print their table, and write their shapes.
+
+    Each ± is one standard deviation from the noise.
+
+    \b
+    Examples:
+      prank modes test.uff -o modes.uff --plot modes.png
+      prank modes point*.csv -o shapes.csv --band 20 2000 -m none
+    """
+    reading = {field.name: options.pop(field.name) for field in fields(Options)}
+    with plain_messages():
+        inputs = tuple(as_paths(inputs))
+        if output:
+            writer_for(output)
+        check_names(inputs, plot, output)
+        dataset = read(inputs, **reading)
+        with naming(inputs[0]):
+            band_of(dataset)
+            result, source = _filtered(dataset, method)
+            found = modes(dataset, result, **options)
+            if not len(found):
+                raise InputError("With no modes there is nothing to write.")
+        click.echo(str(found))
+        facts = {
+            "From": source,
+            "Shapes": f"over {len(found.labels)} DoFs; the {SCALING_WORDS[found.scaling]}",
+        }
+        if output:
+            found.save(output, doubtful=doubtful)
+            left_out = 0 if doubtful else found.doubtful.sum()
+            facts["Wrote"] = f"{output}, with {len(found) - left_out} of {len(found)} modes"
+            facts["Wrote"] += " (--doubtful adds the others)" * bool(left_out)
+        if plot:
+            _save_plot(plot, found, result, title_of(inputs), f"The modes come from {source}.")
+            facts["Plot"] = str(plot)
+        show(facts)
+
+
+def _filtered(dataset: Dataset, method: str | None) -> tuple[Result | None, str]:
+    """The result to take the modes from, and its description."""
+    if method == "none":
+        return None, "the raw data"
+    result = denoise(dataset, method or "adaptive")
+    if method:
+        return result, f"the result of {method}"
+    if judge(dataset, result).best:
+        return result, "the result of adaptive, which the verdict advises"
+    return None, "the raw data, since the verdict does not advise adaptive"
+
+
+def _save_plot(path: Path, found: Modes, result: Result | None, title: str, note: str) -> None:
+    if path.suffix.lower() in SUFFIXES:
+        return page_of(found.dataset, [result] if result else [], title, note, found).save(path)
+    from ..display.modes import modes_overview
+
+    with naming(path), whole_or_nothing(path) as scratch:
+        modes_overview(found).savefig(scratch)

@@ -1,0 +1,127 @@
+"""pyEMA behind two functions that avoid its silent traps."""
+
+import warnings
+from collections.abc import Sequence
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+
+from ..dataset import Dataset
+from ..errors import InputError
+from ..subsets import band_lines
+from ..units import parse
+from .local_fit import around
+
+Band = tuple[float, float]
+ORDER = 40  # the highest model order of LSCF, unless the user names another
+FEWEST_LINES = 8  # in the band
+FORMS = {8: "receptance", 11: "mobility", 12: "accelerance"}
+
+
+def band_of(dataset: Dataset, band: Sequence[float] | None = None) -> Band:
+    """Within the data, and above 0 Hz, where a receptance model is singular."""
+    if not dataset.is_frf:
+        raise InputError("Modal analysis needs FRFs, but the data are time signals. Add a force.")
+    first, last = dataset.abscissa[[0, -1]]
+    if band is not None and (np.shape(band) != (2,) or not band[0] < band[1]):
+        raise InputError(f"The modal band must be a low and a high frequency, not {band}.")
+    wanted = (first, last) if band is None else band
+    low, high = max(wanted[0], first, dataset.step), min(wanted[1], last)
+    if high - low < FEWEST_LINES * dataset.step:
+        raise InputError(
+            f"The modal band of {wanted[0]:g} to {wanted[1]:g} Hz holds too few lines of the data, "
+            f"which runs from {first:g} to {last:g} Hz. Move or widen it."
+        )
+    return low, high
+
+
+def lscf(dataset: Dataset, band: Band, order: int = ORDER) -> list[np.ndarray]:
+    """The damped poles in the band (rad/s, upper half-plane), for each model order.
+
+    The band is shifted to start at 0 Hz. pyEMA would fill the gap with zeros, and spend its order
+    on them.
+    """
+    frfs, hertz = _in_band(dataset, band)
+    if not frfs.any():
+        return []
+    order = int(min(order, len(hertz) / 4))
+    model = _model(frfs, dataset.step * np.arange(len(hertz)), pol_order_high=order)
+    try:
+        model.get_poles(show_progress=False)
+    except np.linalg.LinAlgError as error:
+        raise InputError(
+            f"LSCF failed ({error}). Lower the modal order, or widen the band."
+        ) from error
+    low, high = 2 * np.pi * hertz[[0, -1]]
+    shifted = (poles + 1j * low for poles in model.all_poles)
+    return [p[(p.real < 0) & (p.imag > low) & (p.imag < high)] for p in shifted]
+
+
+def lsfd(
+    dataset: Dataset, poles: np.ndarray, band: Band, form: str | None = None
+) -> tuple[str, np.ndarray, np.ndarray]:
+    """The form, the residues (responses, poles), and the FRFs that they give, 0 outside the band.
+
+    The residues are those of the receptance. Where neither the data nor `form` tells whether it
+    holds that, a mobility or an accelerance, the best fit of the three is taken.
+    """
+    fit = np.zeros_like(dataset.data).reshape(-1, len(dataset.abscissa))
+    forms = [stated] if (stated := stated_form(dataset) or form) else list(FORMS.values())
+    if len(poles) == 0:
+        return forms[0], np.empty((len(fit), 0), complex), fit.reshape(dataset.data.shape)
+    frfs, hertz = _in_band(dataset, band)
+    fits = {each: _constants(frfs, hertz, poles, each) for each in forms}
+    best = min(fits, key=lambda each: np.linalg.norm(fits[each][0] - frfs[:, :-1]))
+    fit[:, np.isin(dataset.abscissa, hertz[:-1])] = fits[best][0]
+    return best, fits[best][1], fit.reshape(dataset.data.shape)
+
+
+def local_residues(dataset: Dataset, poles: np.ndarray, form: str) -> np.ndarray:
+    """(responses, poles): each pole's residues from LSFD on the lines around it.
+
+    Over the whole band LSFD weighs all lines alike, so its misfit at the strong modes bends the
+    shapes of the weak ones, such as the lowest of an accelerance.
+    """
+    above = dataset.abscissa > 0
+    frfs, hertz = dataset.data.reshape(-1, len(above))[:, above], dataset.abscissa[above]
+    residues = np.empty((len(frfs), len(poles)), complex)
+    for k in range(len(poles)):
+        lines, near = around(hertz / dataset.step, poles / (2 * np.pi * dataset.step), k)
+        residues[:, k] = _constants(frfs[:, lines], hertz[lines], poles[near], form)[1][:, 0]
+    return residues
+
+
+def _constants(
+    frfs: np.ndarray, hertz: np.ndarray, poles: np.ndarray, form: str
+) -> tuple[np.ndarray, np.ndarray]:
+    # In units of the band's top, or rounding would drop terms that differ by ω⁴ in size.
+    top, order = hertz[-1] * 2 * np.pi, list(FORMS.values()).index(form)
+    # Any object with these two attributes can lend its poles.
+    lender = SimpleNamespace(all_poles=[poles / top], pole_ind=[[0, k] for k in range(len(poles))])
+    model = _model(frfs, hertz / top, frf_form=form)
+    fit, residues = model.get_constants(whose_poles=lender, f_upper=model.freq[-1])
+    return fit, residues * top ** (1 - order)
+
+
+def stated_form(dataset: Dataset) -> str | None:
+    """By the first output's quantity, or else by the power of time in its unit."""
+    first = dataset.outputs[0]
+    unit = parse(first.unit)
+    is_motion = unit and (unit[1][0] + unit[1][4] == 1) and not unit[1][2:4].any()
+    by_unit = dict(enumerate(FORMS.values())).get(-unit[1][1]) if unit and is_motion else None
+    return FORMS.get(first.quantity) or by_unit
+
+
+def _in_band(dataset: Dataset, band: Band) -> tuple[np.ndarray, np.ndarray]:
+    lines = band_lines(dataset.abscissa, *band)
+    return dataset.data.reshape(-1, len(dataset.abscissa))[:, lines], dataset.abscissa[lines]
+
+
+def _model(frfs: np.ndarray, hertz: np.ndarray, **options: Any) -> Any:
+    """It leaves out the last line, and its LSCF fails in silence with a lower limit of 0."""
+    from sdypy.EMA import Model  # here, since it takes a second and loads Matplotlib
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        return Model(frfs, hertz, lower=hertz[0] or hertz[1], upper=hertz[-1], **options)

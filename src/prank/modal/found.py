@@ -1,0 +1,119 @@
+"""What `modes` returns."""
+
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+
+from ..dataset import Dataset
+from ..files.guards import naming, whole_or_nothing
+from .candidates import Candidates
+from .export import Export, writer_for
+from .poles import damping, hertz
+from .shapes import shape_labels
+
+NO_MODES = "No mode was found. Check that the band holds resonance peaks, and that these are FRFs."
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Modes:
+    """Modes by rising frequency. Its `str` is their table.
+
+    Attributes
+    ----------
+    frequency, damping
+        (modes,): the undamped frequency in Hz, and the damping ratio, without a window's part.
+    frequency_error, damping_error
+        (modes,): their standard deviations from the random noise, and from what else the fit
+        leaves. They do not cover leakage, or a structure that changes between tests.
+    doubtful, reasons
+        Whether each mode may not be the structure's, and why, in words.
+    shapes, labels, scaling
+        Complex shapes (DoFs, modes) over the outputs, or over the inputs if those are more, and a
+        label per DoF. With the scaling "mass" the modal mass is 1 kg; with "largest" the largest
+        entry is 1.
+    source
+        The method that filtered the data, or "raw".
+    synthesis
+        (outputs, inputs, lines): the FRFs that the modes give, which are 0 outside the band.
+    poles, residues
+        (modes,) in rad/s as they were fitted, with any window's decay, and (responses, modes) of
+        the receptance in the data's units.
+    lscf_poles, stability, support
+        (modes,): LSCF's pole before the fit, the share of its orders that have it, and what the
+        mode explains in the raw data, over the least that counts.
+    """
+
+    poles: np.ndarray
+    deviations: np.ndarray  # rad/s, of each pole's real and of its imaginary part
+    reasons: tuple[str, ...]
+    shapes: np.ndarray
+    residues: np.ndarray
+    synthesis: np.ndarray
+    lscf_poles: np.ndarray
+    stability: np.ndarray
+    support: np.ndarray
+    candidates: Candidates
+    dataset: Dataset
+    scaling: str = "largest"
+    source: str = "raw"
+
+    @property
+    def frequency(self) -> np.ndarray:
+        return hertz(self._own_poles)
+
+    @property
+    def damping(self) -> np.ndarray:
+        return damping(self._own_poles)
+
+    @property
+    def frequency_error(self) -> np.ndarray:
+        return self.deviations / (2 * np.pi)
+
+    @property
+    def damping_error(self) -> np.ndarray:
+        return self.deviations / np.abs(self._own_poles)
+
+    @property
+    def doubtful(self) -> np.ndarray:
+        return np.array([bool(each) for each in self.reasons], bool)
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        return shape_labels(self.dataset)
+
+    @property
+    def _own_poles(self) -> np.ndarray:
+        return self.poles + self.dataset.metadata.get("window_decay", 0)
+
+    def save(self, path: str | PathLike, *, doubtful: bool = False) -> None:
+        """Write the shapes as CSV or UFF, as the name says, and `doubtful` modes only if asked."""
+        path = Path(path)
+        writer = writer_for(path)
+        chosen = np.flatnonzero(~self.doubtful | doubtful)
+        with naming(path), whole_or_nothing(path) as scratch:
+            writer(scratch, self.exported({int(k) + 1: int(k) for k in chosen}))
+
+    def exported(self, indices: dict[int, int]) -> Export:
+        """The modes at these indices, by the number that each gets in a file."""
+        rows = {
+            number: (self._own_poles[k], self.shapes[:, k], self.reasons[k])
+            for number, k in indices.items()
+        }
+        return Export(rows, self.dataset, self.scaling, self.source)
+
+    def __len__(self) -> int:
+        return len(self.poles)
+
+    def __repr__(self) -> str:
+        if not len(self):
+            return NO_MODES
+        rows = [
+            f"{k + 1:4d}  {self.frequency[k]:10.6g} ± {self.frequency_error[k]:<8.2g}  "
+            f"{100 * self.damping[k]:6.3g} ± {100 * self.damping_error[k]:<8.2g} {why}".rstrip()
+            for k, why in enumerate(self.reasons)
+        ]
+        sure, others = ([rows[k] for k in np.flatnonzero(self.doubtful == is_)] for is_ in (0, 1))
+        head = f"Mode  {f'Frequency [{self.dataset.axis_unit}]':^21}  {'Damping [%]':^15}".rstrip()
+        return "\n".join([head, *sure, *["Doubtful:"] * bool(others), *others])

@@ -1,0 +1,145 @@
+"""Fit one pole to the lines around it, beside its neighbours and on a smooth background.
+
+Near a pole every FRF is a resonance plus something smooth, whether it is a receptance, a mobility
+or an accelerance. The fitter is that of the adaptive filter, so poles are in lines here:
+−half-width + j · line number from 0 Hz.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.linalg import eigh
+from scipy.special import gammainccinv
+
+from ..adaptive.poles import SMOOTH_TERMS, Fit, Target, refined
+from ..dataset import Dataset
+from ..noise.course import Course, find_course
+from ..noise.floor import noise_floor
+from ..noise.local_fit import TINY, local_misfits, power, some_rows
+
+REACH, FEWEST_LINES = 8, 14  # half-widths and lines to each side, which hold 92 % of a peak
+FARTHEST = 0.4  # of a pole's frequency: the most that its lines reach, since 0 Hz is not smooth
+NEAR = 4  # reaches; a parabola stands in for the poles that are farther away
+OVERLAP, MOST_FREE = 2, 3  # poles within so many summed half-widths move together, up to so many
+NARROWEST = 0.01  # lines; a steady tone gets this half-width
+NARROWEST_START = 0.2  # lines; a fit that starts narrower sees one line only, and stays there
+STEPS, TOLERANCE = 8, 1e-3  # the fit ends well within the pole's standard deviation
+UNEXPLAINED = 4  # a pole must explain so many times the smooth misfit that is left around it
+CHANCE = 1e-7  # for one pole; LSCF has in effect tried one at every line
+
+
+@dataclass(frozen=True)
+class Evidence:
+    gain: float  # what the pole takes off the misfit, in units of the misfit of one line
+    needed: float  # the gain that noise, or what no pole explains, could give
+    share: float  # the gain as a share of all that is not background there
+    height: float  # of its own peak, over the FRFs at its frequency
+
+    @property
+    def support(self) -> float:
+        return self.gain / self.needed
+
+
+@dataclass(frozen=True)
+class Lines:
+    """The live responses above 0 Hz, weighted by the noise of the raw data.
+
+    `frfs` (responses, lines) is already divided by the noise `levels` (responses,). Times the
+    `weights` (lines,), its rough noise is 1. `numbers` (lines,) counts the lines from 0 Hz, and
+    `course` tells how neighbouring lines share their noise.
+    """
+
+    frfs: np.ndarray
+    levels: np.ndarray
+    weights: np.ndarray
+    numbers: np.ndarray
+    course: Course
+
+    @classmethod
+    def of(cls, raw: Dataset) -> "Lines":
+        noisy = _live(raw, raw)
+        scales = np.abs(noisy).max(axis=1, keepdims=True)
+        scaled = (noisy / scales).astype(np.complex64)
+        floor = noise_floor(scaled, local_misfits(scaled), np.zeros(len(noisy), int))
+        logs = np.log(floor, dtype=float)
+        means = logs.mean(axis=1, keepdims=True)
+        weights, levels = np.exp(-(logs - means).mean(axis=0) / 2), scales * np.exp(means / 2)
+        course = find_course(some_rows(scaled) / np.sqrt(some_rows(floor)))
+        numbers = raw.abscissa[raw.abscissa > 0] / raw.step
+        return cls(noisy / levels, levels[:, 0], weights, numbers, course)
+
+    def holding(self, filtered: Dataset, raw: Dataset) -> "Lines":
+        return replace(self, frfs=_live(filtered, raw) / self.levels[:, None])
+
+    def fit(self, poles: np.ndarray, k: int) -> Fit:
+        """The least squares around the k-th pole. It comes first there, and then its neighbours."""
+        lines, near = around(self.numbers, poles, k)
+        return Fit(self._target(lines), poles[near])
+
+    def refined(self, poles: np.ndarray, k: int) -> np.ndarray:
+        """`poles` with the k-th at its best fit, together with those that overlap it."""
+        lines, near = around(self.numbers, poles, k)
+        apart, widths = np.abs(poles[near].imag - poles[k].imag), -(poles[near] + poles[k]).real
+        # One near the edge of these lines would be fitted to only one of its flanks.
+        movable = (apart < OVERLAP * widths) & (apart < (lines.stop - lines.start) / 4)
+        near, free = near[np.argsort(~movable, kind="stable")], min(movable.sum(), MOST_FREE)
+        start, target = poles[near], self._target(lines)
+        start.real[:free] = np.minimum(start.real[:free], -NARROWEST_START)
+        target = replace(target, whitened=_strongest(target.whitened, 2 * len(near) + 6))
+        moved = poles.copy()
+        moved[near] = refined(Fit(target, start), STEPS, free).poles
+        return moved
+
+    def evidence(self, poles: np.ndarray, k: int) -> Evidence:
+        fit = self.fit(poles, k)
+        data, misfits = fit.target.whitened, power(fit.residual).sum(axis=0)
+        spare = max(len(misfits) - len(fit.poles) - SMOOTH_TERMS, 1)
+        level = fit.misfit / spare + TINY
+        # Responses can share their noise, so the scatter of the misfit tells how many really count.
+        count = np.clip(misfits.mean() ** 2 / (misfits.var() + TINY), 1, len(data))
+        chance = gammainccinv(count, CHANCE) / count * (1 + 10 / spare)
+        # Noise is rough. A smooth misfit is a wrong model, from which any pole gains.
+        lasting = max(np.vecdot(fit.residual[:, :-2], fit.residual[:, 2:]).sum().real / level, 0)
+        gain = max(Fit(fit.target, fit.poles[1:]).misfit - fit.misfit, 0)
+        share = gain / (Fit(fit.target, fit.poles[:0]).misfit + TINY)
+        own = np.abs(fit.rows[0])
+        as_high_as_the_frfs = power(own * np.linalg.norm(data[:, own.argmax()]) / own.max()).sum()
+        height = np.sqrt(gain / (as_high_as_the_frfs + TINY))
+        return Evidence(gain / level, chance + UNEXPLAINED * lasting, share, height)
+
+    def _target(self, lines: slice) -> Target:
+        weights = self.weights[lines]
+        whitened = np.ascontiguousarray(self.frfs[:, lines] * weights, complex)
+        return Target(whitened, weights, self.numbers[lines], NARROWEST, TOLERANCE)
+
+
+def around(numbers: np.ndarray, poles: np.ndarray, k: int) -> tuple[slice, np.ndarray]:
+    """Which of the lines `numbers` lie around the k-th pole, and which poles count there.
+
+    That pole comes first, and then the others by their distance.
+    """
+    centre = poles[k].imag
+    reach = max(min(-REACH * poles[k].real, FARTHEST * centre), FEWEST_LINES)
+    within = np.clip(centre, numbers[0], numbers[-1])
+    first, last = np.searchsorted(numbers, [within - reach, within + reach])
+    near = np.flatnonzero(np.abs(poles - 1j * centre) < NEAR * reach)
+    others = sorted(set(near) - {k}, key=lambda j: abs(poles[j].imag - centre))
+    return slice(first, last), np.array([k, *others])
+
+
+def _live(dataset: Dataset, raw: Dataset) -> np.ndarray:
+    return dataset.data[raw.data.any(axis=2)][:, raw.abscissa > 0]
+
+
+def _strongest(rows: np.ndarray, count: int) -> np.ndarray:
+    """So many principal combinations of `rows` (responses, lines). The others hold only noise."""
+    if min(rows.shape) <= count:
+        return rows
+    wide = len(rows) <= rows.shape[1]
+    gram = rows @ rows.conj().T if wide else rows.conj().T @ rows
+    values, vectors = eigh(gram, subset_by_index=(len(gram) - count, len(gram) - 1))
+    return (
+        vectors.conj().T @ rows
+        if wide
+        else np.ascontiguousarray((vectors * np.sqrt(np.abs(values))).conj().T)
+    )
