@@ -6,6 +6,8 @@ from helpers import with_noise
 
 import prank
 from prank import Channel, Dataset
+from prank.modal.choosing import choose
+from prank.modal.local_fit import Lines
 from prank.modal.poles import hertz, match
 from prank.modal.shapes import by_node, mac, real_shape, shapes_of
 from prank.subsets import in_band
@@ -95,12 +97,13 @@ def test_every_mode_and_no_other_with_its_damping(name, seed):
         np.testing.assert_allclose(found.damping, ratios, rtol=0.05)
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_a_pair_within_one_peak_is_told_apart_by_its_shapes(seed):
-    natural = np.array([210, 480, 483])
-    frfs = superpose(SHAPES, np.ones((1, 3)), 2 * np.pi * natural, 0.015, 2 * np.pi * HZ)
-    found = prank.modes(Dataset(with_noise(frfs, 1e-9, seed), HZ))
-    np.testing.assert_allclose(found.frequency, natural, atol=0.5)
+@pytest.mark.parametrize("natural", [[480], [479, 482]])
+def test_one_candidate_becomes_two_modes_only_where_its_peak_is_a_pair(natural):
+    shapes, omega = SHAPES[:, : len(natural)], 2 * np.pi * np.array(natural)
+    frfs = superpose(shapes, np.ones((1, len(natural))), omega, 0.004, 2 * np.pi * HZ)
+    lines = Lines.of(Dataset(with_noise(frfs, 1e-9), HZ))
+    poles, _ = choose(lines, lines, np.array([-2 + 480.5j]) / 1.3, np.array([1, 1000]))
+    np.testing.assert_allclose(1.3 * np.abs(poles), natural, atol=0.05)
 
 
 def test_a_steady_tone_and_a_peak_that_only_a_filter_has_are_no_modes():
