@@ -23,6 +23,7 @@ from speed import Call, ours, profile_frfs, rounded
 
 import prank
 from prank_study.datasets.repeats.mirror import block_frfs, hann_frfs
+from prank_study.datasets.systems import add_noise, superpose
 from prank_study.outputs.tables import write_table
 
 RELEASE = "d35ac78"
@@ -92,6 +93,16 @@ def released_modes(path: Path) -> Call:
     return lambda: routes.lsfd(filtered, routes.find_modes(filtered, raw, {}).poles, {})
 
 
+def square_part(passive: bool | str) -> Call:
+    """`adaptive` on a simulated accelerance of 24 × 24 × 2001, with 20 modes."""
+    rng = np.random.default_rng(0)
+    shapes, natural = rng.normal(size=(24, 20)), rng.uniform(100, 2200, 20)
+    frfs = add_noise(
+        superpose(shapes, shapes, natural, 0.01, np.arange(2001.0), True), 0, b=0.2, d=0.2
+    )
+    return lambda: prank.denoise(frfs, "adaptive", passive=passive)
+
+
 def main(folder: Path) -> None:
     warnings.simplefilter("ignore", prank.PrankWarning)
     unpack_release(folder)
@@ -118,6 +129,8 @@ def main(folder: Path) -> None:
                 first, second = (path, "prf", "dense"), (series, "hankel", "dense", 3)
                 rivals = [(Case(ours, first), 1), (Case(ours, second), len(prfs) / 3)]
             pairs[label, "hip", rival_name] = Case(ours, (path, "hip")), rivals
+    passive, plain = (Case(square_part, (flag,), repeats=2) for flag in ("accelerance", False))
+    pairs["simulated, 24 × 24 × 2001", "adaptive, passive", "adaptive"] = passive, [(plain, 1)]
     measure(
         [case for own, rivals in pairs.values() for case in (own, *(r for r, _ in rivals))], ROUNDS
     )

@@ -1,5 +1,5 @@
 # The paper's studies. config/README.md explains every key.
-studies: [four_dof, profile, camera, robustness]
+studies: [four_dof, profile, camera, robustness, substructuring]
 
 # Your own data, one entry each:
 #
@@ -137,3 +137,22 @@ robustness:
     systems:
       two_responses: { outputs: 2, inputs: 1, modes: 8, damping: 0.01, lines: 1601 }
       thirty_responses: { outputs: 30, inputs: 1, modes: 8, damping: 0.01, lines: 1601 }
+
+# Beyond the paper: two aluminium bars are coupled from their noisy FRFs, and one is decoupled.
+substructuring:
+  first: { size: [0.6, 0.04, 0.02], dashpot: 1.5 } # m, and N s/m
+  second: { size: [0.45, 0.03, 0.015], dashpot: 0.5 }
+  angles: [20, 35, 110] # degrees about x, y and z, by which the second is turned
+  material: { young: 70.0e+9, poisson: 0.33, density: 2700 }
+  elements: [12, 1, 1]
+  modes: 36 # of each bar, with the six of the rigid body
+  damping: 0.004
+  step_hz: 2.5
+  max_hz: 2000
+  miss: 0.002 # m along the bar, by which the impacts are misplaced
+  seed: 0
+  seeds: 3
+  cases: # the noise's rms over a typical FRF
+    light_noise: { noise: 0.02 }
+    strong_noise: { noise: 0.08 }
+    misplaced_impacts: { noise: 0.02, misplaced: true }

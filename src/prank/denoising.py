@@ -8,7 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .arrays import as_numbers, is_whole, lines_last, with_empty_rest_line
-from .checks.physics import make_reciprocal, reciprocal_errors
+from .checks.block import Block
+from .checks.faults import describe_faults
+from .checks.passive import make_passive
+from .checks.physics import FORMS, make_reciprocal, reciprocal_errors
 from .checks.spectra import survey_sample
 from .checks.suspects import describe_suspects, describe_unexcited, find_suspects
 from .checks.tones import describe_spikes
@@ -37,6 +40,7 @@ def denoise(
     window: int | None = None,
     threads: int | None = None,
     reciprocal: bool = False,
+    passive: bool | str = False,
 ) -> Result:
     """Remove noise from a set of FRFs or time signals.
 
@@ -66,6 +70,11 @@ def denoise(
     reciprocal
         Average Y_ab with Y_ba after filtering. A `Dataset` is paired by its labels; an array
         must be square, with the same DoFs in the same order on both sides.
+    passive
+        Make the DoFs that are both outputs and inputs reciprocal and passive after filtering.
+        They are paired as for `reciprocal`. In place of True, "receptance", "mobility" or
+        "accelerance" gives the form where the data does not state it. A warning names any DoF
+        at which the raw data breaks these laws by far more than its noise.
 
     Raises
     ------
@@ -86,6 +95,7 @@ def denoise(
     cube = np.ascontiguousarray(lines_last(array, axis), complex if is_frf else float)
     check_lines(array.shape, axis)
     via_spectra = plan.domain == "frequency" and not is_frf
+    block = _block_of(dataset, cube, passive)
     with single_threaded_blas():
         filtered = METHODS[method].run(to_frequency(cube) if via_spectra else cube, plan)
         clean = to_time(filtered.data, cube.shape[2]) if via_spectra else filtered.data
@@ -95,6 +105,8 @@ def denoise(
             labelled = dataset or _square_dataset(cube)
             clean = make_reciprocal(labelled, clean)
             errors = None if errors is None else reciprocal_errors(labelled, errors)
+        faults = list(describe_faults(block, cube)) if block else []
+        clean = make_passive(block, cube, clean, method) if block else clean
         before, after = (each.reshape(-1, cube.shape[2]) for each in (cube, clean))
         noise = survey_sample(before)
         suspects = find_suspects(before, after, cube.shape[1], plan.threads, noise)
@@ -108,6 +120,7 @@ def denoise(
     notes = (
         *data_warnings(np.asarray(cube.any(axis=2)), cube.shape[2]),
         *method_warnings(method, domain),
+        *faults,
         *describe_unexcited(noise.unexcited, dataset),
         *describe_spikes(filtered.spikes, (*cube.shape[:2], len(noise.rms)), dataset),
         *describe_suspects(suspects, dataset, len(filtered.spikes) > 0),
@@ -115,7 +128,7 @@ def denoise(
     filtered = replace(filtered, data=clean, uncertainty=errors)
     result = conclude(filtered, method, plan.domain, noise.rms, suspects, notes)
     settings: dict = {"domain": domain, "solver": solver, "window": window, "threads": threads}
-    settings |= {**selectors, "reciprocal": reciprocal}
+    settings |= {**selectors, "reciprocal": reciprocal, "passive": passive}
     return replace(result, axis=axis, settings=settings, seconds=time.perf_counter() - start)
 
 
@@ -130,9 +143,19 @@ def _errors_of(filtered: Filtered, cube: np.ndarray, via_spectra: bool) -> np.nd
     return errors.reshape(cube.shape)
 
 
+def _block_of(dataset: Dataset | None, cube: np.ndarray, passive: bool | str) -> Block | None:
+    """Before the filter runs, so that labels that do not fit cost no time."""
+    if not passive:
+        return None
+    form = None if isinstance(passive, bool | np.bool_) else passive
+    if form is not None:
+        _check_choice("form for passive", form, list(FORMS.values()))
+    return Block.of(dataset or _square_dataset(cube), form)
+
+
 def _square_dataset(cube: np.ndarray) -> Dataset:
     if cube.shape[0] != cube.shape[1]:
-        raise InputError("Reciprocity needs a square array, or a Dataset with DoF labels.")
+        raise InputError("Reciprocity and passivity need a square array, or a labelled Dataset.")
     return Dataset(cube, np.arange(cube.shape[2]))
 
 

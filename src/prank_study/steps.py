@@ -36,6 +36,8 @@ MODULES = {
     "robustness.scoring": "studies.robustness.scoring",
     "robustness.shared_noise": "studies.robustness.shared_noise",
     "robustness.trust": "studies.robustness.trust",
+    "substructuring.figures": "studies.substructuring.figures",
+    "substructuring.scoring": "studies.substructuring.scoring",
 }
 
 

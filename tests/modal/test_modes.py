@@ -99,7 +99,7 @@ def test_every_mode_and_no_other_with_its_damping(name, seed):
 
 @pytest.mark.parametrize("natural", [[480], [479, 482]])
 def test_one_candidate_becomes_two_modes_only_where_its_peak_is_a_pair(natural):
-    shapes, omega = SHAPES[:, : len(natural)], 2 * np.pi * np.array(natural)
+    shapes, omega = SHAPES[:, 1 : len(natural) + 1], 2 * np.pi * np.array(natural)
     frfs = superpose(shapes, np.ones((1, len(natural))), omega, 0.004, 2 * np.pi * HZ)
     lines = Lines.of(Dataset(with_noise(frfs, 1e-9), HZ))
     poles, _ = choose(lines, lines, np.array([-2 + 480.5j]) / 1.3, np.array([1, 1000]))

@@ -27,6 +27,7 @@ TABLES = {
         "verdicts",
         "gains",
     ],
+    "substructuring": ["summary", "turns"],
 }
 
 try:
@@ -36,7 +37,7 @@ except InputError as error:
     raise WorkflowError(str(error)) from None
 if workflow.is_main_process:
     clear_stale_locks()
-DATASETS = [name for name in STUDIES if name not in (*PAPER_STUDIES, "robustness")]
+DATASETS = [name for name, study in STUDIES.items() if name not in PAPER_STUDIES and study.filters]
 SCORED = [name for name in DATASETS if "reference" in STUDIES[name].settings]
 VIEWED = [*DATASETS, "profile", "camera"]
 
@@ -144,7 +145,11 @@ def results_of(study):
     files = expand(
         "results/{study}/figures/{name}.{end}", study=study, name=names, end=["png", "pdf"]
     )
-    tables = [*TABLES.get(study, []), *["modes", "shapes"] * modal, *["scores", "trust"] * scores]
+    tables = [
+        *TABLES.get(kind_of(study), []),
+        *["modes", "shapes"] * modal,
+        *["scores", "trust"] * scores,
+    ]
     tables += ["mode_repeats"] * (modal and "repeats" in setting(study, "modal"))
     tables += ["modes_adaptive"] * beyond
     files += expand("results/{study}/{table}.csv", study=study, table=tables)

@@ -33,6 +33,7 @@ $defs:
     solver: { enum: [fast, dense] }
     window: *count
     reciprocal: { type: boolean }
+    passive: { enum: [true, false, receptance, mobility, accelerance] }
   study_keys: &study_keys
     <<: *filter_keys
     methods:
@@ -111,7 +112,7 @@ $defs:
 
 <<: *closed
 properties:
-  studies: { type: array, items: { enum: [four_dof, profile, camera, robustness] }, uniqueItems: true }
+  studies: { type: array, items: { enum: [four_dof, profile, camera, robustness, substructuring] }, uniqueItems: true }
 
   four_dof:
     <<: *closed
@@ -213,6 +214,33 @@ properties:
       records:
         <<: *closed
         properties: { noises: *noises, systems: *systems }
+
+  substructuring:
+    <<: *closed
+    properties:
+      first: &bar
+        <<: *closed
+        properties:
+          size: { type: array, items: *positive, minItems: 3, maxItems: 3 }
+          dashpot: *level
+      second: *bar
+      angles: { type: array, items: { type: number }, minItems: 3, maxItems: 3 }
+      material: { <<: *closed, properties: { young: *positive, poisson: *share, density: *positive } }
+      elements: { type: array, items: *count, minItems: 3, maxItems: 3 }
+      modes: { type: integer, minimum: 12 }
+      damping: *positive
+      step_hz: *positive
+      max_hz: *positive
+      miss: *level
+      seed: *seed
+      seeds: *count
+      cases:
+        type: object
+        propertyNames: { pattern: "^\\w+$" }
+        additionalProperties:
+          <<: *closed
+          required: [noise]
+          properties: { noise: *positive, misplaced: { type: boolean } }
 
   datasets:
     type: [object, "null"]

@@ -6,10 +6,26 @@ import numpy as np
 
 from ..dataset import Channel, Dataset
 from ..errors import InputError
+from ..units import METRE, RADIAN, SECOND, parse
 from .indicators import consistency
 
 Pair = tuple[int, int]
 TO_MOBILITY = {8: 1j, 11: 1, 12: -1j}  # the turn in phase, by the response's quantity
+FORMS = {8: "receptance", 11: "mobility", 12: "accelerance"}
+NEEDS_LABELS = (
+    "Outputs and inputs are paired by their labels, and by mere numbers only if there are as many "
+    "of each. Leave the option out, or mend the labels."
+)
+
+
+def stated_form(output: Channel) -> str | None:
+    """The form of its FRFs, by its quantity or else by its unit."""
+    if output.quantity in FORMS or not (unit := parse(output.unit)):
+        return FORMS.get(output.quantity)
+    for order, form in enumerate(FORMS.values()):
+        if any(np.array_equal(unit[1], each - order * SECOND) for each in (METRE, RADIAN)):
+            return form
+    return None
 
 
 def reciprocity(dataset: Dataset, data: np.ndarray) -> float | None:
@@ -33,7 +49,7 @@ def make_reciprocal(dataset: Dataset, data: np.ndarray) -> np.ndarray:
     if not (twins := list(_twins(dataset))):
         raise InputError(
             "Reciprocity needs two DoFs that are each an output and an input, with the same "
-            "labels and units. Leave the option out, or mend the labels."
+            f"units. {NEEDS_LABELS}"
         )
     averaged = data.copy()
     for pair, twin, sign in twins:
@@ -54,8 +70,12 @@ def _dof(channel: Channel) -> tuple[str, int, int]:
     return channel.name, channel.node, abs(channel.direction)
 
 
-def _shared_dofs(dataset: Dataset) -> Iterator[tuple[int, int, int]]:
+def shared_dofs(dataset: Dataset) -> Iterator[tuple[int, int, int]]:
     """Output, input and relative sign of each DoF that is both."""
+    sides = dataset.outputs, dataset.inputs
+    numbered = all(_dof(each) == ("", k, 0) for side in sides for k, each in enumerate(side, 1))
+    if numbered and len(dataset.outputs) != len(dataset.inputs):
+        return
     outputs = {_dof(each): k for k, each in enumerate(dataset.outputs) if each.label}
     for input, channel in enumerate(dataset.inputs):
         if (output := outputs.get(_dof(channel))) is not None:
@@ -71,14 +91,14 @@ def driving_points(dataset: Dataset) -> list[tuple[int, int, int]]:
 
     A DoF with no direction is none, since its sign is unknown and its number may be a mere count.
     """
-    shared = _shared_dofs(dataset)
+    shared = shared_dofs(dataset)
     return [
         each for each in shared if each[:2] in dataset.pairs and dataset.inputs[each[1]].direction
     ]
 
 
 def _twins(dataset: Dataset) -> Iterator[tuple[Pair, Pair, int]]:
-    shared, measured = list(_shared_dofs(dataset)), set(dataset.pairs)
+    shared, measured = list(shared_dofs(dataset)), set(dataset.pairs)
     for k, (output, input, sign) in enumerate(shared):
         for other_output, other_input, other_sign in shared[:k]:
             pair, twin = (output, other_input), (other_output, input)

@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from ..checks.physics import FORMS
 from ..dataset import Dataset
 from ..denoising import denoise
 from ..display.summary import describe_dataset, describe_result, describe_stages
@@ -66,6 +67,12 @@ main.add_command(find_modes)
     help="An independent repeat of the test, to measure the gain against. It is read like IN.",
 )
 @click.option("--reciprocal", is_flag=True, help="Average Y_ab with Y_ba after filtering.")
+@click.option("--passive", is_flag=True, help="Make the shared DoFs reciprocal and passive.")
+@click.option(
+    "--form",
+    type=click.Choice(list(FORMS.values())),
+    help="For --passive, if IN does not state it.",
+)
 @click.option("--solver", type=click.Choice(["fast", "dense"]), help="[default: fast]")
 @click.option("--window", type=int, help="Rows of each Hankel matrix.  [default: half]")
 @click.option(
@@ -103,6 +110,10 @@ def filter_files(
         name: value for name, value in options.items() if value is not None and value is not False
     }
     with plain_messages():
+        if form := settings.pop("form", None):
+            if "passive" not in settings:
+                raise InputError("--form serves only --passive. Add that, or leave it out.")
+            settings["passive"] = form
         inputs, repeat = (tuple(as_paths(each)) if each else () for each in (inputs, repeat))
         if memory is not None:
             others = {
@@ -158,7 +169,7 @@ def _filter_in_blocks(
     inputs: tuple[Path, ...], output: Path, memory: float, settings: dict, others: dict
 ) -> None:
     refused = [name for name, value in others.items() if value]
-    refused += settings.keys() & {"classic", "solver", "reciprocal"}
+    refused += settings.keys() & {"classic", "solver", "reciprocal", "passive"}
     if len(inputs) > 1 or refused:
         raise InputError(f"--memory takes one .npy file, and no {', '.join(refused) or 'second'}.")
     result = denoise_file(inputs[0], output, memory_gb=memory, **settings)

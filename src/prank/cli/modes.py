@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from ..checks.physics import FORMS
 from ..dataset import Dataset
 from ..denoising import denoise
 from ..display.viewer import SUFFIXES, page_of
@@ -14,7 +15,7 @@ from ..files.guards import naming, whole_or_nothing
 from ..files.options import Options
 from ..filters import METHODS
 from ..modal import SCALINGS, modes
-from ..modal.ema import FORMS, ORDER, band_of
+from ..modal.ema import ORDER, band_of
 from ..modal.export import SCALING_WORDS, writer_for
 from ..modal.found import Modes
 from ..reading import as_paths, read

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..checks.passive import passive_share
 from ..checks.physics import passivity, reciprocity
 from ..dataset import COMPANIONS, Dataset
 from ..ranks.spectrum import Selection
@@ -52,7 +53,11 @@ def describe_physics(dataset: Dataset, filtered: np.ndarray) -> dict[str, str]:
     """Before and after, where the DoF labels allow it. 1 is ideal."""
     return {
         name: f"{before:.3f} before, {measure(dataset, filtered):.3f} after"
-        for name, measure in (("Reciprocity", reciprocity), ("Passivity", passivity))
+        for name, measure in (
+            ("Reciprocity", reciprocity),
+            ("Passivity", passivity),
+            ("Matrix passivity", passive_share),
+        )
         if (before := measure(dataset, dataset.data)) is not None
     }
 

@@ -6,12 +6,13 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..checks.physics import FORMS
 from ..dataset import Dataset
 from ..errors import InputError, warn
 from ..result import Result
 from ..verdict.outcomes import as_dataset, method_of, values_of
 from .doubts import OTHER_SHAPE
-from .ema import FORMS, ORDER, band_of
+from .ema import ORDER, band_of
 from .found import NO_MODES, Modes
 from .identifying import identify
 from .scaling import NEEDS, mass_shapes

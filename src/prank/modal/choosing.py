@@ -48,8 +48,6 @@ def _split(own: Lines, raw: Lines, poles: np.ndarray, k: int) -> np.ndarray | No
 
     The modes of a symmetric structure can lie closer than LSCF's diagram tells apart.
     """
-    if raw.evidence(poles, k).support < PAIR_SUPPORT:
-        return None
     offset, trial = 0.5j * poles[k].real, poles.copy()
     trial[k] += offset
     trial = own.refined(np.append(trial, poles[k] - offset), k)

@@ -7,16 +7,15 @@ from typing import Any
 
 import numpy as np
 
+from ..checks.physics import FORMS, stated_form
 from ..dataset import Dataset
 from ..errors import InputError
 from ..subsets import band_lines
-from ..units import parse
 from .local_fit import around
 
 Band = tuple[float, float]
 ORDER = 40  # the highest model order of LSCF, unless the user names another
 FEWEST_LINES = 8  # in the band
-FORMS = {8: "receptance", 11: "mobility", 12: "accelerance"}
 
 
 def band_of(dataset: Dataset, band: Sequence[float] | None = None) -> Band:
@@ -67,7 +66,9 @@ def lsfd(
     holds that, a mobility or an accelerance, the best fit of the three is taken.
     """
     fit = np.zeros_like(dataset.data).reshape(-1, len(dataset.abscissa))
-    forms = [stated] if (stated := stated_form(dataset) or form) else list(FORMS.values())
+    forms = (
+        [stated] if (stated := stated_form(dataset.outputs[0]) or form) else list(FORMS.values())
+    )
     if len(poles) == 0:
         return forms[0], np.empty((len(fit), 0), complex), fit.reshape(dataset.data.shape)
     frfs, hertz = _in_band(dataset, band)
@@ -102,15 +103,6 @@ def _constants(
     model = _model(frfs, hertz / top, frf_form=form)
     fit, residues = model.get_constants(whose_poles=lender, f_upper=model.freq[-1])
     return fit, residues * top ** (1 - order)
-
-
-def stated_form(dataset: Dataset) -> str | None:
-    """By the first output's quantity, or else by the power of time in its unit."""
-    first = dataset.outputs[0]
-    unit = parse(first.unit)
-    is_motion = unit and (unit[1][0] + unit[1][4] == 1) and not unit[1][2:4].any()
-    by_unit = dict(enumerate(FORMS.values())).get(-unit[1][1]) if unit and is_motion else None
-    return FORMS.get(first.quantity) or by_unit
 
 
 def _in_band(dataset: Dataset, band: Band) -> tuple[np.ndarray, np.ndarray]:

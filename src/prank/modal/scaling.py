@@ -5,11 +5,10 @@ A receptance's residue is φᵢ φⱼ / (2j ω) for such shapes φ and the dampe
 
 import numpy as np
 
-from ..checks.physics import driving_points
+from ..checks.physics import FORMS, driving_points, stated_form
 from ..dataset import Channel, Dataset
 from ..errors import warn
 from ..units import METRE, NEWTON, RADIAN, SECOND, parse
-from .ema import FORMS, stated_form
 from .poles import hertz
 from .shapes import shapes_of
 
@@ -19,7 +18,11 @@ NEEDS = "a driving point with its direction, and known units of motion and force
 
 def mass_shapes(dataset: Dataset, poles: np.ndarray, residues: np.ndarray) -> np.ndarray | None:
     """(DoFs, modes) in SI units from `residues` (responses, modes). None without its `NEEDS`."""
-    points, form, size = driving_points(dataset), stated_form(dataset), dataset.data.shape[:2]
+    points, form, size = (
+        driving_points(dataset),
+        stated_form(dataset.outputs[0]),
+        dataset.data.shape[:2],
+    )
     if not points or form is None:
         return None
     per_time = list(FORMS.values()).index(form) * SECOND

@@ -31,7 +31,7 @@ def part(dataset: prank.Dataset, settings: Settings) -> prank.Dataset:
 def apply(dataset: prank.Dataset, settings: Settings, threads: int | None = None) -> prank.Result:
     options: Settings = {
         key: settings[key]
-        for key in ("domain", "solver", "window", "reciprocal")
+        for key in ("domain", "solver", "window", "reciprocal", "passive")
         if key in settings
     }
     options |= {key: selector(settings[key]) for key in STAGES if key in settings}

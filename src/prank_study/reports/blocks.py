@@ -105,7 +105,8 @@ class Report:
             return Html("<p>The DoF labels allow no check of reciprocity or passivity.</p>")
         note = (
             "<p>Reciprocity is the consistency of each FRF with its transposed one. Passivity is "
-            "the share of driving-point lines that absorb power. 1 is ideal.</p>"
+            "the share of driving-point lines that absorb power, and matrix passivity the share "
+            "of lines on which all those DoFs do so together. 1 is ideal.</p>"
         )
         return Html(note + _table(rows).markup)
 

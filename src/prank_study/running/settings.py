@@ -53,6 +53,9 @@ def studies(config: Settings) -> dict[str, Study]:
     """Each study by the name of its folder and target."""
     found = {name: _study(name, config[name], of_paper=True) for name in PAPER_STUDIES}
     found["robustness"] = Study({"title": "robustness", **config["robustness"]}, {})
+    # An older study folder has no such study, and may have a dataset of that name.
+    if "substructuring" in config and "substructuring" not in (config["datasets"] or {}):
+        found["substructuring"] = Study({"title": "substructuring", **config["substructuring"]}, {})
     for title, entry in (config["datasets"] or {}).items():
         name = re.sub(r"[^\w.-]+", "_", str(title)).strip("_.-")
         if not name or name.casefold() in (*map(str.casefold, found), *RESERVED):
@@ -93,7 +96,13 @@ def _filters(settings: Settings) -> dict[str, Settings]:
     for run in runs.values():
         # The adaptive filter takes a rank only from a variant of its own.
         stages = () if run["method"] == "adaptive" else METHODS[run["method"]].stages
-        shared = [*stages, "solver", "reciprocal", *(["window"] if "hankel" in stages else [])]
+        shared = [
+            *stages,
+            "solver",
+            "reciprocal",
+            "passive",
+            *(["window"] if "hankel" in stages else []),
+        ]
         shared += [] if METHODS[run["method"]].on_lines else ["domain"]
         run.update({key: settings[key] for key in shared if key in settings and key not in run})
     return runs

@@ -52,9 +52,11 @@ class Trials:
         return np.abs(found - system.true_zeros(self.settings)).mean(axis=1)
 
     def wrong_turns(self) -> int:
-        frfs = [each[Y21] for name in PRANK for each in self.data[name]]
-        truth = self.truth.data[Y21]
-        return sum(system.wrong_turns(frf, truth, self.omega, self.settings) for frf in frfs)
+        return int(sum(self.turns_by_seed(name).sum() for name in PRANK))
+
+    def turns_by_seed(self, name: str) -> np.ndarray:
+        truth, frfs = self.truth.data[Y21], [each[Y21] for each in self.data[name]]
+        return np.array([system.wrong_turns(f, truth, self.omega, self.settings) for f in frfs])
 
 
 def check(job: Job) -> None:
@@ -73,6 +75,19 @@ def check(job: Job) -> None:
             for name in trials.data
         ),
     )
+
+
+def count_turns(job: Job) -> None:
+    """Beyond the paper: whether passive FRFs still have the wrong turn of its figure 12."""
+    names = tuple(name for name in (*PRANK, "adaptive") if name in job.settings["filters"])
+    rows: Settings = {name: {"simulated_data": name} for name in names}
+    for column, passive in (("seeds_with_a_wrong_turn", False), ("with_passive", True)):
+        filters = {name: job.settings["filters"][name] | {"passive": passive} for name in names}
+        trials = Trials.run(job.settings | {"filters": filters}, names)
+        for name in names:
+            turns = trials.turns_by_seed(name)
+            rows[name][column] = f"{np.count_nonzero(turns)} of {len(turns)}"
+    write_table(job.outputs["table"], rows.values())
 
 
 def _classic(trials: Trials) -> Iterator[Claim]:

@@ -1,0 +1,1 @@
+"""Beyond the paper: coupling and decoupling two parts after each filter."""
