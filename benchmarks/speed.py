@@ -1,7 +1,6 @@
 """Our solver against the literal algorithm, today's alternatives and the floor: `make bench`."""
 
 import tempfile
-import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from importlib.util import find_spec
@@ -29,12 +28,6 @@ SAMPLED = 16
 def ours(path: Path, method: str, solver: str = "fast", count: int | None = None) -> Call:
     data = np.load(path)[:count]
     return lambda: prank.denoise(data, method, solver=solver)
-
-
-def beside_a_thread(path: Path, method: str) -> Call:
-    """As in a notebook, where the library does not fork."""
-    threading.Thread(target=threading.Event().wait, daemon=True).start()
-    return ours(path, method)
 
 
 def one_by_one(path: Path) -> Call:
@@ -115,7 +108,6 @@ def main(folder: Path) -> None:
         "adaptive": Case(ours, (bar, "adaptive"), repeats=3),
         "ph": Case(ours, (bar, "ph"), repeats=CLOSE_REPEATS),
         "ph 2": Case(ours, (bar, "ph"), threads=2, repeats=CLOSE_REPEATS),
-        "ph 2 unforked": Case(beside_a_thread, (bar, "ph"), threads=2, repeats=10),
         "ffts": Case(plain_ffts, (1,), repeats=CLOSE_REPEATS),
         "ffts 2": Case(plain_ffts, (2,), threads=2, repeats=CLOSE_REPEATS),
         "prf": Case(ours, (bar, "prf"), repeats=7),
@@ -181,7 +173,6 @@ def report(cases: dict[str, Case], responses: int, camera_rank: int) -> None:
         "PH on two cores": {
             "ph": "ours, one core",
             "ph 2": "ours, two cores",
-            "ph 2 unforked": "ours, two cores, where it cannot fork",
         },
         "Control: plain FFTs": {"ffts": "one thread", "ffts 2": "two threads"},
     }

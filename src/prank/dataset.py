@@ -17,6 +17,7 @@ AXIS_TITLES = {
     ORDERS: "Order [-]",
 }
 COMPANIONS = ("coherence", "force_spectrum", "uncertainty")
+SHOWN_LABELS = 4  # when a dataset is printed
 DIRECTIONS = ("", "X", "Y", "Z", "RX", "RY", "RZ")
 
 
@@ -60,7 +61,7 @@ class Halves:
         return cls(whole, np.broadcast_to(0j, (2, *whole.shape)), obstacle=obstacle)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Dataset:
     """FRFs (complex) or time signals (real) on one even grid.
 
@@ -118,6 +119,18 @@ class Dataset:
         fields |= {name: _fitting(name, getattr(self, name), data.shape) for name in COMPANIONS}
         for name, value in fields.items():
             object.__setattr__(self, name, value)
+
+    def __repr__(self) -> str:
+        outputs, inputs, lines = self.data.shape
+        first, last = self.abscissa[[0, -1]]
+        labels = [self.label(*pair) for pair in self.pairs[:SHOWN_LABELS]]
+        more = len(self.pairs) - len(labels)
+        return (
+            f"Dataset of {len(self.pairs)} {'FRFs' if self.is_frf else 'time signals'}: "
+            f"{outputs} outputs × {inputs} inputs × {lines} lines\n"
+            f"  {first:g} to {last:g} {self.axis_unit}, in steps of {self.step:g}\n"
+            f"  {', '.join(labels)}" + f" and {more} more" * bool(more)
+        )
 
     @property
     def is_frf(self) -> bool:

@@ -48,20 +48,25 @@ class Result:
         `judge` can run the same filter again.
     """
 
-    data: np.ndarray = field(repr=False)
+    data: np.ndarray
     method: str
     domain: str
-    prf: Selection | None = field(repr=False)
-    prfs: np.ndarray | None = field(repr=False)
-    hankel: tuple[Selection, ...] = field(repr=False)
-    classic: tuple[Selection, ...] = field(repr=False)
-    noise: np.ndarray = field(repr=False)
-    suspects: tuple[Suspect, ...] = field(repr=False)
+    prf: Selection | None
+    prfs: np.ndarray | None
+    hankel: tuple[Selection, ...]
+    classic: tuple[Selection, ...]
+    noise: np.ndarray
+    suspects: tuple[Suspect, ...]
     warnings: tuple[str, ...]
-    uncertainty: np.ndarray | None = field(default=None, repr=False)
-    axis: int = field(default=-1, repr=False)
-    settings: dict[str, Any] = field(default_factory=dict, repr=False)
-    seconds: float = field(default=0, repr=False, compare=False)
+    uncertainty: np.ndarray | None = None
+    axis: int = -1
+    settings: dict[str, Any] = field(default_factory=dict)
+    seconds: float = field(default=0, compare=False)
+
+    def __repr__(self) -> str:
+        head = f"Result of {self.method} in the {self.domain} domain, of shape {self.data.shape}"
+        counts = f"{len(self.suspects)} suspect places and {len(self.warnings)} warnings"
+        return f"{head}\n  {counts}; prank.judge tells whether to use it"
 
     @property
     def stages(self) -> dict[str, tuple[Selection, ...]]:

@@ -42,8 +42,8 @@ MODULES = {
 
 
 def step(name: str, *also: str) -> str:
-    """The name with a digest of all our code that it imports, so that an edit re-runs the rule.
+    """The name with a digest of our code, so that an edit re-runs the rule.
 
-    `also` names modules that it uses without importing them, as a notebook does.
+    Rules of older study folders name further modules in `also`. The digest covers those anyway.
     """
-    return f"{name}@{digest(MODULES[name.rpartition('.')[0]], 'running.job', *also)}"
+    return f"{name}@{digest()}"

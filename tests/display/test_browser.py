@@ -116,10 +116,12 @@ def test_the_keys_the_overview_and_the_order_reach_each_label_as_text(opened, ca
         expect(title(page)).to_contain_text(label)
     page.mouse.click(*pixel(page, "overview", 400, down=4.5 / 12))
     expect(title(page)).to_contain_text(dataset.labels[4])
+    page.locator("#switches").get_by_label("PRF").check()
+    page.select_option("#method", label="PRF")
     page.check("#worst")
     expect(title(page)).to_have_text(f"{dataset.label(2, 1)} (shaded where suspect)")
     assert page.locator("#overview .scatterlayer .point").count() > 0
-    assert page.locator("img, a[href], svg a").count() == 0
+    assert page.locator("img, a:not([href='#']), svg a").count() == 0
 
 
 def test_each_curve_can_be_switched(opened, case):
@@ -127,6 +129,7 @@ def test_each_curve_can_be_switched(opened, case):
     page = opened(prank.view(*case).html)
     upper = np.abs(ours.data[0, 0]) + 2 * ours.uncertainty[0, 0]
     assert np.allclose(curves(page)["Uncertainty"], upper, rtol=1e-5)
+    page.locator("#switches").get_by_label("PRF").check()
     page.get_by_label("Removed part").check()
     taken = np.abs(dataset.data - harmful.data)[0, 0]
     assert np.allclose(curves(page)["Removed by PRF"], taken, atol=1e-4)
@@ -154,4 +157,25 @@ def test_a_thinned_page_works_inside_a_notebook(opened, case, monkeypatch):
 def test_raw_data_alone_with_a_dead_channel(opened):
     page = opened(prank.view(modal_frfs(2, 1) * [[[0]], [[1]]]).html)
     assert set(curves(page)["Raw"]) == {None}
-    assert page.locator("#switches label").all_inner_texts() == [" Raw"]
+    assert page.locator("#switches label").all_inner_texts() == [" Raw", " Unwrap the phase"]
+
+
+def test_it_opens_on_the_advised_result_and_a_place_is_a_link(opened, case):
+    page = opened(prank.view(*case).html)
+    assert {"Raw", "Adaptive"} == {"Raw", "PRF", "Adaptive"} & set(curves(page))
+    expect(page.locator("#method")).to_have_value("Adaptive")
+    page = opened(prank.view(*case[:2]).html)
+    page.locator("#verdict a").last.click()
+    expect(title(page)).to_contain_text(HOSTILE[2][:9])
+    low, high = band(page, "response")
+    assert 30 < low < 100 < high < 170
+
+
+def test_the_0_hz_line_sets_no_range_and_the_phase_unwraps(opened):
+    frf = np.exp(-0.3j * np.arange(200))
+    frf[0] = 1e6
+    page = opened(prank.view(frf).html)
+    assert max(map(abs, curves(page, "nyquist")["Raw"])) <= 1
+    assert page.evaluate("document.getElementById('response').layout.yaxis.range[1]") < 1
+    page.get_by_label("Unwrap the phase").check()
+    assert curves(page)["Raw, phase"][-1] == pytest.approx(np.degrees(-0.3 * 199))

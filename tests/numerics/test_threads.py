@@ -1,6 +1,7 @@
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
 import pytest
 from helpers import modal_frfs, with_noise
 from threadpoolctl import threadpool_info
@@ -43,3 +44,10 @@ def test_overlapping_calls_give_blas_its_threads_back(monkeypatch, second_fails)
         assert bool(failure) == second_fails
         assert seen == [({1}, before)] * 2
         assert blas_threads() == {before}
+
+
+def test_one_thread_and_two_give_the_same():
+    data = with_noise(modal_frfs(12, 11, 1100))
+    first, second = (prank.denoise(data, "ph", threads=threads) for threads in (1, 2))
+    np.testing.assert_allclose(first.data, second.data, rtol=1e-12)
+    assert [each.rank for each in first.hankel] == [each.rank for each in second.hankel]

@@ -17,7 +17,7 @@ rule notebook_report:
     conda:
         ENVIRONMENT
     params:
-        step=step("reporting.run_notebook", "report"),
+        step=step("reporting.run_notebook"),
         settings=notebook_parameters,
     script:
         RUN_STEP

@@ -7,7 +7,6 @@ from scipy.ndimage import uniform_filter1d
 
 from ..noise import Noise
 from ..noise.local_fit import power
-from ..numerics.forks import forking_is_safe
 from ..numerics.parallel import spread
 from ..plan import Plan
 from ..prf import Principal, truncate
@@ -50,9 +49,8 @@ def fit_model(
     starts = [Band(0, data.shape[1], data.shape[1])]
     while len(starts) < TASKS and not all(band.is_settled for band in starts):
         starts = [half for band in starts for half in search.step(band)]
-    fork = len(starts) >= TASKS and forking_is_safe()
     whole, total = Fitted.empty(data.shape), np.zeros(data.shape[1], np.float32)
-    for fits in spread(fit_bands, starts, plan.threads, "Resonances", fork):
+    for fits in spread(fit_bands, starts, plan.threads, "Resonances"):
         for band, fit in fits:
             taper = band.taper
             for sums, part in zip(whole, fit, strict=True):

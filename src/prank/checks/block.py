@@ -33,7 +33,7 @@ class Block:
         """`form` stands in where an output does not state its own."""
         if not dataset.is_frf:
             raise InputError("Passivity needs FRFs, but the data are time signals. Add a force.")
-        live = dataset.data.any(axis=2)
+        live = np.asarray(dataset.data.any(axis=2))
         if not (shared := [each for each in shared_dofs(dataset) if live[each[:2]]]):
             raise InputError(f"Passivity needs a measured driving point. {NEEDS_LABELS}")
         outputs, inputs, signs = np.transpose(shared)

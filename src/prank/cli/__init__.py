@@ -30,6 +30,7 @@ from .options import PATH, SelectorText, reading_options
 from .outputs import check_names, title_of
 from .scaffold import lay_out
 from .terminal import plain_messages, show
+from .view import view_files
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -48,6 +49,7 @@ def main() -> None:
 
 
 main.add_command(find_modes)
+main.add_command(view_files)
 
 
 @main.command("filter")

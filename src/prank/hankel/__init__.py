@@ -10,7 +10,6 @@ import math
 import numpy as np
 
 from ..errors import InputError
-from ..numerics.forks import forking_is_safe
 from ..numerics.fourier import to_frequency, to_time
 from ..numerics.parallel import blocks, spread
 from ..plan import Plan
@@ -23,7 +22,6 @@ from .fast import truncate_fast
 BATCH = 16  # the most series per FFT call: they spread its overhead, and more leave the cache
 THREAD_BATCH = 32  # for threads, which contend for the interpreter once per call
 BATCH_ROWS = 2**16  # and the most rows of their matrices together
-FORKED_ROWS = 2**17  # from so many rows in all, the work takes ten times as long as a fork
 
 
 def filter_series(responses: np.ndarray, plan: Plan) -> tuple[np.ndarray, list[Selection]]:
@@ -52,10 +50,9 @@ def filter_series(responses: np.ndarray, plan: Plan) -> tuple[np.ndarray, list[S
             clean = to_frequency(clean, responses[batch, 0].imag * passes)
         return clean, selections
 
-    fork = len(responses) * rows >= FORKED_ROWS and forking_is_safe()
-    size = _batch_size(len(responses), rows, 1 if fork else plan.threads)
+    size = _batch_size(len(responses), rows, plan.threads)
     batches = blocks(len(responses), 1 if plan.dense else size)
-    outcomes = spread(filter_batch, batches, plan.threads, "Hankel", fork)
+    outcomes = spread(filter_batch, batches, plan.threads, "Hankel")
     selections: list[Selection] = []
     for batch, (clean, chosen) in zip(batches, outcomes, strict=True):
         filtered[batch] = clean

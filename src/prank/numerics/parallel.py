@@ -12,9 +12,10 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Any
+from typing import Any, TypeVar
 
-from .forks import Outcome, Task, in_forks
+Task = TypeVar("Task")
+Outcome = TypeVar("Outcome")
 
 
 @cache
@@ -78,25 +79,11 @@ def blocks(count: int, size: int) -> list[slice]:
 
 
 def spread(
-    work: Callable[[Task], Outcome],
-    tasks: Sequence[Task],
-    threads: int,
-    label: str,
-    fork: bool = False,
+    work: Callable[[Task], Outcome], tasks: Sequence[Task], threads: int, label: str
 ) -> Iterator[Outcome]:
-    """Yield `work(task)` in order. A long run shows a progress bar on a terminal.
-
-    Threads lose much of each further core to the interpreter lock if the work is many short
-    NumPy calls. Work that only returns its outcome can `fork` instead, where `forking_is_safe`.
-    """
+    """Yield `work(task)` in order. A long run shows a progress bar on a terminal."""
     workers = min(threads, len(tasks))
-    outcomes: Iterator[Outcome]
-    if workers < 2:
-        outcomes = map(work, tasks)
-    elif fork:
-        outcomes = in_forks(work, tasks, workers)
-    else:
-        outcomes = _in_threads(work, tasks, workers)
+    outcomes = map(work, tasks) if workers < 2 else _in_threads(work, tasks, workers)
     if sys.stderr is None or not sys.stderr.isatty():
         return outcomes
     return _with_progress(outcomes, label, len(tasks))
@@ -105,10 +92,7 @@ def spread(
 def _with_progress(outcomes: Iterator[Outcome], label: str, count: int) -> Iterator[Outcome]:
     from tqdm import tqdm
 
-    class Bar(tqdm):
-        monitor_interval = 0  # its thread would rule out forking
-
-    return iter(Bar(outcomes, label, count, leave=False, unit="block", delay=1))
+    return iter(tqdm(outcomes, label, count, leave=False, unit="block", delay=1))
 
 
 def _in_threads(

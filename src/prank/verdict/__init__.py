@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 from numpy.typing import ArrayLike
 
@@ -39,9 +39,9 @@ class Verdict:
     best: str | None
     gains: dict[str, float]
     measured: bool
-    text: str = field(repr=False)
+    text: str
 
-    def __str__(self) -> str:
+    def __repr__(self) -> str:
         return self.text
 
 

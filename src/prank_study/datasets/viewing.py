@@ -19,7 +19,7 @@ from ..running.job import Job
 from .filtering import apply
 from .sources import read_files
 
-NO_VERDICT = "No verdict: each filter ran on a part of the data."
+NO_VERDICT = prank.Verdict(None, {}, False, "No verdict: each filter ran on a part of the data.")
 
 
 def _whole(results: Results, methods: Iterable[str]) -> list[str]:
@@ -46,23 +46,21 @@ def write_verdict(job: Job) -> None:
             methods, outcomes(dataset, [results[m] for m in methods]).values(), strict=True
         )
     ]
-    verdict = prank.Verdict(None, {}, False, NO_VERDICT)
-    verdict = verdict_on(dataset, found, repeat, job.threads) if found else verdict
+    verdict = verdict_on(dataset, found, repeat, job.threads) if found else NO_VERDICT
     job.outputs["verdict"].write_text(json.dumps(asdict(verdict), indent=1), "utf-8")
 
 
-def verdict_text(results: Results, methods: Iterable[str]) -> str:
+def verdict_of(results: Results, methods: Iterable[str]) -> prank.Verdict:
     """The stored verdict. The rules of an older study folder make none, so it is found here."""
     if (path := results.folder / "verdict.json").exists():
-        return json.loads(path.read_text("utf-8"))["text"]
+        return prank.Verdict(**json.loads(path.read_text("utf-8")))
     filtered = [results[m] for m in _whole(results, methods)]
-    return str(prank.judge(results["noisy"], *filtered)) if filtered else NO_VERDICT
+    return prank.judge(results["noisy"], *filtered) if filtered else NO_VERDICT
 
 
 def write_viewer(job: Job) -> None:
     results, methods = Results(job.folder), job.settings["methods"]
     filtered = [results[m] for m in _whole(results, methods)]
-    page = page_of(
-        results["noisy"], filtered, job.settings["title"], verdict_text(results, methods)
-    )
+    verdict, title = verdict_of(results, methods), job.settings["title"]
+    page = page_of(results["noisy"], filtered, title, str(verdict), best=verdict.best)
     page.save(job.outputs["page"])

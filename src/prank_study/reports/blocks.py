@@ -14,7 +14,7 @@ from prank.display.summary import describe_dataset, describe_physics, describe_s
 from prank.display.viewer import View
 
 from ..datasets.modal.routes import RAW, ROUTES
-from ..datasets.viewing import verdict_text
+from ..datasets.viewing import verdict_of
 from ..outputs.folder import Results
 from ..outputs.tables import read_table
 
@@ -62,7 +62,8 @@ class Report:
         return Html(f"<h1>{escape(self.title + (f' ({origin})' if origin else ''))}</h1>")
 
     def verdict(self) -> Html:
-        return Html(f'<p class="verdict">{escape(verdict_text(self.results, self.methods))}</p>')
+        text = str(verdict_of(self.results, self.methods))
+        return Html(f'<p class="verdict">{escape(text)}</p>')
 
     def viewer(self) -> Html:
         """A copy of view.html, so that the report can be sent alone."""

@@ -31,9 +31,15 @@ def default_cores() -> str | None:
 
 
 def read_config_files_our_way() -> None:
-    """Snakemake reads a --configfile as UTF-8 only, names no line, and has no hook for either."""
-    from snakemake.common.configfile import load_configfile
-    from snakemake.settings import types
+    """Snakemake reads a --configfile as UTF-8 only, names no line, and has no hook for either.
+
+    So this replaces a private name of Snakemake's. Where that is gone, Snakemake reads the file.
+    """
+    try:
+        from snakemake.common.configfile import load_configfile
+        from snakemake.settings import types
+    except ImportError:
+        return
 
     def load(path: Path) -> dict[str, Any]:
         try:
@@ -46,4 +52,5 @@ def read_config_files_our_way() -> None:
             sys.exit(f"Error: {error}")
         return load_configfile(io.StringIO(text)) if "__use_yte__" in content else content
 
-    types.load_configfile = load
+    if hasattr(types, "load_configfile"):
+        types.load_configfile = load

@@ -1,5 +1,6 @@
 import re
 import shutil
+import sys
 
 import numpy as np
 import pytest
@@ -81,21 +82,24 @@ def test_numbers_that_yaml_reads_as_text_are_accepted():
     assert (loaded["noise"]["a"], loaded["noise"]["b"], loaded["seed"]) == (0.001, 0.06, 7)
 
 
-def test_editing_code_changes_the_steps_that_import_it(tmp_path, monkeypatch):
+def test_editing_any_code_changes_the_steps(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "src", tmp_path / "src")
     monkeypatch.setattr(digests, "SOURCE", tmp_path / "src")
-
-    def after_editing(name):
+    seen = set()
+    for name in ("prank_study/steps.py", "prank/units.py", "prank/display/viewer/page.js"):
         with (tmp_path / "src" / name).open("a") as file:
-            file.write("\nEDITED = True\n")
-        digests._read.cache_clear()
-        return steps.step("filtering.filter_dataset"), steps.step("four_dof.figures.draw_figures")
+            file.write("\n")
+        digests.digest.cache_clear()
+        seen.add(steps.step("filtering.filter_dataset"))
+    digests.digest.cache_clear()
+    assert len(seen) == 3
 
-    first, second = (
-        after_editing("prank_study/studies/four_dof/claims.py"),
-        after_editing("prank/display/style.py"),
-    )
-    third = after_editing("prank/numerics/lanczos.py")
-    digests._read.cache_clear()
-    assert first[0] == second[0] != third[0]
-    assert first[1] != second[1] != third[1]
+
+def test_the_launch_leaves_snakemake_alone_where_its_private_name_is_gone(monkeypatch):
+    from snakemake.settings import types
+
+    monkeypatch.delattr(types, "load_configfile")
+    config.read_config_files_our_way()
+    assert not hasattr(types, "load_configfile")
+    monkeypatch.setitem(sys.modules, "snakemake.common.configfile", None)
+    config.read_config_files_our_way()

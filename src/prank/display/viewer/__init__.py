@@ -16,7 +16,7 @@ from ...errors import InputError
 from ...files.guards import naming, whole_or_nothing
 from ...modal.found import Modes
 from ...result import Result
-from ...verdict import verdict_on
+from ...verdict import Verdict, verdict_on
 from ...verdict.outcomes import Judged, as_dataset, outcomes
 
 SUFFIXES = (".html", ".htm")
@@ -67,7 +67,8 @@ def view(
     data = as_dataset(dataset, results)
     named = list(outcomes(data, results).values())
     other = None if repeat is None else as_dataset(repeat, results)
-    return page_of(data, named, str(title), str(verdict_on(data, named, other)) if named else "")
+    verdict = verdict_on(data, named, other) if named else Verdict(None, {}, False, "")
+    return page_of(data, named, str(title), str(verdict), best=verdict.best)
 
 
 def page_of(
@@ -76,8 +77,12 @@ def page_of(
     title: str,
     verdict: str,
     modes: Modes | None = None,
+    best: str | None = None,
 ) -> View:
-    """The viewer, with a `verdict` that has already been found, and any `modes` marked."""
+    """The viewer, with a `verdict` that has already been found, and any `modes` marked.
+
+    It opens on the result whose name is `best`.
+    """
     # Imported here, so that `import prank` loads neither Plotly nor Matplotlib.
     from plotly.offline import get_plotlyjs
 
@@ -87,9 +92,9 @@ def page_of(
     parts = {
         "title": escape(f"{title or 'Responses'}{f' ({origin})' if origin else ''}"),
         # With no "<" in it, no label can end the element that holds it.
-        "content": json.dumps(content(dataset, results, verdict, modes), allow_nan=False).replace(
-            "<", r"\u003c"
-        ),
+        "content": json.dumps(
+            content(dataset, results, verdict, modes, best), allow_nan=False
+        ).replace("<", r"\u003c"),
         "plotly": get_plotlyjs(),
         "script": (files(__name__) / "page.js").read_text("utf-8"),
     }

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...checks.indicators import consistency
-from ...checks.spectra import as_lines
+from ...checks.spectra import as_lines, survey_sample
 from ...checks.suspects import Suspect
 from ...dataset import AXIS_TITLES, Dataset
 from ...modal.found import Modes
@@ -23,7 +23,11 @@ Pair = tuple[int, int]
 
 
 def content(
-    dataset: Dataset, results: Sequence[Judged], verdict: str, modes: Modes | None = None
+    dataset: Dataset,
+    results: Sequence[Judged],
+    verdict: str,
+    modes: Modes | None = None,
+    best: str | None = None,
 ) -> dict[str, Any]:
     named = outcomes(dataset, results)
     worst_first = _worst_first(dataset, named)
@@ -55,6 +59,7 @@ def content(
             "run": [o.method for o in named.values()][: list(named).index(name)].count(each.method),
             "values": packed(values),
             "uncertainty": packed(error),
+            "isAdvised": name == best,
             "suspects": [_suspect(suspect, rows) for suspect in each.suspects],
         }
         for (name, each), values, error in zip(named.items(), curves[1:], errors, strict=True)
@@ -64,6 +69,7 @@ def content(
         fit = packed(modes.synthesis[index])
         filtered.append({"name": name, "colour": colour, "values": fit, "isFit": True})
     marks = zip(modes.frequency.tolist(), modes.doubtful.tolist(), strict=True) if modes else ()
+    raw = dataset.data.reshape(-1, len(dataset.abscissa))
     early = dataset.metadata.get("warnings", [])  # from reading; stored results repeat them
     later = [f"{name}: {t}" for name, o in named.items() for t in o.warnings if t not in early]
     return {
@@ -73,6 +79,7 @@ def content(
         "axis": dataset.hertz.tolist(),
         "axisTitle": dataset.axis_title if dataset.is_frf else AXIS_TITLES["Hz"],
         "lines": None if lines is None else _encoded(lines, "<u4"),
+        "ignored": np.flatnonzero(survey_sample(raw).unexcited | (dataset.hertz == 0)).tolist(),
         "columns": min(COLUMNS, bins),
         "labels": [dataset.label(*pair) or f"response {rows[pair] + 1}" for pair in pairs],
         "units": [dataset.unit(*pair) or "unit not given" for pair in pairs],

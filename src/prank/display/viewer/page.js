@@ -31,6 +31,20 @@ const phase = ({ values }, k) => (Math.atan2(values[2 * k + 1], values[2 * k]) *
 const removed = ({ values }, k) =>
   Math.hypot(raw.values[2 * k] - values[2 * k], raw.values[2 * k + 1] - values[2 * k + 1]);
 const inBand = (k) => state.band[0] <= axis[lineAt(k)] && axis[lineAt(k)] <= state.band[1];
+// The 0 Hz line and unexcited lines are drawn, but set no range unless the band holds nothing else.
+const ignored = new Set(page.ignored);
+function telling(all) {
+  const visible = all.filter(inBand), kept = visible.filter((k) => !ignored.has(lineAt(k)));
+  return kept.length ? kept : visible;
+}
+function phases(each, all) {
+  let last = 0;
+  return all.map((k) => {
+    if (!size(each, k)) return null;
+    const turns = switches.unwrap.checked ? Math.round((last - phase(each, k)) / 360) : 0;
+    return (last = phase(each, k) + 360 * turns);
+  });
+}
 const titled = (text, more) => ({ title: { text: plain(text), standoff: 6 }, exponentformat: "power", ...more });
 const stroke = (each, more) => ({ color: each.colour, width: each === raw ? 2 : 1.3, dash: DASHES[(each.run ?? 0) % DASHES.length], ...more });
 const shown = () => series.filter((each) => each.box.checked);
@@ -85,10 +99,10 @@ function drawResponse() {
   const all = places(state.row), x = all.map((k) => axis[lineAt(k)]), unit = page.units[state.row];
   const curve = (name, yaxis, value, line, format = ".5g") => ({ x, y: all.map(value), yaxis, line, mode: "lines",
     name: plain(name), hovertemplate: `%{y:${format}}` });
-  const traces = [], seen = all.filter(inBand).flatMap((k) => shown().map((each) => size(each, k))).filter(Boolean);
+  const traces = [], seen = telling(all).flatMap((k) => shown().map((each) => size(each, k))).filter(Boolean);
   for (const each of results.filter((each) => each.box.checked && switches.removed.checked)) {
     traces.push(curve(`Removed by ${each.name}`, "y", (k) => removed(each, k) || null, stroke(each, { width: 0.6, dash: "dot" })));
-    const sizes = all.filter(inBand).map((k) => removed(each, k)).filter(Boolean).sort((a, b) => a - b);
+    const sizes = telling(all).map((k) => removed(each, k)).filter(Boolean).sort((a, b) => a - b);
     if (sizes.length) seen.push(sizes[Math.floor(sizes.length / 10)], sizes.at(-1));
   }
   const [low, high] = seen.length ? [seen.reduce((a, b) => Math.min(a, b)) / 1.5, seen.reduce((a, b) => Math.max(a, b)) * 1.5] : [0.1, 10];
@@ -100,7 +114,8 @@ function drawResponse() {
         fillcolor: `${each.colour}40`, customdata: all.map((k) => each.uncertainty[k]), hovertemplate: "%{customdata:.2g}" });
     }
     traces.push(curve(each.name, "y", (k) => size(each, k) || null, stroke(each)));
-    traces.push(curve(`${each.name}, phase`, "y2", (k) => (size(each, k) ? phase(each, k) : null), stroke(each), ".1f"));
+    const angles = phases(each, all);
+    traces.push(curve(`${each.name}, phase`, "y2", (_, place) => angles[place], stroke(each), ".1f"));
   }
   if (coherence) traces.push(curve("Coherence", "y3", (k) => coherence[k], { color: page.coherenceColour, width: 1 }, ".3f"));
   const suspects = shown().flatMap((each) => (each.suspects ?? []).filter(({ rows }) => rows.includes(state.row))
@@ -115,13 +130,14 @@ function drawResponse() {
     xaxis: titled(page.axisTitle, { range: [...state.band], anchor: coherence ? "y3" : "y2", exponentformat: "none", hoverformat: ".7~g", zeroline: false }),
     yaxis: titled(`Magnitude [${unit}]`, { type: "log", domain: [bottom + 0.27, 1], range: [low, high].map(Math.log10),
       fixedrange: true, ...(high > 100 * low ? { dtick: 1 } : {}) }),
-    yaxis2: titled("Phase [°]", { domain: [bottom, bottom + 0.24], range: [-195, 195], dtick: 180, fixedrange: true, zeroline: false }),
+    yaxis2: titled("Phase [°]", { domain: [bottom, bottom + 0.24], fixedrange: true, zeroline: false,
+      ...(switches.unwrap.checked ? { autorange: true } : { range: [-195, 195], dtick: 180 }) }),
     yaxis3: titled("Coherence [–]", { domain: [0, 0.14], range: [0, 1.05], dtick: 0.5, fixedrange: true, zeroline: false }),
   }, CONFIG);
 }
 
 function drawNyquist() {
-  const visible = places(state.row).filter(inBand), unit = page.units[state.row];
+  const visible = telling(places(state.row)), unit = page.units[state.row];
   const traces = shown().map((each) => ({ name: plain(each.name), line: stroke(each), marker: { size: 4 },
     mode: visible.length < 200 ? "lines+markers" : "lines",
     x: visible.map((k) => each.values[2 * k]), y: visible.map((k) => each.values[2 * k + 1]),
@@ -163,16 +179,46 @@ function addSwitch(name, checked, colour = "transparent", offered = true) {
   return box;
 }
 
-for (const each of series) each.box = addSwitch(each.name, true, each.colour);
+// The parts of a text, in which each frequency is a link to it, and to the response named after it.
+function linked(text) {
+  const parts = [];
+  let end = 0;
+  for (const found of text.matchAll(/(\d[\d.]*(?:e[+-]\d+)?)(?: to (\d[\d.]*(?:e[+-]\d+)?))? Hz/g)) {
+    const [low, high] = [Number(found[1]), Number(found[2] ?? found[1])];
+    const margin = Math.max((high - low) / 4, 30 * (axis[1] - axis[0]));
+    if (!(high >= whole[0] && low <= whole[1])) continue;
+    const rest = text.slice(found.index + found[0].length).match(/^ in the responses? (.*)/s)?.[1] ?? "";
+    const [row] = [...labels.keys()].filter((k) => rest.startsWith(labels[k])).sort((a, b) => labels[b].length - labels[a].length);
+    const onclick = (event) => {
+      event.preventDefault();
+      byId("label").value = state.row = row ?? state.row;
+      zoom([Math.max(low - margin, whole[0]), Math.min(high + margin, whole[1])]);
+    };
+    parts.push(text.slice(end, found.index), Object.assign(document.createElement("a"), { href: "#", textContent: found[0], onclick }));
+    end = found.index + found[0].length;
+  }
+  return [...parts, text.slice(end)];
+}
+
+function paragraph(text) {
+  const element = document.createElement("p");
+  element.append(...linked(text));
+  return element;
+}
+
+const advised = results.find((each) => each.isAdvised);
+for (const each of series) each.box = addSwitch(each.name, !advised || each === advised || !results.includes(each), each.colour);
 const switches = {
+  unwrap: addSwitch("Unwrap the phase", false),
   removed: addSwitch("Removed part", false, undefined, results.length > 0),
   uncertainty: addSwitch(`± ${page.bandWidth} uncertainties`, true, undefined, results.some((each) => each.uncertainty)),
 };
-[byId("verdict").textContent, byId("note").textContent, byId("status").textContent] = [page.verdict, page.note, HINT];
+[byId("note").textContent, byId("status").textContent] = [page.note, HINT];
+byId("verdict").append(...linked(page.verdict));
 byId("method").append(...results.map((each) => new Option(each.name)));
-byId("method").selectedIndex = Math.max(results.findIndex((each) => each.suspects.length), 0);
+byId("method").selectedIndex = Math.max(results.findIndex((each) => (advised ? each === advised : each.suspects.length)), 0);
 byId("method").parentElement.hidden = results.length < 2;
-byId("warnings").append(...page.warnings.map((text) => Object.assign(document.createElement("p"), { textContent: text })));
+byId("warnings").append(...page.warnings.map(paragraph));
 byId("warnings").hidden = page.warnings.length === 0;
 byId("warnings").ontoggle = () => window.dispatchEvent(new Event("resize"));
 byId("whole").onclick = () => zoom(whole);

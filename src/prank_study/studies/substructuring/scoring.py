@@ -71,7 +71,7 @@ def modal_errors(coupled: np.ndarray, lines: np.ndarray, assembly: Model) -> dic
     return {
         "modes_found": f"{len(pairs)} of {len(true)}",
         "frequency_error_percent": f"{frequency:.2g}",
-        "damping_error_percent": f"{decay:.2g}",
+        "damping_error_percent": f"{decay:.0f}",
     }
 
 

@@ -1,0 +1,49 @@
+"""The command `prank view`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ..display.viewer import SUFFIXES, view
+from ..errors import InputError
+from ..files.guards import naming
+from ..reading import as_paths, read
+from ..verdict.outcomes import values_of
+from .options import PATH, reading_options
+from .outputs import check_names, title_of
+from .terminal import plain_messages, show
+
+
+@click.command("view")
+@click.option("-o", "--output", required=True, type=PATH, help="Ends in .html.")
+@click.option(
+    "--result",
+    "results",
+    type=PATH,
+    multiple=True,
+    metavar="FILE",
+    help="What prank filter made of IN. Can be repeated.",
+)
+@reading_options
+def view_files(
+    inputs: tuple[Path, ...], output: Path, results: tuple[Path, ...], **options: Any
+) -> None:
+    """Save the viewer for IN..., and for any results that exist. No filter runs.
+
+    \b
+    Examples:
+      prank view test.uff -o view.html
+      prank view test.uff --result clean.npz -o view.html
+    """
+    with plain_messages():
+        inputs = tuple(as_paths(inputs))
+        if output.suffix.lower() not in SUFFIXES:
+            raise InputError(f"{output}: End the name of the page in .html.")
+        check_names((*inputs, *results), output)
+        dataset, stored = read(inputs, **options), [read(path) for path in results]
+        for path, each in zip(results, stored, strict=True):
+            with naming(path):
+                values_of(dataset, each)
+        view(dataset, *stored, title=title_of(inputs)).save(output)
+        show({"Wrote": str(output)})
