@@ -1,4 +1,4 @@
-"""What release 9087dca was given to write the files in the folder of that name.
+"""What each release was given to write the files in the folder of its name.
 
 `study.zip` there is the folder that its `prank init` laid out. None of them may be written again.
 """
@@ -9,7 +9,7 @@ import numpy as np
 
 from prank import Channel, Dataset
 
-RELEASE = Path(__file__).parent / "9087dca"
+RELEASES = [Path(__file__).parent / name for name in ("9087dca", "d35ac78")]
 OUTPUTS = (
     Channel("", 11, 3, "m/s2", 12),
     Channel("Träger links", 12, -1, "g", 12),

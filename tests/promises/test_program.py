@@ -179,3 +179,18 @@ def test_the_other_flags(tmp_path, monkeypatch):
     assert (tmp_path / "study/Snakefile").exists()
     assert "version" in command("--version")
     assert command("-h") == command("--help")
+
+
+def test_what_release_d35ac78_added(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    result = prank.denoise(NOISY, "adaptive")
+    known = {"coherence": np.ones(301), "force_spectrum": np.ones(301)}
+    dataset = prank.Dataset(NOISY, HERTZ, uncertainty=result.uncertainty, **known)
+    page = prank.view(dataset, result, title="a title")
+    page.save("a.html")
+    assert "a title" in page.html
+    prank.write("in.npz", dataset)
+    flags = "-o a.npz -m adaptive --uncertainty errors.uff --plot b.html"
+    assert "Verdict" in command("filter", "in.npz", *flags.split())
+    command("convert", "a.npz", "-o", "a.mat")
+    assert prank.read("a.mat").uncertainty.shape == NOISY.shape

@@ -1,4 +1,4 @@
-"""A folder from the `prank init` of release 9087dca, and that release's config keys."""
+"""A folder from the `prank init` of each release, and that release's config keys."""
 
 import re
 import zipfile
@@ -6,18 +6,30 @@ import zipfile
 import numpy as np
 import pytest
 import yaml
-from helpers import ROOT, decays, modal_frfs, snakemake, with_noise
-from stored_data import RELEASE
+from helpers import ROOT, decays, hammer_hits, modal_frfs, snakemake, with_noise
+from stored_data import RELEASES
 
 import prank
 from prank.files.provenance import sha256
 from prank_study import config
 
 SCHEMA = "workflow/schemas/config.schema.yaml"
+KEYS_OF_D35AC78 = """
+file: [hit0.npz, hit1.npz, hit2.npz]
+read: { variable: [records], rate: 2048, force: [1], segment: 2048, taper: none, drop_hits: [3] }
+methods: [adaptive]
+export: [uff, mat, csv]
+modal: { repeats: [model] }
+"""
 
 
-def released(name):
-    with zipfile.ZipFile(RELEASE / "study.zip") as archive:
+@pytest.fixture(params=RELEASES, ids=lambda folder: folder.name)
+def release(request):
+    return request.param
+
+
+def released(release, name):
+    with zipfile.ZipFile(release / "study.zip") as archive:
         return yaml.safe_load(archive.read(name))
 
 
@@ -39,31 +51,36 @@ def keys_in(value):
 
 
 @pytest.fixture
-def settings(tmp_path, monkeypatch):
+def settings(release, tmp_path, monkeypatch):
     frf = modal_frfs(1, 1)[0, 0]
     np.savez(tmp_path / "frfs.npz", H=with_noise(frf))
     np.savetxt(tmp_path / "truth.txt", np.c_[np.arange(301), np.abs(frf), np.angle(frf)])
     np.save(tmp_path / "points.npy", with_noise(decays()[:, 0], 0.1))
     (tmp_path / "points.cih").touch()
     monkeypatch.setenv("PRANK_DATA", str(tmp_path))
-    entries = yaml.safe_load((RELEASE.parent / "every_key.yaml").read_bytes())
+    entries = yaml.safe_load((RELEASES[0].parent / "every_key.yaml").read_bytes())
     entries["downloads"]["frfs.npz"]["sha256"] = sha256(tmp_path / "frfs.npz")
+    if release != RELEASES[0]:
+        hits = hammer_hits(3)
+        for number, hit in enumerate(hits):
+            np.savez(tmp_path / f"hit{number}.npz", records=hit)
+        entries["datasets"]["hits"] = yaml.safe_load(KEYS_OF_D35AC78)
     return entries
 
 
-def test_every_config_key_and_choice_is_still_accepted(settings):
-    promised = set(allowed(released(SCHEMA)))
+def test_every_config_key_and_choice_is_still_accepted(release, settings):
+    promised = set(allowed(released(release, SCHEMA)))
     assert not promised - set(allowed(yaml.safe_load((ROOT / SCHEMA).read_bytes())))
     names = {re.split("[/=]", path)[-1] for path in promised if "=" not in path} - {"*", "[]"}
-    assert not names - {*keys_in(settings), *keys_in(released("config/config.yaml"))}
+    assert not names - {*keys_in(settings), *keys_in(released(release, "config/config.yaml"))}
     assert set(settings["datasets"]) < set(config.studies(config.load(settings, ROOT)))
 
 
-def test_every_rule_and_notebook_of_the_folder_runs(tmp_path, settings):
-    with zipfile.ZipFile(RELEASE / "study.zip") as archive:
+def test_every_rule_and_notebook_of_the_folder_runs(release, tmp_path, settings):
+    with zipfile.ZipFile(release / "study.zip") as archive:
         archive.extractall(tmp_path)
     # One small system in place of the seven, which a config file could only add to.
-    own = released("config/config.yaml")
+    own = released(release, "config/config.yaml")
     own["robustness"]["systems"] = settings["robustness"]["systems"]
     (tmp_path / "config/config.yaml").write_text(yaml.safe_dump(own))
     old = {"snakefile": "Snakefile"}
@@ -81,11 +98,13 @@ def test_every_rule_and_notebook_of_the_folder_runs(tmp_path, settings):
     assert "Traceback" not in failed
     rules = "".join(path.read_text() for path in tmp_path.glob("workflow/rules/*.smk"))
     ran = set(re.findall(r"rule (\w+):", log + failed))
-    assert set(re.findall(r"^rule (\w+):", rules, re.MULTILINE)) <= ran
+    assert set(re.findall(r"^rule (\w+):", rules, re.MULTILINE)) <= ran | {
+        "mirror_frfs"
+    }  # it needs public data
 
 
-def test_its_targets_are_still_targets(tmp_path, settings):
-    with zipfile.ZipFile(RELEASE / "study.zip") as archive:
+def test_its_targets_are_still_targets(release, tmp_path, settings):
+    with zipfile.ZipFile(release / "study.zip") as archive:
         archive.extractall(tmp_path)
     both = [{"snakefile": "Snakefile"}, {}]
     for listing, pattern in (("--list-rules", r"^[a-z]\w+"), ("--summary", r"^results/\S+")):
