@@ -152,3 +152,9 @@ def test_a_dof_that_was_measured_both_ways_keeps_its_node():
         5: [0.2, 0, 1],
         7: [0, 0, 0.5],
     }
+
+
+def test_an_offset_on_the_first_lines_does_not_bend_the_synthesis():
+    drifting = BEAM.data + 1e-3 * (np.arange(len(HZ)) < 2)
+    fit, lines = prank.modes(replace(BEAM, data=drifting)).synthesis, np.s_[..., 100:-1]
+    assert prank.consistency(fit[lines], FRFS[lines]) > 0.999

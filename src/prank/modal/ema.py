@@ -78,6 +78,11 @@ def lsfd(
     return best, fits[best][1], fit.reshape(dataset.data.shape)
 
 
+def band_around(poles: np.ndarray, band: Band) -> Band:
+    """From half the lowest mode on. Drift and noise far below it would ruin a synthesis."""
+    return (max(band[0], np.abs(poles).min() / (4 * np.pi)), band[1]) if len(poles) else band
+
+
 def local_residues(dataset: Dataset, poles: np.ndarray, form: str) -> np.ndarray:
     """(responses, poles): each pole's residues from LSFD on the lines around it.
 

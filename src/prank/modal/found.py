@@ -36,7 +36,8 @@ class Modes:
     source
         The method that filtered the data, or "raw".
     synthesis
-        (outputs, inputs, lines): the FRFs that the modes give, which are 0 outside the band.
+        (outputs, inputs, lines): the FRFs that the modes give. They are 0 outside the band, and
+        below half the lowest mode.
     poles, residues
         (modes,) in rad/s as they were fitted, with any window's decay, and (responses, modes) of
         the receptance in the data's units.

@@ -8,7 +8,7 @@ from .candidates import Candidates, find_candidates
 from .choosing import choose, is_mode
 from .deviations import pole_deviation
 from .doubts import reasons, shape_gap
-from .ema import Band, local_residues, lsfd
+from .ema import Band, band_around, local_residues, lsfd
 from .found import Modes
 from .local_fit import Lines
 from .poles import hertz, match
@@ -41,10 +41,11 @@ def identify(
         k for k, pole in enumerate(poles) if is_mode(pole, raw_poles[k], evidence[k].height, window)
     ]
     # All modes take part in the fits, or those that were not named would bend the others.
-    form, _, synthesis = lsfd(source, poles[kept] * per_line, band, form)
-    residues = local_residues(source, poles[kept] * per_line, form)
+    found = poles[kept] * per_line
+    form, _, synthesis = lsfd(source, found, band_around(found, band), form)
+    residues = local_residues(source, found, form)
     if named:
-        columns = _named(named, hertz(poles[kept] * per_line))
+        columns = _named(named, hertz(found))
         kept, residues = [kept[k] for k in columns], residues[:, columns]
 
     deviations, doubts = [], []

@@ -18,6 +18,7 @@ from ..style import BAND_WIDTH, SERIES, VALUES
 MOST_BYTES = 24e6  # of arrays; a browser opens such a page in a few seconds
 MOST_RESPONSES = 2000
 COLUMNS = 500  # of the overview
+OFFSET_LINES = 1.5  # a Hann window spreads a sensor's offset from 0 Hz to the next line
 
 Pair = tuple[int, int]
 
@@ -70,6 +71,7 @@ def content(
         filtered.append({"name": name, "colour": colour, "values": fit, "isFit": True})
     marks = zip(modes.frequency.tolist(), modes.doubtful.tolist(), strict=True) if modes else ()
     raw = dataset.data.reshape(-1, len(dataset.abscissa))
+    at_rest = dataset.hertz < OFFSET_LINES * np.ptp(dataset.hertz[:2])
     early = dataset.metadata.get("warnings", [])  # from reading; stored results repeat them
     later = [f"{name}: {t}" for name, o in named.items() for t in o.warnings if t not in early]
     return {
@@ -79,7 +81,7 @@ def content(
         "axis": dataset.hertz.tolist(),
         "axisTitle": dataset.axis_title if dataset.is_frf else AXIS_TITLES["Hz"],
         "lines": None if lines is None else _encoded(lines, "<u4"),
-        "ignored": np.flatnonzero(survey_sample(raw).unexcited | (dataset.hertz == 0)).tolist(),
+        "ignored": np.flatnonzero(survey_sample(raw).unexcited | at_rest).tolist(),
         "columns": min(COLUMNS, bins),
         "labels": [dataset.label(*pair) or f"response {rows[pair] + 1}" for pair in pairs],
         "units": [dataset.unit(*pair) or "unit not given" for pair in pairs],

@@ -31,7 +31,7 @@ const phase = ({ values }, k) => (Math.atan2(values[2 * k + 1], values[2 * k]) *
 const removed = ({ values }, k) =>
   Math.hypot(raw.values[2 * k] - values[2 * k], raw.values[2 * k + 1] - values[2 * k + 1]);
 const inBand = (k) => state.band[0] <= axis[lineAt(k)] && axis[lineAt(k)] <= state.band[1];
-// The 0 Hz line and unexcited lines are drawn, but set no range unless the band holds nothing else.
+// The lines at 0 Hz and unexcited lines are drawn, but set no range unless the band holds nothing else.
 const ignored = new Set(page.ignored);
 function telling(all) {
   const visible = all.filter(inBand), kept = visible.filter((k) => !ignored.has(lineAt(k)));
@@ -121,7 +121,7 @@ function drawResponse() {
   const suspects = shown().flatMap((each) => (each.suspects ?? []).filter(({ rows }) => rows.includes(state.row))
     .map(({ first, last, kind }) => ({ type: "rect", yref: "paper", x0: axis[first], x1: axis[last], y1: 1, layer: "below",
       y0: kind === "band" ? 0.988 : 0, fillcolor: each.colour, opacity: kind === "band" ? 0.5 : 0.15, line: { width: 1, color: each.colour } })));
-  const modes = page.modes.map(({ frequency, doubtful }, k) => ({ type: "line", yref: "paper", x0: frequency, x1: frequency, y0: 0, y1: 1,
+  const modes = page.modes.map(({ frequency, doubtful }, k) => ({ type: "line", yref: "paper", x0: frequency, x1: frequency, y0: 0, y1: 1 - 0.03 * (k % 3),
     layer: "below", line: { width: 1, color: "#777", dash: doubtful ? "dot" : "solid" },
     label: { text: `${k + 1}${doubtful ? "?" : ""}`, textposition: "end", textangle: 0, xanchor: "left", yanchor: "top" } }));
   const bottom = coherence ? 0.17 : 0;

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from prank import Dataset
 from prank.display.plots import plot_magnitudes, plot_phases, sample_pairs
 from prank.display.style import SERIES, legend_below, panels, plain
-from prank.modal.ema import band_of, lsfd
+from prank.modal.ema import band_around, band_of, lsfd
 from prank.modal.geometry import Geometry, geometry_of
 from prank.modal.poles import hertz
 from prank.modal.shapes import by_node, mac, real_shape, shape_channels
@@ -28,7 +28,8 @@ def _modes(results: Results) -> dict[int, Mode]:
 def modes_synthesis(results: Results) -> Figure:
     raw, method = results["noisy"], results.modal_method
     settings, poles = results.settings["modal"], results.arrays("modal")["filtered/poles"]
-    fit = lsfd(results[method], poles, band_of(raw, settings.get("band")), settings.get("form"))[2]
+    band = band_around(poles, band_of(raw, settings.get("band")))
+    fit = lsfd(results[method], poles, band, settings.get("form"))[2]
     pairs = sample_pairs(raw, 3)
     figure, grid = panels(len(pairs), 2, 1.2 + 2.3 * len(pairs), sharex=True, squeeze=False)
     for (left, right), pair in zip(grid, pairs, strict=True):
