@@ -122,7 +122,7 @@ camera:
 
 # Beyond the paper: every filter on each system with each kind of noise.
 robustness:
-  seed: 0 # the adaptive filter was developed on other draws, from the seeds 100 to 119
+  seed: 0
   noises: [white, coloured, mixed_units, spikes_and_hum, force_dips, partly_clean, clean]
   systems:
     tidy: { outputs: 8, inputs: 5, modes: 5 }

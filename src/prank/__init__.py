@@ -1,4 +1,8 @@
-"""Singular value filters for noisy frequency response functions."""
+"""Singular value filters for noisy frequency response functions.
+
+In the examples of each name, `frfs` is an array of 6 outputs × 5 inputs × 301 lines with three
+modes in noise. `dataset` holds it from 0 to 300 Hz, and so does the file test.uff.
+"""
 
 from .checks.indicators import cmif, consistency
 from .dataset import Channel, Dataset

@@ -27,6 +27,11 @@ class Channel:
 
     `direction` is 1 to 3 for X, Y, Z, 4 to 6 for rotations, negative if reversed, 0 if unknown.
     `quantity` is the UFF code: 8 displacement, 11 velocity, 12 acceleration, 13 force, 0 unknown.
+
+    Examples
+    --------
+    >>> prank.Channel(node=12, direction=-3, unit="m/s^2").label
+    '12-Z'
     """
 
     name: str = ""
@@ -84,6 +89,16 @@ class Dataset:
         Likewise: the expected rms error of each value, in a stored result of "adaptive".
     halves
         What `judge` needs of the time records that `read` made the FRFs from. It is not stored.
+
+    Raises
+    ------
+    InputError
+        If the shapes do not fit, a value is not finite, or the grid is uneven.
+
+    Examples
+    --------
+    >>> prank.Dataset(frfs, np.arange(301) / 2).step
+    0.5
     """
 
     data: np.ndarray

@@ -80,6 +80,11 @@ def denoise(
     ------
     InputError
         For empty, wrongly shaped or non-finite data, and for settings that do not fit.
+
+    Examples
+    --------
+    >>> prank.denoise(frfs, "adaptive").data.shape
+    (6, 5, 301)
     """
     start = time.perf_counter()
     selectors = {"prf": prf, "hankel": hankel, "classic": classic}

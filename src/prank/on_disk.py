@@ -92,6 +92,17 @@ def denoise_file(
     `memory_gb` limits the threads, each of which holds a few blocks. The result's data is a
     read-only map of `target`. Only "hip" keeps its Hankel selections: one per response would be
     as large as the data.
+
+    Raises
+    ------
+    InputError
+        If the source is no NPY file in C order, or a setting does not work in blocks.
+
+    Examples
+    --------
+    >>> np.save("large.npy", frfs)
+    >>> prank.denoise_file("large.npy", "clean.npy").data.shape
+    (6, 5, 301)
     """
     data, target = OnDisk(Path(source)), Path(target)
     if method not in METHODS:

@@ -64,6 +64,11 @@ def read(path: Paths, **options: Any) -> Dataset:
     ------
     InputError
         With the file, the cause and the remedy.
+
+    Examples
+    --------
+    >>> prank.read("test.uff", band=(100, 200)).data.shape
+    (6, 5, 101)
     """
     with gathering_guesses() as guesses:
         dataset = _read(as_paths(path), Options(**options))

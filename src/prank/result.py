@@ -46,6 +46,11 @@ class Result:
     axis, settings, seconds
         The axis of the lines in `data`, the other keywords of the call, and its time. With them
         `judge` can run the same filter again.
+
+    Examples
+    --------
+    >>> prank.denoise(frfs, "adaptive").uncertainty.shape
+    (6, 5, 301)
     """
 
     data: np.ndarray

@@ -11,6 +11,11 @@ def consistency(reference: ArrayLike, other: ArrayLike) -> float:
     """The paper's indicator: the mean of |a + b|² / (2 (|a|² + |b|²)), with 0/0 taken as 1.
 
     It is 1 for equal arrays, 0.5 for unrelated ones and 0 for opposite ones.
+
+    Examples
+    --------
+    >>> prank.consistency(frfs, -frfs)
+    0.0
     """
     a, b = as_numbers(reference, "The reference"), as_numbers(other)
     if a.shape != b.shape:
@@ -25,6 +30,11 @@ def cmif(frfs: ArrayLike, axis: int = -1) -> np.ndarray:
     """The complex mode indicator function: the singular values of each line's FRF matrix.
 
     Returns an array of shape (min(outputs, inputs), lines), largest first.
+
+    Examples
+    --------
+    >>> prank.cmif(frfs).shape
+    (5, 301)
     """
     matrices = np.moveaxis(lines_last(as_numbers(frfs), axis), -1, 0)
     return np.linalg.svd(matrices, compute_uv=False).T

@@ -41,10 +41,13 @@ def describe_stages(result: Result) -> dict[str, str]:
 
 def describe_result(dataset: Dataset, result: Result) -> dict[str, str]:
     bands = zip(np.array_split(dataset.hertz, 4), np.array_split(result.noise, 4), strict=True)
-    noise = (f"{np.median(rms):.2g} up to {hertz[-1]:g}" for hertz, rms in bands if len(rms))
+    unit = dataset.axis_unit if dataset.is_frf else "Hz"
+    noise = (
+        f"{np.median(rms):.2g} at {f[0]:.4g} to {f[-1]:.4g} {unit}" for f, rms in bands if len(rms)
+    )
     return {
         **describe_stages(result),
-        "Noise (rms)": f"{', '.join(noise)} {dataset.axis_unit if dataset.is_frf else 'Hz'}",
+        "Noise (rms)": "; ".join(noise),
         **describe_physics(dataset, result.data),
     }
 

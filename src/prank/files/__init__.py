@@ -104,7 +104,17 @@ def _on_told_axis(stored: Dataset, options: Options) -> Dataset:
 
 
 def write(path: str | PathLike, dataset: Dataset) -> None:
-    """Write NPZ, MAT, UFF or a table, as the name says. The file appears whole or not at all."""
+    """Write NPZ, MAT, UFF or a table, as the name says. The file appears whole or not at all.
+
+    Raises
+    ------
+    InputError
+        If the format is not known, or the file cannot be written.
+
+    Examples
+    --------
+    >>> prank.write("test.mat", dataset)
+    """
     path = Path(path)
     writer = writer_for(path)
     with naming(path):

@@ -54,6 +54,11 @@ def modes(
     ------
     InputError
         For time signals, a band outside the data, or a result of other data.
+
+    Examples
+    --------
+    >>> len(prank.modes(dataset, prank.denoise(dataset, "adaptive")).frequency)
+    3
     """
     raw = as_dataset(dataset, [] if result is None else [result])
     _check(frequencies, scaling, order, form)

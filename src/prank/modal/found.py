@@ -44,6 +44,11 @@ class Modes:
     lscf_poles, stability, support
         (modes,): LSCF's pole before the fit, the share of its orders that have it, and what the
         mode explains in the raw data, over the least that counts.
+
+    Examples
+    --------
+    >>> prank.modes(dataset).shapes.shape
+    (6, 3)
     """
 
     poles: np.ndarray

@@ -18,7 +18,18 @@ from .spectrum import Selection, Spectrum, keep_leading
 
 @dataclass(frozen=True)
 class Rank:
-    """Keep a fixed number of components, as read from a scree plot."""
+    """Keep a fixed number of components, as read from a scree plot.
+
+    Raises
+    ------
+    InputError
+        Unless the rank is a whole number of at least 1.
+
+    Examples
+    --------
+    >>> prank.denoise(frfs, "prf", prf=prank.Rank(2)).prf.rank
+    2
+    """
 
     rank: int
 
@@ -35,6 +46,11 @@ class Threshold:
     """Keep the singular values above a known error norm, given in the data's units.
 
     With `cumulative`, drop as many of the smallest values as sum to at most `error_norm`.
+
+    Examples
+    --------
+    >>> prank.denoise(frfs, "prf", prf=prank.Threshold(1e9)).prf.rank
+    0
     """
 
     error_norm: float
@@ -52,6 +68,11 @@ class Relative:
     """Keep the singular values above a share of the sum of all of them.
 
     With `cumulative`, drop as many of the smallest values as together make at most `share`.
+
+    Examples
+    --------
+    >>> prank.denoise(frfs, "prf", prf=prank.Relative(0.01)).prf.rank
+    3
     """
 
     share: float
@@ -69,6 +90,16 @@ class E15:
     """Fit the noise floor, keep the modes that stand clear of it, and clean their values.
 
     `tolerance` is the paper's μ. It recommends 0.05 to 0.1; a lower value keeps more.
+
+    Raises
+    ------
+    InputError
+        Unless the tolerance lies between 0 and 1.
+
+    Examples
+    --------
+    >>> prank.denoise(frfs, "prf", prf=prank.E15(0.1)).prf.rank
+    3
     """
 
     tolerance: float = 0.1

@@ -47,6 +47,12 @@ class Selection:
         e15's rms error of each resolved mode, capped at the ceiling.
     warning
         Why this choice deserves a look, if it does.
+
+    Examples
+    --------
+    >>> chosen = prank.denoise(frfs, "prf").prf
+    >>> chosen.rank, len(chosen.singular_values)
+    (3, 30)
     """
 
     singular_values: np.ndarray

@@ -34,6 +34,11 @@ class Verdict:
     measured
         Whether the gains come from a repeat, or from the halves of time records. If not, they
         are estimates, and cover random noise only.
+
+    Examples
+    --------
+    >>> prank.judge(dataset, prank.denoise(dataset, "adaptive")).measured
+    False
     """
 
     best: str | None
@@ -67,6 +72,11 @@ def judge(
     ------
     InputError
         If a result or the repeat does not belong to the data.
+
+    Examples
+    --------
+    >>> prank.judge(dataset, prank.denoise(dataset, "adaptive")).best
+    'adaptive'
     """
     return verdict_on(dataset, results, repeat)
 

@@ -63,6 +63,10 @@ def view(
     ------
     InputError
         If a result does not have the data's shape.
+
+    Examples
+    --------
+    >>> prank.view(dataset, prank.denoise(dataset)).save("view.html")
     """
     data = as_dataset(dataset, results)
     named = list(outcomes(data, results).values())

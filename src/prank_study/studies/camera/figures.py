@@ -103,16 +103,17 @@ def fig27_synthesis(results: Results) -> Figure:
     figure, axes = panels(height=5)
     _plot_comparison(axes, results, "hip")
     found = results.arrays("modal")
-    for route, colour in SYNTHESES.items():
+    for place, (route, colour) in enumerate(SYNTHESES.items()):
         synthesis = np.where(
             found[f"{route}/synthesis"], np.abs(found[f"{route}/synthesis"]), np.nan
         )
         axes.plot(
             results["noisy"].abscissa,
             synthesis,
-            "--",
+            ls=(3 * place, (3, 6)),  # each fills the gaps of the others where they coincide
             c=colour,
-            lw=1.1,
+            lw=1.5,
+            zorder=4,
             label=f"Synthesis: {route}",
         )
     legend_below(figure)

@@ -17,7 +17,7 @@ from .phase_figures import fig12_phase, fig13_imaginary_part
 from .system import Y21
 
 OMEGA = "Frequency [rad/s]"
-PRANK = ("reference", "noisy", "hp", "ph", "hip")
+PRANK = ("hp", "ph", "hip")
 
 
 def _omega(results: Results) -> np.ndarray:
@@ -152,7 +152,14 @@ def fig10_prf_and_hankel(results: Results) -> Figure:
 
 
 def fig11_prank(results: Results) -> Figure:
-    return _comparison(results, *PRANK)
+    """A panel each, since the three results would hide each other."""
+    figure, column = panels(len(PRANK), 1, 8, sharex=True, sharey=True)
+    for axes, name in zip(column, PRANK, strict=True):
+        _plot_y21(axes, results, "reference", "noisy", name)
+        axes.label_outer()
+    column[0].autoscale(axis="y")
+    legend_below(figure)
+    return figure
 
 
 def draw_figures(job: Job) -> None:

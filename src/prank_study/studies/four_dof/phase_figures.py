@@ -83,9 +83,5 @@ def fig13_imaginary_part(results: Results) -> Figure:
             axes.plot(draw.omega[near], draw.frfs[name][near].imag, ".-", ms=3, **line_style(name))
         axes.axhline(0, c="0.4", lw=0.6)
         axes.axvline(zero, c="0.4", ls="--", lw=1, label="True zero")
-        at_zero = [
-            np.interp(zero, draw.omega, draw.frfs[name].imag) for name in ("reference", *FILTERS)
-        ]
-        reach = 2.5 * np.abs(at_zero).max()
-        axes.set(xlabel=OMEGA, ylabel="Im Y₂₁ [m/N]", ylim=(-reach, reach))
+        axes.set(xlabel=OMEGA, ylabel="Im Y₂₁ [m/N]")
     return _finished(figure, draw)

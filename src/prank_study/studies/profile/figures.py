@@ -81,7 +81,12 @@ def fig19_band(results: Results) -> Figure:
     figure, band = _bode(results, "reference", "noisy", "hip"), results["hip_band"]
     frf, low, high = band.data[_typical_pair(results)], *band.abscissa[[0, -1]]
     style = line_style(
-        "hip", label=f"HiP on {low:g} to {high:g} Hz only", linestyle=":", linewidth=2.5
+        "hip",
+        label=f"HiP on {low:g} to {high:g} Hz only",
+        color=KEPT,
+        linestyle=(0, (2, 4)),
+        linewidth=2,
+        zorder=4,
     )
     for axes, values in zip(figure.axes, (np.abs(frf), np.angle(frf, deg=True)), strict=True):
         axes.plot(band.abscissa, values, **style)
