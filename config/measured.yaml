@@ -11,7 +11,7 @@ datasets:
     # Another hit, because the accelerometer clips in the one that was filmed.
     accelerometers: { file: results/downloads/camera-beam/acceleration.lvm }
     band: [0, 5000]
-    modal: { band: [100, 5000], order: 60 }
+    modal: { method: hip, band: [100, 5000], order: 60 }
   # FRFs of a dam from 1993, in the repository murmlgrmpf/uff (BSD licence).
   dam:
     file: [results/downloads/dam/coords.unv, results/downloads/dam/dam0.unv]
