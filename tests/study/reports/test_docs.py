@@ -30,8 +30,8 @@ def test_python_examples(tmp_path, code):
     names = {}
     with contextlib.chdir(tmp_path):
         exec(code, names)
-    truth = plate(noise=0).data
-    assert prank.consistency(truth, names["result"].data) > prank.consistency(truth, plate().data)
+    truth, raw = names.get("exact", plate(noise=0).data), names.get("Y", plate().data)
+    assert prank.consistency(truth, names["result"].data) > prank.consistency(truth, raw)
 
 
 @pytest.mark.parametrize("text", examples("yaml"), ids=lambda text: str(len(text)))
