@@ -110,8 +110,8 @@ def denoise(
             labelled = dataset or _square_dataset(cube)
             clean = make_reciprocal(labelled, clean)
             errors = None if errors is None else reciprocal_errors(labelled, errors)
-        faults = list(describe_faults(block, cube)) if block else []
-        clean = make_passive(block, cube, clean, method) if block else clean
+        faults = list(describe_faults(block)) if block else []
+        clean = make_passive(block, clean, method) if block else clean
         before, after = (each.reshape(-1, cube.shape[2]) for each in (cube, clean))
         noise = survey_sample(before)
         suspects = find_suspects(before, after, cube.shape[1], plan.threads, noise)

@@ -37,9 +37,7 @@ def labelled(frfs):
 
 
 def mended(dataset, method, data=None):
-    return make_passive(
-        Block.of(dataset), dataset.data, dataset.data if data is None else data, method
-    )
+    return make_passive(Block.of(dataset), dataset.data if data is None else data, method)
 
 
 def relabelled(frfs, seed, draw=0):
@@ -98,7 +96,7 @@ def test_it_lowers_the_error_and_leaves_other_dofs_alone(method):
 
 
 def faults(frfs):
-    return list(describe_faults(Block.of(labelled(frfs)), frfs))
+    return list(describe_faults(Block.of(labelled(frfs))))
 
 
 @pytest.mark.parametrize("seed", range(4))

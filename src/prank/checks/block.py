@@ -1,15 +1,19 @@
 """The block of DoFs that are both outputs and inputs, as a mobility matrix in one set of units."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from ..dataset import Channel, Dataset
 from ..errors import InputError
+from ..noise.local_fit import power
 from ..units import parse
 from .physics import FORMS, NEEDS_LABELS, shared_dofs, stated_form
 
 PATCH = 32  # lines with one noise level; enough for a median that ignores a peak
+DIFFERENCE = np.array([1, -4, 6, -4, 1], complex)
 ROUGHNESS = 70 * np.log(2)  # the median square of a fourth difference, over the noise's variance
 
 
@@ -19,7 +23,7 @@ class Block:
 
     `outputs` and `inputs` have the indices of its DoFs. `factors` (DoFs, DoFs, lines) has the
     signs, the units and the powers of jω. `measured` (DoFs, DoFs) is False for a missing or
-    dead pair.
+    dead pair. `raw` is the unfiltered data, and `mobility` and `variance` are its block and noise.
     """
 
     outputs: np.ndarray
@@ -27,6 +31,15 @@ class Block:
     labels: list[str]
     factors: np.ndarray
     measured: np.ndarray
+    raw: np.ndarray
+
+    @cached_property
+    def mobility(self) -> np.ndarray:
+        return self.taken(self.raw)
+
+    @cached_property
+    def variance(self) -> np.ndarray:
+        return rough_noise(self.mobility)
 
     @classmethod
     def of(cls, dataset: Dataset, form: str | None = None) -> "Block":
@@ -46,12 +59,20 @@ class Block:
                 "have none. Add it, or leave one of them out."
             )
         rows = (signs * _to_si(motions))[:, None] * _to_mobility(motions, form, dataset.abscissa)
-        return cls(outputs, inputs, labels, rows[:, None] / _to_si(forces)[:, None], measured)
+        return cls(
+            outputs,
+            inputs,
+            labels,
+            rows[:, None] * (1 / _to_si(forces))[:, None],
+            measured,
+            dataset.data,
+        )
 
     def taken(self, data: np.ndarray) -> np.ndarray:
         """(DoFs, DoFs, lines) from (outputs, inputs, lines). A missing pair gets its twin."""
         values = data[np.ix_(self.outputs, self.inputs)] * self.factors
-        return np.where(self.measured[..., None], values, values.swapaxes(0, 1))
+        values[~self.measured] = values.swapaxes(0, 1)[~self.measured]
+        return values
 
     def placed(self, data: np.ndarray, values: np.ndarray) -> np.ndarray:
         """A copy of `data` with the block's `values` in it. A missing pair stays so."""
@@ -93,8 +114,15 @@ def rough_noise(values: np.ndarray) -> np.ndarray:
     their order exactly.
     """
     lines = values.shape[-1]
-    rough = np.square(np.abs(np.diff(values, min(4, lines - 1))))
-    patches = np.array_split(rough, max(lines // PATCH, 1), axis=-1)
-    levels = np.stack([np.median(each, axis=-1) for each in patches], axis=-1) / ROUGHNESS
+    if lines < len(DIFFERENCE):
+        return np.ones(values.shape)
+    # Neighbouring differences are much alike, so every other one will do.
+    rough = power(sliding_window_view(values, len(DIFFERENCE), axis=-1)[..., ::2, :] @ DIFFERENCE)
+    count = max(2 * rough.shape[-1] // PATCH, 1)
+    width = rough.shape[-1] // count
+    patches = np.sort(rough[..., : count * width].reshape(*values.shape[:-1], count, width))
+    levels = (patches[..., width // 2] + patches[..., (width - 1) // 2]) / (2 * ROUGHNESS)
     levels = np.where(levels > 0, levels, levels.max(axis=-1, keepdims=True))
-    return np.where(levels > 0, levels, 1)[..., np.arange(lines) * len(patches) // lines]
+    return np.where(levels > 0, levels, 1).take(
+        np.arange(lines) // (2 * width), axis=-1, mode="clip"
+    )

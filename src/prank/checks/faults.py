@@ -6,23 +6,24 @@ import numpy as np
 
 from ..noise.course import find_course
 from ..noise.local_fit import TINY, power, some_rows
-from .block import Block, rough_noise
+from .block import Block
 from .passive import nearest_passive
 
 BEYOND_NOISE = 12  # noise powers; chance seldom exceeds this, though the level is only estimated
 SLIGHT = 0.07  # of an FRF; good tests differ by less, however little noise they have
 MANY_LINES = 0.03  # of the lines; in strong noise a fault shows only around the peaks
 EXPLAINED = 0.2  # of the difference between twins is left at most, if one factor is its cause
-SAMPLED = 200  # lines on which the whole matrix is checked
+SAMPLED = 250  # the fewest lines that are checked, evenly spread
 HIDDEN = "The passive result hides this fault, so mend it first."
 
 
-def describe_faults(block: Block, raw: np.ndarray) -> Iterator[str]:
-    """Warnings for the `block` of `raw` (outputs, inputs, lines)."""
-    mobility = block.taken(raw)
-    variance = rough_noise(mobility)
-    rows = (each.reshape(-1, raw.shape[2]) for each in (mobility, np.sqrt(variance)))
-    variance /= find_course(np.divide(*map(some_rows, rows))).rough_share
+def describe_faults(block: Block) -> Iterator[str]:
+    """Warnings for the raw data of the `block`."""
+    lines = block.mobility.shape[2]
+    rows, noise = (some_rows(each.reshape(-1, lines)) for each in (block.mobility, block.variance))
+    some = np.s_[..., :: max(lines // SAMPLED, 1)]
+    mobility = block.mobility[some]
+    variance = block.variance[some] / find_course(rows / np.sqrt(noise)).rough_share
     points, point_noise = mobility.diagonal().T, variance.diagonal().T
     plain = _stands_out(points.real, points, point_noise)
     giving, taking = ((plain & side).mean(axis=1) for side in (points.real < 0, points.real > 0))
@@ -47,9 +48,8 @@ def describe_faults(block: Block, raw: np.ndarray) -> Iterator[str]:
         )
         yield f"At {name} the FRFs are less reciprocal than their noise explains. {cause} {HIDDEN}"
     if len(left) == len(mobility):
-        some = np.s_[..., :: max(raw.shape[2] // SAMPLED, 1)]
-        change = nearest_passive(mobility[some], variance[some]) - mobility[some]
-        shares = _stands_out(change, mobility[some], variance[some]).mean(axis=2)
+        change = nearest_passive(mobility, variance) - mobility
+        shares = _stands_out(change, mobility, variance).mean(axis=2)
         if shares.max() > 2 * MANY_LINES:
             yield (
                 "The FRFs give out more power than their noise explains, most at "

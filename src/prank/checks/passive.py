@@ -10,15 +10,15 @@ from scipy import fft
 
 from ..dataset import Dataset
 from ..errors import InputError
-from .block import Block, rough_noise
+from .block import Block
 
 ROUNDING = 1e-6  # of the largest entry on a line; single precision leaves such eigenvalues
 
 
-def make_passive(block: Block, raw: np.ndarray, data: np.ndarray, method: str) -> np.ndarray:
-    """`data` (outputs, inputs, lines), which `method` made of `raw`, with its `block` mended."""
-    variance = rough_noise(block.taken(raw))
-    return block.placed(data, nearest_passive(block.taken(data), variance, method == "adaptive"))
+def make_passive(block: Block, data: np.ndarray, method: str) -> np.ndarray:
+    """`data` (outputs, inputs, lines), which `method` made, with its `block` mended."""
+    mended = nearest_passive(block.taken(data), block.variance, causal=method == "adaptive")
+    return block.placed(data, mended)
 
 
 def nearest_passive(mobility: np.ndarray, variance: np.ndarray, causal: bool = False) -> np.ndarray:
@@ -27,34 +27,30 @@ def nearest_passive(mobility: np.ndarray, variance: np.ndarray, causal: bool = F
     Set `causal` if the errors are sums of resonances, so that their real and imaginary parts
     belong together.
     """
-    twins, twin_variance = mobility.swapaxes(0, 1), variance.swapaxes(0, 1)
-    share = twin_variance / (variance + twin_variance)
+    share = 1 / (1 + variance / variance.swapaxes(0, 1))
     # A scale for each DoF evens out the noise, and keeps the signs of the eigenvalues.
     logs = np.log(share * variance) / 2
     scales = np.exp(logs.mean(axis=1) - logs.mean(axis=(0, 1)) / 2)
     both = scales[:, None] * scales
-    even = (share * mobility + (1 - share) * twins) / both
+    even = mobility * (share / both)
+    even = even + even.swapaxes(0, 1)
+    values, vectors = np.linalg.eigh(np.moveaxis(even.real, 2, 0))
+    # Errors push the eigenvalues both ways, so those as small as the lowest are errors too.
+    limit = np.maximum(-values[:, :1], 0) if causal else 0
+    errors = (vectors * np.where(values < limit, values, 0)[:, None]) @ vectors.mT
+    even.real -= np.moveaxis(errors, 0, 2)
     if causal:
-        # Errors push the eigenvalues both ways, so those as small as the lowest are errors too.
-        even -= _with_imaginary_part(_eigenvalues_below(even.real, of_lowest=1))
-    return (even - _eigenvalues_below(even.real, of_lowest=0)) * both
+        rows, columns = np.triu_indices(len(even))
+        mended = even.imag[rows, columns] - _imaginary_part(errors[:, rows, columns].T)
+        even.imag[rows, columns] = even.imag[columns, rows] = mended
+    even *= both
+    return even
 
 
-def _eigenvalues_below(matrices: np.ndarray, of_lowest: float) -> np.ndarray:
-    """The part of `matrices` (DoFs, DoFs, lines) with the eigenvalues below a limit.
-
-    The limit is `of_lowest` times the size of the most negative one on that line, if there is one.
-    """
-    values, vectors = np.linalg.eigh(np.moveaxis(matrices, 2, 0))
-    small = np.where(values < of_lowest * np.maximum(-values[:, :1], 0), values, 0)
-    return np.moveaxis((vectors * small[:, None]) @ vectors.mT, 0, 2)
-
-
-def _with_imaginary_part(real: np.ndarray) -> np.ndarray:
-    """The causal spectra (..., lines) with this real part, by the Hilbert transform."""
-    length = fft.next_fast_len(2 * real.shape[-1], real=True)
-    hilbert = fft.irfft(1j * fft.rfft(real, length), length)
-    return real + 1j * hilbert[..., : real.shape[-1]]
+def _imaginary_part(real: np.ndarray) -> np.ndarray:
+    """That of the causal spectra (responses, lines) with this real part: its Hilbert transform."""
+    length = fft.next_fast_len(2 * real.shape[1], real=True)
+    return fft.irfft(1j * fft.rfft(real, length), length)[:, : real.shape[1]]
 
 
 def passive_share(dataset: Dataset, data: np.ndarray) -> float | None:

@@ -53,7 +53,7 @@ def cleaned(
             dataset if method == "noisy" else prank.denoise(dataset, method, threads=threads)
         ).data
         found[method, False] = sizes * data
-        found[method, True] = sizes * make_passive(block, dataset.data, data, method)
+        found[method, True] = sizes * make_passive(block, data, method)
     return found
 
 
