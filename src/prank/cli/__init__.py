@@ -15,7 +15,7 @@ from ..display.summary import describe_dataset, describe_result, describe_stages
 from ..display.viewer import SUFFIXES, page_of
 from ..errors import InputError
 from ..files import write, writer_for
-from ..files.guards import naming, whole_or_nothing
+from ..files.guards import naming
 from ..files.options import Options
 from ..files.provenance import record
 from ..filters import METHODS
@@ -27,7 +27,7 @@ from ..verdict.outcomes import Outcome
 from ..verdict.pairing import paired
 from .modes import find_modes
 from .options import PATH, SelectorText, reading_options
-from .outputs import check_names, title_of
+from .outputs import check_names, save_picture, title_of
 from .scaffold import lay_out
 from .terminal import plain_messages, show
 from .view import view_files
@@ -163,8 +163,7 @@ def _save_plot(
         return page_of(dataset, [result], title_of(inputs), verdict).save(path)
     from ..display.plots import overview
 
-    with naming(path), whole_or_nothing(path) as scratch:
-        overview(dataset, result).savefig(scratch)
+    save_picture(path, overview(dataset, result))
 
 
 def _filter_in_blocks(

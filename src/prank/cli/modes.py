@@ -11,7 +11,7 @@ from ..dataset import Dataset
 from ..denoising import denoise
 from ..display.viewer import SUFFIXES, page_of
 from ..errors import InputError
-from ..files.guards import naming, whole_or_nothing
+from ..files.guards import naming
 from ..files.options import Options
 from ..filters import METHODS
 from ..modal import SCALINGS, modes
@@ -22,7 +22,7 @@ from ..reading import as_paths, read
 from ..result import Result
 from ..verdict import judge
 from .options import PATH, reading_options
-from .outputs import check_names, title_of
+from .outputs import check_names, save_picture, title_of
 from .terminal import plain_messages, show
 
 
@@ -111,5 +111,4 @@ def _save_plot(path: Path, found: Modes, result: Result | None, title: str, note
         return page_of(found.dataset, [result] if result else [], title, note, found).save(path)
     from ..display.modes import modes_overview
 
-    with naming(path), whole_or_nothing(path) as scratch:
-        modes_overview(found).savefig(scratch)
+    save_picture(path, modes_overview(found))

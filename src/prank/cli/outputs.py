@@ -1,9 +1,14 @@
-"""Checks on the names of a command's outputs, before any work is done."""
+"""A command's outputs: checks on their names before any work is done, and its picture."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ..display.viewer import SUFFIXES
 from ..errors import InputError
+from ..files.guards import naming, whole_or_nothing
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 PLOT_SUFFIXES = (*SUFFIXES, ".png", ".pdf", ".svg")
 
@@ -14,6 +19,11 @@ def check_names(inputs: tuple[Path, ...], plot: Path | None, *outputs: Path | No
     for path in filter(None, (*outputs, plot)):
         if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
             raise InputError(f"{path} is an input, which is never replaced. Choose another name.")
+
+
+def save_picture(path: Path, figure: "Figure") -> None:
+    with naming(path), whole_or_nothing(path) as scratch:
+        figure.savefig(scratch)
 
 
 def title_of(inputs: tuple[Path, ...]) -> str:
