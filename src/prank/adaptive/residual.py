@@ -6,7 +6,7 @@ the first. Noise is spread over all, as its course says.
 
 import numpy as np
 from scipy import fft
-from scipy.ndimage import maximum_filter1d, uniform_filter
+from scipy.ndimage import maximum_filter1d, uniform_filter, uniform_filter1d
 
 from ..noise.course import Course, in_time
 from ..noise.local_fit import chance_level, power
@@ -17,6 +17,9 @@ SINE = np.sin(np.pi * (np.arange(WIDTH) + 0.5) / WIDTH).astype(np.float32)  # it
 SAMPLES = 5  # the worth of a mean power over three patches and three lags, which overlap
 CHANCE = 1e-6  # that noise stands out in one such mean
 LEAST = 2  # noise powers: with less, more noise than structure would come back
+LATE = slice(WIDTH // 2, -WIDTH // 8)  # lags that hold only noise; the last have some of the first
+MOST_RAISED = 2  # the floor can be too low by this factor; more at the late lags is a sharp peak
+RINGING = 1.5  # noise powers at the late lags of most patches: then sharp peaks are everywhere
 
 
 def structured_part(whitened: np.ndarray, course: Course) -> np.ndarray:
@@ -31,6 +34,9 @@ def structured_part(whitened: np.ndarray, course: Course) -> np.ndarray:
     noise = maximum_filter1d(course.at(np.arange(WIDTH) / WIDTH), 3, mode="wrap")
     noise = np.maximum(noise, course.rough_share) / (2 * WIDTH)
     excess = power(patches) / noise.astype(np.float32)
+    late = uniform_filter1d(excess[..., LATE].mean(axis=2, keepdims=True), 3, axis=1)
+    if np.median(late) < RINGING:
+        excess /= late.clip(1, MOST_RAISED)
     excess = uniform_filter(excess, (1, 3, 3), mode=("nearest", "nearest", "wrap"))
     patches *= np.maximum(_gain(excess, SAMPLES), _gain(excess.mean(axis=0), SAMPLES * responses))
     pieces = fft.fft(patches, overwrite_x=True) * SINE
