@@ -19,7 +19,8 @@ SHORTEST = 160  # lines; a shorter band is not halved
 LONGEST = 2**13  # lines; a longer one always is, which bounds the memory of a fit
 LINES_PER_POLE = 6  # with fewer, a fit removes next to no noise, and the residual's filter does
 MOST_PRFS = 12  # in one band, whose few modes span no more
-MARGIN, MARGIN_LINES = 1 / 8, (12, 100)  # of a band's lines to either side, and its bounds
+MARGIN = 1 / 8  # of a band's lines are also fitted on either side
+LEAST_MARGIN, MOST_MARGIN = 12, 100  # lines
 INHERITED = 0.6  # of a half's lines from its middle: the poles of the whole that it starts with
 MOST_ROUNDS = 12  # of adding poles; most bands settle in five
 ROUGH_STEPS, FINE_STEPS = 3, 6  # of refining the poles: after each round, and at the end
@@ -45,7 +46,7 @@ class Band:
     @property
     def lines(self) -> slice:
         """Those that are fitted. A margin keeps the poor ends of a fit away from the band."""
-        margin = int(np.clip(MARGIN * (self.stop - self.start), *MARGIN_LINES))
+        margin = min(max(int(MARGIN * (self.stop - self.start)), LEAST_MARGIN), MOST_MARGIN)
         return slice(max(self.start - margin, 0), min(self.stop + margin, self.total))
 
     def halves(self, poles: np.ndarray) -> list["Band"]:

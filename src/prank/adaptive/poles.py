@@ -16,7 +16,7 @@ from ..noise.local_fit import chance_level
 SMOOTH_TERMS = 3  # a parabola stands in for the modes outside the band
 LEAST_WIDTH = 0.4  # lines; a narrower pole would fit a single noisy line, which `outliers` judges
 FALSE_POLE = 3e-3  # the chance that noise offers a new pole somewhere in a band
-FALSE_TERM = 1e-2  # the same for a smooth term, which costs less if it is wrong
+FALSE_TERM = 1e-2  # the same for a further smooth term, which costs less if it is wrong
 KEPT = 0.8  # of the gain that a new pole needs: one that is there stays, so that none flickers
 DAMPINGS = (1e-10, 1e-6, 1e-2, 1e2)  # on a Gram matrix's diagonal, until it can be factorised
 
@@ -196,15 +196,19 @@ def pruned(fit: Fit) -> Fit:
 
 
 def smooth_terms_needed(fit: Fit) -> int:
-    """How many of the smooth terms, from the constant on, explain more than chance would."""
+    """How many of the smooth terms, from the constant on, explain more than chance would.
+
+    One of them must be as sure as a new pole. Modes outside the band are then known to matter,
+    and a further term needs less.
+    """
     inverse, residues = solve(fit.gram, np.eye(len(fit.gram))), fit.residues.copy()
-    count = len(fit.target.whitened)
-    for terms in range(SMOOTH_TERMS, 0, -1):
-        last = len(fit.poles) + terms - 1
-        if _losses(inverse, residues)[last] > count * chance_level(count, FALSE_TERM):
-            return terms
-        eliminate(last, inverse, residues)
-    return 0
+    count, gains = len(fit.target.whitened), np.empty(SMOOTH_TERMS)
+    for term in reversed(range(SMOOTH_TERMS)):
+        gains[term] = _losses(inverse, residues)[len(fit.poles) + term] / count
+        eliminate(len(fit.poles) + term, inverse, residues)
+    if gains.max() <= chance_level(count, FALSE_POLE / SMOOTH_TERMS):
+        return 0
+    return int(np.flatnonzero(gains > chance_level(count, FALSE_TERM))[-1]) + 1
 
 
 def _losses(inverse: np.ndarray, residues: np.ndarray) -> np.ndarray:
