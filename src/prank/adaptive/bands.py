@@ -97,9 +97,12 @@ class Search:
         nearby = np.abs(band.poles.imag - target.lines.mean()) < INHERITED * len(target.lines)
         fit, matcher = Fit(target, band.poles[nearby]), Matcher(target)
         most = min(MOST_POLES, len(target.lines) // LINES_PER_POLE)
+        may_halve = band.stop - band.start > SHORTEST
         for _ in range(MOST_ROUNDS):
+            if len(fit.poles) >= most and not may_halve:
+                break
             poles = np.concatenate([fit.poles, new_poles(fit, matcher, most)])
-            if band.stop - band.start > SHORTEST and _is_crowded(fit, len(poles)):
+            if may_halve and _is_crowded(fit, len(poles)):
                 return band.halves(poles)
             if len(poles[:most]) <= len(fit.poles):
                 break

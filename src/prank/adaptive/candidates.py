@@ -1,5 +1,8 @@
 """Propose new poles for what a fit has left."""
 
+import math
+from functools import cached_property
+
 import numpy as np
 from scipy import fft
 
@@ -28,10 +31,13 @@ class Matcher:
         lines = len(target.lines)
         self.target, self.padded = target, fft.next_fast_len(int(PADDED * lines))
         self.weights = target.weights / target.weights.max()
-        count = np.emath.logn(WIDTH_STEP, lines / 2 / LEAST_WIDTH)
+        count = math.log(lines / 2 / LEAST_WIDTH, WIDTH_STEP)
         self.widths = LEAST_WIDTH * WIDTH_STEP ** np.arange(count)
+
+    @cached_property
+    def shapes(self) -> list[tuple[np.ndarray, np.ndarray]]:
         squares = fft.ifft(self.weights**2, self.padded, norm="forward")
-        self.shapes = [self._shape(width, squares) for width in self.widths]
+        return [self._shape(width, squares) for width in self.widths]
 
     def _shape(self, width: float, squares: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """A resonance of this half-width over the lags, and ⟨r, r⟩ at each position in the band."""

@@ -19,6 +19,7 @@ FALSE_POLE = 3e-3  # the chance that noise offers a new pole somewhere in a band
 FALSE_TERM = 1e-2  # the same for a further smooth term, which costs less if it is wrong
 KEPT = 0.8  # of the gain that a new pole needs: one that is there stays, so that none flickers
 DAMPINGS = (1e-10, 1e-6, 1e-2, 1e2)  # on a Gram matrix's diagonal, until it can be factorised
+SMALLEST = np.finfo(float).tiny
 
 # Levenberg-Marquardt: the first damping, its factors after a bad and a good step, and the tries.
 CAUTION, AFTER_BAD, AFTER_GOOD, TRIES = 1e-3, 20, 1 / 8, 3
@@ -58,7 +59,7 @@ def smooth_terms(lines: int, count: int = SMOOTH_TERMS) -> np.ndarray:
 
 def solve(gram: np.ndarray, right: np.ndarray) -> np.ndarray:
     """Solve normal equations, slightly damped, since broad poles are nearly dependent."""
-    diagonal = np.abs(gram.diagonal()) + np.finfo(float).tiny
+    diagonal = np.abs(gram.diagonal()) + SMALLEST
     for damping in DAMPINGS:
         damped = gram.copy()
         damped.flat[:: len(gram) + 1] = diagonal * (1 + damping)

@@ -42,7 +42,8 @@ def chance_level(samples: float | np.ndarray, chance: float) -> np.ndarray:
 
 def roughness(lines: np.ndarray) -> np.ndarray:
     """The squared fourth difference, scaled so that its mean is the variance of white noise."""
-    return np.pad(power(np.diff(lines, 4)) / 70, [(0, 0), (2, 2)], "edge")
+    inner = power(np.diff(lines, 4)) / 70
+    return np.concatenate([inner[:, [0, 0]], inner, inner[:, [-1, -1]]], axis=1)
 
 
 def local_misfits(lines: np.ndarray) -> np.ndarray:
