@@ -1,7 +1,6 @@
 """From files to one dataset: read each, choose among the curves, estimate FRFs, arrange them."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from glob import glob
 from os import PathLike
 from pathlib import Path
@@ -73,9 +72,9 @@ def read(path: Paths, **options: Any) -> Dataset:
     with gathering_guesses() as guesses:
         dataset = _read(as_paths(path), Options(**options))
     guesses = list(dict.fromkeys([*dataset.metadata.get("guesses", []), *guesses]))
-    return (
-        replace(dataset, metadata=dataset.metadata | {"guesses": guesses}) if guesses else dataset
-    )
+    if guesses:
+        dataset.metadata["guesses"] = guesses
+    return dataset
 
 
 def _read(paths: list[Path], settings: Options) -> Dataset:
@@ -111,7 +110,7 @@ def _as_dataset(contents: list[Content], options: Options) -> Dataset:
         curves = [cut_to_band(each, *options.band) for each in curves]
     dataset = assemble(curves, options.ignore_dofs)
     notes |= {"uff_units": units} if units else {}
-    dataset = replace(dataset, metadata=dataset.metadata | notes)
+    dataset.metadata.update(notes)
     return remembering(dataset, [] if options.ignore_dofs else curves, sets)
 
 

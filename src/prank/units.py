@@ -77,6 +77,7 @@ def _symbol(word: str) -> Unit | None:
     return None
 
 
+@lru_cache(256)
 def conversion(old: str, new: str) -> float | None:
     """The factor on values in the unit `old` that gives them in `new`. None if there is none."""
     if old.strip() == new.strip():

@@ -80,7 +80,7 @@ def read_file(path: Path, options: Options) -> Content:
         blocks = READERS[suffix](path, options)
     else:
         blocks, sets = _read_text(path, options)
-    return Content([curve for each in blocks for curve in to_curves(each, path, options)], sets)
+    return Content(to_curves(blocks, path, options), sets)
 
 
 def _read_text(path: Path, options: Options) -> tuple[list[Block], list[Entry]]:
@@ -98,7 +98,7 @@ def _on_told_axis(stored: Dataset, options: Options) -> Dataset:
     """Our own files state all, but one that has only line numbers can still be given an axis."""
     if stored.axis_unit != LINE_NUMBERS or not (options.step or options.rate):
         return stored
-    abscissa = settle(np.ones_like(stored.data[0, 0]), Axis(), options)[1]
+    abscissa = settle(np.ones_like(stored.data[0, 0]), Axis(), options).abscissa
     metadata = {key: value for key, value in stored.metadata.items() if key != "abscissa"}
     return replace(stored, abscissa=abscissa, metadata=metadata)
 

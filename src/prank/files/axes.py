@@ -2,6 +2,8 @@
 
 import re
 from contextlib import suppress
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,6 +29,14 @@ MIRRORED = 0.9  # the share of a whole FFT's lines that must equal their mirror 
 Lines = slice | np.ndarray
 
 
+class Settled(NamedTuple):
+    """Which `lines` of some responses to take, the `abscissa` of those, and its `metadata`."""
+
+    lines: Lines
+    abscissa: np.ndarray
+    metadata: dict
+
+
 def hertz_in(unit: str) -> float | None:
     """The Hz in one of this unit, or None if it is no frequency. A bare "rad" means rad/s."""
     unit = PER_SECOND.sub("Hz", unit.strip("[]() "))
@@ -40,6 +50,7 @@ def seconds_in(unit: str) -> float | None:
     return conversion(unit.strip("[]() "), "s")
 
 
+@lru_cache(256)
 def unit_in(text: str) -> str:
     """The unit of frequency or time in a name, such as "omega rad/s", "f_kHz" or "freqRad"."""
     words = reversed(UNIT_WORD.findall(spaced(text)))
@@ -60,11 +71,8 @@ def is_counter(values: np.ndarray) -> bool:
     return values[0] in (0, 1) and np.array_equal(values, values[0] + np.arange(len(values)))
 
 
-def settle(probe: np.ndarray, axis: Axis, options: Options) -> tuple[Lines, np.ndarray, dict]:
-    """Decide the axis of responses like `probe` (lines,).
-
-    Returns which of their lines to take, the abscissa of those, and its notes for the metadata.
-    """
+def settle(probe: np.ndarray, axis: Axis, options: Options) -> Settled:
+    """Decide the axis of responses like `probe` (lines,)."""
     is_frf, samples, kind = np.iscomplexobj(probe), len(probe), kind_of(axis)
     stored, lines = axis.values, np.arange(samples)
     if stored is not None and is_counter(stored) and (kind == "counter" or not (kind or is_frf)):
@@ -84,7 +92,9 @@ def settle(probe: np.ndarray, axis: Axis, options: Options) -> tuple[Lines, np.n
     taken: Lines = slice(None) if np.array_equal(lines, np.arange(samples)) else lines
     if told := options.step or (options.rate and step_at(options.rate)):
         start = _start_beside(told, stored, axis, is_frf) if options.step or not is_frf else 0
-        return taken, (start if options.start is None else options.start) + told * counts, {}
+        return Settled(
+            taken, (start if options.start is None else options.start) + told * counts, {}
+        )
 
     own_step = axis.line_step if is_frf else axis.time_step
     if axis.rate and (not is_frf or len(lines) < samples):
@@ -96,10 +106,10 @@ def settle(probe: np.ndarray, axis: Axis, options: Options) -> tuple[Lines, np.n
             raise InputError(f"Its rate or step has a unit that is not Hz or seconds. {NO_AXIS}")
         abscissa = _stated_start(axis, is_frf, options) + step * counts
     else:
-        return taken, _numbered(axis, counts), {"abscissa": LINE_NUMBERS}
+        return Settled(taken, _numbered(axis, counts), {"abscissa": LINE_NUMBERS})
     if options.start is not None:
         abscissa = abscissa - abscissa[0] + options.start
-    return taken, abscissa, {"abscissa": ORDERS} if kind == "order" else {}
+    return Settled(taken, abscissa, {"abscissa": ORDERS} if kind == "order" else {})
 
 
 def _factor(axis: Axis, is_frf: bool) -> float:

@@ -22,6 +22,7 @@ AXIS_UNIT = r"(x|xaxis|axis|abscissa)units?(label)?"
 FREQUENCY_UNIT, TIME_UNIT = rf"(f|freq\w*)units?|{AXIS_UNIT}", rf"(t|time)units?|{AXIS_UNIT}"
 UNIT = r"units?(string)?|eu"
 NOT_IN_LEAF = re.compile(r"[\W_]|\d+(?=[\d,]*\})")
+NOTHING = np.empty(0)
 
 
 def leaf(name: str) -> str:
@@ -65,20 +66,21 @@ class Beside:
 
         With a `reach`, only the attributes of so many of its `folders` count: 1 for its own.
         """
-        for folder in folders(name)[:reach]:
-            keys = self._keys(pattern).get(folder, [])
+        found = self._keys(pattern)
+        for folder in folders(name)[:reach] if found else ():
+            keys = found.get(folder, [])
             if keys := [k for k in keys if not reach or k.rpartition(".")[0] == folder]:
                 first, *others = (self.values[key] for key in keys)
                 return keys[0] if all(np.array_equal(first, each) for each in others) else None
         return None
 
     def number(self, name: str, pattern: str, reach: int | None = None) -> float | None:
-        value = self.values.get(self.nearest(name, pattern, reach) or "", np.empty(0))
+        value = self.values.get(self.nearest(name, pattern, reach) or "", NOTHING)
         usable = value.size == 1 and value.dtype.kind in "iuf" and np.isfinite(value).all()
         return float(value.item()) if usable else None
 
     def texts(self, name: str, pattern: str, reach: int | None = None) -> list[str]:
-        value = self.values.get(self.nearest(name, pattern, reach) or "", np.empty(0))
+        value = self.values.get(self.nearest(name, pattern, reach) or "", NOTHING)
         return [each.strip() for each in value.ravel().tolist()] if value.dtype.kind == "U" else []
 
     def text(self, name: str, pattern: str, reach: int | None = None) -> str:
@@ -90,13 +92,13 @@ class Beside:
         beside = (self.values.get(name + end) for end in ("_unit", "_units", "Unit", "Units"))
         texts = (each for each in beside if each is not None and each.dtype.kind == "U")
         return self.texts(name, UNIT, 1) or [
-            str(t).strip() for t in next(texts, np.empty(0)).ravel().tolist()
+            str(t).strip() for t in next(texts, NOTHING).ravel().tolist()
         ]
 
     def _in_si(self, name: str, pattern: str, in_hertz: bool = True) -> float | None:
         """A positive value in Hz or seconds. NaN if it states another unit."""
-        key, value = self.nearest(name, pattern), self.number(name, pattern)
-        if key is None or value is None or value < 0:
+        key = self.nearest(name, pattern)
+        if key is None or (value := self.number(name, pattern)) is None or value < 0:
             return None
         unit = "".join(self.own_units(key)) or unit_in(key.rpartition(".")[2].replace("min", ""))
         return value * ((hertz_in(unit) if in_hertz else seconds_in(unit)) or np.nan if unit else 1)

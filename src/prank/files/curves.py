@@ -99,7 +99,8 @@ def assemble(curves: list[Curve], ignore_dofs: bool = False) -> Dataset:
     check_grids(curves)
     if ignore_dofs or _lack_dofs(curves):
         curves = _numbered(curves)
-    for (output, input), count in Counter(map(_pair, curves)).items():
+    labels = list(map(_pair, curves))
+    for (output, input), count in Counter(labels).items():
         if count > 1:
             raise InputError(
                 f"The DoF pair {output} / {input} is a duplicate: it occurs {count} times. Pick by "
@@ -114,7 +115,7 @@ def assemble(curves: list[Curve], ignore_dofs: bool = False) -> Dataset:
     dtype = np.dtype(complex if np.iscomplexobj(curves[0].values) else float)
     check_size(np.prod(shape, dtype=float) * dtype.itemsize, f"A grid of shape {shape}")
     rows, columns = ({label: k for k, label in enumerate(side)} for side in (outputs, inputs))
-    pairs = tuple((rows[output], columns[input]) for output, input in map(_pair, curves))
+    pairs = tuple((rows[output], columns[input]) for output, input in labels)
     data = np.zeros(shape, dtype)
     for pair, curve in zip(pairs, curves, strict=True):
         check_finite(curve := _without_bad_rest_line(curve))
@@ -130,7 +131,8 @@ def assemble(curves: list[Curve], ignore_dofs: bool = False) -> Dataset:
         name: _gathered([getattr(c, name) for c in curves], pairs, shape) for name in COMPANIONS
     }
     dataset = Dataset(data, abscissa, *sides, pairs, metadata, **companions)
-    return replace(dataset, halves=_gathered_halves(curves, dataset))
+    halves = _gathered_halves(curves, dataset)
+    return replace(dataset, halves=halves) if halves else dataset
 
 
 def _gathered_halves(curves: list[Curve], dataset: Dataset) -> Halves | None:
@@ -160,15 +162,15 @@ def _gathered(
 
 def check_grids(curves: list[Curve]) -> None:
     first = curves[0]
-    if len(first.abscissa) < 2 or not all(np.isfinite(each.abscissa).all() for each in curves):
+    axes = {id(each.abscissa): each.abscissa for each in curves}.values()  # most share one array
+    if len(first.abscissa) < 2 or not all(np.isfinite(each).all() for each in axes):
         raise InputError("The abscissa has a gap, a NaN, or fewer than two values. Mend the file.")
     check_even(first.abscissa)
     slack = 0.2 * np.ptp(first.abscissa) / len(first.abscissa)
     for curve in curves[1:]:
         if np.iscomplexobj(curve.values) != np.iscomplexobj(first.values):
             raise InputError(f"Of {first.place} and {curve.place}, only one is an FRF.")
-        same_length = len(curve.abscissa) == len(first.abscissa)
-        if not same_length or np.abs(curve.abscissa - first.abscissa).max() > slack:
+        if not _is_one_grid(curve.abscissa, first.abscissa, slack):
             grids = (
                 f"{each.place} has {len(each.abscissa)} lines from {each.abscissa[0]:g} to "
                 f"{each.abscissa[-1]:g}"
@@ -182,16 +184,21 @@ def check_grids(curves: list[Curve]) -> None:
             )
 
 
+def _is_one_grid(one: np.ndarray, other: np.ndarray, slack: float) -> bool:
+    return one is other or (len(one) == len(other) and bool(np.abs(one - other).max() <= slack))
+
+
 def _pair(curve: Curve) -> tuple[str, str]:
     return curve.output.label, curve.input.label
 
 
 def _lack_dofs(curves: list[Curve]) -> bool:
     """Whether the labels are an exporter's defaults: incomplete, and repeated throughout."""
+    if any(each.output.node and each.output.direction for each in curves):
+        return False
     counts = Counter(map(_pair, curves))
-    incomplete = not any(each.output.node and each.output.direction for each in curves)
     per_file = len(curves) // len({each.source for each in curves})
-    return incomplete and min(counts.values()) > 1 and len(counts) in (1, per_file)
+    return min(counts.values()) > 1 and len(counts) in (1, per_file)
 
 
 def _numbered(curves: list[Curve]) -> list[Curve]:
@@ -226,9 +233,9 @@ def _channels(channels: list[Channel]) -> dict[str, Channel]:
 
 def _without_bad_rest_line(curve: Curve) -> Curve:
     # Some programs write infinity as the largest double.
-    first = curve.values[0]
-    usable = all(abs(float(part)) < 1e308 for part in (first.real, first.imag))
-    if np.iscomplexobj(first) and curve.abscissa[0] == 0 and not usable:
+    first = complex(curve.values[0])
+    usable = abs(first.real) < 1e308 and abs(first.imag) < 1e308
+    if not usable and np.iscomplexobj(curve.values) and curve.abscissa[0] == 0:
         warn(BAD_REST_LINE)
         return replace(curve, values=np.r_[0, curve.values[1:]])
     return curve

@@ -16,7 +16,7 @@ from pathlib import Path
 import numpy as np
 
 from ..dataset import COMPANIONS, Channel
-from .axes import settle
+from .axes import Settled, settle
 from .curves import Curve
 from .labels import channels, quantity_of, split_unit
 from .options import Options
@@ -24,10 +24,32 @@ from .parts import responses_in
 from .stated import Block, Trace
 
 
-def to_curves(block: Block, source: Path, options: Options) -> list[Curve]:
-    """A curve for each response among the traces of a `block`."""
-    responses = responses_in([_scaled(each) for each in block], options)
-    lines, abscissa, metadata = settle(responses[0].values, block[0].axis, options)
+def to_curves(blocks: list[Block], source: Path, options: Options) -> list[Curve]:
+    """A curve for each response among the traces of the `blocks` of one file."""
+    curves: list[Curve] = []
+    settled: tuple[Trace, Settled] | None = None
+    for block in blocks:
+        responses = responses_in([_scaled(each) for each in block], options)
+        first = responses[0]
+        # Many formats repeat one axis for each response. It is settled, and held, only once.
+        if not (settled and _share_axis(first, settled[0]) and _takes_all(settled[1])):
+            settled = first, settle(first.values, block[0].axis, options)
+        curves += _as_curves(responses, settled[1], source)
+    return curves
+
+
+def _share_axis(one: Trace, other: Trace) -> bool:
+    alike = (len(one.values), one.values.dtype) == (len(other.values), other.values.dtype)
+    return alike and one.axis.equals(other.axis)
+
+
+def _takes_all(settled: Settled) -> bool:
+    """Only the values of each response can tell that it is a whole FFT, of which half is taken."""
+    return isinstance(settled.lines, slice)
+
+
+def _as_curves(responses: Block, settled: Settled, source: Path) -> list[Curve]:
+    lines, abscissa, metadata = settled
     names = [each.name for each in responses]
     if not all(names) or len(set(names)) == 1 < len(names):
         names = [str(k) if len(names) > 1 else "" for k in range(1, len(names) + 1)]
@@ -53,6 +75,8 @@ def _scaled(trace: Trace) -> Trace:
 
 def _with_unit(sides: tuple[Channel, Channel], unit: str) -> tuple[Channel, Channel]:
     """A side that has a unit of its own keeps it."""
+    if not unit:
+        return sides
     output, input = (
         side if side.unit or not own else replace(side, unit=own, quantity=quantity_of(own))
         for side, own in zip(sides, split_unit(unit), strict=True)

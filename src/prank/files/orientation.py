@@ -97,7 +97,8 @@ class Axes:
                 f"{key} lacks one sample, which is added at its end. The option start moves it.",
                 quiet=True,
             )
-        return np.append(values, [2 * values[-1] - values[-2]] * (lines - len(values)))
+            return np.append(values, 2 * values[-1] - values[-2])
+        return values
 
     def _named(self, key: str, is_frf: bool) -> Axis:
         name, unit = key.rpartition(".")[2], "".join(self.beside.own_units(key)[:1])

@@ -1,12 +1,13 @@
 """What only its own program can tell of a file's arrays: DoFs, scales and kinds of function."""
 
 import re
+from functools import cache
 
 import numpy as np
 
 from ..dataset import DIRECTIONS, Channel
 from ..errors import InputError
-from .labels import channel, quantity_of
+from .labels import quantity_of
 from .stated import Arrays, Axis, Block, Trace
 
 SIGLAB_FRF = re.compile(r"(SLm\.xcmeas\{(?:(\d+),)?(\d+)\})\.xfer")
@@ -16,6 +17,7 @@ SDYNPY_KINDS = (0, 1, 4, 5)  # as in UFF: general, time record, FRF and transmis
 def siglab_traces(arrays: Arrays) -> list[Block]:
     """SigLab has xcmeas(reference, response) in volts, and each channel's unit per volt."""
 
+    @cache
     def side(number: str) -> tuple[Channel, float]:
         on, scale, unit = (
             arrays.get(f"SLm.scmeas{{{number}}}.{key}", np.empty(0))
@@ -33,9 +35,12 @@ def siglab_traces(arrays: Arrays) -> list[Block]:
             (output, above), (input, below) = side(found[3]), side(found[2] or "1")
             coherence = arrays.get(f"{found[1]}.coh", np.empty(0))
             known = coherence.real if coherence.shape == hertz.shape else None
-            axis, extras = Axis(unit="Hz", values=hertz.astype(float)), {"coherence": known}
+            axis, extras = (
+                Axis(unit="Hz", values=hertz.astype(float, copy=False)),
+                {"coherence": known},
+            )
             frf = Trace(
-                values.astype(complex),
+                values.astype(complex, copy=False),
                 axis,
                 scale=above / below,
                 sides=(output, input),
@@ -53,15 +58,15 @@ def sdynpy_traces(arrays: Arrays) -> list[Block]:
         return []
     if (kind := arrays["function_type"].tolist()) not in SDYNPY_KINDS:
         raise InputError(f"It holds SDynPy functions of type {kind}. Save the FRFs or the records.")
-    blocks = []
+    blocks, abscissa = [], None
     for record in records:
         values, dofs = record["ordinate"], np.atleast_1d(record["coordinate"]).tolist()
         if any(abs(direction) >= len(DIRECTIONS) for _, direction in dofs):
             raise InputError("A direction is none of X, Y, Z or a rotation. Save only such DoFs.")
-        sides = [Channel("", *dof) for dof in dofs] + [channel("")]
+        sides = [Channel("", *dof) for dof in dofs] + [Channel()]
         if "abscissa" in fields:
             abscissa = record["abscissa"]
-        else:
+        elif abscissa is None:
             abscissa = arrays["abscissa_start"] + arrays["abscissa_step"] * np.arange(len(values))
         title = "\n".join(str(record[name]) for name in fields if name.startswith("comment"))
         axis = Axis(unit="Hz" if kind > 1 or np.iscomplexobj(values) else "s", values=abscissa)

@@ -59,13 +59,14 @@ def load_tdms(path: Path, options: Options) -> Contents:
     arrays: Contents = {}
     # By its name, an index file beside it would be read too.
     with damage("TDMS file"), _refusing_logged_faults(), path.open("rb") as stream:
-        file = TdmsFile.open(stream)
+        file = TdmsFile.read_metadata(stream)
         if file.file_status.incomplete_final_segment:
             raise InputError("It is truncated in its last segment. Copy or save it again.")
         check_size(
             8 * sum(len(c) for each in file.groups() for c in each.channels()), "Its content"
         )
-        for group in file.groups():
+        stream.seek(0)
+        for group in TdmsFile.read(stream).groups():  # one pass over the file serves all channels
             delays = _delays(group.channels())
             for each in group.channels():
                 name = ".".join(part.replace(".", " ") for part in (group.name, each.name))

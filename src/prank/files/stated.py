@@ -33,6 +33,12 @@ class Axis:
     likely_start: float | None = None
     missing: str = ""
 
+    def equals(self, other: "Axis") -> bool:
+        own, others = (vars(each) | {"values": None} for each in (self, other))
+        if self.values is None or other.values is None or self.values is other.values:
+            return own == others and self.values is other.values
+        return own == others and np.array_equal(self.values, other.values)
+
 
 @dataclass(frozen=True)
 class Trace:

@@ -1,6 +1,7 @@
 """The words that tell what a name stands for. Only whole words count: "radial" holds no "rad"."""
 
 import re
+from functools import lru_cache
 
 WORD = re.compile(r"[^\W\d_]+|°")
 CAMEL = re.compile(r"(?<=[^\W\d_][a-z])(?=[A-Z])")  # PhaseDeg and ReH11, but not dB or kHz
@@ -55,8 +56,9 @@ def spaced(text: str) -> str:
     return CAMEL.sub(" ", text)
 
 
-def words_in(text: str) -> list[str]:
-    return WORD.findall(spaced(text).lower())
+@lru_cache(256)
+def words_in(text: str) -> tuple[str, ...]:
+    return tuple(WORD.findall(spaced(text).lower()))
 
 
 def has(text: str, vocabulary: Vocabulary) -> bool:

@@ -58,8 +58,9 @@ def _recordings(curves: list[Curve], options: Options, may_fail: bool) -> list[R
                 f"Hit {number}, in {channels[0].source.name}, lacks its force or its responses. "
                 "Name the force channel with the option force."
             )
-        for curve in channels:
+        for curve in {id(each.abscissa): each for each in channels}.values():
             check_grids([curve])
+        for curve in channels:
             check_finite(curve)
         responses = [each for each in channels if not any(each is force for force in own)]
         together = on_one_clock([*own, *responses], own[0])

@@ -32,7 +32,9 @@ def on_one_clock(channels: list[Curve], force: Curve) -> list[Curve]:
                     "Record or export the channels together."
                 )
             values = _delayed(values, delay)
-        moved.append(replace(each, values=values, abscissa=each.abscissa - each.abscissa[0]))
+        if each.abscissa[0] or values is not each.values:
+            each = replace(each, values=values, abscissa=each.abscissa - each.abscissa[0])
+        moved.append(each)
     return moved
 
 

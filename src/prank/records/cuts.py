@@ -132,11 +132,11 @@ def _windowed(
 
 def _ends_at_rest(record: np.ndarray) -> bool:
     """Whether the force has stopped, and the responses have died out or reached their noise."""
-    power = running_power(record)
-    force_is_on = power[0] > SILENT * power[0].max()
+    force_power = running_power(record[0])
+    force_is_on = force_power > SILENT * force_power.max()
     pause = record.shape[1] - 1 - int(np.flatnonzero(force_is_on).max(initial=0))
     return pause > reach_of(record.shape[1]) and _have_settled(
-        power, record.shape[1], pause, SILENT
+        running_power(record), record.shape[1], pause, SILENT
     )
 
 

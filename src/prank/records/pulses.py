@@ -59,8 +59,8 @@ def clipping(signal: np.ndarray, name: str) -> str | None:
     """A converter at its limit repeats its extreme value, which a noisy signal does not."""
     for extreme in (signal.max(), signal.min()):
         at_limit = signal == extreme
-        large = abs(extreme - np.median(signal)) > 0.25 * np.ptp(signal)
-        if large and (at_limit[:-2] & at_limit[1:-1] & at_limit[2:]).any():
+        repeated = (at_limit[:-2] & at_limit[1:-1] & at_limit[2:]).any()
+        if repeated and abs(extreme - np.median(signal)) > 0.25 * np.ptp(signal):
             return f"{name} is clipped: {at_limit.sum()} samples lie at its limit of {extreme:g}."
     return None
 

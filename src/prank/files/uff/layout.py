@@ -44,6 +44,8 @@ def key_of(dataset: Dataset, pair: tuple[int, int]) -> str:
 
 def remembering(dataset: Dataset, curves: list[Curve], entries: list[Entry]) -> Dataset:
     """`curves` are those behind the dataset's pairs. Functions that none came from are dropped."""
+    if not entries:
+        return dataset
     keys = {
         id(c.uff_set): key_of(dataset, pair) for c, pair in zip(curves, dataset.pairs, strict=False)
     }

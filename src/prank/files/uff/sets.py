@@ -16,7 +16,8 @@ from ..text import decode, wide_encoding
 
 LINE = re.compile(rb"([^\r\n]*)(?:\r*\n|\r)")
 OPENING = re.compile(rb"(?<![^\r\n])[ \t]*-1[ \t]*[\r\n]\s*(\d{1,5})([bB]?)(?=\s)")
-CLOSING = re.compile(rb"[\r\n][ \t]*-1[ \t]*(?=[\r\n\x1a]|\Z)")
+CLOSING = re.compile(rb"-1[ \t]*(?=[\r\n\x1a]|\Z)")  # it counts if it is alone on its line
+WIDEST_LINE = 256  # characters; the format allows 80
 BINARY_CLOSING = re.compile(rb"\s*-1[ \t]*(?=[\r\n\x1a]|\Z)")
 # Fortran drops the E from long exponents, and full columns touch their neighbours.
 NUMBER = re.compile(r"([-+]?\d*\.\d*)(?:E([-+]?\d{1,3})|([-+]\d{3}))(?![.])")
@@ -60,9 +61,12 @@ def split_sets(content: bytes) -> Iterator[DataSet]:
 
 
 def _until_closing(content: bytes, start: int) -> tuple[bytes, int]:
-    if not (closing := CLOSING.search(content, start)):
-        raise InputError("is truncated: its closing -1 is missing")
-    return content[start : closing.start()], closing.end()
+    # A pattern that begins with the -1 is found several times faster than one with its line.
+    for closing in CLOSING.finditer(content, start):
+        first = max(closing.start() - WIDEST_LINE, start)
+        if (before := content[first : closing.start()].rstrip(b" \t")).endswith((b"\r", b"\n")):
+            return content[start : first + len(before) - 1], closing.end()
+    raise InputError("is truncated: its closing -1 is missing")
 
 
 def _function(content: bytes, position: int, binary: bool) -> tuple[tuple, int]:
