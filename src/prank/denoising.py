@@ -15,9 +15,10 @@ from .checks.physics import FORMS, make_reciprocal, reciprocal_errors
 from .checks.spectra import survey_sample
 from .checks.suspects import describe_suspects, describe_unexcited, find_suspects
 from .checks.tones import describe_spikes
+from .checks.twins import Twins
 from .dataset import Dataset
 from .errors import InputError
-from .filters import METHODS, Filtered, keep_empty_rest_line
+from .filters import METHODS, Filtered, adaptive, keep_empty_rest_line
 from .numerics.fourier import spread_over_time, to_frequency, to_time
 from .numerics.parallel import allowed_threads, single_threaded_blas
 from .plan import Plan
@@ -71,7 +72,7 @@ def denoise(
         Average Y_ab with Y_ba after filtering. A `Dataset` is paired by its labels; an array
         must be square, with the same DoFs in the same order on both sides.
     passive
-        Make the DoFs that are both outputs and inputs reciprocal and passive after filtering.
+        Make the DoFs that are both outputs and inputs reciprocal and passive.
         They are paired as for `reciprocal`. In place of True, "receptance", "mobility" or
         "accelerance" gives the form where the data does not state it. A warning names any DoF
         at which the raw data breaks these laws by far more than its noise.
@@ -102,14 +103,18 @@ def denoise(
     via_spectra = plan.domain == "frequency" and not is_frf
     block = _block_of(dataset, cube, passive)
     with single_threaded_blas():
-        filtered = METHODS[method].run(to_frequency(cube) if via_spectra else cube, plan)
+        if block and method == "adaptive":
+            filtered = _with_merged_twins(block, cube, plan)
+        else:
+            filtered = METHODS[method].run(to_frequency(cube) if via_spectra else cube, plan)
         clean = to_time(filtered.data, cube.shape[2]) if via_spectra else filtered.data
         clean = keep_empty_rest_line(clean.reshape(cube.shape), cube)
         errors = _errors_of(filtered, cube, via_spectra)
         if reciprocal:
             labelled = dataset or _square_dataset(cube)
             clean = make_reciprocal(labelled, clean)
-            errors = None if errors is None else reciprocal_errors(labelled, errors)
+            if errors is not None and not block:  # merged twins have one error between them
+                errors = reciprocal_errors(labelled, errors)
         faults = list(describe_faults(block)) if block else []
         clean = make_passive(block, clean, method) if block else clean
         before, after = (each.reshape(-1, cube.shape[2]) for each in (cube, clean))
@@ -135,6 +140,17 @@ def denoise(
     settings: dict = {"domain": domain, "solver": solver, "window": window, "threads": threads}
     settings |= {**selectors, "reciprocal": reciprocal, "passive": passive}
     return replace(result, axis=axis, settings=settings, seconds=time.perf_counter() - start)
+
+
+def _with_merged_twins(block: Block, cube: np.ndarray, plan: Plan) -> Filtered:
+    twins = Twins.merged(block, cube)
+    filtered = adaptive(twins.data, plan)
+    errors = _errors_of(filtered, cube, via_spectra=False)
+    return replace(
+        filtered,
+        data=twins.restored(filtered.data.reshape(cube.shape)),
+        uncertainty=None if errors is None else twins.restored_errors(errors),
+    )
 
 
 def _errors_of(filtered: Filtered, cube: np.ndarray, via_spectra: bool) -> np.ndarray | None:

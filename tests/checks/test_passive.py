@@ -13,6 +13,7 @@ from prank.checks.block import Block
 from prank.checks.faults import describe_faults
 from prank.checks.passive import make_passive, passive_share
 from prank.checks.physics import reciprocity
+from prank.checks.twins import Twins
 from prank.cli import main
 from prank_study.datasets.systems import superpose
 
@@ -91,8 +92,48 @@ def test_it_lowers_the_error_and_leaves_other_dofs_alone(method):
     dataset = labelled(noisy(exact))
     plain, passive = (prank.denoise(dataset, method, passive=flag).data for flag in (False, True))
     assert error(passive[:4], exact[:4]) < 0.95 * error(plain[:4], exact[:4])
-    np.testing.assert_array_equal(passive[4], plain[4])
+    if method == "adaptive":  # it fits all responses together, and so with the merged twins
+        assert error(passive[4], exact[4]) < 1.05 * error(plain[4], exact[4])
+    else:
+        np.testing.assert_array_equal(passive[4], plain[4])
     assert passive_share(dataset, plain) < 1 == passive_share(dataset, passive)
+
+
+def test_merged_twins_have_half_the_noise_and_share_one_uncertainty():
+    exact = receptance(8)
+    dataset = labelled(noisy(exact, 0.5))
+    merged = Twins.merged(Block.of(dataset), dataset.data).data
+    held = merged.any(axis=2) & ~np.eye(8, dtype=bool)
+    assert held.sum() == 28
+    ratio = error(merged[held], exact[held]) / error(dataset.data[held], exact[held])
+    assert ratio**2 == pytest.approx(0.5, rel=0.1)
+    result = prank.denoise(dataset, "adaptive", passive=True)
+    np.testing.assert_allclose(result.uncertainty, result.uncertainty.swapaxes(0, 1))
+    assert np.mean(np.abs(result.data - exact) < 3 * result.uncertainty) > 0.95
+
+
+@settings(max_examples=20, deadline=None, derandomize=True)
+@given(st.integers(0, 10**6), st.integers(1, 6))
+def test_merging_keeps_exact_frfs_and_follows_units_signs_and_order(seed, dofs):
+    def merged(frfs, draw):
+        dataset, back = relabelled(frfs, seed, draw)
+        twins = Twins.merged(Block.of(dataset), dataset.data)
+        return back(twins.data), back(twins.restored(twins.data))
+
+    exact = receptance(dofs, seed)
+    assert error(merged(exact, 0)[1], exact[..., 1:]) < 1e-9
+    first, second = (merged(noisy(exact, seed=seed), draw)[0] for draw in (0, 1))
+    assert error(first, second) < 1e-9
+
+
+def test_a_missing_twin_stays_missing_and_its_partner_is_filtered():
+    exact = receptance()
+    frfs = noisy(exact, 0.5)
+    frfs[0, 1] = frfs[3, 2] = 0
+    clean = prank.denoise(labelled(frfs), "adaptive", passive=True).data
+    assert not clean[[0, 3], [1, 2]].any()
+    for pair in ((1, 0), (2, 3)):
+        assert error(clean[pair], exact[pair]) < 0.5 * error(frfs[pair], exact[pair])
 
 
 def faults(frfs):

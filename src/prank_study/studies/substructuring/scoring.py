@@ -53,7 +53,11 @@ def cleaned(
             dataset if method == "noisy" else prank.denoise(dataset, method, threads=threads)
         ).data
         found[method, False] = sizes * data
-        found[method, True] = sizes * make_passive(block, data, method)
+        if method == "adaptive":  # it uses reciprocity, so it must run again
+            data = prank.denoise(dataset, method, threads=threads, passive=True).data
+        else:
+            data = make_passive(block, data, method)
+        found[method, True] = sizes * data
     return found
 
 
