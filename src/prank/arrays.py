@@ -91,3 +91,10 @@ def spread_rows(count: int, most: int) -> np.ndarray:
 def runs_of(flags: np.ndarray) -> list[list[int]]:
     """The start and the stop of each run of true values."""
     return np.flatnonzero(np.diff(np.r_[0, flags, 0])).reshape(-1, 2).tolist()
+
+
+def mixed(weights: np.ndarray, vectors: np.ndarray) -> np.ndarray:
+    """`weights` (responses, rank) times `vectors` (rank, lines). Real weights halve the work."""
+    if np.iscomplexobj(weights):
+        return weights @ vectors
+    return (weights @ vectors.view(float)).view(vectors.dtype)

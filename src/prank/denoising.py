@@ -103,11 +103,12 @@ def denoise(
     via_spectra = plan.domain == "frequency" and not is_frf
     block = _block_of(dataset, cube, passive)
     with single_threaded_blas():
+        plan, flat = replace(plan, inputs=cube.shape[1]), cube.reshape(-1, cube.shape[2])
         if block and method == "adaptive":
             filtered = _with_merged_twins(block, cube, plan)
         else:
-            filtered = METHODS[method].run(to_frequency(cube) if via_spectra else cube, plan)
-        clean = to_time(filtered.data, cube.shape[2]) if via_spectra else filtered.data
+            filtered = METHODS[method].run(to_frequency(flat) if via_spectra else flat, plan)
+        clean = to_time(filtered.data[:], cube.shape[2]) if via_spectra else filtered.data[:]
         clean = keep_empty_rest_line(clean.reshape(cube.shape), cube)
         errors = _errors_of(filtered, cube, via_spectra)
         if reciprocal:
@@ -117,9 +118,10 @@ def denoise(
                 errors = reciprocal_errors(labelled, errors)
         faults = list(describe_faults(block)) if block else []
         clean = make_passive(block, clean, method) if block else clean
-        before, after = (each.reshape(-1, cube.shape[2]) for each in (cube, clean))
-        noise = survey_sample(before)
-        suspects = find_suspects(before, after, cube.shape[1], plan.threads, noise)
+        noise = survey_sample(flat)
+        suspects = find_suspects(
+            flat, clean.reshape(flat.shape), cube.shape[1], plan.threads, noise
+        )
 
     def as_given(values: np.ndarray, dtype: np.dtype) -> np.ndarray:
         values = np.moveaxis(values.reshape(np.moveaxis(array, axis, -1).shape), -1, axis)
@@ -135,8 +137,8 @@ def denoise(
         *describe_spikes(filtered.spikes, (*cube.shape[:2], len(noise.rms)), dataset),
         *describe_suspects(suspects, dataset, len(filtered.spikes) > 0),
     )
-    filtered = replace(filtered, data=clean, uncertainty=errors)
-    result = conclude(filtered, method, plan.domain, noise.rms, suspects, notes)
+    filtered = replace(filtered, uncertainty=errors)
+    result = conclude(clean, filtered, method, plan.domain, noise.rms, suspects, notes)
     settings: dict = {"domain": domain, "solver": solver, "window": window, "threads": threads}
     settings |= {**selectors, "reciprocal": reciprocal, "passive": passive}
     return replace(result, axis=axis, settings=settings, seconds=time.perf_counter() - start)
@@ -144,11 +146,11 @@ def denoise(
 
 def _with_merged_twins(block: Block, cube: np.ndarray, plan: Plan) -> Filtered:
     twins = Twins.merged(block, cube)
-    filtered = adaptive(twins.data, plan)
+    filtered = adaptive(twins.data.reshape(-1, cube.shape[2]), plan)
     errors = _errors_of(filtered, cube, via_spectra=False)
     return replace(
         filtered,
-        data=twins.restored(filtered.data.reshape(cube.shape)),
+        data=twins.restored(filtered.data[:].reshape(cube.shape)),
         uncertainty=None if errors is None else twins.restored_errors(errors),
     )
 
@@ -214,7 +216,9 @@ def make_plan(
         window=window,
         chosen=tuple(stage for stage, selector in selectors.items() if selector),
         threads=threads or allowed_threads(),
-        **{stage: selector or E15() for stage, selector in selectors.items()},
+        prf=selectors["prf"] or E15(),
+        hankel=selectors["hankel"] or E15(),
+        classic=selectors["classic"] or E15(),
     )
 
 

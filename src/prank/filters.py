@@ -1,13 +1,15 @@
-"""The paper's six filters, and ours. Each takes (outputs, inputs, lines)."""
+"""The paper's six filters, and ours. Each takes (responses, lines), in memory or on disk."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
 from .adaptive import FEWEST_LINES, Adaptation
-from .hankel import filter_series
-from .numerics.parallel import blocks, spread
+from .arrays import Responses
+from .hankel import filter_mixtures, filter_series
+from .numerics.parallel import blocks
 from .plan import Plan
 from .prf import Principal, truncate
 from .ranks.selectors import check_rank, select_each
@@ -16,7 +18,7 @@ from .ranks.spectrum import Selection, Spectrum
 
 @dataclass(frozen=True)
 class Filtered:
-    data: np.ndarray
+    data: Responses
     principal: Principal | None = None
     hankel: Sequence[Selection] = ()
     classic: Sequence[Selection] = ()
@@ -25,8 +27,9 @@ class Filtered:
     uncertainty: np.ndarray | None = None
 
 
-def classic(data: np.ndarray, plan: Plan) -> Filtered:
+def classic(responses: Responses, plan: Plan) -> Filtered:
     """Truncate the output-input matrix of each line on its own."""
+    data = responses[:].reshape(-1, plan.inputs, responses.shape[1])
     check_rank(plan.classic, data.shape[:2], "classic")
     outputs, inputs = data.any(axis=(1, 2)), data.any(axis=(0, 2))
     live = np.ix_(outputs, inputs)
@@ -43,62 +46,77 @@ def classic(data: np.ndarray, plan: Plan) -> Filtered:
     filtered = np.zeros_like(data)
     filtered[live] = np.moveaxis((left * kept[:, None]) @ right, 0, 2)
     filtered[~data.any(axis=2)] = 0  # a pair that was not measured is not made up
-    return Filtered(filtered, classic=selections)
+    return Filtered(filtered.reshape(responses.shape), classic=selections)
 
 
-def prf(data: np.ndarray, plan: Plan) -> Filtered:
+def prf(data: Responses, plan: Plan) -> Filtered:
     """Keep what the responses have in common."""
-    principal = truncate(_flat(data), plan)
-    return Filtered(principal.rebuild(principal.vectors), principal)
+    principal = truncate(data, plan)
+    return Filtered(plan.store(partial(principal.rebuild, principal.vectors), ()), principal)
 
 
-def hankel(data: np.ndarray, plan: Plan) -> Filtered:
+def hankel(data: Responses, plan: Plan) -> Filtered:
     """Keep what recurs along each response."""
-    responses, selections = filter_series(_flat(data), plan)
-    return Filtered(responses, hankel=selections)
+    return _along_each(lambda rows: filter_series(data[rows], plan), plan)
 
 
-def prf_then_hankel(data: np.ndarray, plan: Plan) -> Filtered:
-    first = prf(data, plan)
-    return replace(hankel(first.data, plan), principal=first.principal)
+def prf_then_hankel(data: Responses, plan: Plan) -> Filtered:
+    principal = truncate(data, plan)
+
+    def both_stages(rows: slice) -> tuple[np.ndarray, list[Selection]]:
+        return filter_mixtures(principal.weights[rows], principal.vectors, plan)
+
+    return replace(_along_each(both_stages, plan), principal=principal)
 
 
-def hankel_then_prf(data: np.ndarray, plan: Plan) -> Filtered:
+def hankel_then_prf(data: Responses, plan: Plan) -> Filtered:
     first = hankel(data, plan)
     return replace(prf(first.data, plan), hankel=first.hankel)
 
 
-def hankel_in_prf(data: np.ndarray, plan: Plan) -> Filtered:
+def hankel_in_prf(data: Responses, plan: Plan) -> Filtered:
     """Filter the few principal responses instead of every response."""
-    principal = truncate(_flat(data), plan)
+    principal = truncate(data, plan)
     vectors, selections = filter_series(principal.vectors, plan)
-    return Filtered(principal.rebuild(vectors), principal, selections)
+    return Filtered(plan.store(partial(principal.rebuild, vectors), ()), principal, selections)
 
 
-def adaptive(data: np.ndarray, plan: Plan) -> Filtered:
+def adaptive(data: Responses, plan: Plan) -> Filtered:
     """Our own filter. A PRF selector, if one was chosen, is applied to its result."""
-    run = Adaptation(_flat(data), data.shape[1], plan)
-    if len(run.groups) == 1:
-        clean, errors = run.filtered(run.groups[0])
-    else:
-        clean, errors = np.empty_like(_flat(data)), np.empty(_flat(data).shape)
-        for rows in spread(lambda rows: rows, run.groups, 1, "Groups"):
-            clean[rows], errors[rows] = run.filtered(rows)
-    filtered = Filtered(clean, run.principal)
+    run = Adaptation(data, plan.inputs, plan)
+    errors = np.empty(data.shape) if plan.keeps_details and run.lines >= FEWEST_LINES else None
+
+    def group(rows: slice) -> np.ndarray:
+        clean, its_errors = run.filtered(rows)
+        if errors is not None:
+            errors[rows] = its_errors
+        return clean
+
+    filtered = first = Filtered(plan.store(group, run.groups), run.principal)
     if "prf" in plan.chosen:
-        filtered = prf(clean, replace(plan, domain="time"))
-        errors = np.hypot(errors, np.abs(filtered.data - clean))  # the rank may be too low
-    known = errors if run.lines >= FEWEST_LINES else None
-    return replace(filtered, warnings=run.warnings, spikes=run.spikes, uncertainty=known)
+        filtered = prf(first.data, replace(plan, domain="time"))
+        if errors is not None:  # the rank may be too low
+            errors = np.hypot(errors, np.abs(filtered.data[:] - first.data[:]))
+    return replace(filtered, warnings=run.warnings, spikes=run.spikes, uncertainty=errors)
 
 
-def _flat(data: np.ndarray) -> np.ndarray:
-    return data.reshape(-1, data.shape[-1])
+def _along_each(
+    stage: Callable[[slice], tuple[np.ndarray, list[Selection]]], plan: Plan
+) -> Filtered:
+    """Store a Hankel `stage` that filters each response, and gather its selections."""
+    selections: list[Selection] = []
+
+    def make(rows: slice) -> np.ndarray:
+        clean, chosen = stage(rows)
+        selections.extend(chosen if plan.keeps_details else ())
+        return clean
+
+    return Filtered(plan.store(make, ()), hankel=selections)
 
 
 @dataclass(frozen=True)
 class Method:
-    run: Callable[[np.ndarray, Plan], Filtered]
+    run: Callable[[Responses, Plan], Filtered]
     stages: tuple[str, ...]
     on_lines: bool = False  # whether it works on frequency lines whatever the domain
 

@@ -1,7 +1,7 @@
 """Filter a .npy file that is larger than the memory, block by block, into another."""
 
 import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from os import PathLike
@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from .adaptive import Adaptation
+from . import filters
 from .arrays import BLOCK_ENTRIES, as_numbers, lines_last, row_blocks, spread_rows
 from .checks.spectra import survey_sample
 from .checks.suspects import describe_suspects, describe_unexcited, find_suspects
@@ -19,15 +19,13 @@ from .denoising import check_lines, make_plan
 from .errors import InputError
 from .files.guards import naming, whole_or_nothing
 from .files.npz import DAMAGE
-from .filters import Filtered, keep_empty_rest_line
-from .hankel import filter_series
+from .filters import keep_empty_rest_line
 from .numerics.parallel import allowed_threads, blocks, single_threaded_blas, spread
-from .plan import Plan
-from .prf import truncate
+from .plan import Make, Plan
 from .ranks.selectors import Selector
 from .result import Result, conclude, data_warnings, method_warnings
 
-METHODS = ("prf", "hankel", "ph", "hp", "hip", "adaptive")
+METHODS = tuple(name for name in filters.METHODS if name != "classic")  # it needs all responses
 BASE_GB, GB_PER_THREAD = 0.25, 0.15
 GROUP_GB = 0.3  # the group of responses that "adaptive" holds beside that
 SAMPLE_ENTRIES = 2**19
@@ -120,7 +118,10 @@ def denoise_file(
         live = _check(data, method, plan)
     outputs, inputs, lines = lines_last(data.mapped(), -1).shape
     with naming(target), whole_or_nothing(target) as scratch, single_threaded_blas():
-        filtered = _filter(data, scratch, method, plan)
+        with tempfile.TemporaryDirectory(dir=target.parent, prefix=".partial-") as folder:
+            files = _Files(Path(folder), data)
+            filtered = filters.METHODS[method].run(data, replace(plan, inputs=inputs, store=files))
+            files.last.replace(scratch)
         noise = survey_sample(data)
         suspects = find_suspects(data, OnDisk(scratch), inputs, plan.threads, noise)
     notes = (
@@ -130,8 +131,9 @@ def denoise_file(
         *describe_spikes(filtered.spikes, (outputs, inputs, len(noise.rms)), None),
         *describe_suspects(suspects, None, len(filtered.spikes) > 0),
     )
-    filtered = replace(filtered, data=np.load(target, mmap_mode="r"))
-    return conclude(filtered, method, plan.domain, noise.rms, suspects, notes)
+    return conclude(
+        np.load(target, mmap_mode="r"), filtered, method, plan.domain, noise.rms, suspects, notes
+    )
 
 
 def _check(data: OnDisk, method: str, plan: Plan) -> np.ndarray:
@@ -146,35 +148,25 @@ def _check(data: OnDisk, method: str, plan: Plan) -> np.ndarray:
     return np.concatenate([part.any(axis=1) for part in parts])
 
 
-def _filter(data: OnDisk, target: Path, method: str, plan: Plan) -> Filtered:
-    def along_time(responses: np.ndarray) -> np.ndarray:
-        return filter_series(responses, plan)[0]
+@dataclass
+class _Files:
+    """The `Store` of `denoise_file`. Each stage's result is a file `like` the source's."""
 
-    if method == "hankel":
-        _write(target, data, lambda rows: along_time(data[rows]))
-        return Filtered(np.empty(0))
-    if method == "hp" or (method == "adaptive" and "prf" in plan.chosen):
-        with tempfile.TemporaryDirectory(dir=target.parent, prefix=".partial-") as folder:
-            between, opening = Path(folder, "first.npy"), "hankel" if method == "hp" else method
-            first = _filter(data, between, opening, replace(plan, chosen=()))
-            plan = plan if method == "hp" else replace(plan, domain="time")
-            return replace(first, principal=_filter(OnDisk(between), target, "prf", plan).principal)
-    if method == "adaptive":
-        run = Adaptation(data, lines_last(data.mapped(), -1).shape[1], plan)
-        _write(target, data, lambda rows: run.filtered(rows)[0], run.groups)
-        return Filtered(np.empty(0), run.principal, warnings=run.warnings, spikes=run.spikes)
-    principal = truncate(data, plan)
-    vectors, selections = (
-        filter_series(principal.vectors, plan) if method == "hip" else (principal.vectors, [])
-    )
-    last = along_time if method == "ph" else np.asarray
-    _write(target, data, lambda rows: last(principal.rebuild(vectors, rows)))
-    return Filtered(np.empty(0), principal, selections)
+    folder: Path
+    like: OnDisk
+    stages: int = 0
+
+    @property
+    def last(self) -> Path:
+        return self.folder / f"stage-{self.stages}.npy"
+
+    def __call__(self, make: Make, groups: Sequence[slice]) -> OnDisk:
+        self.stages += 1
+        _write(self.last, self.like, make, groups)
+        return OnDisk(self.last)
 
 
-def _write(
-    target: Path, like: OnDisk, make: Callable[[slice], np.ndarray], parts: Sequence[slice] = ()
-) -> None:
+def _write(target: Path, like: OnDisk, make: Make, parts: Sequence[slice]) -> None:
     """Plain writes, since a full disk would crash a program that writes through a map."""
     original = like.mapped()
     dtype = original.dtype if original.dtype.kind in "fc" else np.dtype(float)

@@ -82,6 +82,7 @@ class Result:
 
 
 def conclude(
+    data: np.ndarray,
     filtered: Filtered,
     method: str,
     domain: str,
@@ -91,7 +92,7 @@ def conclude(
 ) -> Result:
     principal = filtered.principal
     result = Result(
-        data=filtered.data,
+        data=data,
         method=method,
         domain=domain,
         prf=principal.selection if principal else None,

@@ -1,3 +1,4 @@
+import itertools
 import tracemalloc
 
 import numpy as np
@@ -8,6 +9,7 @@ from hypothesis import strategies as st
 
 import prank
 from prank import Rank
+from prank.hankel import forecast
 
 each_solver = pytest.mark.parametrize("solver", ["fast", "dense"])
 
@@ -55,3 +57,23 @@ def test_a_long_series_forms_no_hankel_matrix():
     tracemalloc.stop()
     assert peak < 0.02 * 8 * 30_000**2
     assert error(result.data, decays(1, 60_000)) < 0.3 * error(series, decays(1, 60_000))
+
+
+@pytest.mark.parametrize(
+    ("pace", "rank", "told"),
+    [(0.1, 500, []), (2, 500, ["2 minutes", "adaptive"]), (0.7, 8, ["40 seconds"])],
+)
+def test_a_long_stage_is_foretold_once(monkeypatch, caplog, pace, rank, told):
+    monkeypatch.setattr(forecast, "perf_counter", itertools.count(0, pace).__next__)
+    run = forecast.Forecast(60, workers=1)
+    for _ in range(60):
+        run.series_done(rank)
+    assert len(caplog.messages) == bool(told)
+    assert all(words in caplog.text for words in told)
+    assert ("adaptive" in caplog.text) == ("adaptive" in told)
+
+
+def test_the_filter_reports_its_series_to_the_forecast(monkeypatch, caplog):
+    monkeypatch.setattr(forecast, "perf_counter", itertools.count(0, 10).__next__)
+    prank.denoise(np.random.default_rng(0).normal(size=(30, 101)), "hankel", threads=1)
+    assert caplog.messages == ["The Hankel stage will take about 5 minutes."]

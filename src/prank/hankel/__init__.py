@@ -9,15 +9,17 @@ import math
 
 import numpy as np
 
+from ..arrays import mixed
 from ..errors import InputError
 from ..numerics.fourier import to_frequency, to_time
 from ..numerics.parallel import blocks, spread
-from ..plan import Plan
+from ..plan import Make, Plan
 from ..ranks.e15 import drop_pure_noise
 from ..ranks.selectors import check_rank
 from ..ranks.spectrum import Selection, Spectrum
 from .dense import truncate_dense
 from .fast import truncate_fast
+from .forecast import Forecast
 
 BATCH = 16  # the most series per FFT call: they spread its overhead, and more leave the cache
 THREAD_BATCH = 32  # for threads, which contend for the interpreter once per call
@@ -29,29 +31,63 @@ def filter_series(responses: np.ndarray, plan: Plan) -> tuple[np.ndarray, list[S
 
     In the time domain, an FRF of n lines is filtered as its IRF of 2n − 1 samples.
     """
-    via_irf = plan.domain == "time" and np.iscomplexobj(responses)
-    samples = 2 * responses.shape[1] - 1 if via_irf else responses.shape[1]
+    if not _via_irf(responses, plan):
+        return _filter(lambda batch: responses[batch], np.empty_like(responses), None, plan)
+    first_imaginary = responses[:, 0].imag
+    return _filter(
+        lambda batch: to_time(responses[batch]), np.empty_like(responses), first_imaginary, plan
+    )
+
+
+def filter_mixtures(
+    weights: np.ndarray, vectors: np.ndarray, plan: Plan
+) -> tuple[np.ndarray, list[Selection]]:
+    """As `filter_series`, for the rows of `weights` (series, rank) times `vectors` (rank, lines).
+
+    Only the few vectors are transformed to time, and the product is never held whole.
+    """
+    room = np.empty((len(weights), vectors.shape[1]), vectors.dtype)
+    via_irf = _via_irf(vectors, plan)
+    series = to_time(vectors) if via_irf else vectors
+    first_imaginary = weights @ vectors[:, 0].imag if via_irf else None
+    return _filter(lambda batch: mixed(weights[batch], series), room, first_imaginary, plan)
+
+
+def _via_irf(responses: np.ndarray, plan: Plan) -> bool:
+    return plan.domain == "time" and np.iscomplexobj(responses)
+
+
+def _filter(
+    series_of: Make, filtered: np.ndarray, first_imaginary: np.ndarray | None, plan: Plan
+) -> tuple[np.ndarray, list[Selection]]:
+    """Fill `filtered` (series, lines), a batch at a time.
+
+    If the series are IRFs, `first_imaginary` (series,) has the part of their first line that they
+    lack, and the result is turned back into FRFs.
+    """
+    count, lines = filtered.shape
+    samples = lines if first_imaginary is None else 2 * lines - 1
     rows = _short_side(samples, plan.window)
     columns = samples - rows + 1
     check_rank(plan.hankel, (rows, columns), "Hankel")
     solve = truncate_dense if plan.dense else truncate_fast
     nothing = plan.hankel.select(Spectrum(np.zeros(rows), columns))
-    filtered = np.empty_like(responses)
+    batches = blocks(count, 1 if plan.dense else _batch_size(count, rows, plan.threads))
+    forecast = Forecast(count, min(plan.threads, len(batches)))
 
     def filter_batch(batch: slice) -> tuple[np.ndarray, list[Selection]]:
-        series = to_time(responses[batch]) if via_irf else responses[batch]
+        series = series_of(batch)
         clean, selections = np.zeros_like(series), [nothing] * len(series)
         live = np.flatnonzero(series.any(axis=1))
         for index, values, selection in solve(series[live], rows, plan.hankel) if len(live) else ():
             clean[live[index]], selections[live[index]] = values, selection
-        if via_irf:
-            # An IRF lacks the first line's imaginary part, which passes unless all was noise.
+            forecast.series_done(selection.rank)
+        if first_imaginary is not None:
+            # That part passes, unless all was noise.
             passes = [each.rank > 0 or each is nothing for each in selections]
-            clean = to_frequency(clean, responses[batch, 0].imag * passes)
+            clean = to_frequency(clean, first_imaginary[batch] * passes)
         return clean, selections
 
-    size = _batch_size(len(responses), rows, plan.threads)
-    batches = blocks(len(responses), 1 if plan.dense else size)
     outcomes = spread(filter_batch, batches, plan.threads, "Hankel")
     selections: list[Selection] = []
     for batch, (clean, chosen) in zip(batches, outcomes, strict=True):

@@ -6,10 +6,11 @@ responses as columns, so its U is our V.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Responses
+from ..arrays import Responses, mixed
 from ..noise.local_fit import is_noise_free
 from ..plan import Plan
 from ..ranks.selectors import check_rank
@@ -29,11 +30,14 @@ class Principal:
     vectors: np.ndarray  # (rank, lines): the PRFs, which carry the singular values
     selection: Selection
 
+    @cached_property
+    def weights(self) -> np.ndarray:
+        """(responses, rank): how much of each PRF is in a filtered response."""
+        return self.shapes * self.selection.gains
+
     def rebuild(self, vectors: np.ndarray, rows: slice = slice(None)) -> np.ndarray:
-        shapes = self.shapes[rows] * self.selection.gains
-        if np.iscomplexobj(shapes):
-            return shapes @ vectors
-        return (shapes @ vectors.view(float)).view(vectors.dtype)
+        """These responses (rows, lines), from the PRFs or from filtered `vectors` like them."""
+        return mixed(self.weights[rows], vectors)
 
 
 def truncate(responses: Responses, plan: Plan) -> Principal:
