@@ -98,3 +98,10 @@ def mixed(weights: np.ndarray, vectors: np.ndarray) -> np.ndarray:
     if np.iscomplexobj(weights):
         return weights @ vectors
     return (weights @ vectors.view(float)).view(vectors.dtype)
+
+
+def has_values(responses: np.ndarray) -> np.ndarray:
+    """Whether each of `responses` (…, lines) is not all zero. One line settles it for most."""
+    live = responses[..., responses.shape[-1] // 2] != 0
+    live[~live] = responses[~live].any(axis=-1)
+    return live

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import as_numbers, is_whole, lines_last, with_empty_rest_line
+from .arrays import as_numbers, has_values, is_whole, lines_last, with_empty_rest_line
 from .checks.block import Block
 from .checks.faults import describe_faults
 from .checks.passive import make_passive
@@ -130,7 +130,7 @@ def denoise(
     clean = as_given(clean, array.dtype if array.dtype.kind in "fc" else np.dtype(float))
     errors = None if errors is None else as_given(errors, clean.real.dtype)
     notes = (
-        *data_warnings(np.asarray(cube.any(axis=2)), cube.shape[2]),
+        *data_warnings(has_values(cube), cube.shape[2]),
         *method_warnings(method, domain),
         *faults,
         *describe_unexcited(noise.unexcited, dataset),

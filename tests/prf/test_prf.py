@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 from helpers import error, modal_frfs, with_noise
 
@@ -12,3 +13,22 @@ def test_prf_is_the_same_on_either_short_side(shape, domain):
     options = {"prf": Rank(3), "domain": domain}
     dense = prank.denoise(data, "prf", solver="dense", **options)
     assert error(prank.denoise(data, "prf", **options).data, dense.data) < 1e-9
+
+
+@pytest.mark.parametrize(("level", "bound"), [(0.3, 3e-6), (0.03, 3e-6), (1e-5, 1e-9)])
+def test_many_responses_agree_with_the_dense_solver_at_any_noise(level, bound):
+    """The first two are done mostly in single precision, which the last is too clean for."""
+    data = with_noise(modal_frfs(20, 15, 400), level)
+    fast, dense = (prank.denoise(data, "prf", solver=name) for name in ("fast", "dense"))
+    assert fast.prf.rank == dense.prf.rank
+    np.testing.assert_allclose(fast.prf.singular_values, dense.prf.singular_values, rtol=1e-3)
+    assert error(fast.data, dense.data) < bound
+    for scale in (1e-200, 1e30):
+        assert error(prank.denoise(scale * data, "prf").data / scale, fast.data) < 1e-8
+
+
+def test_copied_channels_among_many_responses_are_found_exactly():
+    data = with_noise(modal_frfs(20, 15, 400), 0.3)
+    data[3] = data[4]
+    fast, dense = (prank.denoise(data, "prf", solver=name) for name in ("fast", "dense"))
+    assert error(fast.data, dense.data) < 1e-9

@@ -20,10 +20,11 @@ class Tridiagonal:
 
     @classmethod
     def of(cls, matrix: np.ndarray) -> "Tridiagonal":
+        """The `matrix` may be overwritten."""
         reduce = get_lapack_funcs("hetrd" if np.iscomplexobj(matrix) else "sytrd", (matrix,))
         # The upper triangle is an eighth quicker. Turned round, it has the lower one's layout.
         packed, diagonal, coupling, factors, _ = reduce(
-            matrix, lower=0, lwork=REDUCING_BLOCK * len(matrix)
+            matrix, lower=0, lwork=REDUCING_BLOCK * len(matrix), overwrite_a=True
         )
         return cls(diagonal[::-1], coupling[::-1], packed[-2::-1, :0:-1], factors[::-1])
 

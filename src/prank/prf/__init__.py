@@ -5,6 +5,7 @@ With a row per response, A = U S Vᴴ. The first r rows of S Vᴴ are the princi
 responses as columns, so its U is our V.
 """
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,12 +14,13 @@ import numpy as np
 from ..arrays import Responses, mixed
 from ..noise.local_fit import is_noise_free
 from ..plan import Plan
-from ..ranks.selectors import check_rank
+from ..ranks.selectors import E15, check_rank
 from ..ranks.spectrum import Selection, Spectrum
 from .matrix import FlatMatrix
-from .solvers import by_block_lanczos, by_gram, by_svd
+from .solvers import by_block_lanczos, by_gram, by_rough_gram, by_svd
 
 LARGEST_GRAM = 1500  # rows; beyond it a few passes over the data are cheaper
+ROUGH_FROM = 256  # rows; with fewer, the Gram matrix is a small part of the time
 LARGEST_SVD = 2**23  # entries; a larger SVD would cost the memory that the fast solver saves
 
 
@@ -59,7 +61,11 @@ def truncate(responses: Responses, plan: Plan) -> Principal:
     if plan.dense or matrix.shape[0] == 0:
         short, selection = by_svd(matrix, select)
     elif min(matrix.shape) <= LARGEST_GRAM:
-        short, selection = by_gram(matrix, select, matrix.shape[0] * matrix.shape[1] <= LARGEST_SVD)
+        # e15 cuts far above the rounding of single precision; a fixed rank need not.
+        may_round = isinstance(plan.prf, E15) and matrix.in_time and not noise_free
+        is_large = matrix.is_wide and matrix.shape[0] >= ROUGH_FROM
+        rough = by_rough_gram(matrix, select) if may_round and is_large else None
+        short, selection = rough or by_gram(matrix, select, math.prod(matrix.shape) <= LARGEST_SVD)
     else:
         short, selection = by_block_lanczos(matrix, select)
     left = short if matrix.is_wide else np.linalg.qr(matrix.times(short))[0]

@@ -12,6 +12,7 @@ from ..arrays import Responses, row_blocks
 from ..numerics.parallel import blocks, spread
 
 GRAM_LINES = 1024  # a fixed cut of the sum, so that the result is the same on any number of cores
+STRONG = 20  # one column in so many; on lightly damped FRFs they hold most of the energy
 SAFE_SIZE = 1e60  # fourth powers of numbers up to this, or down to its inverse, fit a double
 
 
@@ -69,9 +70,32 @@ class FlatMatrix:
             part = self.block(lines=lines)
             return part @ part.conj().T
 
-        return _total(
-            spread(square, blocks(self.responses.shape[1], GRAM_LINES), self.threads, "PRF")
-        )
+        return _total(spread(square, self._line_blocks, self.threads, "PRF"))
+
+    def rough_gram(self) -> tuple[np.ndarray, float]:
+        """A Aᵀ for a real, wide A in half the time, and the energy that was rounded for it.
+
+        Resonances put most energy into a few columns. Only those stay in double precision.
+        """
+        peak = self.peaks.max() / self.scale
+
+        def square(lines: slice) -> tuple[np.ndarray, np.ndarray]:
+            part = self.block(lines=lines)
+            rest = np.multiply(part, 1 / peak, out=np.empty(part.shape, np.float32))
+            strong = np.argsort(-np.einsum("ij,ij->j", rest, rest))[: part.shape[1] // STRONG]
+            rest[:, strong] = 0
+            return part[:, strong], rest @ rest.T
+
+        gram, rounded = np.zeros((self.shape[0],) * 2), 0.0
+        for exact, rough in spread(square, self._line_blocks, self.threads, "PRF"):
+            gram += exact @ exact.T
+            gram += np.multiply(rough, peak**2, dtype=float)
+            rounded += peak**2 * float(rough.trace())
+        return gram, rounded
+
+    @property
+    def _line_blocks(self) -> list[slice]:
+        return blocks(self.responses.shape[1], GRAM_LINES)
 
     def gram_times(self, vectors: np.ndarray) -> np.ndarray:
         """The Gram matrix of the short side times each row of `vectors`."""

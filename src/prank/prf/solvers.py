@@ -1,4 +1,4 @@
-"""Three ways to the leading singular vectors on the short side of the PRF matrix A.
+"""The ways to the leading singular vectors on the short side of the PRF matrix A.
 
 Each returns them as (short side, rank), with the selection that set the rank. The formulae are for
 a wide A. For a tall one, read Aᴴ in its place.
@@ -19,6 +19,7 @@ from .matrix import FlatMatrix
 Select = Callable[[np.ndarray, int], Selection]  # takes the values, and how many are estimates
 Solution = tuple[np.ndarray, Selection]
 GRAM_RANGE = 1e-11  # eigenvalues below this share of the largest are spoilt by rounding
+SINGLE_RANGE = 1e-6  # of the rounded energy: above it, an eigenvalue is right to a thousandth
 PROBES = 16  # vectors per pass: reading the data costs about as much as multiplying by so many
 FIRST_PASSES = 8  # fewer leave too few Ritz values to describe the bulk
 GROWTH = 1.3  # between checks, so that all of them cost little more than the last
@@ -37,14 +38,32 @@ def by_gram(matrix: FlatMatrix, select: Select, may_use_svd: bool) -> Solution:
 
     That squares the condition number. Where this is too much, the SVD is used if it may be.
     """
-    gram, size = matrix.gram(), min(matrix.shape)
-    reduced = Tridiagonal.of(gram)
-    energies = eigvalsh_tridiagonal(reduced.diagonal, reduced.coupling, lapack_driver="sterf")[::-1]
+    reduced, energies = _all_energies(matrix.gram())
     if may_use_svd and energies[-1] < GRAM_RANGE * energies[0]:
         return by_svd(matrix, select)
+    return _kept_vectors(reduced, energies, select)
+
+
+def by_rough_gram(matrix: FlatMatrix, select: Select) -> Solution | None:
+    """As `by_gram`, mostly in single precision. None if the data is too clean for that."""
+    gram, rounded = matrix.rough_gram()
+    reduced, energies = _all_energies(gram)
+    if energies[-1] < max(SINGLE_RANGE * rounded, GRAM_RANGE * energies[0]):
+        return None
+    return _kept_vectors(reduced, energies, select)
+
+
+def _all_energies(gram: np.ndarray) -> tuple[Tridiagonal, np.ndarray]:
+    reduced = Tridiagonal.of(gram)
+    rising = eigvalsh_tridiagonal(reduced.diagonal, reduced.coupling, lapack_driver="sterf")
+    return reduced, rising[::-1]
+
+
+def _kept_vectors(reduced: Tridiagonal, energies: np.ndarray, select: Select) -> Solution:
+    size = len(energies)
     selection = select(np.sqrt(np.where(energies > ROUNDING * energies[0], energies, 0)), 0)
     if selection.rank == 0 or size == 1:
-        return np.ones((size, selection.rank), gram.dtype), selection
+        return np.ones((size, selection.rank), reduced.factors.dtype), selection
     top = (size - selection.rank, size - 1)
     vectors = eigh_tridiagonal(reduced.diagonal, reduced.coupling, select="i", select_range=top)[1]
     return reduced.back(vectors[:, ::-1]), selection

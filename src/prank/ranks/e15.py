@@ -125,14 +125,17 @@ def mode_errors(spectra: np.ndarray, long_side: int, levels: np.ndarray, modes: 
         inverse = energies[:, None] - own[..., None]
         with np.errstate(divide="ignore"):
             np.reciprocal(inverse, out=inverse)
-        weaker = np.arange(block.stop) > np.arange(block.start, block.stop)[:, None]
-        stronger = np.arange(block.stop) < np.arange(block.start, block.stop)[:, None]
-        near, far = inverse[..., : block.stop], inverse[..., block.stop :]
-        terms = near * (1 + 2 * own[..., None] * near)
-        sums[:, :, block] = far @ np.ones(far.shape[2]) + 2 * own * np.vecdot(far, far)
-        sums[:, :, block] += [terms.sum(axis=2, where=each) for each in (weaker | stronger, weaker)]
+        near = inverse[..., block]
+        stronger = _mixing(inverse[..., : block.start], own) + _mixing(np.tril(near, -1), own)
+        weaker = _mixing(inverse[..., block.stop :], own) + _mixing(np.triu(near, 1), own)
+        sums[:, :, block] = stronger + weaker, weaker
     variances = levels[:, None] ** 2 * ((long_side - spectra.shape[1]) / energies[:, :modes] + sums)
     return np.sqrt(np.minimum(variances, 2) / long_side)
+
+
+def _mixing(inverse: np.ndarray, own: np.ndarray) -> np.ndarray:
+    """Σ_m (λm + λk) / (λm − λk)², from `inverse` (…, k, m) = 1 / (λm − λk) and `own` = λk."""
+    return inverse @ np.ones(inverse.shape[-1]) + 2 * own * np.vecdot(inverse, inverse)
 
 
 def _rank(
