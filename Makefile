@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: all test test-install test-slurm bench bench-measured bench-reading bench-scale lint format lock
+.PHONY: all test test-install test-slurm bench bench-measured bench-reading bench-rivals bench-scale lint format lock
 
 all: $(READY)
 	$(BIN)/snakemake --cores all $(ARGS)
@@ -33,6 +33,9 @@ bench-measured: $(READY)
 
 bench-reading: $(READY)
 	$(BIN)/python benchmarks/reading.py
+
+bench-rivals: .venv-peers/ready
+	.venv-peers/bin/python benchmarks/rivals.py
 
 bench-scale: $(READY)
 	$(BIN)/python benchmarks/scale.py

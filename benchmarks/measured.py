@@ -28,22 +28,26 @@ from prank_study.outputs.tables import write_table
 
 RELEASE = "d35ac78"
 ROUNDS = 3
+DATA = Path(os.environ.get("PRANK_DATA", "results/downloads"))
 HIGH_RANK = ("aircraft", "beam-uff")
 MOST_SERIES = 8  # of the literal Hankel stage; beyond, its time is extrapolated
 PAPER = "profile (simulated)"
+ON_PAPER = {"hip": 30, "ph": 8}  # the runs of each in a round
 
 
-def measured_sets(folder: Path) -> Iterator[tuple[str, np.ndarray]]:
+def aircraft_of(frfs: np.ndarray) -> prank.Dataset:
+    return prank.Dataset(frfs.astype(complex), 5 + np.arange(frfs.shape[2]) / 8)
+
+
+def measured_sets(folder: Path) -> Iterator[tuple[str, prank.Dataset]]:
     records = [[folder / f"mirror/{c}_300mV_{p}.npy" for p in ("train", "test")] for c in "uy"]
     readers = {
-        "aircraft": lambda: np.load(folder / "aircraft/hits.npz")["last_hit"].astype(complex),
-        "plate": lambda: prank.read(folder / "plate/00A_Ref_1.MAT", step=0.5).data[..., 20:],
-        "mirror": lambda: block_frfs(*records)[0].data,
-        "mirror/Hann": lambda: hann_frfs(*records)[0].data,
-        "repeated-hits": lambda: (
-            prank.read(folder / "repeated-hits/measurements_1.npy", force=1).data
-        ),
-        "beam-uff": lambda: prank.read(sorted((folder / "beam-uff").glob("*.uff"))).data,
+        "aircraft": lambda: aircraft_of(np.load(folder / "aircraft/hits.npz")["last_hit"]),
+        "plate": lambda: prank.read(folder / "plate/00A_Ref_1.MAT", step=0.5, band=(10, 3200)),
+        "mirror": lambda: block_frfs(*records)[0],
+        "mirror/Hann": lambda: hann_frfs(*records)[0],
+        "repeated-hits": lambda: prank.read(folder / "repeated-hits/measurements_1.npy", force=1),
+        "beam-uff": lambda: prank.read(sorted((folder / "beam-uff").glob("*.uff"))),
     }
     for name, read in readers.items():
         if (folder / name.partition("/")[0]).is_dir():
@@ -77,7 +81,7 @@ def released(path: Path, method: str) -> Call:
 
 def aircraft(path: Path) -> tuple[prank.Dataset, prank.Dataset]:
     """Raw and after `adaptive`."""
-    raw = prank.Dataset(data := np.load(path), 5 + np.arange(data.shape[2]) / 8)
+    raw = aircraft_of(np.load(path))
     return raw, replace(raw, data=prank.denoise(raw, "adaptive").data)
 
 
@@ -106,14 +110,14 @@ def square_part(passive: bool | str) -> Call:
 def main(folder: Path) -> None:
     warnings.simplefilter("ignore", prank.PrankWarning)
     unpack_release(folder)
-    sets = dict(measured_sets(Path(os.environ.get("PRANK_DATA", "results/downloads"))))
+    sets = {name: each.data for name, each in measured_sets(DATA)}
     sets[PAPER] = profile_frfs()
     # Each comparison has our case, and the rival's cases with the factor on the time of each.
     pairs: dict[tuple[str, str, str], tuple[Case, list[tuple[Case, float]]]] = {}
     for name, data in sets.items():
         np.save(path := folder / f"{name}.npy", data)
         label = f"{name}, {' × '.join(map(str, data.shape))}"
-        for method, repeats in {"adaptive": 5, **({"hip": 30} if name == PAPER else {})}.items():
+        for method, repeats in ({"adaptive": 5} | (ON_PAPER if name == PAPER else {})).items():
             rival = Case(released, (path, method), repeats=repeats)
             own = Case(ours, (path, method), repeats=repeats)
             pairs[label, method, RELEASE] = own, [(rival, 1)]

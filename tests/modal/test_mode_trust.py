@@ -12,6 +12,7 @@ from scipy import signal
 import prank
 from prank import Channel, Dataset
 from prank.cli import main
+from prank.display.modes import modes_overview
 from prank.modal.shapes import mac, real_shape
 from prank_study.datasets.systems import superpose
 
@@ -155,6 +156,12 @@ def test_the_command_prints_writes_and_plots(tmp_path, plot):
     assert (tmp_path / "a.csv").read_text("utf-8").count("modal mass is 1 kg,adaptive") == 30
     assert (tmp_path / plot).stat().st_size > 10_000
     assert "never replaced" in run(tmp_path / "in.uff", "-o", tmp_path / "in.uff").output
+
+
+@pytest.mark.parametrize(("dofs", "shapes_drawn"), [(1, 0), (2, 5)])
+def test_a_lone_response_has_no_shapes_to_draw(dofs, shapes_drawn):
+    figure = modes_overview(prank.modes(Dataset(TEST.data[:dofs, :1], TEST.abscissa)))
+    assert sum(axes.get_title().endswith("Hz") for axes in figure.axes) == shapes_drawn
 
 
 def test_the_command_writes_nothing_for_noise(tmp_path):

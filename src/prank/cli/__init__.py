@@ -43,6 +43,7 @@ def main() -> None:
       prank info test.uff
       prank filter test.uff -o clean.uff -m adaptive --plot view.html
       prank modes test.uff -o modes.uff
+      prank view test.uff --result clean.uff -o view.html
       prank convert clean.npz -o clean.uff
       prank init my-study
     """

@@ -79,10 +79,8 @@ def find_modes(
             if not len(found):
                 raise InputError("With no modes there is nothing to write.")
         click.echo(str(found))
-        facts = {
-            "From": source,
-            "Shapes": f"over {len(found.labels)} DoFs; the {SCALING_WORDS[found.scaling]}",
-        }
+        dofs = f"{len(found.labels)} DoFs" if len(found.labels) > 1 else "one DoF only"
+        facts = {"From": source, "Shapes": f"over {dofs}; the {SCALING_WORDS[found.scaling]}"}
         if output:
             found.save(output, doubtful=doubtful)
             left_out = 0 if doubtful else found.doubtful.sum()

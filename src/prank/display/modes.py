@@ -40,7 +40,8 @@ def plot_stabilisation(
 
 def modes_overview(modes: Modes) -> Figure:
     """The diagram, and below it the shapes of the first modes that are not doubtful."""
-    shown = np.flatnonzero(~modes.doubtful)[:MOST_SHAPES]
+    has_shapes = len(modes.labels) > 1
+    shown = np.flatnonzero(~modes.doubtful)[: MOST_SHAPES if has_shapes else 0]
     rows = -(-len(shown) // COLUMNS)
     figure = Figure(figsize=(10, 3.8 + 1.7 * rows), dpi=130, layout="constrained")
     grid = figure.add_gridspec(rows + 1, COLUMNS, height_ratios=[2.2, *[1] * rows])

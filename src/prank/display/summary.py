@@ -43,7 +43,7 @@ def describe_result(dataset: Dataset, result: Result) -> dict[str, str]:
     bands = zip(np.array_split(dataset.hertz, 4), np.array_split(result.noise, 4), strict=True)
     unit = dataset.axis_unit if dataset.is_frf else "Hz"
     noise = (
-        f"{np.median(rms):.2g} at {f[0]:.4g} to {f[-1]:.4g} {unit}" for f, rms in bands if len(rms)
+        f"{np.median(rms):.2g} at {f[0]:g} to {f[-1]:g} {unit}" for f, rms in bands if len(rms)
     )
     return {
         **describe_stages(result),

@@ -8,6 +8,30 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+# Users' programs read the columns by name, so only the pages get plainer words.
+HEADINGS = {
+    "cases_below_unfiltered": "cases where it is worse than no filter",
+    "cases_below_hip": "cases where it is worse than HiP",
+    "worst_on_clean_data": "lowest consistency on clean data",
+    "zero_error_hz": "error of the anti-resonances, Hz",
+    "zero_error_rad_s": "error of the anti-resonances, rad/s",
+    "error_over_best": "error of the advised over the best",
+    "error_over_raw": "error of the advised over the raw data",
+    "within_one": "% within one uncertainty",
+    "within_three": "% within three",
+    "tests_apart": "uncertainties between the two tests",
+    "tests_within_three": "% of those within three",
+    "simulated_stand_in": "simulated stand-in",
+    "speed_up": "times faster",
+    "input_mb": "input, MB",
+    "peak_mb": "peak memory, MB",
+    "peak_over_input": "peak memory over input",
+}
+
+
+def heading(column: str) -> str:
+    return HEADINGS.get(column, column.replace("_", " "))
+
 
 def spread(values: ArrayLike, digits: int = 3) -> str:
     """The mean and the standard deviation over seeds."""

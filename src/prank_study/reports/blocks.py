@@ -16,7 +16,7 @@ from prank.display.viewer import View
 from ..datasets.modal.routes import RAW, ROUTES
 from ..datasets.viewing import verdict_of
 from ..outputs.folder import Results
-from ..outputs.tables import read_table
+from ..outputs.tables import heading, read_table
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Html:
 def _table(rows: Iterable[Mapping[str, str]]) -> Html:
     if not (rows := list(rows)):
         return Html("<p>None.</p>")
-    head = "".join(f"<th>{escape(name.replace('_', ' '))}</th>" for name in rows[0])
+    head = "".join(f"<th>{escape(heading(name))}</th>" for name in rows[0])
     body = ("".join(f"<td>{escape(str(cell))}</td>" for cell in row.values()) for row in rows)
     return Html(f"<table><tr>{head}</tr>{''.join(f'<tr>{row}</tr>' for row in body)}</table>")
 

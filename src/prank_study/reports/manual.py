@@ -6,7 +6,7 @@ from pathlib import Path
 
 from prank import InputError
 
-from ..outputs.tables import read_table
+from ..outputs.tables import heading, read_table
 from ..running.job import Job
 
 TABLE = re.compile(r"(<!-- (results/\S+\.csv)((?: [^>]*?)?) -->\n).*?(<!-- end -->)", re.DOTALL)
@@ -37,6 +37,6 @@ def _table(found: re.Match[str]) -> str:
     wanted = dict(each.split("=") for each in found[3].split())
     rows = [row for row in read_table(_existing(Path(found[2]))) if wanted.items() <= row.items()]
     columns = [name for name in rows[0] if name not in wanted]
-    lines = [[name.replace("_", " ") for name in columns], ["---"] * len(columns)]
+    lines = [list(map(heading, columns)), ["---"] * len(columns)]
     lines += [[row[name] for name in columns] for row in rows]
     return found[1] + "".join(f"| {' | '.join(cells)} |\n" for cells in lines) + found[4]
