@@ -19,7 +19,7 @@ from prank.modal.poles import diagram, stable_poles
 from prank_study.datasets.repeats.scores import noise_left, with_known_noise
 from prank_study.outputs.tables import write_table
 
-ORDERS = (8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384)  # pairs of poles
+ORDERS = (8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256)  # pairs of poles
 PATIENCE = 2  # the search ends after so many orders that brought no gain
 ALWAYS_TRIED = 96  # but not before this order, since the error falls unevenly at first
 ITERATIONS = 10  # of vector fitting; in noise it never meets its own tolerance

@@ -4,7 +4,6 @@ import time
 from dataclasses import replace
 
 import prank
-from prank.ranks.selectors import Selector
 from prank.subsets import in_band, of_channels
 
 from ..outputs.stages import write_stages
@@ -12,7 +11,7 @@ from ..running.job import Job
 from ..running.settings import STAGES, Settings
 
 
-def selector(setting: Settings) -> Selector:
+def selector(setting: Settings) -> prank.Rank | prank.E15 | prank.Relative | prank.Threshold:
     if "rank" in setting:
         return prank.Rank(int(setting["rank"]))
     if "e15" in setting:

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 import prank
-from prank.ranks.selectors import Selector
 
 from ...datasets.filtering import apply
 from ...outputs.tables import spread, write_table
@@ -105,7 +104,7 @@ def _classic(trials: Trials) -> Iterator[Claim]:
 def _selection(trials: Trials) -> Iterator[Claim]:
     noisy = trials.data["noisy"]
     norms = [np.linalg.norm((each - trials.truth.data).reshape(16, -1), 2) for each in noisy]
-    thresholds: dict[str, list[Selector]] = {
+    thresholds: dict[str, list[prank.Threshold | prank.Relative]] = {
         "The error-norm threshold": [prank.Threshold(float(norm)) for norm in norms],
         "The relative threshold of 2 %": [prank.Relative(0.02)] * len(noisy),
         "The cumulative relative threshold of 2 %": [prank.Relative(0.02, True)] * len(noisy),
