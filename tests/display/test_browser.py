@@ -179,3 +179,13 @@ def test_the_0_hz_line_sets_no_range_and_the_phase_unwraps(opened):
     assert page.evaluate("document.getElementById('response').layout.yaxis.range[1]") < 1
     page.get_by_label("Unwrap the phase").check()
     assert curves(page)["Raw, phase"][-1] == pytest.approx(np.degrees(-0.3 * 199))
+
+
+def test_wild_raw_values_do_not_shrink_the_circles_of_the_result(opened):
+    clean = prank.Dataset(np.exp(-0.3j * np.arange(200))[None, None], np.arange(200.0))
+    wild = replace(clean, data=clean.data * np.where(np.arange(200) == 5, 100, 1))
+    page = opened(prank.view(wild, clean).html)
+    height = "document.getElementById('nyquist').layout.yaxis.range"
+    assert 2 < np.ptp(page.evaluate(height)) < 4
+    page.locator("#switches input").nth(1).uncheck()
+    assert np.ptp(page.evaluate(height)) > 99

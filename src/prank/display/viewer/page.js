@@ -136,6 +136,16 @@ function drawResponse() {
   }, CONFIG);
 }
 
+// Raw values beyond so many times the largest result would shrink the circles to a dot.
+const NYQUIST_REACH = 1.5;
+
+// The range of either axis, or none where all values should set it.
+function nyquistRange(visible) {
+  const largest = (curves) => curves.reduce((most, each) => visible.reduce((top, k) => Math.max(top, size(each, k)), most), 0);
+  const reach = NYQUIST_REACH * largest(results.filter((each) => each.box.checked));
+  return reach > 0 && largest(shown()) > reach ? { range: [-reach, reach] } : {};
+}
+
 function drawNyquist() {
   const visible = telling(places(state.row)), unit = page.units[state.row];
   const traces = shown().map((each) => ({ name: plain(each.name), line: stroke(each), marker: { size: 4 },
@@ -143,7 +153,8 @@ function drawNyquist() {
     x: visible.map((k) => each.values[2 * k]), y: visible.map((k) => each.values[2 * k + 1]),
     customdata: visible.map((k) => axis[lineAt(k)]), hovertemplate: "%{x:.4g}, %{y:.4g} at %{customdata:.7~g}" }));
   return Plotly.react("nyquist", traces, { ...LOOK, title: { text: "Nyquist plot of the visible band", font: { size: 12 } },
-    xaxis: titled(`Real [${unit}]`), yaxis: titled(`Imaginary [${unit}]`, { scaleanchor: "x", automargin: true }),
+    xaxis: titled(`Real [${unit}]`, nyquistRange(visible)),
+    yaxis: titled(`Imaginary [${unit}]`, { scaleanchor: "x", automargin: true, ...nyquistRange(visible) }),
   }, { ...CONFIG, doubleClick: "autosize" });
 }
 
