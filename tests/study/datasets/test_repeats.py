@@ -127,7 +127,11 @@ def test_a_dataset_with_a_repeat_gets_its_scores_and_tones_in_the_report(tmp_pat
     assert f"<td>{adaptive['against_a_repeat']}</td>" in page
     assert expected < 0.8
     assert f"against the repeat: adaptive removed {100 * (1 - expected):.0f} % of" in page
-    assert 0.4 < float(read_table(tmp_path / "results/trust.csv")[0]["tests_apart"]) < 1.2
+    first, second = (prank.denoise(each[:, 0], "adaptive") for each in (raw, repeat))
+    apart = np.abs(first.data - second.data) / np.hypot(first.uncertainty, second.uncertainty)
+    stated = float(read_table(tmp_path / "results/trust.csv")[0]["tests_apart"])
+    assert stated == pytest.approx(np.median(apart), abs=0.05)  # it has one decimal
+    assert 0.3 < stated < 1.2  # so few modes scatter from 0.38 to 0.72 between draws of the noise
     assert "50 Hz (6 responses)" in page
     assert "<b>mine" not in page
     assert (tmp_path / "results/figures/scores.png").exists()
