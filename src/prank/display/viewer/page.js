@@ -139,11 +139,11 @@ function drawResponse() {
 // Raw values beyond so many times the largest result would shrink the circles to a dot.
 const NYQUIST_REACH = 1.5;
 
-// The range of either axis, or none where all values should set it.
-function nyquistRange(visible) {
+// How far both axes reach from zero, or 0 where all values should set the ranges.
+function nyquistReach(visible) {
   const largest = (curves) => curves.reduce((most, each) => visible.reduce((top, k) => Math.max(top, size(each, k)), most), 0);
   const reach = NYQUIST_REACH * largest(results.filter((each) => each.box.checked));
-  return reach > 0 && largest(shown()) > reach ? { range: [-reach, reach] } : {};
+  return largest(shown()) > reach ? reach : 0;
 }
 
 function drawNyquist() {
@@ -152,9 +152,11 @@ function drawNyquist() {
     mode: visible.length < 200 ? "lines+markers" : "lines",
     x: visible.map((k) => each.values[2 * k]), y: visible.map((k) => each.values[2 * k + 1]),
     customdata: visible.map((k) => axis[lineAt(k)]), hovertemplate: "%{x:.4g}, %{y:.4g} at %{customdata:.7~g}" }));
+  // Each axis gets a range of its own, since Plotly changes it in place.
+  const reach = nyquistReach(visible), range = () => (reach ? { range: [-reach, reach] } : {});
   return Plotly.react("nyquist", traces, { ...LOOK, title: { text: "Nyquist plot of the visible band", font: { size: 12 } },
-    xaxis: titled(`Real [${unit}]`, nyquistRange(visible)),
-    yaxis: titled(`Imaginary [${unit}]`, { scaleanchor: "x", automargin: true, ...nyquistRange(visible) }),
+    xaxis: titled(`Real [${unit}]`, range()),
+    yaxis: titled(`Imaginary [${unit}]`, { scaleanchor: "x", automargin: true, ...range() }),
   }, { ...CONFIG, doubleClick: "autosize" });
 }
 
