@@ -4,8 +4,10 @@ Each rival gets the order that leaves the least error. No user could do that, si
 FRFs from before the noise was added. `make bench-rivals` runs this in the peers' environment.
 """
 
+import multiprocessing
 import warnings
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
 from measured import DATA, measured_sets
@@ -14,6 +16,7 @@ from speed import Call, rounded
 from threadpoolctl import threadpool_limits
 
 import prank
+from prank.arrays import spread_rows
 from prank.modal.ema import band_of, lscf, lsfd
 from prank.modal.poles import diagram, stable_poles
 from prank_study.datasets.repeats.scores import noise_left, with_known_noise
@@ -24,6 +27,7 @@ PATIENCE = 2  # the search ends after so many orders that brought no gain
 ALWAYS_TRIED = 96  # but not before this order, since the error falls unevenly at first
 ITERATIONS = 10  # of vector fitting; in noise it never meets its own tolerance
 MOST_RESPONSES = 16  # vector fitting needs gigabytes for more, and always a square number
+SEARCHES = 2  # for the best order, side by side; each can take those gigabytes
 
 Fit = Callable[[prank.Dataset, int], np.ndarray]
 
@@ -71,12 +75,14 @@ FITS: dict[str, Fit] = {
 }
 
 
-def best_order(fit: Fit, noisy: prank.Dataset, clean: np.ndarray) -> tuple[int, float]:
+def best_order(method: str, noisy: prank.Dataset, clean: np.ndarray) -> tuple[int, float]:
     """The order, and the share of the added noise that it leaves."""
-    left: list[float] = []
+    warnings.simplefilter("ignore")
+    threadpool_limits(1)
+    fit, left = FITS[method], []
     for order in ORDERS[:1] if fit is adaptive else ORDERS:
         left.append(noise_left(noisy.data, fit(noisy, order), clean))
-        print(f"  {fit.__name__}, order {order}: {left[-1]:.3f}", flush=True)
+        print(f"{noisy.data.shape}, {method}, order {order}: {left[-1]:.3f}", flush=True)
         if len(left) - np.argmin(left) > PATIENCE and order >= ALWAYS_TRIED:
             break
     return ORDERS[np.argmin(left)], min(left)
@@ -89,27 +95,29 @@ def timed(name: str, noisy: prank.Dataset, order: int) -> Call:
 
 def main() -> None:
     warnings.simplefilter("ignore")
-    threadpool_limits(1)
+    searches = []
+    with ProcessPoolExecutor(SEARCHES, multiprocessing.get_context("spawn")) as pool:
+        for name, whole in measured_sets(DATA):
+            responses = whole.data.reshape(-1, 1, len(whole.abscissa))
+            clean = responses[spread_rows(len(responses), MOST_RESPONSES)]
+            noisy = prank.Dataset(with_known_noise(clean, 0), whole.abscissa)
+            label = f"{name}, {len(clean)} × {clean.shape[2]}"
+            for method in FITS:
+                search = pool.submit(best_order, method, noisy, clean)
+                searches.append((label, method, noisy, search))
     rows = []
-    for name, whole in measured_sets(DATA):
-        print(name)
-        responses = whole.data.reshape(-1, 1, len(whole.abscissa))
-        count = min(len(responses), MOST_RESPONSES)
-        clean = responses[np.linspace(0, len(responses) - 1, count).round().astype(int)]
-        noisy = prank.Dataset(with_known_noise(clean, 0), whole.abscissa)
-        found = {method: best_order(fit, noisy, clean) for method, fit in FITS.items()}
-        cases = [Case(timed, (method, noisy, order)) for method, (order, _) in found.items()]
-        measure(cases, rounds=1)
-        rows += [
+    for label, method, noisy, search in searches:  # timed only now, when nothing else runs
+        order, left = search.result()
+        measure([case := Case(timed, (method, noisy, order))], rounds=1)
+        rows.append(
             {
-                "set": f"{name}, {count} × {clean.shape[2]}",
+                "set": label,
                 "method": method,
                 "best_order": "" if method == "adaptive" else order,
                 "added_noise_left": f"{left:.3f}",
                 "seconds": rounded(case.median),
             }
-            for case, (method, (order, left)) in zip(cases, found.items(), strict=True)
-        ]
+        )
     OUTPUT.mkdir(parents=True, exist_ok=True)
     write_table(OUTPUT / "rivals.csv", rows)
     print((OUTPUT / "rivals.csv").read_text("utf-8"), hardware(), sep="\n")
