@@ -27,7 +27,9 @@ def as_numbers(data: ArrayLike, name: str = "The data") -> np.ndarray:
     if array.size == 0:
         raise InputError(f"{name} is empty: its shape is {array.shape}.")
     with np.errstate(all="ignore"):
-        suspect = not np.isfinite(array.sum())  # one pass, and no array of flags
+        # One pass, and no array of flags. `vdot` is the quicker, but would copy a strided array.
+        total = np.vdot(array, array) if array.flags.c_contiguous else array.sum()
+        suspect = not np.isfinite(total)
     if suspect and len(bad := np.argwhere(~np.isfinite(np.atleast_1d(array)))):
         first = tuple(bad[0].tolist())
         kind = "NaN" if np.isnan(np.atleast_1d(array)[first]) else "infinite"

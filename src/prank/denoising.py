@@ -20,7 +20,7 @@ from .dataset import Dataset
 from .errors import InputError
 from .filters import METHODS, Filtered, adaptive, keep_empty_rest_line
 from .numerics.fourier import spread_over_time, to_frequency, to_time
-from .numerics.parallel import allowed_threads, single_threaded_blas
+from .numerics.parallel import allowed_threads, rows_in_place, single_threaded_blas
 from .plan import Plan
 from .ranks.selectors import E15, Selector
 from .result import Result, conclude, data_warnings, method_warnings
@@ -102,7 +102,7 @@ def denoise(
     check_lines(array.shape, axis)
     via_spectra = plan.domain == "frequency" and not is_frf
     block = _block_of(dataset, cube, passive)
-    with single_threaded_blas():
+    with single_threaded_blas(), rows_in_place():
         plan, flat = replace(plan, inputs=cube.shape[1]), cube.reshape(-1, cube.shape[2])
         if block and method == "adaptive":
             filtered = _with_merged_twins(block, cube, plan)
@@ -134,7 +134,7 @@ def denoise(
         *method_warnings(method, domain),
         *faults,
         *describe_unexcited(noise.unexcited, dataset),
-        *describe_spikes(filtered.spikes, (*cube.shape[:2], len(noise.rms)), dataset),
+        *describe_spikes(filtered.spikes, (*cube.shape[:2], len(noise.unexcited)), dataset),
         *describe_suspects(suspects, dataset, len(filtered.spikes) > 0),
     )
     filtered = replace(filtered, uncertainty=errors)

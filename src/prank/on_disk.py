@@ -20,7 +20,7 @@ from .errors import InputError
 from .files.guards import naming, whole_or_nothing
 from .files.npz import DAMAGE
 from .filters import keep_empty_rest_line
-from .numerics.parallel import allowed_threads, blocks, single_threaded_blas, spread
+from .numerics.parallel import allowed_threads, blocks, rows_in_place, single_threaded_blas, spread
 from .plan import Make, Plan
 from .ranks.selectors import Selector
 from .result import Result, conclude, data_warnings, method_warnings
@@ -117,7 +117,12 @@ def denoise_file(
             raise InputError(f"The output {target} must be another file that ends in .npy.")
         live = _check(data, method, plan)
     outputs, inputs, lines = lines_last(data.mapped(), -1).shape
-    with naming(target), whole_or_nothing(target) as scratch, single_threaded_blas():
+    with (
+        naming(target),
+        whole_or_nothing(target) as scratch,
+        single_threaded_blas(),
+        rows_in_place(),
+    ):
         with tempfile.TemporaryDirectory(dir=target.parent, prefix=".partial-") as folder:
             files = _Files(Path(folder), data)
             filtered = filters.METHODS[method].run(data, replace(plan, inputs=inputs, store=files))

@@ -57,3 +57,15 @@ def test_units_do_not_matter(method, scale):
     data = with_noise(modal_frfs(6, 5, 1100))
     plain, scaled = prank.denoise(data, method), prank.denoise(scale * data, method)
     assert error(scaled.data / scale, plain.data) < 1e-8
+
+
+@pytest.mark.filterwarnings("ignore::prank.PrankWarning")
+def test_faint_series_lose_nothing_by_the_checks_that_they_skip(monkeypatch):
+    data = np.random.default_rng(0).normal(size=(8, 1, SAMPLES))
+    data[:2] += 50 * decays(2, SAMPLES)
+    found = prank.denoise(data, "hankel")
+    monkeypatch.setattr(prank.hankel.stopping, "FAINT_STEPS", 0)
+    expected = prank.denoise(data, "hankel")
+    assert sum(bool(each.warning) for each in found.hankel) == 6
+    assert [each.resolved for each in found.hankel] == [each.resolved for each in expected.hankel]
+    assert error(found.data, expected.data) < 1e-9

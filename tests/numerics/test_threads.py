@@ -8,7 +8,7 @@ from threadpoolctl import threadpool_info
 
 import prank
 from prank import denoising
-from prank.numerics.parallel import allowed_threads
+from prank.numerics.parallel import allowed_threads, rows_in_place, spread
 
 
 def blas_threads():
@@ -51,3 +51,12 @@ def test_one_thread_and_two_give_the_same():
     first, second = (prank.denoise(data, "ph", threads=threads) for threads in (1, 2))
     np.testing.assert_allclose(first.data, second.data, rtol=1e-12)
     assert [each.rank for each in first.hankel] == [each.rank for each in second.hankel]
+
+
+def test_workers_share_the_buffer_size_and_the_caller_gets_its_own_back():
+    before = np.getbufsize()
+    with rows_in_place():
+        seen = set(spread(lambda _: np.getbufsize(), range(4), 2, "Test"))
+        assert seen == {np.getbufsize()} != {before}
+    prank.denoise(with_noise(modal_frfs()))
+    assert np.getbufsize() == before

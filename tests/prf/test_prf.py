@@ -32,3 +32,10 @@ def test_copied_channels_among_many_responses_are_found_exactly():
     data[3] = data[4]
     fast, dense = (prank.denoise(data, "prf", solver=name) for name in ("fast", "dense"))
     assert error(fast.data, dense.data) < 1e-9
+
+
+@pytest.mark.parametrize("lines", [1025, 1033, 1034])
+def test_a_last_block_too_short_for_a_strong_column(lines):
+    data = with_noise(modal_frfs(20, 15, lines), 0.3)
+    fast, dense = (prank.denoise(data, "prf", solver=name) for name in ("fast", "dense"))
+    assert error(fast.data, dense.data) < 3e-6

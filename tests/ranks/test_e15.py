@@ -35,6 +35,19 @@ def test_mode_errors_are_the_published_formula():
         )
 
 
+@pytest.mark.parametrize(("count", "modes"), [(150, 150), (3000, 70), (40, 0)])
+def test_mode_errors_do_not_depend_on_the_blocks_of_their_sums(count, modes):
+    spectra = np.sort(np.random.default_rng(0).lognormal(size=(3, count)))[:, ::-1]
+    levels, long_side = np.array([1e-7, 2e-7, 3e-7]), 2 * count
+    found = mode_errors(spectra, long_side, levels, modes)
+    assert found.shape == (2, 3, modes)
+    for row, k in np.ndindex(3, modes):
+        own, others = spectra[row, k] ** 2, np.delete(spectra[row], k) ** 2
+        mixing = np.sum(others * (3 * own - others) / (others - own) ** 2)
+        published = levels[row] * np.sqrt((long_side - 1 + mixing) / long_side / own)
+        assert found[0, row, k] == pytest.approx(min(published, np.sqrt(2 / long_side)))
+
+
 @pytest.mark.parametrize("seed", range(5))
 @pytest.mark.parametrize("shape", [(30, 900), (200, 220), (900, 100)])
 def test_pure_noise_gives_its_level_and_rank_zero(shape, seed):

@@ -57,7 +57,8 @@ class Survey:
     @property
     def rms(self) -> np.ndarray:
         """The noise at each line, over all the responses."""
-        return np.hypot.reduce(self.deviations, axis=0) / np.sqrt(len(self.deviations))
+        scale = self.deviations.max() or 1  # so that no square overflows
+        return scale * np.sqrt(np.square(self.deviations / scale).mean(axis=0))
 
 
 def as_lines(responses: np.ndarray) -> np.ndarray:

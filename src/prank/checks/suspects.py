@@ -108,9 +108,8 @@ def _moments(removed: np.ndarray, width: int, lag: int) -> np.ndarray:
     """
     bands = removed.reshape(len(removed), -1, width)
     lasting = np.abs(np.vecdot(bands[..., :-lag], bands[..., lag:]))
-    numbers = bands.view(float)
-    energy = np.vecdot(numbers, numbers)
-    squares = np.square(numbers, out=numbers)
+    squares = np.square(bands.view(float), out=bands.view(float))
+    energy = squares @ np.ones(2 * width)
     return np.array([energy, lasting / energy, np.vecdot(squares, squares) / energy**2])
 
 

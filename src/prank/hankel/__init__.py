@@ -21,8 +21,9 @@ from .dense import truncate_dense
 from .fast import truncate_fast
 from .forecast import Forecast
 
-BATCH = 16  # the most series per FFT call: they spread its overhead, and more leave the cache
+BATCH = 20  # the most series per FFT call: they spread its overhead, and more leave the cache
 THREAD_BATCH = 32  # for threads, which contend for the interpreter once per call
+FEWEST_PER_THREAD = 8  # series; with fewer, a thread spends its time waiting for the interpreter
 BATCH_ROWS = 2**16  # and the most rows of their matrices together
 
 
@@ -99,7 +100,7 @@ def _filter(
 
 def _batch_size(series: int, rows: int, threads: int) -> int:
     """About equal, and as many for each thread. No series depends on the rest of its batch."""
-    threads = max(min(threads, series // (BATCH // 2)), 1)
+    threads = max(min(threads, series // FEWEST_PER_THREAD), 1)
     most = min(max(BATCH_ROWS // rows, 2), THREAD_BATCH if threads > 1 else BATCH)
     batches = threads * math.ceil(series / (threads * most))
     return math.ceil(series / max(batches, 1))

@@ -14,10 +14,8 @@ from ..ranks.selectors import E15, Selector
 from .dense import Truncations, truncate_dense
 from .high_rank import truncate_high_rank
 from .matrices import HankelMatrices
-from .stopping import SMALL_ROWS, RankChooser
+from .stopping import FIRST_STEPS, SMALL_ROWS, RankChooser
 
-FIRST_STEPS = 36  # about twice the rank of tidy data, which then settles at the first check
-GROWTH = 1.35  # between checks: less means more of them, and more means steps that were not needed
 DENSE_STEPS = 0.7  # of the rows: the basis is then about as large as H, and an SVD is quicker
 DENSE_WIDTH = 4  # columns over rows; a wider H is still far larger than the basis
 SINGLE_GRID = 2**24  # the steps that single precision has between 0 and 1
@@ -45,10 +43,10 @@ def _truncate(series: np.ndarray, rows: int, selector: Selector, single: bool) -
     scaled = _in_single(series / scales[:, None]) if single else series / scales[:, None]
     matrices = HankelMatrices.of(scaled, rows)
     chooser = RankChooser(series, scales, matrices, selector)
-    pending = [(np.arange(len(series)), Lanczos.start(len(series), rows, scaled.dtype))]
+    start = Lanczos.start(len(series), rows, scaled.dtype)
+    pending = [(np.arange(len(series)), start, min(FIRST_STEPS, rows))]
     while pending:
-        indices, lanczos = pending.pop()
-        steps = _next_steps(lanczos.steps, rows)
+        indices, lanczos, steps = pending.pop()
         if steps > DENSE_STEPS * rows and matrices.columns < DENSE_WIDTH * rows:
             solved = truncate_dense(series[indices], rows, selector, matrices.symmetric)
             yield from ((indices[k], filtered, selection) for k, filtered, selection in solved)
@@ -58,24 +56,26 @@ def _truncate(series: np.ndarray, rows: int, selector: Selector, single: bool) -
             indices, lanczos = indices[noisy], lanczos.subset(noisy)
         ritz = [lanczos.ritz(k) for k in range(len(indices))]
         selections = chooser.choose(indices, ritz)
+        settled, sums = [], []
         for k, (index, selection) in enumerate(zip(indices.tolist(), selections, strict=True)):
             if index in chooser.high_rank:
                 yield index, *truncate_high_rank(series[index], selector)
             elif selection:
                 left = lanczos.vectors(k, ritz[k].coordinates[: selection.rank])
                 values = ritz[k].values[: selection.rank]
-                filtered = matrices.rebuild(index, left, selection.gains, values)
-                yield index, scales[index] * filtered, selection
+                settled.append((index, selection))
+                sums.append(matrices.summed(index, left, selection.gains, values))
+        means = matrices.averaged(np.array(sums)) if sums else ()
+        for (index, selection), filtered in zip(settled, means, strict=True):
+            yield index, scales[index] * filtered, selection
         unsettled = np.flatnonzero([selection is None for selection in selections])
-        basis_bytes = _next_steps(steps, rows) * rows * scaled.itemsize
-        for group in blocks(len(unsettled), SHARED_BYTES // basis_bytes):
-            pending.append((indices[unsettled[group]], lanczos.subset(unsettled[group])))
+        goals = np.array([chooser.next_check(index, steps) for index in indices[unsettled]])
+        for goal in set(goals.tolist()):
+            alike = unsettled[goals == goal]
+            for group in blocks(len(alike), SHARED_BYTES // (goal * rows * scaled.itemsize)):
+                pending.append((indices[alike[group]], lanczos.subset(alike[group]), goal))
 
 
 def _in_single(scaled: np.ndarray) -> np.ndarray:
     """One grid for all samples, so that a change of units next to never alters their rounding."""
     return (np.rint(scaled * SINGLE_GRID) / SINGLE_GRID).astype(np.float32)
-
-
-def _next_steps(done: int, rows: int) -> int:
-    return min(max(FIRST_STEPS, int(GROWTH * done)), rows)

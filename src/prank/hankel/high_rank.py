@@ -52,9 +52,9 @@ def truncate_high_rank(series: np.ndarray, selector: Selector) -> tuple[np.ndarr
     selection = selector.select(Spectrum(scale * np.abs(values[ranking]), rows, hankel=True))
     gains = np.zeros(rows)
     gains[ranking[: selection.rank]] = selection.gains
-    filtered = matrices.rebuild(0, vectors, gains[:count], strong)
+    sums = matrices.summed(0, vectors, gains[:count], strong)
     if len(needed := np.flatnonzero(gains[count:])):
         vectors = reduced.back(coordinates[:, order[needed]]).T
         matrices = HankelMatrices.of((series[None] / scale).astype(precision), rows)
-        filtered += matrices.rebuild(0, vectors, gains[count + needed], values[count + needed])
-    return scale * filtered, selection
+        sums += matrices.summed(0, vectors, gains[count + needed], values[count + needed])
+    return scale * matrices.averaged(sums), selection

@@ -4,13 +4,13 @@ H v is a correlation of the series with v, and the antidiagonal sums of u vᴴ a
 the two. Each costs N log N in place of N² (Korobeynikov, 2010, as in the R package Rssa).
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
 from scipy import fft
 
+from ..numerics.lanczos import Operator
 from ..numerics.parallel import blocks
 
 LANE_BYTES = 16  # the FFT takes as many rows at once as fill a vector register
@@ -22,6 +22,11 @@ REBUILT_AT_ONCE = 32  # vectors; their spectra stay in the cache
 def antidiagonal_lengths(rows: int, columns: int) -> np.ndarray:
     position = np.arange(1, rows + columns)
     return np.minimum(np.minimum(position, position[::-1]), min(rows, columns))
+
+
+def _conjugate_fft(vectors: np.ndarray, norm: str) -> np.ndarray:
+    """What `fft.ihfft` is for real vectors."""
+    return fft.ifft(vectors.conj(), norm=norm)
 
 
 @dataclass(frozen=True)
@@ -41,7 +46,7 @@ class HankelMatrices:
         padded = (
             power_of_two
             if power_of_two < MOST_PADDING * samples
-            else fft.next_fast_len(samples, real)
+            else 2 * fft.next_fast_len((samples + 1) // 2, real)  # even, as irfft assumes
         )
         spectra = fft.rfft(series, padded) if real else fft.fft(series, padded)
         return cls(spectra, rows, samples - rows + 1, padded, real)
@@ -53,26 +58,35 @@ class HankelMatrices:
     def subset(self, series: np.ndarray) -> "HankelMatrices":
         return replace(self, spectra=self.spectra[series])
 
-    def hermitian_operator(self) -> Callable[[np.ndarray], np.ndarray]:
+    def hermitian_operator(self) -> Operator:
         """v → H v where H is real and symmetric, which halves the work; otherwise H Hᴴ v."""
+        first = self._correlation(self.rows, self.columns)
+        if self.symmetric:
+            return first
+        second = self._correlation(self.columns, self.rows)
+        return lambda vectors: second(first(vectors))
+
+    def _correlation(self, length: int, lags: int) -> Operator:
+        """v → Σ_j series[i + j] · conj(v[j]), from (series, `length`) to (series, `lags`)."""
         count = len(self.spectra)
-        paddings = {length: self._zeros(count) for length in (self.rows, self.columns)}
+        padding = self._zeros(count)
+        room = padding[:count, :length]
+        # With the scale in here, neither transform needs a pass for it or for the conjugate.
+        scaled = self.spectra / self.padded
+        forward, backward = (fft.ihfft, fft.irfft) if self.real else (_conjugate_fft, fft.ifft)
 
         def correlate(vectors: np.ndarray) -> np.ndarray:
-            """Σ_j series[i + j] · conj(v[j])."""
-            length = vectors.shape[1]
-            paddings[length][:count, :length] = vectors
-            spectra = self._forward(paddings[length])
-            np.conjugate(spectra, out=spectra)
-            spectra[:count] *= self.spectra
-            return self._backward(spectra)[:count, : self.rows + self.columns - length]
+            room[:] = vectors
+            spectra = forward(padding, norm="forward")
+            spectra[:count] *= scaled
+            return backward(spectra, norm="forward")[:count, :lags]
 
-        return correlate if self.symmetric else lambda vectors: correlate(correlate(vectors))
+        return correlate
 
-    def rebuild(
+    def summed(
         self, series: int, left: np.ndarray, gains: np.ndarray, eigenvalues: np.ndarray
     ) -> np.ndarray:
-        """For one series, the antidiagonal means of Σ gain · u uᴴ H over the rows u of `left`.
+        """The spectrum of the antidiagonal sums of Σ gain · u uᴴ H, over the rows u of `left`.
 
         `left` is (rank, rows). If H is symmetric, uᴴ H = eigenvalue · uᴴ, which saves two FFTs.
         """
@@ -88,8 +102,12 @@ class HankelMatrices:
             else:
                 right = self._backward(self.spectra[series] * spectra.conj())[:, : self.columns]
                 total += gains[block] @ (spectra * self._forward(right))
+        return total
+
+    def averaged(self, sums: np.ndarray) -> np.ndarray:
+        """The series (…, samples) of antidiagonal means, from what `summed` gave for each."""
         lengths = antidiagonal_lengths(self.rows, self.columns)
-        return self._backward(total)[: len(lengths)] / lengths
+        return self._backward(sums)[..., : len(lengths)] / lengths
 
     def _zeros(self, count: int) -> np.ndarray:
         """Room for `count` vectors. Rows short of a full register would go one by one."""
@@ -98,7 +116,7 @@ class HankelMatrices:
         return np.zeros((count + spare, self.padded), number if self.real else self.spectra.dtype)
 
     def _forward(self, vectors: np.ndarray) -> np.ndarray:
-        return fft.rfft(vectors, self.padded) if self.real else fft.fft(vectors, self.padded)
+        return (fft.rfft if self.real else fft.fft)(vectors, self.padded)
 
     def _backward(self, spectra: np.ndarray) -> np.ndarray:
-        return fft.irfft(spectra, self.padded) if self.real else fft.ifft(spectra)
+        return fft.irfft(spectra) if self.real else fft.ifft(spectra)

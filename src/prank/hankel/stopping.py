@@ -17,12 +17,15 @@ from ..ranks.unconverged import GAP_STRIDE, estimate_bulk, only_narrow_gaps, reb
 from .dense import exact_spectrum
 from .matrices import HankelMatrices, antidiagonal_lengths
 
+FIRST_STEPS = 36  # about twice the rank of tidy data, which then settles at the first check
+GROWTH = 1.35  # between checks: less means more of them, and more means steps that were not needed
 RESOLVED = 0.03  # a Ritz value counts as a singular value once its residual is below this share
 WHITE_NOISE = 0.65  # white noise peaks near this × √(ln rows) × the top of the fitted floor
 SMALL_ROWS = 1024  # up to here a matrix may be formed: it takes 8 MB
 ALL_VALUES = 6  # rows over steps; from here, all values cost no more than the steps so far
 SPARE = 2  # resolved values beyond the rank, since the gap down to the estimates is no real one
 FAINT_VALUES = 24  # without a clear mode any lucky gap decides, so this many are resolved first
+FAINT_STEPS = 86  # in long series of white noise, fewer steps next to never resolve so many
 MARGIN, MARGIN_VALUES = 1.3, 8  # coloured noise is followed so far beyond the rank, for late modes
 CLEAR = 2  # times the top of the floor, which is about the most that white noise reaches
 MOST_ENTRIES = 2**26  # e15 settles for what it has when one basis holds so many numbers
@@ -41,6 +44,7 @@ class RankChooser:
     selector: Selector
     high_rank: set[int] = field(default_factory=set)  # the series to be solved as a matrix
     _exact: dict[int, Selection] = field(default_factory=dict)
+    _faint: set[int] = field(default_factory=set)  # the series that have shown no clear mode
 
     def choose(self, indices: np.ndarray, ritz: list[Ritz]) -> list[Selection | None]:
         """The selection of each of these series, or None where more steps could change it.
@@ -49,6 +53,12 @@ class RankChooser:
         """
         spectra = list(map(self._estimate_spectrum, indices, ritz))
         return list(map(self._if_settled, indices, ritz, select_each(self.selector, spectra)))
+
+    def next_check(self, index: int, steps: int) -> int:
+        """After how many steps to look again at a series that has not settled after `steps`."""
+        rows = self.matrices.rows
+        must_wait = index in self._faint and self.matrices.symmetric and rows > SMALL_ROWS
+        return min(max(int(GROWTH * steps), FAINT_STEPS if must_wait else 0), rows)
 
     def _estimate_spectrum(self, index: int, ritz: Ritz) -> Spectrum:
         """The converged singular values, then an estimate of the others."""
@@ -81,6 +91,8 @@ class RankChooser:
             return selection
         if automatic and steps * rows >= MOST_ENTRIES:
             return replace(selection, kept=selection.kept[:steps], warning=UNSETTLED)
+        if automatic and selection.warning:
+            self._faint.add(int(index))
         return None
 
 

@@ -9,6 +9,7 @@ read at the later lags, and continued from there.
 """
 
 from dataclasses import dataclass
+from functools import cache, cached_property
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -65,7 +66,7 @@ class Course:
     def at(self, lags: np.ndarray) -> np.ndarray:
         return np.interp(lags % 1, LAGS, self.variance)
 
-    @property
+    @cached_property
     def independent_from(self) -> int:
         """The distance in lines from which the noise is all but uncorrelated."""
         turns = np.exp(2j * np.pi * np.outer(DISTANCES, LAGS))
@@ -81,14 +82,19 @@ def find_course(whitened: np.ndarray) -> Course:
     width = min(PATCH, whitened.shape[1])
     if width < PATCH // 2:
         return FLAT
-    taper = np.kaiser(width, KAISER)
-    powers = power(in_time(whitened, taper * width / np.linalg.norm(taper))) + TINY
+    powers = power(in_time(whitened, _taper(width))) + TINY
     # Sharp peaks ring on like a windowed noise, but the floor does not count them.
     rough = np.average(powers, axis=2, weights=_roughness_weights(np.arange(width) / width))
     powers = powers[:, np.abs(np.log(rough).mean(axis=0)) < np.log(AGREES)]
     if powers.size == 0:
         return FLAT
     return _rising(powers) or _falling(powers) or FLAT
+
+
+@cache
+def _taper(width: int) -> np.ndarray:
+    taper = np.kaiser(width, KAISER)
+    return taper * width / np.linalg.norm(taper)
 
 
 def _rising(powers: np.ndarray) -> Course | None:
@@ -106,9 +112,10 @@ def _rising(powers: np.ndarray) -> Course | None:
     rises = -np.linalg.lstsq(terms[:, :2], logs[:, late].T)[0][1] / 2
     # Responses can share their noise, which only the scatter among the patches shows.
     doubt = max(rises.std(), SCATTER / np.sqrt(responses)) / np.sqrt(patches)
+    if rises.mean() < max(SURE * doubt, SLIGHT):
+        return None
     inner = np.arange(width // 4, width // 2)
-    skew = np.quantile((logs[:, inner] - logs[:, -inner]).mean(axis=1), QUIET_PATCHES)
-    if rises.mean() < max(SURE * doubt, SLIGHT) or skew > SYMMETRIC:
+    if np.quantile((logs[:, inner] - logs[:, -inner]).mean(axis=1), QUIET_PATCHES) > SYMMETRIC:
         return None
     variance = np.exp(_even_powers(LAGS) @ np.linalg.lstsq(terms, logs[:, late].mean(axis=0))[0])
     return Course(variance / variance.mean(), float(1 / variance.mean()))

@@ -83,8 +83,14 @@ def is_noise_free(responses: Responses) -> bool:
     """
     probes = responses[:: max(1, responses.shape[0] // 16)]
     lines = probes if np.iscomplexobj(probes) else to_frequency(probes)
-    roughness, size = np.abs(np.diff(lines, 8)), np.abs(lines[:, 4:-4])
+    lines = lines[lines[:, 4:-4].any(axis=1)]
+    quarters = np.array_split(np.arange(4, lines.shape[1] - 4), 4)
+    if lines.size == 0 or len(quarters[-1]) == 0:
+        return False
     # An eighth difference multiplies white noise by 113, single-precision rounding included.
-    smooth = (roughness < 1e-5 * size)[size.any(axis=1)]
-    parts = np.array_split(smooth, 4, axis=1)
-    return smooth.size > 0 and all((part.sum(axis=1) > part.shape[1] / 10).all() for part in parts)
+    for middles in quarters:
+        part = lines[:, middles[0] - 4 : middles[-1] + 5]
+        is_smooth = np.abs(np.diff(part, 8)) < 1e-5 * np.abs(part[:, 4:-4])
+        if not (is_smooth.sum(axis=1) > len(middles) / 10).all():
+            return False
+    return True

@@ -25,17 +25,21 @@ def unexcited_lines(frfs: np.ndarray) -> np.ndarray:
     At an end of the band a single line will do, such as that at 0 Hz.
     """
     sample = some_rows(frfs)
-    found = _runs_after_edges(sample) | _runs_after_edges(sample[:, ::-1])[::-1]
+    if sample.shape[1] <= ORDER + BEFORE:
+        return np.zeros(sample.shape[1], bool)
+    # Geometric means over the responses, which a spike in one of them does not raise.
+    errors = np.log(power(np.diff(sample, ORDER)) + TINY).mean(axis=0)
+    from_last = _runs_after_edges(sample[:, ::-1], errors[::-1])[::-1]
+    found = _runs_after_edges(sample, errors) | from_last
     return found & (np.count_nonzero(~found) >= FEWEST_EXCITED)
 
 
-def _runs_after_edges(frfs: np.ndarray) -> np.ndarray:
-    """Those that begin abruptly, as seen from the first line."""
+def _runs_after_edges(frfs: np.ndarray, errors: np.ndarray) -> np.ndarray:
+    """Those that begin abruptly, as seen from the first line.
+
+    `errors` (lines − ORDER,) has the logarithm of the power by which each prediction fails.
+    """
     lines, found = frfs.shape[1], np.zeros(frfs.shape[1], bool)
-    if lines <= ORDER + BEFORE:
-        return found
-    # Geometric means over the responses, which a spike in one of them does not raise.
-    errors = np.log(power(np.diff(frfs, ORDER)) + TINY).mean(axis=0)
     before = np.max([errors[k : k - BEFORE] for k in range(BEFORE)], axis=0)
     errors = errors[BEFORE:]
     for edge in np.flatnonzero(errors > before + np.log(ABRUPT)):

@@ -17,6 +17,7 @@ from scipy.linalg import eigh_tridiagonal
 from . import ROUNDING
 from .ritz import Ritz
 
+Operator = Callable[[np.ndarray], np.ndarray]  # multiplies each row by its own matrix
 EXHAUSTED = 0.1 * ROUNDING  # of the norm: a shorter vector is rounding, and has no direction
 
 
@@ -50,24 +51,27 @@ class Lanczos:
     def subset(self, operators: np.ndarray) -> "Lanczos":
         return Lanczos(self.basis[operators], self.diagonal[operators], self.coupling[operators])
 
-    def grow(self, apply: Callable[[np.ndarray], np.ndarray], steps: int) -> None:
-        """Go on to `steps` steps. `apply` multiplies each row by its own operator."""
-        done, norm = self.steps, self.norms
+    def grow(self, apply: Operator, steps: int) -> None:
+        """Go on to `steps` steps."""
+        done, largest = self.steps, float(self.norms.max(initial=0))
         basis = self.basis = _lengthened(self.basis, steps + 1)
         diagonal = self.diagonal = _lengthened(self.diagonal, steps)
         coupling = self.coupling = _lengthened(self.coupling, steps)
         for step in range(done, steps):
-            vectors = apply(basis[:, step])
+            vectors, known = apply(basis[:, step]), basis[:, : step + 1]
             # The last two vectors take the large terms; the full pass then removes rounding.
-            recent = _orthogonalise(vectors, basis[:, max(step - 1, 0) : step + 1])
-            _orthogonalise(vectors, basis[:, : step + 1])
-            diagonal[:, step] = recent[:, -1].real
+            diagonal[:, step] = along = _orthogonalise(vectors, known[:, -2:])[:, -1].real
+            _orthogonalise(vectors, known)
             coupling[:, step] = lengths = np.sqrt(np.vecdot(vectors, vectors).real)
-            norm = np.maximum(norm, np.hypot(diagonal[:, step], lengths))
-            for row in (lengths <= EXHAUSTED * norm).nonzero()[0]:
-                vectors[row], lengths[row] = _new_direction(basis[row, : step + 1]), 1
-                coupling[row, step] = 0
-            np.multiply(vectors, 1 / lengths[:, None], out=basis[:, step + 1])
+            # Plain floats tell sooner than arrays that no operator is anywhere near its end.
+            sizes = lengths.tolist()
+            largest = max(largest, *sizes, *map(abs, along.tolist()))
+            if min(sizes) <= 2 * EXHAUSTED * largest:
+                norms = np.hypot(diagonal[:, : step + 1], coupling[:, : step + 1]).max(axis=1)
+                for row in np.flatnonzero(lengths <= EXHAUSTED * norms):
+                    vectors[row], lengths[row] = _new_direction(known[row]), 1
+                    coupling[row, step] = 0
+            np.multiply(vectors, np.reciprocal(lengths)[:, None], out=basis[:, step + 1])
 
     def ritz(self, operator: int) -> Ritz:
         diagonal, coupling = self.diagonal[operator], self.coupling[operator]
@@ -80,8 +84,12 @@ class Lanczos:
 
 
 def _orthogonalise(vectors: np.ndarray, basis: np.ndarray) -> np.ndarray:
-    overlaps = np.matvec(basis, vectors.conj()).conj()
-    vectors -= (overlaps[..., None, :] @ basis)[..., 0, :]
+    if vectors.dtype.kind == "c":  # `vecmat` has no quick way for complex numbers
+        overlaps = np.matvec(basis, vectors.conj()).conj()
+        vectors -= (overlaps[..., None, :] @ basis)[..., 0, :]
+    else:
+        overlaps = np.matvec(basis, vectors)
+        vectors -= np.vecmat(overlaps, basis)
     return overlaps
 
 

@@ -14,6 +14,10 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, TypeVar
 
+import numpy as np
+
+BUFFERED_NUMBERS = 1024  # shorter rows do gain from being joined
+
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
 
@@ -73,6 +77,17 @@ def _hand_over() -> None:
         pass
 
 
+@contextmanager
+def rows_in_place() -> Iterator[None]:
+    """Keep NumPy, here and in `spread`, from joining rows of some thousand numbers in a buffer.
+
+    It does so to save a loop's overhead, but the copies cost more than the sums and products.
+    """
+    with np.errstate():  # which restores the buffer's size
+        np.setbufsize(BUFFERED_NUMBERS)
+        yield
+
+
 def blocks(count: int, size: int) -> list[slice]:
     size = max(size, 1)
     return [slice(first, min(first + size, count)) for first in range(0, count, size)]
@@ -100,7 +115,9 @@ def _in_threads(
 ) -> Iterator[Outcome]:
     # A short queue bounds the memory of waiting outcomes, and the delay after Ctrl-C.
     queue: deque[Future[Outcome]] = deque()
-    with ThreadPoolExecutor(workers) as pool:
+    with ThreadPoolExecutor(
+        workers, initializer=np.setbufsize, initargs=(np.getbufsize(),)
+    ) as pool:
         for task in tasks:
             queue.append(pool.submit(work, task))
             if len(queue) > 2 * workers:

@@ -7,6 +7,7 @@ from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
+from scipy.linalg.blas import dnrm2, dsyrk
 
 from ..arrays import Responses, row_blocks
 from ..numerics.parallel import blocks, spread
@@ -33,19 +34,28 @@ class FlatMatrix:
         return np.dtype(float) if self.in_time else self.responses.dtype
 
     @cached_property
-    def peaks(self) -> np.ndarray:
+    def norms(self) -> np.ndarray:
+        """The root of each response's energy."""
+
+        def of_block(part: np.ndarray) -> np.ndarray:
+            with np.errstate(over="ignore"):
+                norms = np.sqrt(np.vecdot(part, part))
+            for row in np.flatnonzero((norms < 1 / SAFE_SIZE) | (norms > SAFE_SIZE)):
+                norms[row] = dnrm2(part[row])  # slower, but its squares neither overflow nor vanish
+            return norms
+
         parts = (self.responses[rows].view(float) for rows in row_blocks(self.responses))
-        return np.concatenate([np.maximum(part.max(axis=1), -part.min(axis=1)) for part in parts])
+        return np.concatenate(list(map(of_block, parts)))
 
     @cached_property
     def live(self) -> np.ndarray:
-        return self.peaks > 0
+        return self.norms > 0
 
     @cached_property
     def scale(self) -> float:
         """What the blocks are divided by: 1, unless their squares would overflow or vanish."""
-        peak = self.peaks.max()
-        return 1 if peak == 0 or 1 / SAFE_SIZE < peak < SAFE_SIZE else float(peak)
+        size = self.norms.max()
+        return 1 if size == 0 or 1 / SAFE_SIZE < size < SAFE_SIZE else float(size)
 
     @cached_property
     def shape(self) -> tuple[int, int]:
@@ -76,22 +86,25 @@ class FlatMatrix:
         """A Aᵀ for a real, wide A in half the time, and the energy that was rounded for it.
 
         Resonances put most energy into a few columns. Only those stay in double precision.
+        Only the upper triangle is valid.
         """
-        peak = self.peaks.max() / self.scale
+        size = self.norms.max() / self.scale
 
         def square(lines: slice) -> tuple[np.ndarray, np.ndarray]:
             part = self.block(lines=lines)
-            rest = np.multiply(part, 1 / peak, out=np.empty(part.shape, np.float32))
-            strong = np.argsort(-np.einsum("ij,ij->j", rest, rest))[: part.shape[1] // STRONG]
+            rest = np.multiply(part, 1 / size, out=np.empty(part.shape, np.float32))
+            count = part.shape[1] // STRONG
+            strong = np.argpartition(-np.einsum("ij,ij->j", rest, rest), count)[:count]
             rest[:, strong] = 0
             return part[:, strong], rest @ rest.T
 
-        gram, rounded = np.zeros((self.shape[0],) * 2), 0.0
+        gram, rounded = np.zeros((self.shape[0],) * 2, order="F"), 0.0
         for exact, rough in spread(square, self._line_blocks, self.threads, "PRF"):
-            gram += exact @ exact.T
-            gram += np.multiply(rough, peak**2, dtype=float)
-            rounded += peak**2 * float(rough.trace())
-        return gram, rounded
+            gram = dsyrk(size**-2, exact, 1, gram, overwrite_c=True)
+            gram += rough.T
+            rounded += float(rough.trace())
+        gram *= size**2
+        return gram, size**2 * rounded
 
     @property
     def _line_blocks(self) -> list[slice]:

@@ -7,7 +7,7 @@ a wide A. For a tall one, read Aᴴ in its place.
 from collections.abc import Callable
 
 import numpy as np
-from scipy.linalg import eigh_tridiagonal, eigvalsh_tridiagonal
+from scipy.linalg import eigvalsh_tridiagonal
 
 from ..numerics import ROUNDING
 from ..numerics.ritz import Ritz
@@ -64,9 +64,7 @@ def _kept_vectors(reduced: Tridiagonal, energies: np.ndarray, select: Select) ->
     selection = select(np.sqrt(np.where(energies > ROUNDING * energies[0], energies, 0)), 0)
     if selection.rank == 0 or size == 1:
         return np.ones((size, selection.rank), reduced.factors.dtype), selection
-    top = (size - selection.rank, size - 1)
-    vectors = eigh_tridiagonal(reduced.diagonal, reduced.coupling, select="i", select_range=top)[1]
-    return reduced.back(vectors[:, ::-1]), selection
+    return reduced.vectors_of(energies[: selection.rank]), selection
 
 
 def by_block_lanczos(matrix: FlatMatrix, select: Select) -> Solution:

@@ -22,7 +22,8 @@ from .spectrum import Selection, Spectrum, keep_leading
 
 FEWEST_VALUES = 5  # fewer leave no tail whose level and scatter could both be fitted
 NEXT_TO_ALL = 0.98  # of a set's series: in pure noise, a few stand out by chance
-CACHED_TERMS = 2**17  # of the sum over pairs of modes: 1 MB at a time
+CACHED_TERMS = 2**16  # of the sum over pairs of modes: half a megabyte at a time
+MODES_AT_ONCE = 64  # the terms among them are the slow ones, as each mode leaves itself out
 LIKE_NOISE = 0.1  # the scatter of a tail's logarithm about the law, where it is white noise
 MOST_ARE_NONZERO, MANY_VALUES = 0.8, 16  # a few zeros among so many values are copied channels
 CLEAR_STEP = 1.5  # neighbours within noise are never this far apart at the top of a spectrum
@@ -78,36 +79,33 @@ def _with_fit(spectra: list[Spectrum], tolerance: float) -> Iterator[Selection]:
     scales = absolute[:, :1]
     relative = absolute / scales
     fits = fit_noise(relative, long_side)
-    levels = np.array([fit.error_level for fit in fits])
-    most = min(max(spectrum.resolved for spectrum in spectra), count)
-    both_errors = mode_errors(relative, long_side, levels, most).swapaxes(0, 1)
+    resolved = np.minimum([spectrum.resolved for spectrum in spectra], count)
+    errors = mode_errors(relative, long_side, fits.error_level, resolved.max())
+    unresolved = np.arange(resolved.max()) >= resolved[:, None]
+    # A value that is only estimated counts as being at the ceiling.
+    relative_errors = np.where(unresolved, 1, errors / np.sqrt(2 / long_side))
+    ranks = _ranks(relative, relative_errors, fits.floor[:, :1], tolerance)
+    # In pure noise, the scale from cleanest mode to ceiling would promote a lucky mode.
+    # Hankel matrices come in sets, which `drop_pure_noise` judges as a whole.
+    is_faint = noise_edge(fits, long_side, spectra[0].hankel) >= 1
+    ranks[is_faint & (not spectra[0].hankel)] = 0
+    leading = np.s_[:, : ranks.max()]
+    cleaned = scales * np.sqrt(np.maximum(relative[leading] ** 2 - fits.floor[leading] ** 2, 0))
     floors = np.zeros((len(spectra), len(spectra[0].values)))
-    floors[:, :count] = scales * [fit.floor for fit in fits]
-    for spectrum, values, fit, errors, floor in zip(
-        spectra, relative, fits, both_errors, floors, strict=True
-    ):
-        errors = errors[:, : spectrum.resolved]
-        # In pure noise, the scale from cleanest mode to ceiling would promote a lucky mode.
-        # Hankel matrices come in sets, which `drop_pure_noise` judges as a whole.
-        faint = values[0] <= noise_edge(fit, long_side, spectrum.hankel)
-        rank = (
-            0
-            if faint and not spectrum.hankel
-            else _rank(values, errors, fit.floor[0], long_side, tolerance)
-        )
-        if rank == 0 and count < len(floor):  # an exact low rank with equal values
+    np.multiply(scales, fits.floor, out=floors[:, :count])
+    for k, (spectrum, rank) in enumerate(zip(spectra, ranks.tolist(), strict=True)):
+        if rank == 0 and count < len(spectrum.values):  # an exact low rank with equal values
             yield keep_leading(spectrum, count, NO_NOISE)
             continue
-        scale = spectrum.values[0]
         yield Selection(
             singular_values=spectrum.values,
-            kept=scale * np.sqrt(np.maximum(values[:rank] ** 2 - fit.floor[:rank] ** 2, 0)),
+            kept=cleaned[k, :rank],
             resolved=spectrum.resolved,
-            noise_level=float(scale * fit.level),
-            correlation=float(fit.correlation),
-            noise_floor=floor,
-            mode_errors=errors[0],
-            warning=NO_SIGNAL if rank == 0 else FAINT if faint else None,
+            noise_level=float(spectrum.values[0] * fits.level[k]),
+            correlation=float(fits.correlation[k]),
+            noise_floor=floors[k],
+            mode_errors=errors[0, k, : spectrum.resolved],
+            warning=NO_SIGNAL if rank == 0 else FAINT if is_faint[k] else None,
         )
 
 
@@ -120,39 +118,44 @@ def mode_errors(spectra: np.ndarray, long_side: int, levels: np.ndarray, modes: 
     energies = spectra**2
     sums = np.zeros((2, len(spectra), modes))
     # The published sum over m, rearranged so that no terms cancel: (λm + λk) / (λm − λk)².
-    for block in blocks(modes, CACHED_TERMS // energies.size):
-        own = energies[:, block]
-        inverse = energies[:, None] - own[..., None]
-        with np.errstate(divide="ignore"):
-            np.reciprocal(inverse, out=inverse)
-        near = inverse[..., block]
-        stronger = _mixing(inverse[..., : block.start], own) + _mixing(np.tril(near, -1), own)
-        weaker = _mixing(inverse[..., block.stop :], own) + _mixing(np.triu(near, 1), own)
-        sums[:, :, block] = stronger + weaker, weaker
+    with np.errstate(divide="ignore"):
+        for block in blocks(modes, min(MODES_AT_ONCE, 2 * CACHED_TERMS // spectra.shape[1])):
+            own = energies[:, block]
+            column, row = own[:, :, None], own[:, None]
+            among = np.tril((row + column) / (row - column) ** 2, -1)  # the same for k and m
+            stronger = among.sum(axis=2) + _mixing(own, energies[:, : block.start])
+            weaker = among.sum(axis=1) + _mixing(own, energies[:, block.stop :])
+            sums[:, :, block] = stronger + weaker, weaker
     variances = levels[:, None] ** 2 * ((long_side - spectra.shape[1]) / energies[:, :modes] + sums)
     return np.sqrt(np.minimum(variances, 2) / long_side)
 
 
-def _mixing(inverse: np.ndarray, own: np.ndarray) -> np.ndarray:
-    """Σ_m (λm + λk) / (λm − λk)², from `inverse` (…, k, m) = 1 / (λm − λk) and `own` = λk."""
-    return inverse @ np.ones(inverse.shape[-1]) + 2 * own * np.vecdot(inverse, inverse)
+def _mixing(own: np.ndarray, others: np.ndarray) -> np.ndarray:
+    """Σ_m (λm + λk) / (λm − λk)², for `own` (spectra, k) = λk and `others` (spectra, m) = λm."""
+    sums, ones = np.zeros_like(own), np.ones(others.shape[1])
+    if others.size == 0:
+        return sums
+    for some in blocks(len(own), CACHED_TERMS // (own.shape[1] * len(ones))):
+        inverse = others[some, None] - own[some, :, None]
+        np.divide(1, inverse, out=inverse)
+        sums[some] = inverse @ ones + 2 * own[some] * np.vecdot(inverse, inverse)
+    return sums
 
 
-def _rank(
-    values: np.ndarray, errors: np.ndarray, floor: float, long_side: int, tolerance: float
-) -> int:
-    published, from_below = errors / np.sqrt(2 / long_side)
+def _ranks(
+    values: np.ndarray, relative_errors: np.ndarray, floors: np.ndarray, tolerance: float
+) -> np.ndarray:
+    """The rank of each row of `values`, from both kinds of `mode_errors` over their ceiling."""
+    published, from_below = relative_errors
+    modes = published.shape[1]
     # Equal values mix freely and so reach the ceiling. Above a clear step in the spectrum that
     # is harmless, since they are kept together: only mixing with what lies below counts there.
-    below = np.append(values[1 : len(published) + 1], np.inf)[: len(published)]
-    at_step = values[: len(published)] > CLEAR_STEP * np.maximum(floor, below)
-    as_groups = np.where(at_step, from_below, published)
-    return max(_last_clean(published, tolerance), _last_clean(as_groups, tolerance))
-
-
-def _last_clean(relative_errors: np.ndarray, tolerance: float) -> int:
-    clean = np.flatnonzero(relative_errors < relative_errors.min(initial=1) ** tolerance)
-    return int(clean[-1]) + 1 if len(clean) else 0
+    below = np.full(published.shape, np.inf)
+    below[:, : values.shape[1] - 1] = values[:, 1 : modes + 1]
+    at_step = values[:, :modes] > CLEAR_STEP * np.maximum(floors, below)
+    both = np.array([published, np.where(at_step, from_below, published)])
+    is_clean = both < both.min(axis=2, initial=1, keepdims=True) ** tolerance
+    return (is_clean * np.arange(1, modes + 1)).max(axis=(0, 2), initial=0)
 
 
 def _holds_noise(spectrum: Spectrum) -> bool:

@@ -14,10 +14,12 @@ FIT_MARGIN = 1.05  # for the error of the fitted level
 
 @dataclass(frozen=True)
 class NoiseFit:
+    """The `floor` is (spectra, values), and the rest has a number for each spectrum."""
+
     floor: np.ndarray
-    level: float  # the noise per entry: the factor on the unit curve
-    error_level: float  # what the mode errors assume; it is higher where a long tail fits
-    correlation: float
+    level: np.ndarray  # the noise per entry: the factor on the unit curve
+    error_level: np.ndarray  # what the mode errors assume; it is higher where a long tail fits
+    correlation: np.ndarray
 
 
 def unit_noise(count: int, long_side: int, correlation: float = 1.0) -> np.ndarray:
@@ -33,13 +35,14 @@ def unit_noise(count: int, long_side: int, correlation: float = 1.0) -> np.ndarr
 
 
 @lru_cache(maxsize=8)
-def _candidates(count: int, long_side: int) -> tuple[np.ndarray, np.ndarray]:
-    """Each correlation factor to try, and its unit curve."""
+def _candidates(count: int, long_side: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Each correlation factor to try, its unit curve, and the logarithm of that."""
     correlations = np.arange(10, 10 * min(MAX_CORRELATION, long_side // count) + 1) / 10
-    return correlations, np.array([unit_noise(count, long_side, f) for f in correlations])
+    units = np.array([unit_noise(count, long_side, f) for f in correlations])
+    return correlations, units, np.log(units)
 
 
-def fit_noise(spectra: np.ndarray, long_side: int) -> list[NoiseFit]:
+def fit_noise(spectra: np.ndarray, long_side: int) -> NoiseFit:
     """Fit each row of positive, falling singular values, given as (spectra, values).
 
     For each correlation factor, and each start of the tail from 10 to 80 % of the values, the mean
@@ -47,9 +50,9 @@ def fit_noise(spectra: np.ndarray, long_side: int) -> list[NoiseFit]:
     the starts up to the one with the lowest level.
     """
     count = spectra.shape[1]
-    correlations, units = _candidates(count, long_side)
+    correlations, units, log_units = _candidates(count, long_side)
     first, last = max(count // 10, 1) - 1, max(4 * count // 5, 2) - 1
-    log_ratios = np.log(spectra[:, None, first:] / units[:, first:])
+    log_ratios = np.log(spectra[:, None, first:]) - log_units[:, first:]
     log_levels, misfits = _tail_statistics(log_ratios, last - first + 1)
     misfits[np.arange(last - first + 1) > log_levels.argmin(axis=2)[..., None]] = np.inf
     best, offset = np.divmod(misfits.reshape(len(spectra), -1).argmin(axis=1), last - first + 1)
@@ -60,25 +63,25 @@ def fit_noise(spectra: np.ndarray, long_side: int) -> list[NoiseFit]:
     crossing = np.count_nonzero(spectra >= level[:, None] * np.sqrt(long_side), axis=1)
     blend = np.clip((start - crossing) / np.maximum(last - crossing, 1), 0, 1)
     error_level = tail_level + blend * (level - tail_level)
-    floors = level[:, None] * units[best]
-    return list(map(NoiseFit, floors, level, error_level, correlations[best]))
+    return NoiseFit(level[:, None] * units[best], level, error_level, correlations[best])
 
 
 def _tail_statistics(rows: np.ndarray, starts: int) -> tuple[np.ndarray, np.ndarray]:
     """Mean and variance of row[k:] for each k below `starts`."""
     lengths = rows.shape[-1] - np.arange(starts)
-    means, squares = (
-        terms[..., ::-1].cumsum(axis=-1)[..., : -starts - 1 : -1] / lengths
-        for terms in (rows, rows**2)
-    )
-    return means, squares - means**2
+    # As the two parts of complex numbers, both sums take the time of one.
+    terms = np.empty(rows.shape, complex)
+    terms.real, terms.imag = rows, rows**2
+    sums = terms[..., ::-1].cumsum(axis=-1)[..., : -starts - 1 : -1]
+    means = sums.real / lengths
+    return means, sums.imag / lengths - means**2
 
 
-def noise_edge(fit: NoiseFit, long_side: int, hankel: bool) -> float:
-    """A value that the largest singular value of pure white noise rarely exceeds."""
-    count = len(fit.floor)
+def noise_edge(fit: NoiseFit, long_side: int, hankel: bool) -> np.ndarray:
+    """For each fit, a value that the largest singular value of white noise rarely exceeds."""
+    count = fit.floor.shape[1]
     edge = np.sqrt(long_side) + np.sqrt(fit.correlation * count) + EDGE_MARGIN
     if hankel:
         # Its norm follows the highest periodogram peak, so it grows as √(N ln N).
-        edge = max(edge, FIT_MARGIN * np.sqrt(long_side * (np.log(count) + HANKEL_MARGIN)))
+        edge = np.maximum(edge, FIT_MARGIN * np.sqrt(long_side * (np.log(count) + HANKEL_MARGIN)))
     return fit.level * edge

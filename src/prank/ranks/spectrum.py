@@ -1,6 +1,5 @@
 """Singular values going into a rank selector, and the choice coming out."""
 
-from bisect import bisect_left
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -25,7 +24,7 @@ class Spectrum:
 
     @cached_property
     def nonzero(self) -> int:
-        return bisect_left(self.values, True, key=lambda value: value <= ROUNDING * self.values[0])
+        return int(np.count_nonzero(self.values > ROUNDING * self.values[:1]))
 
 
 @dataclass(frozen=True)

@@ -19,10 +19,12 @@ def estimate_bulk(nodes: np.ndarray, weights: np.ndarray, count: int, square: bo
     so the summed weights give each node's place in it.
     The spectrum of a `square` matrix reaches down to zero.
     """
-    positions = (weights.cumsum() - weights / 2) * (count / weights.sum())
-    slope = np.ptp(nodes[-4:]) / max(np.ptp(positions[-4:]), 1)
-    lowest = 0 if square else max(nodes[-1] - slope * (count - positions[-1]), 0)
-    return np.interp(np.arange(0.5, count), np.append(positions, count), np.append(nodes, lowest))
+    positions, lowest = (weights.cumsum() - weights / 2) * (count / weights.sum()), 0
+    if not square:
+        slope = np.ptp(nodes[-4:]) / max(np.ptp(positions[-4:]), 1)
+        lowest = max(nodes[-1] - slope * (count - positions[-1]), 0)
+    positions, nodes = np.concatenate([positions, [count]]), np.concatenate([nodes, [lowest]])
+    return np.interp(np.arange(0.5, count), positions, nodes)
 
 
 def only_narrow_gaps(values: np.ndarray, stride: int, noise_level: float) -> bool:
