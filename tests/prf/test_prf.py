@@ -15,14 +15,15 @@ def test_prf_is_the_same_on_either_short_side(shape, domain):
     assert error(prank.denoise(data, "prf", **options).data, dense.data) < 1e-9
 
 
-@pytest.mark.parametrize(("level", "bound"), [(0.3, 3e-6), (0.03, 3e-6), (1e-5, 1e-9)])
+@pytest.mark.parametrize(("level", "bound"), [(3, 3e-6), (1, 3e-6), (0.03, 1e-9), (1e-5, 1e-9)])
 def test_many_responses_agree_with_the_dense_solver_at_any_noise(level, bound):
-    """The first two are done mostly in single precision, which the last is too clean for."""
+    """The first two are done mostly in single precision, which the others are too clean for."""
     data = with_noise(modal_frfs(20, 15, 400), level)
     fast, dense = (prank.denoise(data, "prf", solver=name) for name in ("fast", "dense"))
     assert fast.prf.rank == dense.prf.rank
     np.testing.assert_allclose(fast.prf.singular_values, dense.prf.singular_values, rtol=1e-3)
     assert error(fast.data, dense.data) < bound
+    assert (error(fast.data, dense.data) > 1e-11) == (level >= 1)
     for scale in (1e-200, 1e30):
         assert error(prank.denoise(scale * data, "prf").data / scale, fast.data) < 1e-8
 
@@ -36,6 +37,6 @@ def test_copied_channels_among_many_responses_are_found_exactly():
 
 @pytest.mark.parametrize("lines", [1025, 1033, 1034])
 def test_a_last_block_too_short_for_a_strong_column(lines):
-    data = with_noise(modal_frfs(20, 15, lines), 0.3)
+    data = with_noise(modal_frfs(20, 15, lines), 3)
     fast, dense = (prank.denoise(data, "prf", solver=name) for name in ("fast", "dense"))
     assert error(fast.data, dense.data) < 3e-6

@@ -32,6 +32,8 @@ class Tridiagonal:
     def vectors_of(self, falling: np.ndarray) -> np.ndarray:
         """The eigenvectors of A (size, values), by inverse iteration on these known eigenvalues."""
         size, unit = len(self.diagonal), falling[0]  # LAPACK's test of convergence needs this scale
+        if size == 1:
+            return np.ones((1, 1), self.factors.dtype)
         iterate = get_lapack_funcs("stein", (self.diagonal,))
         one_block = np.ones(size, np.int32), np.full(size, size, np.int32)
         scaled = (each / unit for each in (self.diagonal, self.coupling, falling[::-1]))

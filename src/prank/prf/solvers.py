@@ -7,11 +7,10 @@ a wide A. For a tall one, read Aᴴ in its place.
 from collections.abc import Callable
 
 import numpy as np
-from scipy.linalg import eigvalsh_tridiagonal
 
 from ..numerics import ROUNDING
+from ..numerics.eigen import Eigen
 from ..numerics.ritz import Ritz
-from ..numerics.tridiagonal import Tridiagonal
 from ..ranks.spectrum import Selection
 from ..ranks.unconverged import GAP_STRIDE, estimate_bulk, only_narrow_gaps, rebuilds_exactly
 from .matrix import FlatMatrix
@@ -20,6 +19,7 @@ Select = Callable[[np.ndarray, int], Selection]  # takes the values, and how man
 Solution = tuple[np.ndarray, Selection]
 GRAM_RANGE = 1e-11  # eigenvalues below this share of the largest are spoilt by rounding
 SINGLE_RANGE = 1e-6  # of the rounded energy: above it, an eigenvalue is right to a thousandth
+WEAK = 0.01  # of that energy: below it, a reduction in single precision adds no larger error
 PROBES = 16  # vectors per pass: reading the data costs about as much as multiplying by so many
 FIRST_PASSES = 8  # fewer leave too few Ritz values to describe the bulk
 GROWTH = 1.3  # between checks, so that all of them cost little more than the last
@@ -38,33 +38,25 @@ def by_gram(matrix: FlatMatrix, select: Select, may_use_svd: bool) -> Solution:
 
     That squares the condition number. Where this is too much, the SVD is used if it may be.
     """
-    reduced, energies = _all_energies(matrix.gram())
-    if may_use_svd and energies[-1] < GRAM_RANGE * energies[0]:
+    eigen = Eigen.of(matrix.gram())
+    if may_use_svd and eigen.values[-1] < GRAM_RANGE * eigen.values[0]:
         return by_svd(matrix, select)
-    return _kept_vectors(reduced, energies, select)
+    return _kept_vectors(eigen, select)
 
 
 def by_rough_gram(matrix: FlatMatrix, select: Select) -> Solution | None:
     """As `by_gram`, mostly in single precision. None if the data is too clean for that."""
     gram, rounded = matrix.rough_gram()
-    reduced, energies = _all_energies(gram)
-    if energies[-1] < max(SINGLE_RANGE * rounded, GRAM_RANGE * energies[0]):
+    eigen = Eigen.rough(gram, WEAK * rounded)
+    if eigen.values[-1] < max(SINGLE_RANGE * rounded, GRAM_RANGE * eigen.values[0]):
         return None
-    return _kept_vectors(reduced, energies, select)
+    return _kept_vectors(eigen, select)
 
 
-def _all_energies(gram: np.ndarray) -> tuple[Tridiagonal, np.ndarray]:
-    reduced = Tridiagonal.of(gram)
-    rising = eigvalsh_tridiagonal(reduced.diagonal, reduced.coupling, lapack_driver="sterf")
-    return reduced, rising[::-1]
-
-
-def _kept_vectors(reduced: Tridiagonal, energies: np.ndarray, select: Select) -> Solution:
-    size = len(energies)
-    selection = select(np.sqrt(np.where(energies > ROUNDING * energies[0], energies, 0)), 0)
-    if selection.rank == 0 or size == 1:
-        return np.ones((size, selection.rank), reduced.factors.dtype), selection
-    return reduced.vectors_of(energies[: selection.rank]), selection
+def _kept_vectors(eigen: Eigen, select: Select) -> Solution:
+    energies = np.where(eigen.values > ROUNDING * eigen.values[0], eigen.values, 0)
+    selection = select(np.sqrt(energies), 0)
+    return eigen.vectors(selection.rank), selection
 
 
 def by_block_lanczos(matrix: FlatMatrix, select: Select) -> Solution:
