@@ -133,7 +133,7 @@ def main(folder: Path) -> None:
                 first, second = (path, "prf", "dense"), (series, "hankel", "dense", 3)
                 rivals = [(Case(ours, first), 1), (Case(ours, second), len(prfs) / 3)]
             pairs[label, "hip", rival_name] = Case(ours, (path, "hip")), rivals
-    passive, plain = (Case(square_part, (flag,), repeats=2) for flag in ("accelerance", False))
+    passive, plain = (Case(square_part, (flag,), repeats=8) for flag in ("accelerance", False))
     pairs["simulated, 24 × 24 × 2001", "adaptive, passive", "adaptive"] = passive, [(plain, 1)]
     measure(
         [case for own, rivals in pairs.values() for case in (own, *(r for r, _ in rivals))], ROUNDS
