@@ -15,7 +15,9 @@ def test_prf_is_the_same_on_either_short_side(shape, domain):
     assert error(prank.denoise(data, "prf", **options).data, dense.data) < 1e-9
 
 
-@pytest.mark.parametrize(("level", "bound"), [(3, 3e-6), (1, 3e-6), (0.03, 1e-9), (1e-5, 1e-9)])
+@pytest.mark.parametrize(
+    ("level", "bound"), [(3, 3e-6), (1, 3e-6), (0.3, 1e-9), (0.03, 1e-9), (1e-5, 1e-9)]
+)
 def test_many_responses_agree_with_the_dense_solver_at_any_noise(level, bound):
     """The first two are done mostly in single precision, which the others are too clean for."""
     data = with_noise(modal_frfs(20, 15, 400), level)
@@ -28,8 +30,10 @@ def test_many_responses_agree_with_the_dense_solver_at_any_noise(level, bound):
         assert error(prank.denoise(scale * data, "prf").data / scale, fast.data) < 1e-8
 
 
-def test_copied_channels_among_many_responses_are_found_exactly():
-    data = with_noise(modal_frfs(20, 15, 400), 0.3)
+@pytest.mark.parametrize("level", [3, 0.3])
+def test_copied_channels_among_many_responses_are_found_exactly(level):
+    """At the higher level, only the copy keeps the data from single precision."""
+    data = with_noise(modal_frfs(20, 15, 400), level)
     data[3] = data[4]
     fast, dense = (prank.denoise(data, "prf", solver=name) for name in ("fast", "dense"))
     assert error(fast.data, dense.data) < 1e-9
