@@ -16,9 +16,8 @@ from speed import Call, rounded
 from threadpoolctl import threadpool_limits
 
 import prank
-from prank.arrays import spread_rows
-from prank.modal.ema import band_of, lscf, lsfd
-from prank.modal.poles import diagram, stable_poles
+from prank.data import spread_rows
+from prank.modal import band_of, diagram, lscf, lsfd, stable_poles
 from prank_study.datasets.repeats.scores import noise_left, with_known_noise
 from prank_study.outputs.tables import write_table
 

@@ -9,8 +9,8 @@ from measuring import OUTPUT, Case, hardware, measure
 from simulated import beam_frfs
 
 import prank
-from prank.display.style import SERIES, legend_below, line_style, panels
-from prank.numerics.parallel import blocks
+from prank.core import blocks
+from prank.display.plots import SERIES, legend_below, line_style, panels
 from prank_study.outputs.tables import write_table
 
 RESPONSES, LINES = 968, 3689
@@ -59,7 +59,8 @@ def main(folder: Path) -> None:
         rows += [
             {
                 "method": method,
-                "simulated_size": f"{size[0]} × 1 × {size[1]}" + ", on disk" * (size[0] == HUGE),
+                "simulated_size": f"{size[0]} × 1 × {size[1]}"
+                + (", on disk" if size[0] == HUGE else ""),
                 "input_mb": f"{16e-6 * np.prod(size):.0f}",
                 "seconds": f"{case.median:.3g}",
                 "time_ratio": f"{time[size]:.1f}",

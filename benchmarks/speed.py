@@ -13,8 +13,7 @@ from scipy.sparse.linalg import LinearOperator, svds
 from simulated import beam_frfs
 
 import prank
-from prank.hankel.matrices import antidiagonal_lengths
-from prank.numerics.fourier import to_time
+from prank.core import antidiagonal_lengths, to_time
 from prank_study import config
 from prank_study.outputs.tables import write_table
 from prank_study.studies.profile import system

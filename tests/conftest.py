@@ -4,7 +4,9 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from prank import adaptive, arrays, on_disk, prf
+from prank.adaptive import adaptation
+from prank.core import arrays, prf
+from prank.denoising import on_disk
 
 settings.register_profile(
     "seeded",
@@ -29,7 +31,7 @@ def public_data():
 def small_limits(monkeypatch):
     """Sends small data the way of large data."""
     monkeypatch.setattr(prf, "LARGEST_GRAM", 100)
-    monkeypatch.setattr(adaptive, "GROUP_ENTRIES", 2**14)
+    monkeypatch.setattr(adaptation, "GROUP_ENTRIES", 2**14)
     for module in (arrays, on_disk):
         monkeypatch.setattr(module, "BLOCK_ENTRIES", 2**15)
 

@@ -9,7 +9,7 @@ import yaml
 from scipy.linalg import hankel
 
 import prank
-from prank.filters import METHODS
+from prank.denoising.methods import METHODS
 
 ROOT = Path(__file__).parents[1]
 PAPER_METHODS = ("classic", "prf", "hankel", "ph", "hp", "hip")

@@ -4,19 +4,13 @@ In the examples of each name, `frfs` is an array of 6 outputs × 5 inputs × 301
 modes in noise. `dataset` holds it from 0 to 300 Hz, and so does the file test.uff.
 """
 
-from .checks.indicators import cmif, consistency
-from .dataset import Channel, Dataset
-from .denoising import denoise
-from .display.viewer import view
+from .core import E15, Rank, Relative, Selection, Threshold
+from .data import Channel, Dataset, cmif, consistency
+from .denoising import Result, denoise, denoise_file
+from .display import view
 from .errors import InputError, PrankWarning
-from .files import write
-from .modal import modes
-from .modal.found import Modes
-from .on_disk import denoise_file
-from .ranks.selectors import E15, Rank, Relative, Threshold
-from .ranks.spectrum import Selection
-from .reading import read
-from .result import Result
+from .io import read, write
+from .modal import Modes, modes
 from .verdict import Verdict, judge
 
 __all__ = [

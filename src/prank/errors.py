@@ -5,9 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-
-class InputError(ValueError):
-    """The data, a file or a setting cannot be used. The message gives cause and remedy."""
+from .core import InputError as InputError
 
 
 class PrankWarning(UserWarning):

@@ -7,8 +7,8 @@ from helpers import PAPER_METHODS, decays, error, modal_frfs, unit_noise, with_n
 import prank
 from prank.adaptive.uncertainty import filtered_variance, force_noise, kept_share
 from prank.adaptive.weighted import _upper_inverse, covariances, fitted_noise
-from prank.checks.spectra import survey
-from prank.noise.course import FLAT
+from prank.noise.envelope import FLAT
+from prank.noise.surveying import survey
 from prank_study.datasets.repeats.scores import with_known_noise
 
 CLEAN = modal_frfs(6, 4, 601, modes=5)
@@ -113,7 +113,7 @@ def test_it_follows_noise_that_rises_in_some_responses_and_falls_in_others():
     ratios = np.array([np.abs(each.data - CLEAN) / each.uncertainty for each in results])
     for outputs in (0, 1):
         for lines in np.array_split(ratios[:, outputs::2], 3, axis=-1):
-            # The shrinkage takes the noise's course as shared, so this holds only roughly.
+            # The shrinkage takes the noise's envelope as shared, so this holds only roughly.
             assert 0.5 < np.sqrt(np.mean(lines**2)) < 2
 
 

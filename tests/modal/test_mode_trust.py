@@ -11,8 +11,8 @@ from scipy import signal
 
 import prank
 from prank import Channel, Dataset
-from prank.cli import main
-from prank.display.modes import modes_overview
+from prank.cli.commands import main
+from prank.display.plots.modes import modes_overview
 from prank.modal.shapes import mac, real_shape
 from prank_study.datasets.systems import superpose
 

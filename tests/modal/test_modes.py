@@ -6,11 +6,11 @@ from helpers import with_noise
 
 import prank
 from prank import Channel, Dataset
+from prank.data.subsets import in_band
 from prank.modal.choosing import choose
-from prank.modal.local_fit import Lines
+from prank.modal.local_fit import WeightedFrfs
 from prank.modal.poles import hertz, match
 from prank.modal.shapes import by_node, mac, real_shape, shapes_of
-from prank.subsets import in_band
 from prank_study.datasets.example import plate
 from prank_study.datasets.modal.repeats import agreement
 from prank_study.datasets.systems import superpose
@@ -101,7 +101,7 @@ def test_every_mode_and_no_other_with_its_damping(name, seed):
 def test_one_candidate_becomes_two_modes_only_where_its_peak_is_a_pair(natural):
     shapes, omega = SHAPES[:, 1 : len(natural) + 1], 2 * np.pi * np.array(natural)
     frfs = superpose(shapes, np.ones((1, len(natural))), omega, 0.004, 2 * np.pi * HZ)
-    lines = Lines.of(Dataset(with_noise(frfs, 1e-9), HZ))
+    lines = WeightedFrfs.of(Dataset(with_noise(frfs, 1e-9), HZ))
     poles, _ = choose(lines, lines, np.array([-2 + 480.5j]) / 1.3, np.array([1, 1000]))
     np.testing.assert_allclose(1.3 * np.abs(poles), natural, atol=0.05)
 

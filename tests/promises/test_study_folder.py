@@ -10,8 +10,9 @@ from helpers import ROOT, decays, hammer_hits, modal_frfs, snakemake, with_noise
 from stored_data import RELEASES
 
 import prank
-from prank.files.provenance import sha256
+from prank.io.provenance import sha256
 from prank_study import config
+from prank_study.running.settings import schema_of
 
 SCHEMA = "workflow/schemas/config.schema.yaml"
 KEYS_OF_D35AC78 = """
@@ -70,7 +71,7 @@ def settings(release, tmp_path, monkeypatch):
 
 def test_every_config_key_and_choice_is_still_accepted(release, settings):
     promised = set(allowed(released(release, SCHEMA)))
-    assert not promised - set(allowed(yaml.safe_load((ROOT / SCHEMA).read_bytes())))
+    assert not promised - set(allowed(schema_of(ROOT)))
     names = {re.split("[/=]", path)[-1] for path in promised if "=" not in path} - {"*", "[]"}
     assert not names - {*keys_in(settings), *keys_in(released(release, "config/config.yaml"))}
     assert set(settings["datasets"]) < set(config.studies(config.load(settings, ROOT)))

@@ -8,7 +8,7 @@ from helpers import decays, modal_frfs, unit_noise, with_noise
 
 import prank
 from prank import Rank, judge
-from prank.checks.spectra import survey
+from prank.noise.surveying import survey
 from prank.verdict import estimated
 from prank_study.datasets.systems import add_noise, chain_matrix, receptance
 from prank_study.studies.robustness.cases import System, make_case

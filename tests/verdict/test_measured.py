@@ -11,7 +11,7 @@ from scipy.signal import fftconvolve
 
 import prank
 from prank import Channel, Dataset, InputError, PrankWarning, judge, verdict
-from prank.subsets import of_channels
+from prank.data.subsets import of_channels
 from prank_study.datasets.repeats.scores import against_repeat
 
 CLEAN, HERTZ = modal_frfs(4, 3, 401), np.arange(401.0)

@@ -15,16 +15,11 @@ $defs:
   noise: &noise
     <<: *closed
     properties: { a: *level, b: *level, c: *level, d: *level }
-  selector: &selector
-    <<: *closed
-    remedy: "give one of {rank: 4}, {e15: 0.1}, {threshold: 0.4} and {relative: 0.02}."
-    properties:
-      { rank: *count, e15: *share, threshold: *level, relative: *share, cumulative: { type: boolean } }
-    oneOf:
-      - { required: [rank], maxProperties: 1 }
-      - { required: [e15], maxProperties: 1 }
-      - { required: [threshold], not: { anyOf: [required: [rank], required: [e15]] } }
-      - { required: [relative], not: { anyOf: [required: [rank], required: [e15]] } }
+  # These three are filled in from the library's tables of methods and of rank rules.
+  method: &method {}
+  variant: &variant
+    remedy: "name each variant by its method and a suffix, such as hip_low."
+  selector: &selector { <<: *closed, properties: {}, format: selector }
   filter_keys: &filter_keys
     prf: *selector
     hankel: *selector
@@ -38,15 +33,13 @@ $defs:
     <<: *filter_keys
     methods:
       type: array
-      items: { enum: [classic, prf, hankel, ph, hp, hip, adaptive] }
+      items: *method
       minItems: 1
       uniqueItems: true
     export: { type: array, items: { enum: [uff, mat, csv] }, uniqueItems: true }
     variants:
       type: object
-      propertyNames:
-        pattern: "^(classic|prf|hankel|ph|hp|hip|adaptive)_\\w+$"
-        remedy: "name each variant by its method and a suffix, such as hip_low."
+      propertyNames: *variant
       additionalProperties:
         <<: *closed
         properties: { <<: *filter_keys, band: *band, outputs: *channels, inputs: *channels }

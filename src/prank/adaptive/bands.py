@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..noise.local_fit import roughness
+from ..noise import roughness
 from .candidates import Matcher, new_poles
 from .poles import Fit, Target, pruned, refined, smooth_terms_needed
 

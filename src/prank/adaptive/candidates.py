@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy import fft
 
-from ..noise.local_fit import power
+from ..data import power
 from .poles import LEAST_WIDTH, Fit, Target, eliminate, resonances
 
 WIDTH_STEP = 2.5  # between the half-widths that are tried; refining finds those between

@@ -8,13 +8,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..noise import find_noise
-from ..noise.course import runs_backwards
-from ..noise.local_fit import CACHED_ENTRIES, power
-from ..noise.padding import Padding, find_padding
-from ..numerics.parallel import blocks, spread
-from ..plan import Plan
-from ..prf import Principal
+from ..core import Plan, Principal, blocks, spread
+from ..data import CACHED_ENTRIES, power
+from ..noise import Padding, find_noise, find_padding, runs_backwards
 from .model import fit_model
 from .neighbours import Neighbours
 from .outliers import Outliers
@@ -45,11 +41,11 @@ class Removal:
 
 
 def adapt(
-    responses: np.ndarray, places: np.ndarray, inputs: int, plan: Plan
+    responses: np.ndarray, places: np.ndarray, plan: Plan
 ) -> tuple[np.ndarray, np.ndarray, Principal, np.ndarray]:
     """Filter the nonzero FRFs `responses` (responses, lines).
 
-    `places` has their numbers in a set with so many `inputs`, where the input runs fastest.
+    `places` has their numbers in a set with `plan.inputs`, where the input runs fastest.
     Returns the filtered FRFs, the rms error of each value, and the `principal` and the `spikes`
     of a `Removal`. The spikes name their response by its place.
     """
@@ -59,7 +55,7 @@ def adapt(
         np.conjugate(data, out=data)
     if padding := find_padding(data):
         data = padding.cut(data)
-    found = separate(data, places % inputs, Neighbours.of(scales, places, inputs), plan)
+    found = separate(data, places % plan.inputs, Neighbours.of(scales, places, plan.inputs), plan)
     if padding:
         found = _padded_again(found, padding)
     if mirrored:
@@ -75,7 +71,7 @@ def separate(data: np.ndarray, inputs: np.ndarray, neighbours: Neighbours, plan:
     """Separate `data` (responses, lines) from its noise. `inputs` has each response's input."""
     noise = find_noise(data, inputs, plan.threads)
     outliers = Outliers.find(data, noise, inputs)
-    fitted, principal = fit_model(outliers.tamed(data), noise, outliers, neighbours, plan)
+    fitted, principal = fit_model(outliers.despiked(data), noise, outliers, neighbours, plan)
     outliers = outliers.judged(data, fitted.model, noise)
     shared = shared_variances(data, fitted, noise, outliers.factors(slice(0, len(data))), inputs)
 
@@ -85,13 +81,13 @@ def separate(data: np.ndarray, inputs: np.ndarray, neighbours: Neighbours, plan:
     def finish(rows: slice) -> None:
         model, factors, level = fitted.model[rows], outliers.factors(rows), noise.variance(rows)
         residual, deviation = data[rows] - model, np.sqrt(level)
-        structure = structured_part(residual / (deviation * np.sqrt(factors)), noise.course)
+        structure = structured_part(residual / (deviation * np.sqrt(factors)), noise.envelope)
         structure[:, noise.unexcited] = 0
         taken = outliers.sparing(residual - deviation * structure, deviation, rows)
         variance[rows] += power(model) * shared.in_model[inputs[rows]]
         of_force = power(model) * shared.in_data[inputs[rows]]
         variance[rows] = filtered_variance(
-            variance[rows], residual, taken, level, level * factors, of_force, noise.course
+            variance[rows], residual, taken, level, level * factors, of_force, noise.envelope
         )
         removed[rows] = taken
 

@@ -5,16 +5,14 @@ from dataclasses import replace
 import numpy as np
 from scipy.ndimage import uniform_filter1d
 
+from ..core import Plan, Principal, Threshold, spread, truncate
+from ..data import power
 from ..noise import Noise
-from ..noise.local_fit import power
-from ..numerics.parallel import spread
-from ..plan import Plan
-from ..prf import Principal, truncate
-from ..ranks.selectors import Threshold
 from .bands import Band, Search
 from .neighbours import Neighbours
 from .outliers import Outliers
-from .residues import Fitted, fit_band
+from .residues import fit_band
+from .uncertainty import Fitted
 
 CLOSE_ENOUGH = 0.005  # no effort goes into fitting a response closer than this share of its size
 HIGH_FLOOR = 0.75  # the quantile of a response's noise over the band that counts as high
@@ -27,7 +25,7 @@ TASKS = 8  # so many bands are worth sharing among the cores
 def fit_model(
     data: np.ndarray, noise: Noise, outliers: Outliers, neighbours: Neighbours, plan: Plan
 ) -> tuple[Fitted, Principal]:
-    """Fit resonances to `data` (responses, lines), whose `outliers` have been tamed.
+    """Fit resonances to `data` (responses, lines), whose `outliers` have been despiked.
 
     The poles are sought in the PRFs of the whitened data, which are returned too. Each response
     is then fitted with its own weights, and overlapping bands fade into each other.
@@ -89,6 +87,6 @@ def _principal_responses(whitened: np.ndarray, noise: Noise, plan: Plan) -> Prin
 
     An m × n real matrix of noise with the deviation σ has singular values up to σ (√m + √n).
     """
-    deviation = np.sqrt(0.5 / noise.course.highest)  # of a real or an imaginary part
+    deviation = np.sqrt(0.5 / noise.envelope.highest)  # of a real or an imaginary part
     edge = deviation * (np.sqrt(len(whitened)) + np.sqrt(2 * whitened.shape[1]))
     return truncate(whitened, replace(plan, domain="time", prf=Threshold(ABOVE_EDGE * edge)))

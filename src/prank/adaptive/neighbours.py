@@ -6,7 +6,7 @@ import numpy as np
 from scipy import fft
 from scipy.ndimage import maximum_filter1d, uniform_filter1d
 
-from ..noise.local_fit import TINY, power
+from ..data import TINY, power
 
 FEWEST = 32  # responses; fewer can look smooth by chance
 ALIKE = 0.6  # the correlation of neighbours; shuffled, 32 responses seldom reach half of it

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..noise import Noise
-from ..noise.local_fit import power, roughness
+from ..data import power
+from ..noise import Noise, roughness
 from .places import Places
 from .rough_lines import TALL, find_resonant, find_rough_lines, noise_beside
 from .skirts import spike_heights
@@ -61,7 +61,7 @@ class Outliers:
         # The step to unexcited lines says nothing of the lines beside them.
         beside = np.convolve(noise.unexcited, np.ones(2 * REACH + 1), "same") > 0
         rough[:, beside] = 0
-        rough[:, noise.unexcited] = power(data[:, noise.unexcited]) * noise.course.rough_share
+        rough[:, noise.unexcited] = power(data[:, noise.unexcited]) * noise.envelope.rough_share
         places, factor = find_rough_lines(rough / noise.rough, inputs)
         excited = ~noise.unexcited[places.lines]
         is_top = excited & (places.at(rough) >= places.around(rough, REACH).max(axis=1))
@@ -70,13 +70,13 @@ class Outliers:
         floor = places.at(noise.rough)
         return cls(places, data.shape[1], floor, factor, is_top, in_doubt, resonant, resonant)
 
-    def tamed(self, data: np.ndarray) -> np.ndarray:
+    def despiked(self, data: np.ndarray) -> np.ndarray:
         """A copy whose noisy lines are drawn to their neighbours' median, to within the floor."""
-        noisy, tamed = self.places[~self.resonant], data.copy()
+        noisy, despiked = self.places[~self.resonant], data.copy()
         middle = noisy.median(data, MEDIAN_REACH)
         excess = (noisy.at(data) - middle) / np.sqrt(self.factor[~self.resonant])
-        tamed[noisy.rows, noisy.lines] = middle + excess
-        return tamed
+        despiked[noisy.rows, noisy.lines] = middle + excess
+        return despiked
 
     def judged(self, data: np.ndarray, model: np.ndarray, noise: Noise) -> "Outliers":
         """Keep more lines, now that the `model` (responses, lines) is known.
@@ -132,5 +132,5 @@ def _confirms(model: np.ndarray, data: np.ndarray, tops: Places, noise: Noise) -
     on_both_sides = np.minimum(missed[:, :REACH].mean(axis=1), missed[:, -REACH:].mean(axis=1))
     floor = tops.at(noise.rough)
     rough = np.where(height > TALL * floor, floor, noise_beside(noise, tops))
-    least = np.maximum(MISSED * rough / noise.course.rough_share, MISSED_SHARE * height)
+    least = np.maximum(MISSED * rough / noise.envelope.rough_share, MISSED_SHARE * height)
     return peaks_too | (on_both_sides > least)

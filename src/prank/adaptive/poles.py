@@ -11,7 +11,7 @@ import numpy as np
 from scipy.linalg.blas import zgemm, zherk
 from scipy.linalg.lapack import zposv
 
-from ..noise.local_fit import chance_level
+from ..noise import chance_level
 
 SMOOTH_TERMS = 3  # a parabola stands in for the modes outside the band
 LEAST_WIDTH = 0.4  # lines; a narrower pole would fit a single noisy line, which `outliers` judges

@@ -1,15 +1,15 @@
 """Give back what the fitted resonances missed: a Wiener filter on short patches of lines.
 
 Seen over the lags, whatever a structure does within a patch is gathered at a few of them, mostly
-the first. Noise is spread over all, as its course says.
+the first. Noise is spread over all, as its envelope says.
 """
 
 import numpy as np
 from scipy import fft
 from scipy.ndimage import maximum_filter1d, uniform_filter, uniform_filter1d
 
-from ..noise.course import Course, in_time
-from ..noise.local_fit import chance_level, power
+from ..data import power
+from ..noise import Envelope, chance_level, in_time
 
 WIDTH = 32  # lines in a patch
 HOP = WIDTH // 2
@@ -22,7 +22,7 @@ MOST_RAISED = 2  # the floor can be too low by this factor; more at the late lag
 RINGING = 1.5  # noise powers at the late lags of most patches: then sharp peaks are everywhere
 
 
-def structured_part(whitened: np.ndarray, course: Course) -> np.ndarray:
+def structured_part(whitened: np.ndarray, envelope: Envelope) -> np.ndarray:
     """The part of the residual `whitened` (responses, lines) that its unit noise cannot explain.
 
     Each lag of each patch is multiplied by 1 − noise / power where its power stands out, in its
@@ -31,8 +31,8 @@ def structured_part(whitened: np.ndarray, course: Course) -> np.ndarray:
     responses, lines = whitened.shape
     patches = in_time(np.pad(whitened, [(0, 0), (HOP, HOP + -lines % HOP)]), SINE)
     # The taper spreads each lag over its neighbours, and a little over all.
-    noise = maximum_filter1d(course.at(np.arange(WIDTH) / WIDTH), 3, mode="wrap")
-    noise = np.maximum(noise, course.rough_share) / (2 * WIDTH)
+    noise = maximum_filter1d(envelope.at(np.arange(WIDTH) / WIDTH), 3, mode="wrap")
+    noise = np.maximum(noise, envelope.rough_share) / (2 * WIDTH)
     excess = power(patches) / noise.astype(np.float32)
     late = uniform_filter1d(excess[..., LATE].mean(axis=2, keepdims=True), 3, axis=1)
     if np.median(late) < RINGING:

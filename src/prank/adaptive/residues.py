@@ -3,7 +3,8 @@
 import numpy as np
 from scipy.linalg import qr
 
-from ..noise.local_fit import TINY, chance_level, power
+from ..data import TINY, power
+from ..noise import chance_level
 from .bands import Band
 from .neighbours import Neighbours
 from .poles import resonances, smooth_terms

@@ -6,9 +6,8 @@ All comparisons are of powers, so a factor of 4 means two standard deviations.
 
 import numpy as np
 
-from ..noise import Noise
-from ..noise.floor import pooled
-from ..noise.local_fit import HOP, TINY, chance_level, power
+from ..data import TINY, power
+from ..noise import HOP, Noise, chance_level, pooled
 from .places import Places
 from .skirts import EDGE, TONE_WIDTH, have_skirts, is_pole_at_edge, jump_across, skew_at
 

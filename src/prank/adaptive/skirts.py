@@ -6,7 +6,8 @@ So its neighbours fall as 1 / d, and change sign across it.
 
 import numpy as np
 
-from ..noise.local_fit import WINDOW, curvatures, misfit, power
+from ..data import power
+from ..noise import WINDOW, curvatures, misfit
 from .places import Places
 
 TONE_WIDTH = 0.04  # lines; a peak of smaller half-width is taken for a steady tone

@@ -9,9 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import uniform_filter1d
 
-from ..noise import Noise
-from ..noise.course import Course
-from ..noise.local_fit import TINY, power, roughness
+from ..data import TINY, power
+from ..noise import Envelope, Noise, roughness
 
 SMOOTHED = 0.5  # the bias from smoothing a shape along the responses, over its noise
 POLES = 1.4  # their error at the peaks, over that of a factor which all responses share
@@ -115,7 +114,7 @@ def shared_variances(
     force = force_noise(data, fitted.model, rough, inputs)
     poles = POLES / ((power(fitted.model) / rough).sum(axis=0) + FAINTEST)
     in_model = noise.early * fitted.leverage * (FORCE * force + poles)
-    return Shared(force / noise.course.rough_share, in_model)
+    return Shared(force / noise.envelope.rough_share, in_model)
 
 
 def filtered_variance(
@@ -125,7 +124,7 @@ def filtered_variance(
     floor: np.ndarray,
     noise: np.ndarray,
     of_force: np.ndarray,
-    course: Course,
+    envelope: Envelope,
 ) -> np.ndarray:
     """The variance of the result: that `of_model`, what it missed, and what was given back.
 
@@ -135,6 +134,6 @@ def filtered_variance(
     """
     # Noise averages out along the band. What does not was too weak for the fit to find.
     smooth = uniform_filter1d(power(uniform_filter1d(removed / np.sqrt(noise), SPAN)), SPAN)
-    beyond_chance = np.maximum(smooth - SMOOTH_CHANCE * course.highest / SPAN, 0)
-    missed = (MISSED * beyond_chance + UNSEEN * course.highest) * floor
+    beyond_chance = np.maximum(smooth - SMOOTH_CHANCE * envelope.highest / SPAN, 0)
+    missed = (MISSED * beyond_chance + UNSEEN * envelope.highest) * floor
     return np.minimum(of_model + missed + power(residual - removed), noise + of_force)

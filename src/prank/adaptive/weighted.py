@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.linalg.lapack import cpotrf, cpotri
 
-from ..numerics.parallel import blocks
+from ..core import blocks
 
 MANY = 12  # responses, from which one large product serves them all
 ROUNDING = 3e-6  # of the mean diagonal is added to it, so that single precision keeps it positive

@@ -6,20 +6,13 @@ from typing import Any
 
 import click
 
-from ..checks.physics import FORMS
-from ..dataset import Dataset
-from ..denoising import denoise
-from ..display.viewer import SUFFIXES, page_of
+from ..data import FORMS, Dataset
+from ..denoising import METHODS, RECOMMENDED, Result, denoise
+from ..display import SUFFIXES, page_of
 from ..errors import InputError
-from ..files.guards import naming
-from ..files.options import Options
-from ..filters import METHODS
-from ..modal import SCALINGS, modes
-from ..modal.ema import ORDER, band_of
-from ..modal.export import SCALING_WORDS, writer_for
-from ..modal.found import Modes
-from ..reading import as_paths, read
-from ..result import Result
+from ..guards import naming
+from ..io import Options, as_paths, read
+from ..modal import ORDER, SCALING_WORDS, SCALINGS, Modes, band_of, modes, writer_for
 from ..verdict import judge
 from .options import PATH, reading_options
 from .outputs import check_names, save_picture, title_of
@@ -32,7 +25,7 @@ from .terminal import plain_messages, show
     "-m",
     "--method",
     type=click.Choice([*METHODS, "none"]),
-    help="The filter.  [default: adaptive where the verdict advises it, else none]",
+    help=f"The filter.  [default: {RECOMMENDED} where the verdict advises it, else none]",
 )
 @click.option(
     "--frequency",
@@ -96,17 +89,17 @@ def _filtered(dataset: Dataset, method: str | None) -> tuple[Result | None, str]
     """The result to take the modes from, and its description."""
     if method == "none":
         return None, "the raw data"
-    result = denoise(dataset, method or "adaptive")
+    result = denoise(dataset, method or RECOMMENDED)
     if method:
         return result, f"the result of {method}"
     if judge(dataset, result).best:
-        return result, "the result of adaptive, which the verdict advises"
-    return None, "the raw data, since the verdict does not advise adaptive"
+        return result, f"the result of {RECOMMENDED}, which the verdict advises"
+    return None, f"the raw data, since the verdict does not advise {RECOMMENDED}"
 
 
 def _save_plot(path: Path, found: Modes, result: Result | None, title: str, note: str) -> None:
     if path.suffix.lower() in SUFFIXES:
         return page_of(found.dataset, [result] if result else [], title, note, found).save(path)
-    from ..display.modes import modes_overview
+    from ..display.plots import modes_overview
 
     save_picture(path, modes_overview(found))

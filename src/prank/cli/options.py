@@ -6,37 +6,42 @@ from typing import Any
 
 import click
 
+from ..core import Selector
+from ..denoising import RULES, selector_of
 from ..errors import InputError
-from ..files.options import LAYOUTS
-from ..ranks.selectors import E15, Rank, Relative, Selector, Threshold
+from ..io import LAYOUTS
 
 PATH = click.Path(path_type=Path)
 
 
+def spellings() -> str:
+    """List each rank rule as it is typed, such as "threshold:0.4[:cumulative]"."""
+    return ", ".join(
+        f"{name}:{rule.example}" + "".join(f"[:{flag}]" for flag in list(rule.types)[1:])
+        for name, rule in RULES.items()
+    )
+
+
 class SelectorText(click.ParamType):
+    """A rank rule's name, its value and its flags, between colons. A bare number is a rank."""
+
     name = "selector"
 
     def convert(
         self, value: Any, param: click.Parameter | None, ctx: click.Context | None
     ) -> Selector:
-        try:
-            match str(value).lower().replace("=", ":").split(":"):
-                case ["e15", *tolerance] if len(tolerance) < 2:
-                    return E15(*map(float, tolerance))
-                case [rank] | ["rank", rank]:
-                    return Rank(int(rank))
-                case ["threshold" | "relative" as kind, limit, *rest] if rest in (
-                    [],
-                    ["cumulative"],
-                ):
-                    return (Threshold if kind == "threshold" else Relative)(
-                        float(limit), bool(rest)
-                    )
-        except InputError as error:
-            self.fail(str(error))
-        except ValueError:
-            pass
-        self.fail(f"{value!r} is none of 4, e15:0.1, threshold:0.4, relative:0.02[:cumulative].")
+        words = str(value).lower().replace("=", ":").split(":")
+        name, *rest = words if words[0] in RULES else ["rank", *words]
+        if set(rest[1:]) <= set(list(RULES[name].types)[1:]):
+            try:
+                return selector_of(
+                    {name: rest[0] if rest else None} | dict.fromkeys(rest[1:], True)
+                )
+            except InputError as error:
+                self.fail(str(error))
+            except (TypeError, ValueError):  # the value is missing, or no number
+                pass
+        self.fail(f"{value!r} is none of 4, {spellings()}.")
 
 
 def reading_options(command: Callable) -> Callable:

@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..display.viewer import SUFFIXES
+from ..display import SUFFIXES
 from ..errors import InputError
-from ..files.guards import naming, whole_or_nothing
+from ..guards import naming, whole_or_nothing
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -22,7 +22,7 @@ def check_names(inputs: tuple[Path, ...], plot: Path | None, *outputs: Path | No
 
 
 def save_picture(path: Path, figure: "Figure") -> None:
-    with naming(path), whole_or_nothing(path) as scratch:
+    with naming(path), whole_or_nothing(path) as [scratch]:
         figure.savefig(scratch)
 
 

@@ -2,11 +2,10 @@
 
 import re
 import shutil
-import tempfile
 from pathlib import Path
 
 from ..errors import InputError
-from ..files.guards import naming
+from ..guards import naming, whole_or_nothing
 
 PARTS = (
     "Snakefile",
@@ -28,29 +27,25 @@ def template_root() -> Path:
 
 
 def lay_out(folder: Path) -> None:
+    """Copy the `PARTS` into the `folder`, which must have none of them yet."""
     with naming(folder):
-        if taken := [
-            name for name in PARTS if (folder / name).exists() or (folder / name).is_symlink()
-        ]:
+        places = [folder / name for name in PARTS]
+        if taken := [each.name for each in places if each.exists() or each.is_symlink()]:
             raise InputError(f"It already has {', '.join(taken)}. Choose another folder.")
-        folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=folder) as scratch:
-            for name in PARTS:
-                source, copy = template_root() / name, Path(scratch, name)
-                if source.is_dir():
-                    shutil.copytree(
-                        source, copy, ignore=shutil.ignore_patterns("__pycache__", ".*")
-                    )
+        with whole_or_nothing(*places) as copies:
+            for copy in copies:
+                if (source := template_root() / copy.name).is_dir():
+                    hidden = shutil.ignore_patterns("__pycache__", ".*")
+                    shutil.copytree(source, copy, ignore=hidden)
                 else:
                     shutil.copyfile(source, copy)
-            # A study is no package, so its environment has none of its own to install.
-            environment = Path(scratch, "environment.yml")
-            note = "pip install --no-deps <the wheel or the repository of prank-frf>"
-            text = environment.read_text("utf-8").replace(OWN_INSTALL, note)
-            environment.write_text(text, "utf-8")
-            # Nor does it hold the manual, so links to that would be dead.
-            keys = Path(scratch, "config/README.md")
-            text = re.sub(MANUAL_LINK, r"\1 (`\2` in the repository)", keys.read_text("utf-8"))
-            keys.write_text(text, "utf-8")
-            for name in PARTS:
-                Path(scratch, name).rename(folder / name)
+            _adapt_to_a_study(copies[0].parent)
+
+
+def _adapt_to_a_study(folder: Path) -> None:
+    """A study has no package of its own to install, and no manual for links to lead to."""
+    environment, keys = folder / "environment.yml", folder / "config/README.md"
+    note = "pip install --no-deps <the wheel or the repository of prank-frf>"
+    environment.write_text(environment.read_text("utf-8").replace(OWN_INSTALL, note), "utf-8")
+    text = re.sub(MANUAL_LINK, r"\1 (`\2` in the repository)", keys.read_text("utf-8"))
+    keys.write_text(text, "utf-8")

@@ -5,11 +5,11 @@ from typing import Any
 
 import click
 
-from ..display.viewer import SUFFIXES, view
+from ..display import SUFFIXES, view
 from ..errors import InputError
-from ..files.guards import naming
-from ..reading import as_paths, read
-from ..verdict.outcomes import values_of
+from ..guards import naming
+from ..io import as_paths, read
+from ..verdict import values_of
 from .options import PATH, reading_options
 from .outputs import check_names, title_of
 from .terminal import plain_messages, show

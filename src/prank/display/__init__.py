@@ -1,1 +1,10 @@
-"""Datasets and results for people to read: words and plots."""
+"""Datasets and results for people to read: in words, and in the viewer. Figures are in `plots`."""
+
+from .summary import (
+    describe_dataset,
+    describe_physics,
+    describe_result,
+    describe_stage,
+    describe_stages,
+)
+from .viewer import SUFFIXES, View, page_of, view

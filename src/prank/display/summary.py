@@ -4,11 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..checks.passive import passive_share
-from ..checks.physics import passivity, reciprocity
-from ..dataset import COMPANIONS, Dataset
-from ..ranks.spectrum import Selection
-from ..result import Result
+from ..core import Selection
+from ..data import COMPANIONS, Dataset
+from ..denoising import Result, passive_share, passivity, reciprocity
 
 
 def describe_dataset(dataset: Dataset) -> dict[str, str]:

@@ -1,93 +1,12 @@
-"""Modal analysis: poles from pyEMA's LSCF, checked on the raw data, and shapes from its LSFD."""
+"""`modes`: poles from pyEMA's LSCF, checked on the raw data, and shapes from its LSFD.
 
-from collections.abc import Sequence
-from dataclasses import replace
+`identifying.py` has the steps in order. The studies also use some of them on their own.
+"""
 
-import numpy as np
-from numpy.typing import ArrayLike
-
-from ..checks.physics import FORMS
-from ..dataset import Dataset
-from ..errors import InputError, warn
-from ..result import Result
-from ..verdict.outcomes import as_dataset, method_of, values_of
-from .doubts import OTHER_SHAPE
-from .ema import ORDER, band_of
-from .found import NO_MODES, Modes
-from .identifying import identify
-from .scaling import NEEDS, mass_shapes
-
-SCALINGS = ("mass", "largest")
-LEAST_ORDER = 4  # a pole must recur in three orders
-
-
-def modes(
-    dataset: Dataset | ArrayLike,
-    result: Result | Dataset | None = None,
-    *,
-    band: Sequence[float] | None = None,
-    frequencies: Sequence[float] | None = None,
-    scaling: str | None = None,
-    order: int = ORDER,
-    form: str | None = None,
-) -> Modes:
-    """Find the modes of FRFs, with their standard deviations and shapes.
-
-    Parameters
-    ----------
-    dataset
-        The raw FRFs. The frequencies of a plain array are its line numbers.
-    result
-        What `denoise` made of them. The modes then come from it, and are checked on the raw data.
-    band
-        The lowest and the highest frequency to search, in Hz.
-    frequencies
-        Keep only the modes within 2 % of these. A warning names each that has none.
-    scaling
-        "mass" or "largest". By default it is "mass" where a driving point has known units.
-    order
-        The highest model order of LSCF.
-    form
-        "receptance", "mobility" or "accelerance", where the data does not state that.
-
-    Raises
-    ------
-    InputError
-        For time signals, a band outside the data, or a result of other data.
-
-    Examples
-    --------
-    >>> len(prank.modes(dataset, prank.denoise(dataset, "adaptive")).frequency)
-    3
-    """
-    raw = as_dataset(dataset, [] if result is None else [result])
-    _check(frequencies, scaling, order, form)
-    limits, filtered = band_of(raw, band), None
-    if result is not None:
-        filtered = replace(raw, data=values_of(raw, result).reshape(raw.data.shape))
-    named = [] if frequencies is None else list(frequencies)
-    found = identify(raw, filtered, limits, named, order, form)
-    found = replace(found, source="raw" if result is None else method_of(result))
-    if not len(found):
-        warn(NO_MODES, stacklevel=3)
-    changed = found.frequency[[OTHER_SHAPE in each for each in found.reasons]]
-    if places := ", ".join(f"{each:.5g}" for each in changed):
-        warn(f"At {places} Hz {OTHER_SHAPE}, so the mode is doubtful. Try another filter.", 3)
-    shapes = None if scaling == "largest" else mass_shapes(raw, found.poles, found.residues)
-    if shapes is None and scaling == "mass":
-        raise InputError(f"The scaling 'mass' needs {NEEDS}. Mend the labels, or leave it out.")
-    return found if shapes is None else replace(found, shapes=shapes, scaling="mass")
-
-
-def _check(
-    frequencies: Sequence[float] | None, scaling: str | None, order: int, form: str | None
-) -> None:
-    for name, value, known in (("scaling", scaling, SCALINGS), ("form", form, FORMS.values())):
-        if value is not None and value not in known:
-            raise InputError(f"The {name} must be one of {', '.join(known)}, not {value!r}.")
-    if not isinstance(order, int | np.integer) or order < LEAST_ORDER:
-        raise InputError(f"The order must be a whole number from {LEAST_ORDER}, not {order!r}.")
-    if frequencies is not None:
-        values = np.asarray(frequencies)
-        if values.ndim != 1 or values.dtype.kind not in "iuf" or not np.all(values > 0):
-            raise InputError(f"The frequencies must be a list of positive Hz, not {frequencies!r}.")
+from .analysis import SCALINGS, modes
+from .ema import ORDER, band_around, band_of, local_residues, lscf, lsfd
+from .export import SCALING_WORDS, write_modes_uff, write_shapes, writer_for
+from .found import Modes
+from .geometry import Geometry, geometry_of
+from .poles import damping, diagram, hertz, match, stable_poles
+from .shapes import by_node, mac, real_shape, shape_channels, shapes_of

@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..dataset import Dataset
-from .ema import Band, lscf
+from ..data import Dataset
+from .ema import FrequencyRange, lscf
 from .poles import diagram, hertz, stable_poles
 
 WIDEST = 4  # a part's upper end over its lower: LSCF's poles are spread evenly in Hz
@@ -24,7 +24,7 @@ class Candidates:
     orders: np.ndarray  # and the model order of each
 
 
-def find_candidates(dataset: Dataset, band: Band, order: int) -> Candidates:
+def find_candidates(dataset: Dataset, band: FrequencyRange, order: int) -> Candidates:
     """The poles, in rad/s, that recur over LSCF's model orders up to `order`."""
     low, high = band
     shortest = FEWEST_LINES * dataset.step

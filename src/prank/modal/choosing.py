@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .local_fit import Lines
+from .local_fit import WeightedFrfs
 from .poles import MOST_DAMPING, damping
 
 STEADY = 0.12  # lines of half-width; so narrow a peak keeps half its amplitude to the record's end
@@ -15,7 +15,7 @@ RESCORED = 6  # the nearest poles, whose support changes when one is dropped
 
 
 def choose(
-    own: Lines, raw: Lines, poles: np.ndarray, band: np.ndarray
+    own: WeightedFrfs, raw: WeightedFrfs, poles: np.ndarray, band: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
     """Fit the candidate `poles` to `own`, and keep those that explain something in `raw`.
 
@@ -43,7 +43,7 @@ def is_mode(pole: complex, raw_pole: complex, height: float, window: float) -> b
     return bool(decays and height > VISIBLE and damping(np.array(pole)) < MOST_DAMPING)
 
 
-def _split(own: Lines, raw: Lines, poles: np.ndarray, k: int) -> np.ndarray | None:
+def _split(own: WeightedFrfs, raw: WeightedFrfs, poles: np.ndarray, k: int) -> np.ndarray | None:
     """`poles` with two in place of the k-th, if that peak plainly is a pair.
 
     The modes of a symmetric structure can lie closer than LSCF's diagram tells apart.
@@ -57,13 +57,13 @@ def _split(own: Lines, raw: Lines, poles: np.ndarray, k: int) -> np.ndarray | No
     return trial if all(e.support > PAIR_SUPPORT and e.share > TWIN_SHARE for e in both) else None
 
 
-def _refined(lines: Lines, poles: np.ndarray) -> np.ndarray:
+def _refined(lines: WeightedFrfs, poles: np.ndarray) -> np.ndarray:
     for k in range(len(poles)):
         poles = lines.refined(poles, k)
     return poles
 
 
-def _supported(lines: Lines, poles: np.ndarray, least: float) -> np.ndarray:
+def _supported(lines: WeightedFrfs, poles: np.ndarray, least: float) -> np.ndarray:
     """Drop the weakest pole in turn, since two that share a peak each look needless."""
     kept = np.arange(len(poles))
 

@@ -1,21 +1,21 @@
 """How far the random noise moves a pole and its residues.
 
 Both are linear in a small noise n: each is Σ conj(g) n over the lines, for some row g. Its
-variance is then |g|² in the lags, weighted by the noise's course. That holds too where
+variance is then |g|² in the lags, weighted by the noise's envelope. That holds too where
 neighbouring lines share their noise.
 """
 
 import numpy as np
 from scipy import fft
 
-from ..adaptive.poles import Fit, solve
-from ..noise.course import Course
-from ..noise.local_fit import TINY, power
+from ..adaptive import Fit, solve
+from ..data import TINY, power
+from ..noise import Envelope
 
 FOURTH_DIFFERENCE = 70  # what it multiplies the variance of independent noise by
 
 
-def pole_deviation(fit: Fit, course: Course) -> float:
+def pole_deviation(fit: Fit, envelope: Envelope) -> float:
     """The standard deviation, in lines, of the first pole's position, and so of its half-width.
 
     `fit` is one to the raw data. The other poles within its lines count as unknown too.
@@ -28,24 +28,24 @@ def pole_deviation(fit: Fit, course: Course) -> float:
     slopes -= solve(fit.gram, fit.rows.conj() @ slopes.T).T @ fit.rows
     overlaps = fit.residues[free].conj() @ fit.residues[free].T
     first = solve((slopes.conj() @ slopes.T) * overlaps, np.eye(len(free), 1))[:, 0]
-    variance = (first.conj() @ (_shared(slopes, course) * overlaps) @ first).real
-    return float(np.sqrt(abs(variance) * _noise_along_shape(fit, course) / 2))
+    variance = (first.conj() @ (_shared(slopes, envelope) * overlaps) @ first).real
+    return float(np.sqrt(abs(variance) * _noise_along_shape(fit, envelope) / 2))
 
 
-def residue_variance(fit: Fit, course: Course) -> float:
+def residue_variance(fit: Fit, envelope: Envelope) -> float:
     """The variance of each of the first pole's residues."""
     row = solve(fit.gram, np.eye(len(fit.gram), 1)).T @ fit.rows
-    return float(_shared(row, course)[0, 0].real)
+    return float(_shared(row, envelope)[0, 0].real)
 
 
-def _shared(rows: np.ndarray, course: Course) -> np.ndarray:
+def _shared(rows: np.ndarray, envelope: Envelope) -> np.ndarray:
     """(rows, rows): the covariance of their inner products with a noise whose rough part is 1."""
     length = fft.next_fast_len(4 * rows.shape[1])
     lags = fft.ifft(rows, length, norm="ortho")
-    return (lags.conj() * course.at(np.arange(length) / length)) @ lags.T / course.rough_share
+    return (lags.conj() * envelope.at(np.arange(length) / length)) @ lags.T / envelope.rough_share
 
 
-def _noise_along_shape(fit: Fit, course: Course) -> float:
+def _noise_along_shape(fit: Fit, envelope: Envelope) -> float:
     """The noise of the responses, combined as the first pole's shape is, over the model's.
 
     It is 1 if they are independent, and more if they share their noise, as that of the force.
@@ -53,4 +53,4 @@ def _noise_along_shape(fit: Fit, course: Course) -> float:
     """
     left = fit.residues[0].conj() @ fit.residual / (np.linalg.norm(fit.residues[0]) + TINY)
     rough = power(np.diff(left, 4)).mean() / FOURTH_DIFFERENCE
-    return float(max(rough, power(left).mean() * course.rough_share, 1))
+    return float(max(rough, power(left).mean() * envelope.rough_share, 1))

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..adaptive.poles import Fit
-from ..noise.course import Course
-from ..noise.local_fit import TINY, power
+from ..adaptive import Fit
+from ..data import TINY, power
+from ..noise import Envelope
 from .deviations import residue_variance
 
 OWN_PART = 0.5  # of the FRFs at its frequency; each of four equal modes there would have so much
@@ -41,10 +41,10 @@ def _has_peak(fit: Fit, top: int) -> bool:
     return bool(sizes[peak] > PEAK * max(sizes[: peak + 1].min(), sizes[peak:].min()))
 
 
-def shape_gap(filtered: Fit, raw: Fit, course: Course) -> float:
+def shape_gap(filtered: Fit, raw: Fit, envelope: Envelope) -> float:
     """1 − MAC between the residues of the two fits, less what the raw data's noise explains."""
     ours, measured = filtered.residues[0], raw.residues[0]
     energy, count = power(measured).sum() + TINY, len(measured)
     explained = power(np.vdot(ours, measured)) / (power(ours).sum() + TINY)
-    noise = residue_variance(raw, course) * (count + CHANCE * np.sqrt(count))
+    noise = residue_variance(raw, envelope) * (count + CHANCE * np.sqrt(count))
     return float((energy - explained - noise) / energy)

@@ -7,18 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from ..checks.physics import FORMS, stated_form
-from ..dataset import Dataset
+from ..data import FORMS, Dataset, band_lines, stated_form
 from ..errors import InputError
-from ..subsets import band_lines
 from .local_fit import around
 
-Band = tuple[float, float]
+FrequencyRange = tuple[float, float]
 ORDER = 40  # the highest model order of LSCF, unless the user names another
 FEWEST_LINES = 8  # in the band
 
 
-def band_of(dataset: Dataset, band: Sequence[float] | None = None) -> Band:
+def band_of(dataset: Dataset, band: Sequence[float] | None = None) -> FrequencyRange:
     """Within the data, and above 0 Hz, where a receptance model is singular."""
     if not dataset.is_frf:
         raise InputError("Modal analysis needs FRFs, but the data are time signals. Add a force.")
@@ -35,7 +33,7 @@ def band_of(dataset: Dataset, band: Sequence[float] | None = None) -> Band:
     return low, high
 
 
-def lscf(dataset: Dataset, band: Band, order: int = ORDER) -> list[np.ndarray]:
+def lscf(dataset: Dataset, band: FrequencyRange, order: int = ORDER) -> list[np.ndarray]:
     """The damped poles in the band (rad/s, upper half-plane), for each model order.
 
     The band is shifted to start at 0 Hz. pyEMA would fill the gap with zeros, and spend its order
@@ -58,7 +56,7 @@ def lscf(dataset: Dataset, band: Band, order: int = ORDER) -> list[np.ndarray]:
 
 
 def lsfd(
-    dataset: Dataset, poles: np.ndarray, band: Band, form: str | None = None
+    dataset: Dataset, poles: np.ndarray, band: FrequencyRange, form: str | None = None
 ) -> tuple[str, np.ndarray, np.ndarray]:
     """The form, the residues (responses, poles), and the FRFs that they give, 0 outside the band.
 
@@ -78,7 +76,7 @@ def lsfd(
     return best, fits[best][1], fit.reshape(dataset.data.shape)
 
 
-def band_around(poles: np.ndarray, band: Band) -> Band:
+def band_around(poles: np.ndarray, band: FrequencyRange) -> FrequencyRange:
     """From half the lowest mode on. Drift and noise far below it would ruin a synthesis."""
     return (max(band[0], np.abs(poles).min() / (4 * np.pi)), band[1]) if len(poles) else band
 
@@ -110,7 +108,7 @@ def _constants(
     return fit, residues * top ** (1 - order)
 
 
-def _in_band(dataset: Dataset, band: Band) -> tuple[np.ndarray, np.ndarray]:
+def _in_band(dataset: Dataset, band: FrequencyRange) -> tuple[np.ndarray, np.ndarray]:
     lines = band_lines(dataset.abscissa, *band)
     return dataset.data.reshape(-1, len(dataset.abscissa))[:, lines], dataset.abscissa[lines]
 

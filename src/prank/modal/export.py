@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from ..dataset import Dataset
+from ..data import Dataset
 from ..errors import InputError
-from ..files.uff.writing import kept_set, text_set
+from ..io import kept_set, text_set
 from .geometry import NODE_SETS, TRACE_SET, geometry_of, kilogram_of
 from .poles import damping, hertz
 from .shapes import are_renumbered, by_node, real_shape, shape_channels, shape_labels

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from ..dataset import Dataset
-from ..files.guards import naming, whole_or_nothing
+from ..data import Dataset
+from ..guards import naming, whole_or_nothing
 from .candidates import Candidates
 from .export import Export, writer_for
 from .poles import damping, hertz
@@ -98,7 +98,7 @@ class Modes:
         path = Path(path)
         writer = writer_for(path)
         chosen = np.flatnonzero(~self.doubtful | doubtful)
-        with naming(path), whole_or_nothing(path) as scratch:
+        with naming(path), whole_or_nothing(path) as [scratch]:
             writer(scratch, self.exported({int(k) + 1: int(k) for k in chosen}))
 
     def exported(self, indices: dict[int, int]) -> Export:

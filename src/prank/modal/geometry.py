@@ -7,9 +7,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..dataset import Dataset
+from ..data import Dataset
 from ..errors import InputError
-from ..files.uff.sets import numbers_in
+from ..io import numbers_in
 
 NODE_SETS, TRACE_SET, UNIT_SET = (15, 2411), 82, 164
 

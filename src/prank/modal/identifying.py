@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from ..dataset import Dataset
+from ..data import Dataset
 from ..errors import warn
 from .candidates import Candidates, find_candidates
 from .choosing import choose, is_mode
 from .deviations import pole_deviation
 from .doubts import reasons, shape_gap
-from .ema import Band, band_around, local_residues, lsfd
+from .ema import FrequencyRange, band_around, local_residues, lsfd
 from .found import Modes
-from .local_fit import Lines
+from .local_fit import WeightedFrfs
 from .poles import hertz, match
 from .shapes import shapes_of
 
@@ -18,7 +18,7 @@ from .shapes import shapes_of
 def identify(
     raw: Dataset,
     filtered: Dataset | None,
-    band: Band,
+    band: FrequencyRange,
     named: list[float],
     order: int,
     form: str | None,
@@ -28,7 +28,7 @@ def identify(
     if not (raw.data.any() and source.data.any()):
         return _none(raw)
     per_line, edges = 2 * np.pi * raw.step, np.divide(band, raw.step)
-    measured = Lines.of(raw)
+    measured = WeightedFrfs.of(raw)
     own = measured.holding(source, raw)
     candidates = find_candidates(Dataset(own.frfs[:, None], own.numbers * raw.step), band, order)
     by_stability = np.argsort(-candidates.stability, kind="stable")
@@ -51,8 +51,8 @@ def identify(
     deviations, doubts = [], []
     for k in kept:
         fit = measured.fit(poles, k)
-        deviations.append(pole_deviation(fit, measured.course))
-        gap = shape_gap(own.fit(poles, k), fit, measured.course) if filtered else 0
+        deviations.append(pole_deviation(fit, measured.envelope))
+        gap = shape_gap(own.fit(poles, k), fit, measured.envelope) if filtered else 0
         doubts.append(reasons(fit, evidence[k].support, deviations[-1], gap, edges))
     first = by_stability[origins[kept]]
     return Modes(

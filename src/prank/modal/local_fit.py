@@ -11,11 +11,9 @@ import numpy as np
 from scipy.linalg import eigh
 from scipy.special import gammainccinv
 
-from ..adaptive.poles import SMOOTH_TERMS, Fit, Target, refined
-from ..dataset import Dataset
-from ..noise.course import Course, find_course
-from ..noise.floor import noise_floor
-from ..noise.local_fit import TINY, local_misfits, power, some_rows
+from ..adaptive import SMOOTH_TERMS, Fit, Target, refined
+from ..data import TINY, Dataset, power, some_rows
+from ..noise import Envelope, find_envelope, local_misfits, noise_floor
 
 REACH, FEWEST_LINES = 8, 14  # half-widths and lines to each side, which hold 92 % of a peak
 FARTHEST = 0.4  # of a pole's frequency: the most that its lines reach, since 0 Hz is not smooth
@@ -29,7 +27,7 @@ CHANCE = 1e-7  # for one pole; LSCF has in effect tried one at every line
 
 
 @dataclass(frozen=True)
-class Evidence:
+class PoleSupport:
     gain: float  # what the pole takes off the misfit, in units of the misfit of one line
     needed: float  # the gain that noise, or what no pole explains, could give
     share: float  # the gain as a share of all that is not background there
@@ -41,22 +39,22 @@ class Evidence:
 
 
 @dataclass(frozen=True)
-class Lines:
+class WeightedFrfs:
     """The live responses above 0 Hz, weighted by the noise of the raw data.
 
     `frfs` (responses, lines) is already divided by the noise `levels` (responses,). Times the
     `weights` (lines,), its rough noise is 1. `numbers` (lines,) counts the lines from 0 Hz, and
-    `course` tells how neighbouring lines share their noise.
+    `envelope` tells how neighbouring lines share their noise.
     """
 
     frfs: np.ndarray
     levels: np.ndarray
     weights: np.ndarray
     numbers: np.ndarray
-    course: Course
+    envelope: Envelope
 
     @classmethod
-    def of(cls, raw: Dataset) -> "Lines":
+    def of(cls, raw: Dataset) -> "WeightedFrfs":
         noisy = _live(raw, raw)
         scales = np.abs(noisy).max(axis=1, keepdims=True)
         scaled = (noisy / scales).astype(np.complex64)
@@ -64,11 +62,11 @@ class Lines:
         logs = np.log(floor, dtype=float)
         means = logs.mean(axis=1, keepdims=True)
         weights, levels = np.exp(-(logs - means).mean(axis=0) / 2), scales * np.exp(means / 2)
-        course = find_course(some_rows(scaled) / np.sqrt(some_rows(floor)))
+        envelope = find_envelope(some_rows(scaled) / np.sqrt(some_rows(floor)))
         numbers = raw.abscissa[raw.abscissa > 0] / raw.step
-        return cls(noisy / levels, levels[:, 0], weights, numbers, course)
+        return cls(noisy / levels, levels[:, 0], weights, numbers, envelope)
 
-    def holding(self, filtered: Dataset, raw: Dataset) -> "Lines":
+    def holding(self, filtered: Dataset, raw: Dataset) -> "WeightedFrfs":
         return replace(self, frfs=_live(filtered, raw) / self.levels[:, None])
 
     def fit(self, poles: np.ndarray, k: int) -> Fit:
@@ -90,7 +88,7 @@ class Lines:
         moved[near] = refined(Fit(target, start), STEPS, free).poles
         return moved
 
-    def evidence(self, poles: np.ndarray, k: int) -> Evidence:
+    def evidence(self, poles: np.ndarray, k: int) -> PoleSupport:
         fit = self.fit(poles, k)
         data, misfits = fit.target.whitened, power(fit.residual).sum(axis=0)
         spare = max(len(misfits) - len(fit.poles) - SMOOTH_TERMS, 1)
@@ -105,7 +103,7 @@ class Lines:
         own = np.abs(fit.rows[0])
         as_high_as_the_frfs = power(own * np.linalg.norm(data[:, own.argmax()]) / own.max()).sum()
         height = np.sqrt(gain / (as_high_as_the_frfs + TINY))
-        return Evidence(gain / level, chance + UNEXPLAINED * lasting, share, height)
+        return PoleSupport(gain / level, chance + UNEXPLAINED * lasting, share, height)
 
     def _target(self, lines: slice) -> Target:
         weights = self.weights[lines]

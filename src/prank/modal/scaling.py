@@ -5,10 +5,19 @@ A receptance's residue is φᵢ φⱼ / (2j ω) for such shapes φ and the dampe
 
 import numpy as np
 
-from ..checks.physics import FORMS, driving_points, stated_form
-from ..dataset import Channel, Dataset
+from ..data import (
+    FORMS,
+    METRE,
+    NEWTON,
+    RADIAN,
+    SECOND,
+    Channel,
+    Dataset,
+    driving_points,
+    parse,
+    stated_form,
+)
 from ..errors import warn
-from ..units import METRE, NEWTON, RADIAN, SECOND, parse
 from .poles import hertz
 from .shapes import shapes_of
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..dataset import Channel, Dataset
+from ..data import Channel, Dataset
 
 
 def mac(first: np.ndarray, second: np.ndarray) -> float:

@@ -1,75 +1,12 @@
-"""The one noise model: a level for each response and line, and a course over the lags.
+"""The one noise model: a level for each response and line, and an envelope over the lags.
 
-It is found from the FRFs alone, since most files do not name their window.
+It is found from the FRFs alone, since most files do not name their window. `survey` takes any
+FRFs, and `find_noise` those that are scaled, causal and without padding.
 """
 
-from dataclasses import dataclass
-
-import numpy as np
-from scipy.ndimage import distance_transform_edt, maximum_filter1d
-
-from ..arrays import runs_of
-from ..numerics.parallel import blocks, spread
-from .course import Course, find_course
-from .floor import noise_floor
-from .leakage import leakage
-from .local_fit import CACHED_ENTRIES, WINDOW, at_windows, local_misfits, power, some_rows
-from .unexcited import unexcited_lines
-
-
-@dataclass(frozen=True)
-class Noise:
-    """The noise of FRFs (responses, lines).
-
-    Attributes
-    ----------
-    rough
-        (responses, lines): the part of each variance that shows as roughness along the lines.
-    course
-        How the noise is spread over the lags, which all responses have in common.
-    misfits
-        (responses, windows): the roughness of each few lines, before any smoothing.
-    unexcited
-        (lines,): where the force was absent, so that the FRFs hold nothing but noise.
-    """
-
-    rough: np.ndarray
-    course: Course
-    misfits: np.ndarray
-    unexcited: np.ndarray
-
-    def variance(self, rows: slice = slice(None)) -> np.ndarray:
-        """The whole variance of each value in these responses."""
-        return self.rough[rows] / self.course.rough_share
-
-    @property
-    def early(self) -> float:
-        """The factor from `rough` to the white noise that would disturb a resonance as much."""
-        return self.course.highest / self.course.rough_share
-
-
-def find_noise(frfs: np.ndarray, inputs: np.ndarray, threads: int = 1) -> Noise:
-    """The noise of `frfs` (responses, lines), where `inputs` has the input of each response.
-
-    The FRFs are scaled to about 1, decay in time, and have no padding.
-    """
-    unexcited = unexcited_lines(frfs)
-    excited = frfs * ~unexcited if unexcited.any() else frfs
-    rows = blocks(len(frfs), CACHED_ENTRIES // frfs.shape[1])
-    misfits = np.vstack(list(spread(lambda k: local_misfits(excited[k]), rows, threads, "Noise")))
-    if unexcited.any():
-        misfits = misfits[:, _nearest_excited_windows(unexcited)]
-    rough = noise_floor(excited, misfits, inputs)
-    course = find_course(some_rows(excited) / np.sqrt(some_rows(rough)))
-    if course.is_of_segments:
-        rough += leakage(excited, rough, misfits, course.rough_share)
-    for start, stop in runs_of(unexcited):
-        level = power(frfs[:, start:stop]).mean(axis=1, keepdims=True)
-        rough[:, start:stop] += level * course.rough_share
-    return Noise(rough, course, misfits, unexcited)
-
-
-def _nearest_excited_windows(unexcited: np.ndarray) -> np.ndarray:
-    """For each window, the number of the nearest one that has no unexcited line."""
-    touched = at_windows(maximum_filter1d(unexcited[None], WINDOW))[0]
-    return distance_transform_edt(touched, return_distances=False, return_indices=True)[0]
+from .envelope import Envelope, find_envelope, in_time, runs_backwards
+from .floor import noise_floor, pooled
+from .local_fit import HOP, WINDOW, chance_level, curvatures, local_misfits, misfit, roughness
+from .model import Noise, find_noise
+from .padding import Padding, find_padding
+from .surveying import Survey, survey, survey_sample

@@ -3,7 +3,8 @@
 import numpy as np
 from scipy.ndimage import maximum_filter1d, minimum_filter1d, uniform_filter1d
 
-from .local_fit import HOP, MEAN_LOG, WINDOW, at_windows, power, roughness, some_rows
+from ..data import power, some_rows
+from .local_fit import HOP, MEAN_LOG, WINDOW, at_windows, roughness
 
 FINEST = 1e-6  # of the local power: less noise than this does not drag down the floor around it
 # On white noise, smoothing the logarithms of the misfits over each further reach, in windows,

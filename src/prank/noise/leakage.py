@@ -8,7 +8,8 @@ and its error has the variance ⟨d²⟩ · |ΔH|², where ΔH is the change fro
 import numpy as np
 from scipy.ndimage import uniform_filter1d
 
-from .local_fit import WINDOW, at_windows, power, some_rows
+from ..data import power, some_rows
+from .local_fit import WINDOW, at_windows
 
 # The values of ⟨d²⟩ that are tried, in lines squared: from hundreds of averages to a handful.
 SLIDES = np.r_[0, np.geomspace(1e-3, 0.2, 12)].astype(np.float32)

@@ -10,24 +10,11 @@ from functools import cache
 import numpy as np
 from scipy.special import gammainccinv
 
-from ..arrays import Responses
-from ..numerics.fourier import to_frequency
+from ..data import TINY, power
 
 WINDOW, HOP = 8, 4  # the lines of each local fit, and from one to the next
-TINY = 1e-20  # of the variance of data scaled to 1; its inverse still fits single precision
-SAMPLED = 32  # responses that speak for all
-CACHED_ENTRIES = 2**16  # values that are worked on at once stay in the processor's cache
 # On complex white noise of unit variance, a window's misfit has this mean, and its logarithm this.
 MEAN_MISFIT, MEAN_LOG = 2.96, -0.173
-
-
-def power(values: np.ndarray) -> np.ndarray:
-    return np.square(values.real) + np.square(values.imag)
-
-
-def some_rows(values: np.ndarray) -> np.ndarray:
-    """At most `SAMPLED` evenly spread rows."""
-    return values[:: len(values) // SAMPLED + 1]
 
 
 def at_windows(values: np.ndarray) -> np.ndarray:
@@ -74,23 +61,3 @@ def curvatures() -> np.ndarray:
     x = np.arange(WINDOW) - (WINDOW - 1) / 2
     rows = np.linalg.qr(np.vander(x, 3), "complete")[0].T[3:]
     return np.array([rows, rows * x * np.linalg.norm(rows) / np.linalg.norm(rows * x)])
-
-
-def is_noise_free(responses: Responses) -> bool:
-    """Whether the spectra are smooth to rounding, as no measurement is.
-
-    Clean data with more modes than responses has no zero singular value to give it away.
-    """
-    probes = responses[:: max(1, responses.shape[0] // 16)]
-    lines = probes if np.iscomplexobj(probes) else to_frequency(probes)
-    lines = lines[lines[:, 4:-4].any(axis=1)]
-    quarters = np.array_split(np.arange(4, lines.shape[1] - 4), 4)
-    if lines.size == 0 or len(quarters[-1]) == 0:
-        return False
-    # An eighth difference multiplies white noise by 113, single-precision rounding included.
-    for middles in quarters:
-        part = lines[:, middles[0] - 4 : middles[-1] + 5]
-        is_smooth = np.abs(np.diff(part, 8)) < 1e-5 * np.abs(part[:, 4:-4])
-        if not (is_smooth.sum(axis=1) > len(middles) / 10).all():
-            return False
-    return True

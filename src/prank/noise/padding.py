@@ -1,6 +1,6 @@
 """Recognise FRFs of records that were padded with zeros, and take the padding out.
 
-Padding adds lines but no information: the noise's course is zero beyond the record's end. Without
+Padding adds lines but no information: the noise's envelope is zero beyond the record's end. Without
 those lags the FRFs have fewer lines over the same band, and their noise is independent again.
 """
 
@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import fft
 
-from .local_fit import TINY, power, some_rows
+from ..data import TINY, power, some_rows
 
 CLIFF = 30  # the least fall in power where a record ends; noise in the force fills what follows
 STRETCHES = 96  # of the lags, over each of which the power is averaged

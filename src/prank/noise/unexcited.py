@@ -6,7 +6,7 @@ edge. A resonance has skirts instead, however sharp it is.
 
 import numpy as np
 
-from .local_fit import TINY, power, some_rows
+from ..data import TINY, power, some_rows
 
 ORDER = 3  # each line is predicted from so many before it, by a parabola
 NOISE_GAIN = np.array([1, 10, 19, 20])  # of that prediction's error, on the first lines of a run

@@ -11,13 +11,9 @@ import numpy as np
 from scipy.ndimage import uniform_filter1d
 
 from ..adaptive import FEWEST_LINES, Adaptation
-from ..arrays import spread_rows
-from ..checks.spectra import Survey, as_lines, survey
-from ..dataset import Dataset
-from ..noise.local_fit import TINY, is_noise_free, power
-from ..numerics.parallel import single_threaded_blas
-from ..plan import Plan
-from ..ranks.selectors import E15
+from ..core import Plan, is_noise_free, single_threaded_blas
+from ..data import TINY, Dataset, as_lines, power, spread_rows
+from ..noise import Survey, survey
 from .evidence import QUIET, Evidence, error_of, median_share
 
 SAMPLED_VALUES = 2**20  # of larger data, evenly spread responses speak for all
@@ -95,7 +91,7 @@ def _is_offset(lacking: np.ndarray, deviations: np.ndarray) -> bool:
 
 def _adapted(frfs: np.ndarray, inputs: int, threads: int) -> np.ndarray:
     with single_threaded_blas():
-        run = Adaptation(frfs, inputs, Plan("frequency", False, E15(), E15(), E15(), None, threads))
+        run = Adaptation(frfs, Plan("frequency", threads=threads, inputs=inputs))
         return np.vstack([run.filtered(rows)[0] for rows in run.groups])
 
 
@@ -117,7 +113,7 @@ def _fault(raw: np.ndarray, stand_in: np.ndarray, noise: Survey) -> str:
     if power(stand_in).sum() < FAINT * power(raw).sum():
         return "no resonance stands out from the noise"
     relative = (raw - stand_in) / np.sqrt(uniform_filter1d(power(raw), BAND // 4).clip(0) + TINY)
-    lag, band = (round(each * noise.padded) for each in (noise.course.independent_from, BAND))
+    lag, band = (round(each * noise.padded) for each in (noise.envelope.independent_from, BAND))
     products = relative[:, lag:] * relative[:, :-lag].conj()
     starts = np.arange(0, products.shape[1], band)
     lasting, chance = (np.add.reduceat(x, starts, axis=1) for x in (products, power(products)))

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..checks.indicators import consistency
+from ..data import consistency
 
 WORTH = 0.05  # a gain under this share of the error is not worth a filter
 QUIET = 2.5e-5  # nor is this error: 1 − consistency under noise of 1 %

@@ -2,11 +2,9 @@
 
 import numpy as np
 
-from ..arrays import spread_rows
-from ..checks.spectra import as_lines, survey
-from ..dataset import Dataset
+from ..data import SAMPLED, Dataset, as_lines, spread_rows
 from ..errors import InputError
-from ..noise.local_fit import SAMPLED, WINDOW
+from ..noise import WINDOW, survey
 from .evidence import Evidence, error_of, median_share
 
 SAME = 1e-12  # 1 − consistency of two copies of one test, after rounding to six digits

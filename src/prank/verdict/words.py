@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..checks.suspects import name_suspect
-from ..dataset import Dataset
+from ..data import Dataset
+from ..denoising import RECOMMENDED, name_suspect
 from .evidence import WORTH, Evidence
-from .outcomes import Outcome
+from .outcome import Outcome
 
 SMALL_NOISE = 0.02  # of a value; two hammer hits at one point seldom agree as well as this
 CAUSES = (
@@ -47,12 +47,12 @@ def _choice(evidence: Evidence, harmed: bool) -> str:
 def _remedy(evidence: Evidence, results: dict[str, Outcome], harmed: bool) -> str:
     if evidence.obstacle:
         return ". Compare the results with the raw data yourself, or give a repeat of the test"
-    if any(each.method == "adaptive" for each in results.values()):
+    if any(each.method == RECOMMENDED for each in results.values()):
         return ""
     if evidence.is_quiet:
-        return "; the method adaptive is gentler with such data" * harmed
+        return f"; the method {RECOMMENDED} is gentler with such data" if harmed else ""
     poor = max(evidence.gains.values(), default=0) < 1 / 2
-    return ", or try the method adaptive" * (harmed or poor)
+    return f", or try the method {RECOMMENDED}" if harmed or poor else ""
 
 
 def _gains(evidence: Evidence, basis: str) -> str:

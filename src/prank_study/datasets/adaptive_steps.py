@@ -4,12 +4,10 @@ import numpy as np
 from matplotlib.figure import Figure
 
 import prank
-from prank.adaptive.model import fit_model
-from prank.adaptive.neighbours import Neighbours
-from prank.adaptive.outliers import Outliers
-from prank.checks.spectra import as_lines
-from prank.denoising import make_plan
-from prank.display.style import SERIES, VALUES, legend_below, line_style, panels
+from prank.adaptive import Neighbours, Outliers, fit_model
+from prank.core import Plan
+from prank.data import as_lines
+from prank.display.plots import SERIES, VALUES, legend_below, line_style, panels
 from prank.noise import find_noise
 
 from ..outputs.drawing import draw
@@ -24,11 +22,9 @@ def adaptive_steps(results: Results) -> Figure:
     data = (raw / scale).astype(np.complex64)
     noise = find_noise(data, first)
     outliers = Outliers.find(data, noise, first)
-    plan = make_plan(
-        "adaptive", None, {"prf": None, "hankel": None, "classic": None}, "fast", None, 1
-    )
+    plan = Plan("frequency", threads=1)
     alone = Neighbours.of(np.ones((1, 1)), first, 1)
-    model = fit_model(outliers.tamed(data), noise, outliers, alone, plan)[0].model
+    model = fit_model(outliers.despiked(data), noise, outliers, alone, plan)[0].model
     result = prank.denoise(raw, "adaptive").data
 
     hertz, sizes, tops = dataset.hertz, np.abs(raw[0]), outliers.places.lines[outliers.is_top]

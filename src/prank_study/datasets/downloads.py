@@ -7,7 +7,7 @@ from pathlib import Path
 from urllib.request import urlopen
 
 from prank import InputError
-from prank.files.provenance import sha256
+from prank.io import sha256
 
 from ..running.job import Job
 

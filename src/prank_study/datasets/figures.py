@@ -4,10 +4,10 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from prank import Dataset
-from prank.checks.spectra import survey_sample
+from prank.core import to_frequency
 from prank.display import plots
-from prank.display.style import SERIES, VALUES, legend_below, line_style, panels, plain
-from prank.numerics.fourier import to_frequency
+from prank.display.plots import SERIES, VALUES, legend_below, line_style, panels, plain
+from prank.noise import survey_sample
 
 from ..outputs.drawing import draw
 from ..outputs.folder import Results
@@ -63,7 +63,9 @@ def rank_selection(results: Results) -> Figure:
 
 
 def before_after(results: Results) -> Figure:
-    names = [*results.settings["methods"], *(["reference"] * results.settings["has_reference"])]
+    names = list(results.settings["methods"])
+    if results.settings["has_reference"]:
+        names.append("reference")
     figure = plots.before_after(results["noisy"], {name: results[name] for name in names})
     for line in (each for axes in figure.axes for each in axes.lines):
         if line.get_label() == SERIES["reference"][0]:  # a noisy repeat would hide the results

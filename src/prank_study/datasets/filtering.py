@@ -4,21 +4,13 @@ import time
 from dataclasses import replace
 
 import prank
-from prank.subsets import in_band, of_channels
+from prank.core import STAGES
+from prank.data import in_band, of_channels
+from prank.denoising import selector_of
 
 from ..outputs.stages import write_stages
 from ..running.job import Job
-from ..running.settings import STAGES, Settings
-
-
-def selector(setting: Settings) -> prank.Rank | prank.E15 | prank.Relative | prank.Threshold:
-    if "rank" in setting:
-        return prank.Rank(int(setting["rank"]))
-    if "e15" in setting:
-        return prank.E15(setting["e15"])
-    if "relative" in setting:
-        return prank.Relative(setting["relative"], setting.get("cumulative", False))
-    return prank.Threshold(setting["threshold"], setting.get("cumulative", False))
+from ..running.settings import Settings
 
 
 def part(dataset: prank.Dataset, settings: Settings) -> prank.Dataset:
@@ -33,7 +25,7 @@ def apply(dataset: prank.Dataset, settings: Settings, threads: int | None = None
         for key in ("domain", "solver", "window", "reciprocal", "passive")
         if key in settings
     }
-    options |= {key: selector(settings[key]) for key in STAGES if key in settings}
+    options |= {key: selector_of(settings[key]) for key in STAGES if key in settings}
     return prank.denoise(part(dataset, settings), settings["method"], threads=threads, **options)
 
 

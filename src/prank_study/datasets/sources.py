@@ -6,8 +6,8 @@ import numpy as np
 
 import prank
 from prank import Channel, Dataset, InputError
-from prank.files.guards import naming
-from prank.verdict.pairing import paired
+from prank.data import paired
+from prank.guards import naming
 
 from ..running.job import Job
 from .filtering import part

@@ -9,9 +9,8 @@ from functools import partial
 import numpy as np
 
 import prank
-from prank.display.viewer import page_of
-from prank.verdict import verdict_on
-from prank.verdict.outcomes import outcomes
+from prank.display import page_of
+from prank.verdict import outcomes, verdict_on
 
 from ..outputs.folder import Results
 from ..outputs.stages import read_seconds

@@ -6,8 +6,7 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from prank import Selection
-from prank.display.plots import plot_scree
-from prank.display.style import legend_below, panels, plain
+from prank.display.plots import legend_below, panels, plain, plot_scree
 
 from ..running.job import Job
 from .folder import Results

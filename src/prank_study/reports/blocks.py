@@ -9,9 +9,8 @@ from pathlib import Path
 from PIL import Image
 
 import prank
-from prank.cli.scaffold import template_root
-from prank.display.summary import describe_dataset, describe_physics, describe_stage
-from prank.display.viewer import View
+from prank.cli import template_root
+from prank.display import View, describe_dataset, describe_physics, describe_stage
 
 from ..datasets.modal.routes import RAW, ROUTES
 from ..datasets.viewing import verdict_of

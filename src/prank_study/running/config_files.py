@@ -6,8 +6,8 @@ from typing import Any
 import yaml
 
 from prank import InputError
-from prank.files.guards import naming
-from prank.files.text import decode
+from prank.guards import naming
+from prank.io import decode
 
 
 def read_yaml(path: Path) -> dict[str, Any]:

@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import shutil
 import sys
 import traceback
 import warnings
@@ -16,7 +15,8 @@ from typing import Any
 import numpy as np
 
 import prank
-from prank.files.provenance import record
+from prank.guards import whole_or_nothing
+from prank.io import record
 
 from .settings import Settings
 
@@ -63,31 +63,23 @@ def execute(snakemake: Any, step: Callable[[Job], None]) -> None:
     targets = {name: Path(path) for name, path in snakemake.output.items()}
     # The same name on each try, so that what a killed job left is cleared by the next.
     tag = hashlib.sha256(str(targets).encode()).hexdigest()[:8]
-    scratch = {name: path.parent / f".partial-{tag}" / path.name for name, path in targets.items()}
     inputs = {
         name: Path(paths) if isinstance(paths, str) else [Path(path) for path in paths]
         for name, paths in snakemake.input.items()
     }
-    job = Job(
-        inputs,
-        scratch,
-        snakemake.params.get("settings", {}),
-        snakemake.threads,
-        snakemake.params.step,
-    )
-    folders = {path.parent for path in scratch.values()}
+    settings = snakemake.params.get("settings", {})
     with Path(snakemake.log[0]).open("w", encoding="utf-8", buffering=1) as log:
         try:
-            for folder in folders:
-                folder.mkdir(parents=True, exist_ok=True)
-            with redirect_stdout(log), redirect_stderr(log), warnings.catch_warnings():
-                warnings.showwarning = partial(_note, job)
-                print(f"{snakemake.rule}: {job.settings}")
-                step(job)
-            history = {"outputs": list(map(Path.as_posix, targets.values())), **job.provenance}
-            Path(log.name).with_suffix(".json").write_text(json.dumps(history, indent=1), "utf-8")
-            for name, path in scratch.items():
-                path.replace(targets[name])
+            with whole_or_nothing(*targets.values(), tag=tag) as scratches:
+                outputs = dict(zip(targets, scratches, strict=True))
+                job = Job(inputs, outputs, settings, snakemake.threads, snakemake.params.step)
+                with redirect_stdout(log), redirect_stderr(log), warnings.catch_warnings():
+                    warnings.showwarning = partial(_note, job)
+                    print(f"{snakemake.rule}: {job.settings}")
+                    step(job)
+                history = {"outputs": list(map(Path.as_posix, targets.values())), **job.provenance}
+                text = json.dumps(history, indent=1)
+                Path(log.name).with_suffix(".json").write_text(text, "utf-8")
         except (prank.InputError, OSError) as error:
             remedy = ". Check the disk and its rights." if isinstance(error, OSError) else ""
             for stream in (sys.stderr, log):
@@ -96,9 +88,6 @@ def execute(snakemake: Any, step: Callable[[Job], None]) -> None:
         except Exception:
             traceback.print_exc(file=log)
             raise
-        finally:
-            for folder in folders:
-                shutil.rmtree(folder, ignore_errors=True)
 
 
 def _note(job: Job, message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:

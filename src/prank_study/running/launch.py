@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from prank import InputError
-from prank.files.guards import naming
-from prank.files.text import decode
+from prank.guards import naming
+from prank.io import decode
 
 from .config_files import read_yaml
 

@@ -1,24 +1,19 @@
 """Paths as the rules need them: with forward slashes, and within the limits of Windows."""
 
-import glob
 import hashlib
 import re
 from collections.abc import Collection
 from pathlib import Path
 
-from prank.files.choice import natural_key
+from prank.io import expand_pattern
 
 DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
 
 def expand_files(names: str | list[str]) -> list[str]:
     """Patterns with * become their files, in natural order."""
-    files = []
-    for name in [names] if isinstance(names, str) else names:
-        path = Path(name).expanduser()
-        matches = [] if path.exists() else glob.glob(str(path))  # noqa: PTH207
-        files += sorted(map(Path, matches), key=natural_key) or [path]
-    return [path.as_posix() for path in files]
+    paths = (Path(name).expanduser() for name in ([names] if isinstance(names, str) else names))
+    return [each.as_posix() for path in paths for each in expand_pattern(path)]
 
 
 def missing_code(name: str) -> str:

@@ -10,7 +10,8 @@ from typing import Any
 import jsonschema
 
 from prank import InputError
-from prank.filters import METHODS
+from prank.core import STAGES
+from prank.denoising import METHODS, RULES, selector_of
 
 from .config_files import read_yaml
 from .paths import windows_forbids
@@ -19,7 +20,7 @@ Settings = dict[str, Any]
 PAPER_STUDIES = ("four_dof", "profile", "camera")
 RESERVED = ("downloads", "logs", "missing", "benchmarks", "examples", "figures")
 DEFAULT_METHODS = ["hip", "adaptive"]
-STAGES = ("classic", "prf", "hankel")
+JSON_TYPES = {int: "integer", float: "number", bool: "boolean", str: "string"}
 
 
 @dataclass(frozen=True)
@@ -32,21 +33,33 @@ class Study:
 
 def load(changes: Settings, root: Path) -> Settings:
     """Lay `changes` over config/config.yaml, and check the result against the schema."""
-    schema = read_yaml(root / "workflow/schemas/config.schema.yaml")
     merged = _merged(
         {"datasets": {}, "downloads": {}, **read_yaml(root / "config/config.yaml")}, changes
     )
-    validator = jsonschema.Draft202012Validator(schema)
+    formats = jsonschema.FormatChecker(())
+    formats.checks("selector", (AttributeError, TypeError, ValueError))(selector_of)
+    validator = jsonschema.Draft202012Validator(schema_of(root), format_checker=formats)
     for error in list(validator.iter_errors(merged)):
         _mend_number(merged, error)
-    # A misspelt key also trips other checks, so it is named first.
-    errors = sorted(
-        validator.iter_errors(merged), key=lambda e: e.validator != "additionalProperties"
-    )
-    for error in errors:
+    # A misspelt key also trips other checks, so it is named first. A wrong type trips the format.
+    order = {"additionalProperties": -1, "format": 1}
+    for error in sorted(validator.iter_errors(merged), key=lambda e: order.get(e.validator, 0)):
         place = ".".join(map(str, error.absolute_path)) or "the top level"
         raise InputError(f"In the config, at {place}: {_explain(error)} See config/README.md.")
     return merged
+
+
+def schema_of(root: Path) -> Settings:
+    """Read the folder's schema, and fill in the methods and the rank rules from their tables."""
+    schema = read_yaml(root / "workflow/schemas/config.schema.yaml")
+    shared = schema.get("$defs", {})
+    if "method" in shared:  # an older study folder lists them itself
+        shared["method"]["enum"] = list(METHODS)
+        shared["variant"]["pattern"] = rf"^({'|'.join(map(re.escape, METHODS))})_\w+$"
+        for name, rule in RULES.items():
+            for key, kind in zip([name, *list(rule.types)[1:]], rule.types.values(), strict=True):
+                shared["selector"]["properties"][key] = {"type": JSON_TYPES[kind]}
+    return schema
 
 
 def studies(config: Settings) -> dict[str, Study]:
@@ -92,18 +105,16 @@ def _filters(settings: Settings) -> dict[str, Settings]:
     """The methods with the study's own selectors, then its variants."""
     runs = {method: {"method": method} for method in settings["methods"]}
     for name, variant in settings.get("variants", {}).items():
-        runs[name] = {"method": name.partition("_")[0], **variant}
+        fitting = (each for each in METHODS if name.startswith(f"{each}_"))
+        runs[name] = {"method": max(fitting, key=len), **variant}
     for run in runs.values():
-        # The adaptive filter takes a rank only from a variant of its own.
-        stages = () if run["method"] == "adaptive" else METHODS[run["method"]].stages
-        shared = [
-            *stages,
-            "solver",
-            "reciprocal",
-            "passive",
-            *(["window"] if "hankel" in stages else []),
-        ]
-        shared += [] if METHODS[run["method"]].on_lines else ["domain"]
+        method, shared = METHODS[run["method"]], ["solver", "reciprocal", "passive"]
+        if method.needs_rank:  # any other takes a rank only from a variant of its own
+            shared = [*method.stages, *shared]
+        if "hankel" in method.stages:
+            shared.append("window")
+        if not method.on_lines:
+            shared.append("domain")
         run.update({key: settings[key] for key in shared if key in settings and key not in run})
     return runs
 
@@ -137,4 +148,6 @@ def _explain(error: Any) -> str:
         guess = difflib.get_close_matches(key, known, 1)
         hint = f"Did you mean {guess[0]!r}?" if guess else f"Known keys: {', '.join(known)}."
         return f"the key {key!r} is unknown. {hint}"
+    if error.validator == "format":
+        return str(error.cause)
     return error.schema.get("remedy", f"{error.message}.")

@@ -15,7 +15,7 @@ from helpers import ROOT, snakemake
 from same_results import assert_same
 
 import prank
-from prank.files.provenance import sha256
+from prank.io.provenance import sha256
 
 pytestmark = pytest.mark.slow
 SMALL = yaml.safe_load((ROOT / "tests/small.yaml").read_text())

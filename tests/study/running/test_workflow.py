@@ -86,7 +86,7 @@ def test_editing_any_code_changes_the_steps(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "src", tmp_path / "src")
     monkeypatch.setattr(digests, "SOURCE", tmp_path / "src")
     seen = set()
-    for name in ("prank_study/steps.py", "prank/units.py", "prank/display/viewer/page.js"):
+    for name in ("prank_study/steps.py", "prank/data/units.py", "prank/display/viewer/page.js"):
         with (tmp_path / "src" / name).open("a") as file:
             file.write("\n")
         digests.digest.cache_clear()

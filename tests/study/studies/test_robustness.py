@@ -9,7 +9,9 @@ from prank_study.studies.robustness.scoring import modes_lost, peaks_invented
 
 def test_coupling_frfs_equals_assembling_matrices():
     parts = [coupling.chain(size, np.random.default_rng(size)) for size in coupling.SIZES]
-    coupled = coupling.couple(*(receptance(*part, coupling.OMEGA) for part in parts))
+    coupled = coupling.couple(
+        *(receptance(*part, coupling.OMEGA) for part in parts), coupling.JOINT
+    )
     assert error(coupled, coupling.assembled(*parts)) < 1e-9
 
 

@@ -4,7 +4,7 @@ import yaml
 from helpers import ROOT, unit_noise
 
 import prank
-from prank_study.studies.substructuring.joining import couple, decouple
+from prank_study.studies.joining import couple, decouple
 from prank_study.studies.substructuring.parts import JOINT, models
 from prank_study.studies.substructuring.scoring import lines_of, sizes_of
 
@@ -18,9 +18,9 @@ def frfs():
 
 def test_exact_frfs_couple_to_the_assembled_model_and_back(frfs):
     first, second, assembly = frfs
-    assert prank.consistency(couple(first, second), assembly) > 1 - 1e-9
+    assert prank.consistency(couple(first, second, JOINT), assembly) > 1 - 1e-9
     for extended in (False, True):
-        part = decouple(assembly, first, extended)
+        part = decouple(assembly, first, JOINT, extended)
         assert prank.consistency(part, second[JOINT, JOINT]) > 1 - 1e-6
 
 
@@ -38,7 +38,8 @@ def test_passive_lowers_the_error_after_coupling(frfs):
     plain, passive = (
         1
         - prank.consistency(
-            couple(*(prank.denoise(p, "adaptive", passive=flag).data for p in parts)), frfs[2]
+            couple(*(prank.denoise(p, "adaptive", passive=flag).data for p in parts), JOINT),
+            frfs[2],
         )
         for flag in (False, "accelerance")
     )

@@ -11,13 +11,12 @@ from pathlib import Path
 
 from numpy.typing import ArrayLike
 
-from ...dataset import Dataset
+from ...data import Dataset
+from ...denoising import Result
 from ...errors import InputError
-from ...files.guards import naming, whole_or_nothing
-from ...modal.found import Modes
-from ...result import Result
-from ...verdict import Verdict, verdict_on
-from ...verdict.outcomes import Judged, as_dataset, outcomes
+from ...guards import naming, whole_or_nothing
+from ...modal import Modes
+from ...verdict import Judged, Verdict, as_dataset, outcomes, verdict_on
 
 SUFFIXES = (".html", ".htm")
 
@@ -32,7 +31,7 @@ class View:
         with naming(path := Path(path)):
             if path.suffix.lower() not in SUFFIXES:
                 raise InputError("End the name of the page in .html.")
-            with whole_or_nothing(path) as scratch:
+            with whole_or_nothing(path) as [scratch]:
                 scratch.write_text(self.html, "utf-8")
 
     def _repr_html_(self) -> str:

@@ -7,20 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from ...checks.indicators import consistency
-from ...checks.spectra import as_lines, survey_sample
-from ...checks.suspects import Suspect
-from ...dataset import AXIS_TITLES, Dataset
-from ...modal.found import Modes
-from ...verdict.outcomes import Judged, Outcome, outcomes
-from ..style import BAND_WIDTH, SERIES, VALUES
+from ...data import AXIS_TITLES, Dataset, Pair, as_lines, consistency
+from ...denoising import Suspect
+from ...modal import Modes
+from ...noise import survey_sample
+from ...verdict import Judged, Outcome, outcomes
+from ..plots import BAND_WIDTH, SERIES, VALUES
 
 MOST_BYTES = 24e6  # of arrays; a browser opens such a page in a few seconds
 MOST_RESPONSES = 2000
 COLUMNS = 500  # of the overview
 OFFSET_LINES = 1.5  # a Hann window spreads a sensor's offset from 0 Hz to the next line
-
-Pair = tuple[int, int]
 
 
 def content(

@@ -3,9 +3,8 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from prank.display.modes import plot_stabilisation
-from prank.display.style import SERIES, legend_below, panels
-from prank.modal.shapes import real_shape
+from prank.display.plots import SERIES, legend_below, panels, plot_stabilisation
+from prank.modal import real_shape
 
 from ...outputs.drawing import draw
 from ...outputs.folder import Results

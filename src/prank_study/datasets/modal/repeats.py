@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from prank.modal.poles import match
+from prank.modal import match
 
 from ...outputs.tables import read_table, write_table
 from ...running.job import Job

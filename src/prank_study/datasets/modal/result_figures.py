@@ -5,12 +5,27 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from prank import Dataset
-from prank.display.plots import plot_magnitudes, plot_phases, sample_pairs
-from prank.display.style import SERIES, legend_below, panels, plain
-from prank.modal.ema import band_around, band_of, lsfd
-from prank.modal.geometry import Geometry, geometry_of
-from prank.modal.poles import hertz
-from prank.modal.shapes import by_node, mac, real_shape, shape_channels
+from prank.display.plots import (
+    SERIES,
+    legend_below,
+    panels,
+    plain,
+    plot_magnitudes,
+    plot_phases,
+    sample_pairs,
+)
+from prank.modal import (
+    Geometry,
+    band_around,
+    band_of,
+    by_node,
+    geometry_of,
+    hertz,
+    lsfd,
+    mac,
+    real_shape,
+    shape_channels,
+)
 
 from ...outputs.folder import Results
 from .routes import ROUTES, Mode, numbered_modes
@@ -114,6 +129,6 @@ def _draw_deflected(
     unit, names = geometry.unit, "XYZ"
     axes.set(
         xlabel=f"{names[across]} [{unit}]",
-        ylabel=f"{names[up]} [{unit}]" + f"\n{names[depth]} at a slant" * int(slanted),
+        ylabel=f"{names[up]} [{unit}]" + (f"\n{names[depth]} at a slant" if slanted else ""),
     )
     axes.set_aspect("equal", "datalim")

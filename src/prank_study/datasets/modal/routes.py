@@ -8,10 +8,19 @@ import numpy as np
 
 import prank
 from prank import Dataset, Modes
-from prank.modal.ema import band_of, local_residues, lsfd
-from prank.modal.export import write_modes_uff, write_shapes
-from prank.modal.poles import damping, hertz, match
-from prank.modal.shapes import mac, real_shape, shapes_of
+from prank.modal import (
+    band_of,
+    damping,
+    hertz,
+    local_residues,
+    lsfd,
+    mac,
+    match,
+    real_shape,
+    shapes_of,
+    write_modes_uff,
+    write_shapes,
+)
 
 from ...outputs.tables import write_table
 from ...running.job import Job

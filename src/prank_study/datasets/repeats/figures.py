@@ -8,8 +8,15 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter
 
-from prank.display.plots import plot_magnitudes
-from prank.display.style import SERIES, legend_below, line_style, panels, plain, styled
+from prank.display.plots import (
+    SERIES,
+    legend_below,
+    line_style,
+    panels,
+    plain,
+    plot_magnitudes,
+    styled,
+)
 
 from ...outputs.drawing import save
 from ...outputs.folder import Results

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.signal import get_window
 
 from prank import Dataset
-from prank.records.estimator import h1
+from prank.io import h1
 
 from ...running.job import Job
 

@@ -7,8 +7,8 @@ import numpy as np
 
 import prank
 from prank import Dataset
-from prank.checks.spectra import survey
-from prank.numerics.fourier import to_frequency, to_time
+from prank.core import to_frequency, to_time
+from prank.noise import survey
 
 from ...outputs.folder import Results
 from ...outputs.stages import read_seconds

@@ -9,7 +9,7 @@ import numpy as np
 
 from prank import InputError
 from prank.errors import warn
-from prank.files.choice import natural_key
+from prank.io import natural_key
 
 from .phantom import Cine
 from .photron import photron_frames, read_header, saved_rate
@@ -18,12 +18,12 @@ IMAGES = (".png", ".tif", ".tiff", ".bmp", ".jpg", ".jpeg")
 
 
 @dataclass(frozen=True)
-class Recording:
+class Video:
     fps: float
     frames: Iterator[np.ndarray]
 
 
-def open_recording(path: Path, fps: float | None) -> Recording:
+def open_recording(path: Path, fps: float | None) -> Video:
     """A Photron cih or cihx, a Phantom cine, a folder of images, or an ordinary video."""
     suffix = path.suffix.lower()
     if suffix == ".mraw":
@@ -43,7 +43,7 @@ def open_recording(path: Path, fps: float | None) -> Recording:
                 warn(f"{path.name} plays at {stated:g} frames/s. If it was filmed faster, set fps.")
     if not fps and stated <= 1:  # 1 is what some writers put when they are told nothing
         raise InputError("The recording states no frame rate. Set fps in its config entry.")
-    return Recording(fps or stated, _guarded(frames))
+    return Video(fps or stated, _guarded(frames))
 
 
 @contextmanager

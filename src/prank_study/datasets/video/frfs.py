@@ -10,11 +10,8 @@ from scipy.signal import czt
 import prank
 from prank import Dataset, InputError
 from prank.errors import warn
-from prank.files.curves import Curve, curves_of
-from prank.files.guards import naming
-from prank.files.options import Options
-from prank.records.pulses import clipping, double_hit, find_impact
-from prank.records.recordings import find_forces
+from prank.guards import naming
+from prank.io import Curve, Options, clipping, curves_of, double_hit, find_forces, find_impact
 
 from ...running.job import Job
 from ...running.settings import Settings

@@ -8,7 +8,7 @@ import numpy as np
 
 from prank import InputError
 from prank.errors import warn
-from prank.files.text import decode, split_lines
+from prank.io import decode, split_lines
 
 # The tag in a cihx file for each key of a cih file.
 TAGS = {

@@ -13,8 +13,8 @@ import numpy as np
 
 from prank import Channel, Dataset, InputError
 from prank.errors import warn
-from prank.files.guards import naming
-from prank.files.npz import load_npy
+from prank.guards import naming
+from prank.io import load_npy
 
 from ...running.job import Job
 from ...running.settings import Settings

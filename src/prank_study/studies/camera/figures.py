@@ -5,8 +5,15 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from prank.display.plots import plot_magnitudes
-from prank.display.style import FLOOR, KEPT, VALUES, legend_below, line_style, panels
+from prank.display.plots import (
+    FLOOR,
+    KEPT,
+    VALUES,
+    legend_below,
+    line_style,
+    panels,
+    plot_magnitudes,
+)
 
 from ...datasets.modal.figures import mode_shapes
 from ...outputs.drawing import draw, first_and_last_prf, scree_and_zoom

@@ -6,9 +6,17 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 import prank
-from prank.display.plots import plot_magnitudes, plot_scree
-from prank.display.style import FLOOR, KEPT, VALUES, legend_below, line_style, panels
-from prank.numerics.fourier import to_time
+from prank.core import to_time
+from prank.display.plots import (
+    FLOOR,
+    KEPT,
+    VALUES,
+    legend_below,
+    line_style,
+    panels,
+    plot_magnitudes,
+    plot_scree,
+)
 
 from ...outputs.drawing import draw
 from ...outputs.folder import Results

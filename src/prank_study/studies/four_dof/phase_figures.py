@@ -6,8 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MultipleLocator
 
-from prank.display.plots import plot_magnitudes
-from prank.display.style import legend_below, line_style, panels
+from prank.display.plots import legend_below, line_style, panels, plot_magnitudes
 
 from ...datasets.filtering import apply
 from ...outputs.folder import Results

@@ -5,8 +5,15 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 import prank
-from prank.display.plots import plot_magnitudes, plot_phases
-from prank.display.style import KEPT, VALUES, legend_below, line_style, panels
+from prank.display.plots import (
+    KEPT,
+    VALUES,
+    legend_below,
+    line_style,
+    panels,
+    plot_magnitudes,
+    plot_phases,
+)
 
 from ...outputs.drawing import draw, first_and_last_prf, scree_and_zoom, scree_pair
 from ...outputs.folder import Results

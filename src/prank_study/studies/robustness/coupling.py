@@ -9,9 +9,11 @@ from prank import Channel, Dataset
 from ...datasets.systems import add_noise, chain_matrix, receptance
 from ...outputs.tables import spread, write_table
 from ...running.job import Job
+from ..joining import couple
 from .scoring import METHODS, results_of
 
 SIZES, INTERFACE = (6, 5), 2  # two grounded chains, joined at their last two masses
+JOINT = slice(-INTERFACE, None)
 OMEGA = np.linspace(0, 2.5, 801)
 SEEDS = 10
 
@@ -19,14 +21,6 @@ SEEDS = 10
 def chain(size: int, rng: np.random.Generator) -> tuple[np.ndarray, ...]:
     masses, springs = rng.uniform(0.7, 1.4, (2, size))
     return np.diag(masses), chain_matrix(0.01 * springs), chain_matrix(springs)
-
-
-def couple(first: np.ndarray, second: np.ndarray) -> np.ndarray:
-    """The FRFs of the assembly at the first part's DoFs: Y − Y Bᵀ (B Y Bᵀ)⁻¹ B Y."""
-    a, b = np.moveaxis(first, 2, 0), np.moveaxis(second, 2, 0)
-    joint = slice(-INTERFACE, None)
-    gap = np.linalg.pinv(a[:, joint, joint] + b[:, joint, joint])
-    return np.moveaxis(a - a[:, :, joint] @ gap @ a[:, joint], 0, 2)
 
 
 def assembled(first: tuple[np.ndarray, ...], second: tuple[np.ndarray, ...]) -> np.ndarray:
@@ -52,7 +46,7 @@ def compare(job: Job) -> None:
             for part in parts
         )
         for method in METHODS:
-            coupled = couple(first[method], second[method])
+            coupled = couple(first[method], second[method], JOINT)
             scores[method].append(prank.consistency(truth, coupled))
             curves[method] = coupled[-1, -1]
     np.savez(job.outputs["curves"], allow_pickle=False, omega=OMEGA, **curves)

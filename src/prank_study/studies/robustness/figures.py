@@ -3,8 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from prank.display.plots import plot_magnitudes
-from prank.display.style import legend_below, line_style, panels
+from prank.display.plots import legend_below, line_style, panels, plot_magnitudes
 
 from ...outputs.drawing import draw
 from ...outputs.folder import Results

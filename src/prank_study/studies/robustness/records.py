@@ -10,7 +10,7 @@ import numpy as np
 from scipy import fft
 from scipy.signal import fftconvolve, get_window
 
-from prank.records.estimator import h1
+from prank.io import h1
 
 KINDS = ("hann", "flat_top", "burst", "padded_hit", "exponential_hit")
 FRAMES = 6  # in a shaker's record: 6 bursts, or 11 segments that overlap by half

@@ -8,8 +8,7 @@ from scipy.signal import find_peaks
 
 import prank
 from prank import Dataset, Result
-from prank.modal.ema import band_of, lscf, lsfd
-from prank.modal.poles import diagram, stable_poles
+from prank.modal import band_of, diagram, lscf, lsfd, stable_poles
 
 from ...datasets.repeats.trust import coverage
 from ...outputs.tables import read_table, write_table

@@ -10,7 +10,7 @@ import numpy as np
 
 import prank
 from prank import Dataset, Result
-from prank.verdict.evidence import WORTH
+from prank.verdict import WORTH
 
 AS_GOOD = 1.5  # an error within this factor of the least is as good a choice
 CLOSE = 0.25  # a stated gain within this of the true one is right
@@ -21,7 +21,7 @@ OFFERS = {
     "hip alone": ("hip",),
 }
 COLUMNS = {"hip": "hip", "adaptive": "adaptive", CRIPPLED: "rank_1"}
-Row = Mapping[str, str]
+CaseRow = Mapping[str, str]
 
 
 def gains(truth: Dataset, noisy: Dataset, hip: Result, ours: Result) -> dict[str, str]:
@@ -37,11 +37,11 @@ def gains(truth: Dataset, noisy: Dataset, hip: Result, ours: Result) -> dict[str
     return row
 
 
-def _column(rows: Sequence[Row], name: str, kind: str) -> np.ndarray:
+def _column(rows: Sequence[CaseRow], name: str, kind: str) -> np.ndarray:
     return np.array([float(row[f"{COLUMNS[name]}_{kind}_gain"] or "nan") for row in rows])
 
 
-def advice_table(rows: Sequence[Row]) -> list[dict[str, str]]:
+def advice_table(rows: Sequence[CaseRow]) -> list[dict[str, str]]:
     """How often the advised result is as good as the best, beside a fixed choice."""
     table = []
     for title, names in OFFERS.items():
@@ -61,7 +61,7 @@ def advice_table(rows: Sequence[Row]) -> list[dict[str, str]]:
     return table
 
 
-def gain_table(rows: Sequence[Row]) -> list[dict[str, str]]:
+def gain_table(rows: Sequence[CaseRow]) -> list[dict[str, str]]:
     """How close the stated gains are to the true ones."""
     table = []
     for name in COLUMNS:

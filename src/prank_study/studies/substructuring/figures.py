@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from prank.display.style import legend_below, line_style, panels
+from prank.display.plots import legend_below, line_style, panels
 
 from ...outputs.drawing import draw
 from ...outputs.folder import Results

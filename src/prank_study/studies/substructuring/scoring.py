@@ -7,18 +7,17 @@ import numpy as np
 
 import prank
 from prank import Channel, Dataset
-from prank.checks.block import Block
-from prank.checks.passive import make_passive, passive_share
-from prank.modal.poles import damping, hertz, match
+from prank.denoising import METHODS, MobilityBlock, make_passive, passive_share
+from prank.modal import damping, hertz, match
 
 from ...outputs.tables import read_table, write_table
 from ...running.job import Job
 from ...running.settings import Settings
+from ..joining import couple, decouple
 from ..robustness.scoring import peaks_invented
-from .joining import couple, decouple
 from .parts import JOINT, Model, models
 
-METHODS = ("noisy", "prf", "ph", "hip", "adaptive")
+COMPARED = ("noisy", "prf", "ph", "hip", "adaptive")
 DOFS = [(1, way) for way in range(1, 7)] + [(node, way) for node in (2, 3) for way in (1, 2, 3)]
 OUTPUTS = tuple(Channel("", *dof, quantity=12) for dof in DOFS)
 INPUTS = tuple(Channel("", *dof, quantity=13) for dof in DOFS)
@@ -47,16 +46,16 @@ def cleaned(
     """
     sizes = sizes_of(noisy)
     dataset, found = Dataset(noisy / sizes, lines, OUTPUTS, INPUTS), {}
-    block = Block.of(dataset)
-    for method in METHODS:
+    block = MobilityBlock.of(dataset)
+    for method in COMPARED:
         data = (
             dataset if method == "noisy" else prank.denoise(dataset, method, threads=threads)
         ).data
         found[method, False] = sizes * data
-        if method == "adaptive":  # it uses reciprocity, so it must run again
+        if method != "noisy" and METHODS[method].fits_resonances:  # so it uses reciprocity
             data = prank.denoise(dataset, method, threads=threads, passive=True).data
         else:
-            data = make_passive(block, data, method)
+            data = make_passive(block, data)
         found[method, True] = sizes * data
     return found
 
@@ -94,10 +93,10 @@ def score_case(job: Job) -> None:
             for frfs, noise in zip(measured, noises, strict=True)
         )
         for key in a:
-            coupled, own = couple(a[key], b[key]), scores[key]
+            coupled, own = couple(a[key], b[key], JOINT), scores[key]
             own["coupled"].append(1 - prank.consistency(assembly, coupled))
             for name, extended in (("decoupled", False), ("decoupled_extended", True)):
-                part = decouple(whole[key], a[key], extended)
+                part = decouple(whole[key], a[key], JOINT, extended)
                 own[name].append(1 - prank.consistency(second[JOINT, JOINT], part))
             own["false_peaks"].append(
                 peaks_invented(
@@ -108,10 +107,10 @@ def score_case(job: Job) -> None:
             own["active_lines_percent"].append(100 * (1 - (share or 0)))
             if seed == settings["seed"]:
                 modes[key] = modal_errors(coupled, lines, structures[2])
-                curves[key[0] + "_passive" * key[1]] = coupled[SHOWN]
+                curves[f"{key[0]}_passive" if key[1] else key[0]] = coupled[SHOWN]
     np.savez(job.outputs["curves"], allow_pickle=False, **curves)
     rows = (
-        {"case": settings["name"], "simulated_data": method + ", passive" * passive}
+        {"case": settings["name"], "simulated_data": f"{method}, passive" if passive else method}
         | {name: f"{np.mean(values):.3g}" for name, values in own.items()}
         | modes[method, passive]
         for (method, passive), own in scores.items()

@@ -1,0 +1,82 @@
+"""Run the filter on a dataset of any size, in groups of responses that fit the memory."""
+
+import math
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from ..core import Plan, Principal, Responses, blocks, is_noise_free, to_frequency, to_time
+from ..data import spread_over_time
+from .group import adapt
+
+FEWEST_LINES = 32  # one patch of the residual's filter
+GROUP_ENTRIES = 2**22  # bounds the memory, whatever the size of the data
+GROUP_ROWS = 1024  # more responses hardly improve the poles, and their Gram matrix grows
+
+
+@dataclass
+class Adaptation:
+    """Filters `responses` a group at a time, and gathers what there is to tell of it."""
+
+    responses: Responses
+    plan: Plan
+    principal: Principal | None = None  # of the group with the highest rank
+    spikes: np.ndarray = field(default_factory=lambda: np.empty((0, 3)))
+    warnings: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        if not self.has_enough_lines:
+            self.warnings.append(f"The filter needs {FEWEST_LINES} lines, so nothing was removed.")
+        elif is_noise_free(self.responses):
+            self.warnings.append("The filter found no noise, so nothing was removed.")
+
+    @property
+    def lines(self) -> int:
+        length = self.responses.shape[1]
+        return length if self.responses.dtype == complex else length // 2 + 1
+
+    @property
+    def has_enough_lines(self) -> bool:
+        return self.lines >= FEWEST_LINES
+
+    @property
+    def groups(self) -> list[slice]:
+        """The groups that are filtered together, with about as many responses in each."""
+        count = self.responses.shape[0]
+        most = min(max(GROUP_ENTRIES // self.lines, 1), GROUP_ROWS)
+        return blocks(count, math.ceil(count / math.ceil(count / most)))
+
+    def filtered(self, rows: slice) -> tuple[np.ndarray, np.ndarray]:
+        """These responses filtered, and the rms error of each value; both (responses, lines)."""
+        group = self.responses[rows]
+        live = np.flatnonzero(group.any(axis=1))
+        if self.warnings or len(live) == 0:
+            return group.copy(), np.zeros(group.shape)
+        lines = group if len(live) == len(group) else group[live]
+        lines = lines if np.iscomplexobj(group) else to_frequency(lines)
+        clean, errors, principal, spikes = self._adapted(lines, rows.start + live)
+        if not np.iscomplexobj(group):
+            clean, errors = to_time(clean, group.shape[1]), spread_over_time(errors, group.shape[1])
+        self.spikes = np.vstack([self.spikes, spikes])
+        if self.principal is None or principal.selection.rank > self.principal.selection.rank:
+            self.principal = principal
+        if len(live) == len(group):
+            return clean, errors
+        with_dead, their_errors = np.zeros_like(group), np.zeros(group.shape)
+        with_dead[live], their_errors[live] = clean, errors
+        return with_dead, their_errors
+
+    def _adapted(
+        self, lines: np.ndarray, places: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray, Principal, np.ndarray]:
+        """As `adapt`. Zeroed ends of the band were not measured: they stay out, and stay zero."""
+        filled = np.flatnonzero(lines.any(axis=0))
+        zeros = int(filled[0]), self.lines - 1 - int(filled[-1])
+        before, after = (n if n > 1 else 0 for n in zeros)  # one zero can be true, as at 0 Hz
+        if not 0 < before + after <= self.lines - FEWEST_LINES:
+            return adapt(lines, places, self.plan)
+        measured, ends = lines[:, before : self.lines - after], ((0, 0), (before, after))
+        clean, errors, principal, spikes = adapt(measured, places, self.plan)
+        spikes[:, 1] += before
+        clean, errors, prfs = (np.pad(x, ends) for x in (clean, errors, principal.vectors))
+        return clean, errors, replace(principal, vectors=prfs), spikes

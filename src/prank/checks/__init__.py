@@ -1,1 +1,0 @@
-"""Can the result be trusted? Measures and warnings that need no truth."""

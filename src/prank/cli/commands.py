@@ -1,0 +1,263 @@
+"""The `prank` command: each of its subcommands."""
+
+import cmath
+import math
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ..data import FORMS, Dataset, paired
+from ..denoising import METHODS, OnDisk, Result, denoise, denoise_file, methods_with_uncertainty
+from ..display import SUFFIXES, describe_dataset, describe_result, describe_stages, page_of
+from ..errors import InputError
+from ..guards import naming
+from ..io import Options, as_paths, read, record, write, writer_for
+from ..verdict import Outcome, verdict_on
+from .modes import find_modes
+from .options import PATH, SelectorText, reading_options, spellings
+from .outputs import check_names, save_picture, title_of
+from .scaffold import lay_out
+from .terminal import plain_messages, show
+from .view import view_files
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(package_name="prank-frf")
+def main() -> None:
+    """Remove noise from sets of frequency response functions.
+
+    \b
+    Examples:
+      prank info test.uff
+      prank filter test.uff -o clean.uff -m adaptive --plot view.html
+      prank modes test.uff -o modes.uff
+      prank view test.uff --result clean.uff -o view.html
+      prank convert clean.npz -o clean.uff
+      prank init my-study
+    """
+
+
+main.add_command(find_modes)
+main.add_command(view_files)
+
+
+@main.command("filter", epilog=f"A selector is one of {spellings()}. The default is e15:0.1.")
+@click.option("-o", "--output", required=True, type=PATH, help="Ends in .uff, .mat, .csv or .npz.")
+@click.option("-m", "--method", type=click.Choice(list(METHODS)), default="hip", show_default=True)
+@click.option("--domain", type=click.Choice(["time", "frequency"]), help="[default: time]")
+@click.option("--prf", type=SelectorText(), help="The rank rule of the PRF stage.")
+@click.option("--hankel", type=SelectorText(), help="The rank rule of the Hankel stage.")
+@click.option("--classic", type=SelectorText(), help="The rank rule of the classic TSVD.")
+@click.option("--plot", type=PATH, help="Save the viewer (.html), or a picture (.png, .pdf, .svg).")
+@click.option("--uncertainty", type=PATH, help="Also write the rms errors, as responses.")
+@click.option(
+    "--repeat",
+    type=PATH,
+    multiple=True,
+    metavar="FILE",
+    help="An independent repeat of the test, to measure the gain against. It is read like IN.",
+)
+@click.option("--reciprocal", is_flag=True, help="Average Y_ab with Y_ba after filtering.")
+@click.option("--passive", is_flag=True, help="Make the shared DoFs reciprocal and passive.")
+@click.option(
+    "--form",
+    type=click.Choice(list(FORMS.values())),
+    help="For --passive, if IN does not state it.",
+)
+@click.option("--solver", type=click.Choice(["fast", "dense"]), help="[default: fast]")
+@click.option("--window", type=int, help="Rows of each Hankel matrix.  [default: half]")
+@click.option(
+    "--memory", type=float, metavar="GB", help="Work in blocks, from one .npy to another."
+)
+@click.option("--threads", type=int, help="The most cores to use.  [default: all]")
+@reading_options
+def filter_files(
+    inputs: tuple[Path, ...],
+    output: Path,
+    plot: Path | None,
+    uncertainty: Path | None,
+    repeat: tuple[Path, ...],
+    memory: float | None,
+    **options: Any,
+) -> None:
+    """Filter the responses in IN... and write them to one file.
+
+    \b
+    Examples:
+      prank filter test.uff -o clean.uff --plot clean.png
+      prank filter test.uff -o clean.uff -m adaptive --plot view.html
+      prank filter test.uff -o clean.uff -m adaptive --uncertainty errors.uff
+      prank filter test.uff -o clean.uff -m adaptive --repeat second_test.uff
+      prank filter point*.csv -o clean.mat --band 20 2000
+      prank filter test.uff -o clean.npz -m ph --prf 4 --hankel e15:0.05
+      prank filter hit*.lvm -o frf.csv --force Hammer
+      prank filter huge.npy -o clean.npy --memory 1
+    """
+    reading = {field.name: options.pop(field.name) for field in fields(Options)}
+    settings = {
+        name: value for name, value in options.items() if value is not None and value is not False
+    }
+    with plain_messages():
+        if form := settings.pop("form", None):
+            if "passive" not in settings:
+                raise InputError("--form serves only --passive. Add that, or leave it out.")
+            settings["passive"] = form
+        inputs, repeat = (tuple(as_paths(each)) if each else () for each in (inputs, repeat))
+        if memory is not None:
+            others = {
+                "plot": plot,
+                "uncertainty": uncertainty,
+                "repeat": repeat,
+                **reading,
+                "axis": reading["axis"] == 0,
+            }
+            return _filter_in_blocks(inputs, output, memory, settings, others)
+        _check_outputs((*inputs, *repeat), output, plot, uncertainty)
+        if uncertainty and not METHODS[settings["method"]].has_uncertainty:
+            names = methods_with_uncertainty()
+            raise InputError(f"Only the {names} filter has an --uncertainty. Add -m {names}.")
+        dataset = read(inputs, **reading)
+        other = _read_repeat(repeat, dataset, reading) if repeat else None
+        with naming(inputs[0]):
+            result = denoise(dataset, **settings)
+            if uncertainty and result.uncertainty is None:
+                raise InputError("It has too few lines for an --uncertainty. Leave that out.")
+            verdict = str(verdict_on(dataset, [result], other, settings.get("threads")))
+        filtered = replace(dataset, data=result.data, uncertainty=result.uncertainty)
+        filtered = _recorded(filtered, "prank filter", settings | reading, inputs, result.warnings)
+        write(output, filtered)
+        if uncertainty and result.uncertainty is not None:
+            errors = result.uncertainty.astype(result.data.dtype)
+            write(uncertainty, replace(filtered, data=errors, uncertainty=None))
+        if plot:
+            _save_plot(plot, dataset, result, inputs, verdict)
+        written = ", ".join(str(path) for path in (output, uncertainty, plot) if path)
+        facts = _main_facts(dataset) | describe_result(dataset, result)
+        show(facts | {"Wrote": written, "Verdict": verdict})
+
+
+def _read_repeat(paths: tuple[Path, ...], dataset: Dataset, reading: dict) -> Dataset:
+    """Before the filter runs, so that one that does not fit costs no time."""
+    repeat = read(paths, **reading | {"drop_hits": None})  # those are the data's own hits
+    with naming(paths[0]):
+        return paired(dataset, repeat)
+
+
+def _save_plot(
+    path: Path, dataset: Dataset, result: Result, inputs: tuple[Path, ...], verdict: str
+) -> None:
+    if path.suffix.lower() in SUFFIXES:
+        return page_of(dataset, [result], title_of(inputs), verdict).save(path)
+    from ..display.plots import overview
+
+    save_picture(path, overview(dataset, result))
+
+
+def _filter_in_blocks(
+    inputs: tuple[Path, ...], output: Path, memory: float, settings: dict, others: dict
+) -> None:
+    refused = [name for name, value in others.items() if value]
+    refused += settings.keys() & {"classic", "solver", "reciprocal", "passive"}
+    if len(inputs) > 1 or refused:
+        raise InputError(f"--memory takes one .npy file, and no {', '.join(refused) or 'second'}.")
+    result = denoise_file(inputs[0], output, memory_gb=memory, **settings)
+    before, after = (OnDisk(path).sample() for path in (inputs[0], output))
+    outcome = Outcome(result.method, after[:, None], None, result.suspects, result.warnings)
+    verdict = str(verdict_on(before, [outcome], threads=1))
+    show(describe_stages(result) | {"Wrote": str(output), "Verdict": verdict})
+
+
+@main.command()
+@click.option("-o", "--output", required=True, type=PATH, help="Ends in .uff, .mat, .csv or .npz.")
+@reading_options
+def convert(inputs: tuple[Path, ...], output: Path, **options: Any) -> None:
+    """Write the responses in IN... to one file of another format, with no filter.
+
+    \b
+    Examples:
+      prank convert results/bracket/adaptive.npz -o bracket.uff
+      prank convert shaker.csv -o frfs.mat --segment 4096
+      prank convert frfs.unv geometry.unv -o both.uff
+    """
+    with plain_messages():
+        _check_outputs(inputs := tuple(as_paths(inputs)), output)
+        dataset = read(inputs, **options)
+        write(output, _recorded(dataset, "prank convert", options, inputs))
+        show(_main_facts(dataset) | {"Wrote": str(output)})
+
+
+@main.command()
+@reading_options
+def info(inputs: tuple[Path, ...], **options: Any) -> None:
+    """Show how IN... is understood.
+
+    \b
+    Examples:
+      prank info test.uff
+      prank info ruler.mat --variable yspec --rate 20000
+    """
+    with plain_messages():
+        dataset = read(inputs, **options)
+        first = dataset.data[dataset.pairs[0]]
+        peak = abs(first).argmax()
+        size, place = f"{abs(first[peak]):.5g}", f"{dataset.abscissa[peak]:g}"
+        phase = f", phase {math.degrees(cmath.phase(first[peak])):.0f}°" if dataset.is_frf else ""
+        facts = describe_dataset(dataset) | {"First response": f"peak {size} at {place}{phase}"}
+        facts.pop("Guessed", None)
+        guesses = enumerate(dataset.metadata.get("guesses", []), 1)
+        show(facts | {f"Guessed ({number})": text for number, text in guesses})
+
+
+@main.command()
+@click.argument("folder", metavar="DIR", type=PATH)
+def init(folder: Path) -> None:
+    """Lay out a study in DIR: workflow, config and notebooks. Nothing is overwritten.
+
+    \b
+    Example, with the extra `workflow` installed:
+      prank init my-study && cd my-study && snakemake --cores all four_dof
+    """
+    with plain_messages():
+        lay_out(folder)
+        show(
+            {
+                "Laid out": str(folder),
+                "Next": "edit its config/config.yaml, and run snakemake --cores all <name>",
+            }
+        )
+
+
+def _main_facts(dataset: Dataset) -> dict[str, str]:
+    return {k: v for k, v in describe_dataset(dataset).items() if k in ("Size", "Grid", "Estimate")}
+
+
+def _recorded(
+    dataset: Dataset,
+    step: str,
+    options: dict,
+    inputs: tuple[Path, ...],
+    warnings: tuple[str, ...] | None = None,
+) -> Dataset:
+    """With this step in its provenance. A filter also replaces the settings and the warnings."""
+    given = {
+        name: each[0] if isinstance(each, tuple) and len(each) == 1 else each
+        for name, each in options.items()
+    }
+    used = {name: str(value) for name, value in given.items() if value not in (None, ())}
+    notes: dict = {
+        "provenance": [*dataset.metadata.get("provenance", []), record(step, used, inputs)]
+    }
+    notes |= {} if warnings is None else {"settings": used, "warnings": warnings}
+    return replace(dataset, metadata=dataset.metadata | notes)
+
+
+def _check_outputs(
+    inputs: tuple[Path, ...], output: Path, plot: Path | None = None, errors: Path | None = None
+) -> None:
+    for path in filter(None, (output, errors)):
+        writer_for(path)
+    if errors and str(errors.resolve()).casefold() == str(output.resolve()).casefold():
+        raise InputError(f"{errors} is the output too. Give the uncertainty another name.")
+    check_names(inputs, plot, output, errors)

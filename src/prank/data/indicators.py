@@ -1,0 +1,41 @@
+"""Measures for judging a dataset."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..core import as_numbers
+from ..errors import InputError
+from .arrays import lines_last
+
+
+def consistency(reference: ArrayLike, other: ArrayLike) -> float:
+    """The paper's indicator: the mean of |a + b|² / (2 (|a|² + |b|²)), with 0/0 taken as 1.
+
+    It is 1 for equal arrays, 0.5 for unrelated ones and 0 for opposite ones.
+
+    Examples
+    --------
+    >>> prank.consistency(frfs, -frfs)
+    0.0
+    """
+    a, b = as_numbers(reference, "The reference"), as_numbers(other)
+    if a.shape != b.shape:
+        raise InputError(f"Consistency needs equal shapes, not {a.shape} and {b.shape}.")
+    a, b = (each.astype(np.result_type(each, float), copy=False) for each in (a, b))
+    size = np.hypot(np.abs(a), np.abs(b))
+    agreement = np.divide(np.abs(a + b), size, out=np.full(a.shape, np.sqrt(2)), where=size > 0)
+    return min(float(np.mean(agreement**2) / 2), 1.0)
+
+
+def cmif(frfs: ArrayLike, axis: int = -1) -> np.ndarray:
+    """The complex mode indicator function: the singular values of each line's FRF matrix.
+
+    Returns an array of shape (min(outputs, inputs), lines), largest first.
+
+    Examples
+    --------
+    >>> prank.cmif(frfs).shape
+    (5, 301)
+    """
+    matrices = np.moveaxis(lines_last(as_numbers(frfs), axis), -1, 0)
+    return np.linalg.svd(matrices, compute_uv=False).T

@@ -1,0 +1,92 @@
+"""The second step of `denoise`: find out what the filter removed, and warn of what looks wrong."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import cast
+
+import numpy as np
+
+from ..core import NO_TAIL, Responses
+from ..data import Dataset
+from ..errors import warn
+from ..noise import survey_sample
+from .methods import RECOMMENDED, Annotated
+from .request import Request
+from .result import Result
+from .suspects.search import describe_suspects, describe_unexcited, find_suspects
+from .suspects.tones import describe_spikes
+
+
+def diagnose(
+    request: Request,
+    raw: Responses,
+    filtered: Annotated,
+    live: np.ndarray,
+    dataset: Dataset | None = None,
+    faults: Iterable[str] = (),
+) -> Result:
+    """Compare `raw` with `filtered`, both (responses, lines), and issue the warnings.
+
+    `live` (outputs, inputs) tells which responses hold anything. Hz and labels come from the
+    `dataset`, if there is one. `faults` are further warnings about the raw data.
+    """
+    noise, principal = survey_sample(raw), filtered.principal
+    suspects = find_suspects(raw, filtered.data, live.shape[1], request.plan.threads, noise)
+    result = Result(
+        data=cast(np.ndarray, filtered.data),  # `denoise_file` puts a map of its file here
+        method=request.name,
+        domain=request.plan.domain,
+        prf=principal.selection if principal else None,
+        prfs=principal.vectors if principal else None,
+        hankel=tuple(filtered.hankel),
+        classic=tuple(filtered.classic),
+        noise=noise.rms,
+        suspects=suspects,
+        warnings=(),
+        uncertainty=filtered.uncertainty,
+    )
+    texts = (
+        *_data_warnings(live, raw.shape[1]),
+        *_domain_warnings(request),
+        *faults,
+        *describe_unexcited(noise.unexcited, dataset),
+        *describe_spikes(filtered.spikes, (*live.shape, len(noise.unexcited)), dataset),
+        *describe_suspects(suspects, dataset, len(filtered.spikes) > 0),
+        *filtered.warnings,
+        *_stage_warnings(result),
+    )
+    for text in texts:
+        warn(text, stacklevel=4)
+    return replace(result, warnings=texts)
+
+
+def _domain_warnings(request: Request) -> Iterator[str]:
+    domain = request.settings.get("domain")
+    if request.method.on_lines and domain == "time":
+        yield f"The method {request.name!r} is defined on frequency lines, and was applied there."
+    if request.method.prefers_time and domain == "frequency":
+        yield "A Hankel filter on whole FRFs can flatten sharp peaks. Prefer the time domain."
+
+
+def _data_warnings(live: np.ndarray, lines: int) -> Iterator[str]:
+    """Warn of dead channels, and of data whose lines seem to come first."""
+    dead = [tuple(pair) for pair in np.argwhere(~live).tolist()]
+    if not live.any():
+        yield "The data is all zero, and so is the result."
+    elif dead:
+        listed = ", ".join(map(str, dead[:6])) + (", …" if len(dead) > 6 else "")
+        yield f"Dead channels are all zero and stay so: (output, input) = {listed}."
+    if lines < 50 and len(live) > 4 * lines:
+        yield (
+            f"The data was taken as {len(live)} outputs of only {lines} lines. "
+            "If the lines come first, as in pyFBS, pass axis=0."
+        )
+
+
+def _stage_warnings(result: Result) -> Iterator[str]:
+    for stage, selections in result.stages.items():
+        for text, count in Counter(each.warning for each in selections if each.warning).items():
+            share = f" ({count} of {len(selections)} matrices)" if len(selections) > 1 else ""
+            remedy = f", or use the method {RECOMMENDED}" if text == NO_TAIL else ""
+            yield f"In the {stage} stage{share}, {text}{remedy}."

@@ -1,0 +1,1 @@
+"""Reciprocity and passivity: measure them, impose them, and name the DoFs that break them."""

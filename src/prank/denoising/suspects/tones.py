@@ -1,0 +1,49 @@
+"""Name the peaks that the adaptive filter took for steady tones or spikes."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.special import pdtrc
+
+from ...data import Dataset, name_lines, name_response
+
+PLAIN = 36  # noise powers: a single peak is worth naming from six deviations
+MOST_TONES, MOST_SPIKES = 24, 3
+
+
+def describe_spikes(
+    spikes: np.ndarray, shape: tuple[int, ...], dataset: Dataset | None
+) -> Iterator[str]:
+    """`spikes` has a row for each: response, line, and power over the noise.
+
+    `shape` is (outputs, inputs, lines). A tone stands on one line in more responses than chance
+    would put there. Hz and labels come from the dataset, if there is one.
+    """
+    responses, lines = spikes[:, :2].T.astype(int)
+    counts = np.bincount(lines, minlength=shape[2])
+    total, plain = shape[0] * shape[1], spikes[:, 2] > PLAIN
+    is_tone = (counts > 1) & (pdtrc(np.maximum(counts - 1, 0), counts.mean()) < 0.01 / shape[2])
+    is_tone[lines[plain]] |= counts[lines[plain]] > total / 2
+
+    if len(tones := np.flatnonzero(is_tone)):
+        strength = np.bincount(lines, spikes[:, 2], shape[2])
+        shown = np.sort(tones[np.argsort(-strength[tones])[:MOST_TONES]])
+        named = ", ".join(
+            name_lines(dataset, k) + (f" ({counts[k]} responses)" if total > 1 else "")
+            for k in shown
+        )
+        more = f" and {len(tones) - len(shown)} weaker ones" if len(tones) > len(shown) else ""
+        yield (
+            f"Removed as steady tones{'' if total > 1 else ' or spikes'}, since they lack the "
+            f"skirts of a resonance: {named}{more}. "
+            "If one is a mode, measure with closer lines."
+        )
+    if len(lone := np.flatnonzero(plain & ~is_tone[lines])):
+        largest = lone[np.argsort(-spikes[lone, 2])[:MOST_SPIKES]]
+        pairs = {k: divmod(int(responses[k]), shape[1]) for k in largest}
+        named = ", ".join(
+            f"{name_lines(dataset, lines[k])} in {name_response(dataset, pair)}"
+            for k, pair in pairs.items()
+        )
+        more = f" and {len(lone) - MOST_SPIKES} weaker ones" if len(lone) > MOST_SPIKES else ""
+        yield f"Removed as spikes or tones of single responses: {named}{more}."

@@ -1,0 +1,24 @@
+"""Matplotlib figures in one style. This page is apart so that `import prank` stays light."""
+
+from .modes import modes_overview, plot_stabilisation
+from .responses import (
+    before_after,
+    overview,
+    plot_magnitudes,
+    plot_phases,
+    plot_scree,
+    plot_stages,
+    sample_pairs,
+)
+from .style import (
+    BAND_WIDTH,
+    FLOOR,
+    KEPT,
+    SERIES,
+    VALUES,
+    legend_below,
+    line_style,
+    panels,
+    plain,
+    styled,
+)

@@ -1,0 +1,58 @@
+"""One look for every figure: a fixed label and colour for each kind of curve."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ...denoising import METHODS
+
+SERIES = {
+    "reference": ("Reference", "#000000"),
+    "noisy": ("Noisy", "#B8B8B8"),
+    "modal": ("Modal fit", "#999933"),
+    **{name: (method.label, method.colour) for name, method in METHODS.items()},
+}
+VALUES, FLOOR, KEPT = "#332288", "#44AA99", "#CC6677"  # the curves of a scree plot (Tol)
+BAND_WIDTH = 2  # uncertainties to either side of a magnitude
+
+
+def line_style(series: str, **changes: Any) -> dict[str, Any]:
+    label, colour = SERIES[series]
+    width, layer = {"reference": (0.9, 3), "noisy": (0.8, 1)}.get(series, (1.3, 2))
+    return {"label": label, "color": colour, "linewidth": width, "zorder": layer, **changes}
+
+
+def panels(rows: int = 1, columns: int = 1, height: float = 4, **grid: Any) -> tuple[Figure, Any]:
+    """A figure that needs no display and leaves pyplot's state alone."""
+    figure = Figure(figsize=(10, height), dpi=130, layout="constrained")
+    return figure, styled(figure.subplots(rows, columns, **grid))
+
+
+def styled(axes: Any) -> Any:
+    for each in np.ravel(axes):
+        each.grid(color="0.92")
+        each.set_axisbelow(True)
+        each.spines[["top", "right"]].set_visible(False)
+    return axes
+
+
+def legend_below(figure: Figure, *axes: Axes) -> None:
+    """One legend for these axes (all by default), where it covers no data."""
+    entries = {
+        label: handle
+        for each in axes or figure.axes
+        for handle, label in zip(*each.get_legend_handles_labels(), strict=True)
+    }
+    if not entries:
+        return
+    columns = min(len(entries), 7, 130 * len(entries) // sum(len(label) + 9 for label in entries))
+    figure.legend(
+        entries.values(), entries, loc="outside lower center", ncols=max(columns, 1), frameon=False
+    )
+
+
+def plain(text: str) -> str:
+    """Keep Matplotlib from reading a user's text as mathematics."""
+    return text.replace("$", r"\$")

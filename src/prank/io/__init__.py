@@ -1,0 +1,19 @@
+"""`read` and `write`.
+
+`formats/` has a module per format, which hands over what a file states. `interpretation/` makes
+labelled curves of that, in one way for all formats. `records/` turns time records into FRFs.
+"""
+
+from .formats.npz import load_npy
+from .formats.uff.sets import numbers_in
+from .formats.uff.writing import kept_set, text_set
+from .interpretation.choice import natural_key
+from .interpretation.curves import Curve, curves_of
+from .options import LAYOUTS, Options
+from .provenance import record, sha256
+from .reading import as_paths, expand_pattern, read
+from .records.estimator import h1
+from .records.pulses import clipping, double_hit, find_impact
+from .records.recordings import find_forces
+from .text import decode, split_lines
+from .writing import write, writer_for

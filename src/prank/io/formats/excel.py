@@ -1,0 +1,111 @@
+"""Read Excel workbooks as tables. Formulae give their stored value, and no macro runs."""
+
+import datetime
+import warnings
+import zipfile
+from collections import defaultdict
+from dataclasses import replace
+from fnmatch import fnmatchcase
+from pathlib import Path
+from typing import Any
+
+from ...errors import InputError
+from ...guards import check_size, damage
+from ..interpretation.stated import Block
+from ..options import Options
+from ..text import split_lines
+from .tables import from_lines
+
+BYTES_PER_CELL = 80  # as text in a list
+FEWEST_ROWS = 4  # of numbers that make a table
+
+
+def read_excel(path: Path, options: Options) -> list[Block]:
+    from openpyxl import load_workbook
+
+    with damage("Excel workbook"), path.open("rb") as file, warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # about styles and extensions
+        with zipfile.ZipFile(file) as archive:
+            # A cell takes about 40 bytes of XML.
+            check_size(
+                BYTES_PER_CELL / 40 * sum(each.file_size for each in archive.infolist()),
+                "Its content",
+            )
+            formulae = any(
+                b"</f>" in archive.read(name)
+                for name in archive.namelist()
+                if "worksheets/" in name
+            )
+            # Programs that do not calculate store zeros or nothing, and leave that to Excel.
+            pending = formulae and b"fullCalcOnLoad" in archive.read("xl/workbook.xml")
+        book = load_workbook(file, read_only=True, data_only=True, keep_links=False)
+        wanted = options.listed("variable") or ["*"]
+        sheets = {
+            sheet.title: _lines(sheet)
+            for sheet in book.worksheets
+            if any(sheet.title == each or fnmatchcase(sheet.title, each) for each in wanted)
+        }
+        if formulae:
+            written = load_workbook(file, read_only=True, keep_links=False)
+            for name in sheets:
+                _check_calculated(written[name], book[name], pending)
+    if not sheets:
+        raise InputError(f"It has no sheet {wanted[0]!r}, but {', '.join(book.sheetnames)}.")
+    tables = {
+        name: lines for name, lines in sheets.items() if sum(map(_is_numeric, lines)) >= FEWEST_ROWS
+    }
+    if len(tables) > 1 and not options.listed("variable"):
+        raise InputError(
+            f"The sheets {', '.join(tables)} each hold numbers. Name one with the option "
+            'variable, or set it to "*" for all.'
+        )
+    if len(tables) < 2:
+        return from_lines(next(iter((tables or sheets).values())))
+    return [
+        [replace(each, extras={"group": name}) for each in block]
+        for name, lines in tables.items()
+        for block in from_lines(lines)
+    ]
+
+
+def _check_calculated(written: Any, stored: Any, pending: bool) -> None:
+    """Refuse a column of formulae that have no stored values, or only a placeholder's zeros."""
+    written.reset_dimensions()
+    results = defaultdict(list)
+    for cells, values in zip(written.iter_rows(), stored.iter_rows(values_only=True), strict=False):
+        for cell, value in zip(cells, values, strict=False):
+            if cell.data_type == "f":
+                results[cell.column_letter].append(value)
+    for column, values in results.items():
+        if len(values) >= FEWEST_ROWS and set(values) <= ({None, 0} if pending else {None}):
+            raise InputError(
+                f"The formulae in column {column} of the sheet {written.title} were never "
+                "calculated. Open the file in a spreadsheet program, and save it again."
+            )
+
+
+def _text(cell: Any) -> str:
+    """A cell that is formatted as a time of day or as a duration is given in seconds."""
+    if isinstance(cell, datetime.time):
+        cell = datetime.datetime.combine(datetime.date.min, cell) - datetime.datetime.min
+    if isinstance(cell, datetime.timedelta):
+        cell = cell.total_seconds()
+    return "" if cell is None else " ".join(str(cell).replace('"', "").split())
+
+
+def _lines(sheet: Any) -> list[str]:
+    sheet.reset_dimensions()  # the stated ones are often wrong
+    lines, cells = [], 0
+    for row in sheet.iter_rows(values_only=True):
+        cells += len(row) + 1
+        check_size(BYTES_PER_CELL * cells, "A sheet")
+        lines.append("\t".join(map(_text, row)))
+    # Empty columns before the table are dropped, and empty cells after it are filled in.
+    margin = min((len(each) - len(each.lstrip("\t")) for each in lines if each.strip()), default=0)
+    width = max((each.count("\t") for each in lines), default=0)
+    lines = split_lines("\n".join(lines))  # which also mends signs and spaces
+    return [each[margin:] + "\t" * min(width - each.count("\t"), 64) for each in lines]
+
+
+def _is_numeric(line: str) -> bool:
+    return line.lstrip("\t-")[:1].isdigit()

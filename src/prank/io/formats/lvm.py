@@ -1,0 +1,136 @@
+"""Read LabVIEW measurement files. lvm_read is not used, as it loads pickles from beside them."""
+
+import re
+from dataclasses import replace
+from decimal import Decimal
+from pathlib import Path
+
+import numpy as np
+
+from ...errors import InputError, guess
+from ..interpretation.axes import hertz_in, seconds_in
+from ..interpretation.columns import SHORTEST_PIECE
+from ..interpretation.labels import channel
+from ..interpretation.stated import Axis, Block, Trace
+from ..options import Options
+from ..text import cells_of, decode, is_number, split_lines
+from .table_layout import find_tables
+
+SPECIAL = re.compile(r"(?is)\*{3}Start_Special\*{3}.*?\*{3}End_Special\*{3}")
+USUAL_RATES = np.outer(2.0 ** np.arange(7, 18), [1, 5, 25]).ravel()  # such as 5120 and 25600
+
+
+def read_lvm(path: Path, options: Options) -> list[Block]:
+    """The channels of each segment in turn, so that segments count as repeated hits."""
+    text = SPECIAL.sub(lambda block: "\n" * block[0].count("\n"), decode(path.read_bytes()))
+    lines = split_lines(text)
+    found = {
+        k: m for k, line in enumerate(lines) if (m := re.match(r'(?i)"?channels"?([\t,;|])', line))
+    }
+    if not found:
+        raise InputError(
+            "It has no LVM segment header. If it is a plain table, end its name in .txt."
+        )
+    separator, starts = next(iter(found.values()))[1], list(found)
+    return [
+        [trace]
+        for start, end in zip(starts, [*starts[1:], len(lines)], strict=True)
+        for trace in _segment(
+            [cells_of(line, separator) for line in lines[start:end]], start + 1, options
+        )
+    ]
+
+
+def _segment(rows: list[list[str]], first_line: int, options: Options) -> list[Trace]:
+    top = next((k for k, cells in enumerate(rows) if cells[0].lower() == "x_value"), None)
+    if top is None:
+        raise InputError("It is truncated before the names of its channels. Save it again.")
+    header = {cells[0].lower(): cells for cells in rows[:top]}
+    names = rows[top]
+    while names[-1].lower() in ("", "comment"):
+        names = names[:-1]
+    axes = [k for k, name in enumerate(names) if name.lower() == "x_value"]
+    columns = _columns(rows[top + 1 :], len(names), first_line + top + 1)
+
+    def stated(key: str, column: int) -> str:
+        return next(filter(None, header.get(key, [])[column : column + 1 + (len(axes) > 1)]), "")
+
+    traces, starts = [], []
+    for k in (each for each in columns if each not in axes):
+        values, unit = columns[k], stated("x_unit_label", k)
+        samples = int(_number(stated("samples", k), "Samples") or 0)
+        if len(values) < samples:
+            raise InputError(
+                f"It is truncated: {names[k]!r} has {len(values)} of {samples} samples. "
+                "Copy or save it again."
+            )
+        if stated("x_dimension", k).lower().startswith("freq") or hertz_in(unit):
+            raise InputError("It holds spectra, not time records. Export FRFs as CSV or UFF.")
+        time = columns.get(max(each for each in axes if each < k))
+        told = options.step or options.rate
+        axis = Axis(unit=unit or "s") if told else _axis(time, stated("delta_x", k), unit)
+        first = _signed(stated("x0", k)) + _clock(stated("time", k)) / (seconds_in(axis.unit) or 1)
+        starts.append(first if time is None else time[0])
+        sides = channel(names[k], stated("y_unit_label", k)), channel("")
+        traces.append(Trace(values, axis, role="signal", sides=sides, extras={"packet": samples}))
+    if not traces:
+        raise InputError("It holds no responses, only a time column.")
+    # Each segment counts from its earliest channel.
+    delays = np.subtract(starts, min(starts)).tolist()
+    return [replace(t, axis=_delayed(t.axis, by)) for t, by in zip(traces, delays, strict=True)]
+
+
+def _delayed(axis: Axis, delay: float) -> Axis:
+    values = None if axis.values is None else axis.values - axis.values[0] + delay
+    return replace(axis, start=delay, values=values)
+
+
+def _signed(text: str) -> float:
+    return float(text.replace(",", ".").lower().replace("d", "e")) if is_number(text) else 0
+
+
+def _clock(text: str) -> float:
+    """The seconds since midnight of a stamp such as 12:48:23,5013."""
+    return sum(
+        _signed(part) * size for part, size in zip(text.split(":"), (3600, 60, 1), strict=False)
+    )
+
+
+def _columns(rows: list[list[str]], width: int, first_line: int) -> dict[int, np.ndarray]:
+    """Those that are not empty. The next segment's header may begin with any of its fields."""
+    while rows and (not any(rows[-1]) or re.match(r"(?i)(?!nan$|inf$)[a-z*]", rows[-1][0])):
+        rows.pop()
+    filled = [k for k in range(width) if any(row[k:] and row[k] for row in rows)]
+    kept = ["\t".join(row[k] for k in filled if k < len(row)) for row in rows]
+    return dict(zip(filled, find_tables(kept, first_line)[0].columns, strict=False))
+
+
+def _number(text: str, key: str) -> Decimal | None:
+    if text and not re.fullmatch(r"\d+[.,]?\d*([eE][-+]?\d{1,2})?", text):
+        raise InputError(f"Its header has no number for {key}. Save it again.")
+    return Decimal(text.replace(",", ".")) if text else None
+
+
+def _axis(column: np.ndarray | None, step_text: str, unit: str) -> Axis:
+    if (factor := seconds_in(unit := unit or "s")) is None:
+        raise InputError(f"Its axis is in {unit!r}, which is no known time. Set the option rate.")
+    if column is not None:
+        starts = np.flatnonzero(column == column[0])
+        if len(starts) > 1 and starts[1] >= SHORTEST_PIECE:  # each packet counts from its own start
+            return Axis(unit=unit, step=np.ptp(column[: starts[1]]) / (starts[1] - 1))
+        return Axis(unit=unit, values=column)
+    if not (step := _number(step_text, "Delta_X")):
+        raise InputError("It states no sampling interval. Set the option rate.")
+    # LabVIEW writes six decimals, unless it writes an exponent.
+    digit = 10.0 ** min(int(step.as_tuple().exponent), -6) / float(step)
+    rate = 1 / (factor * float(step))
+    others = USUAL_RATES[
+        (np.abs(USUAL_RATES / rate - 1) <= digit / 2) & (np.abs(USUAL_RATES - rate) > 1e-6)
+    ]
+    if digit > 2e-4 and (len(others) or abs(rate - round(rate)) > 1e-6):
+        likely = f", such as {others[0]:g}" if len(others) else ""
+        guess(
+            f"Delta_X is rounded to {step_text}, so the rate of {rate:.5g} Hz and all frequencies "
+            f"may be off by {digit / 2:.2%}. Set the option rate to the true one{likely}."
+        )
+    return Axis(unit=unit, step=float(step))

@@ -1,0 +1,119 @@
+"""Read WAV and TDMS files."""
+
+import logging
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...errors import InputError, warn
+from ...guards import check_size, damage
+from ..interpretation.axes import seconds_in
+from ..interpretation.labels import channel
+from ..interpretation.stated import Axis, Block, Contents, Trace
+from ..options import Options
+
+TDMS_PROPERTIES = {"wf_increment": "increment", "wf_xunit_string": "x_unit", "unit_string": "unit"}
+UNSET = np.datetime64("1905")  # LabVIEW's clock starts in 1904, so an earlier time was never set
+
+
+def read_wav(path: Path, options: Options) -> list[Block]:
+    """Whole numbers stand for shares of the full scale."""
+    from scipy.io import wavfile
+
+    with damage("WAV file"), warnings.catch_warnings():
+        warnings.simplefilter("ignore", wavfile.WavFileWarning)  # chunks of remarks
+        warnings.filterwarnings("error", "Reached EOF|Incomplete chunk")
+        with path.open("rb") as file:
+            head = file.read(8)
+        if head[:4] == b"RIFF" and int.from_bytes(head[4:], "little") > path.stat().st_size:
+            raise InputError("It is truncated: its header declares more. Copy or save it again.")
+        rate, samples = wavfile.read(path)
+    check_size(8 * samples.size, "Its content")
+    warn("A WAV file has no units or calibration, so its values are shares of the full scale.")
+    axis = Axis(unit="s", rate=rate, missing="It states no sampling rate.")
+    scale = 1 if samples.dtype.kind == "f" else 2.0 ** (1 - 8 * samples.itemsize)
+    offset = -1 if samples.dtype.kind == "u" else 0
+    return [
+        [
+            Trace(
+                row,
+                axis,
+                scale=scale,
+                offset=offset,
+                role="signal",
+                sides=(channel(str(k)), channel("")),
+            )
+            for k, row in enumerate(np.atleast_2d(samples.T).astype(float), 1)
+        ]
+    ]
+
+
+def load_tdms(path: Path, options: Options) -> Contents:
+    """Named `group.channel`, with the file's own scaling applied."""
+    from nptdms import TdmsFile
+
+    arrays: Contents = {}
+    # By its name, an index file beside it would be read too.
+    with damage("TDMS file"), _refusing_logged_faults(), path.open("rb") as stream:
+        file = TdmsFile.read_metadata(stream)
+        if file.file_status.incomplete_final_segment:
+            raise InputError("It is truncated in its last segment. Copy or save it again.")
+        check_size(
+            8 * sum(len(c) for each in file.groups() for c in each.channels()), "Its content"
+        )
+        stream.seek(0)
+        for group in TdmsFile.read(stream).groups():  # one pass over the file serves all channels
+            delays = _delays(group.channels())
+            for each in group.channels():
+                name = ".".join(part.replace(".", " ") for part in (group.name, each.name))
+                arrays[name], stated = np.asarray(each[:]), each.properties
+                for key in TDMS_PROPERTIES.keys() & stated.keys():
+                    arrays[f"{name}.{TDMS_PROPERTIES[key]}"] = np.asarray(stated[key])
+                if "unit_string" not in stated and "NI_UnitDescription" in stated:
+                    arrays[f"{name}.unit"] = np.asarray(stated["NI_UnitDescription"])
+                if "wf_increment" in stated:
+                    start = stated.get("wf_start_offset", 0) + delays.get(each.name, 0)
+                    arrays[f"{name}.x_start"] = np.asarray(start)
+    return arrays
+
+
+def _delays(channels: list[Any]) -> dict[str, float]:
+    """How long after the first of a group each time record starts, in the unit of its axis."""
+    per_second = {c.name: seconds_in(c.properties.get("wf_xunit_string") or "s") for c in channels}
+    times = {
+        each.name: np.datetime64(each.properties["wf_start_time"])
+        for each in channels
+        if "wf_start_time" in each.properties and each.dtype.kind != "c" and per_second[each.name]
+    }
+    times = {name: time for name, time in times.items() if time > UNSET}
+    first = min(times.values(), default=UNSET)
+    return {
+        k: (time - first) / np.timedelta64(1, "s") / (per_second[k] or 1)
+        for k, time in times.items()
+    }
+
+
+@contextmanager
+def _refusing_logged_faults() -> Iterator[None]:
+    """npTDMS only logs a damaged segment or an unknown scale, and goes on with wrong values."""
+    from nptdms.log import log_manager
+
+    def refuse(record: logging.LogRecord) -> bool:
+        text = record.getMessage()
+        if record.levelno >= logging.WARNING and "decoding string" not in text:  # that of a label
+            raise InputError(
+                f"It is truncated, or cannot be read rightly ({text}). Save it again, with its "
+                "values scaled."
+            )
+        return False
+
+    log_manager.set_level(logging.WARNING)
+    log_manager.console_handler.addFilter(refuse)
+    try:
+        yield
+    finally:
+        log_manager.console_handler.removeFilter(refuse)

@@ -1,0 +1,101 @@
+"""Read and write CSV, TSV and TXT tables."""
+
+import csv
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from ...data import Dataset
+from ..interpretation.attributes import Attributes
+from ..interpretation.axes import hertz_in, kind_of, seconds_in
+from ..interpretation.columns import blocks_of, likely_axis
+from ..interpretation.headings import headings
+from ..interpretation.parts import are_paired, as_parts
+from ..interpretation.stated import Block, Trace
+from ..options import Options
+from ..text import decode, is_number, split_lines
+from .table_layout import find_tables
+
+QUOTED = re.compile(r'(?<![^,;\t\r\n])"(?:[^"]|""){0,300}"(?![^,;\t\r\n])')
+SETTING = re.compile(
+    r'[#%"\s]*([^\W\d][^:=\t;,"]{0,40})[:=\t;,][\s:=;,"]*(\d+,\d[^\t;,"]*|[^\t;,"]+)'
+)
+KEY = re.compile(r"([^\[(]*)[\[(]?([^\])]*).*")
+VALUE = re.compile(r"([-+\d.,]+(?:[eE][-+]?\d+)?)\s*(\D*)")
+THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")  # 25,600 could be either of two numbers
+VALUES_UNIT = r"(amplitude|y|yaxis|ordinate|data|value)?units?"
+HEAD = 2**20  # characters, within which a heading may have line breaks in its cells
+
+
+def read_table(path: Path, options: Options) -> list[Block]:
+    text = decode(path.read_bytes())
+    head = QUOTED.sub(lambda cell: re.sub(r"[\r\n]+", " ", cell[0]), text[:HEAD])
+    breaks = text.count("\n", 0, HEAD) - head.count("\n")
+    return from_lines(split_lines(head + text[HEAD:]), 1 + breaks)
+
+
+def from_lines(lines: list[str], first_line: int = 1) -> list[Block]:
+    blocks = []
+    for table in find_tables(lines, first_line):
+        beside, numbers = Attributes(dict(_settings(table.above))), table.columns
+        axis = beside.axis("", "No column holds the times or frequencies.")
+        likely = likely_axis(numbers, bool(table.preamble))
+        titles = headings(table.preamble, len(numbers), likely)
+        columns = [
+            Trace(values, axis, title.name, title.unit, role=title.role)
+            for title, values in zip(titles, numbers, strict=True)
+            if title.name.lower() not in ("comment", "comments")
+        ]
+        blocks += [_with_settings(each, beside) for each in blocks_of(columns, likely)]
+    return blocks
+
+
+def _with_settings(block: Block, beside: Attributes) -> Block:
+    """The lines above a table can state one unit for all of it, and that it is complex."""
+    if beside.text("", "datatype").lower() == "complex" and not are_paired(as_parts(block)):
+        block = [replace(each, role=("real", "imag")[k % 2]) for k, each in enumerate(block)]
+    unit = beside.text("", VALUES_UNIT)
+    if (
+        not unit
+        or hertz_in(unit)
+        or seconds_in(unit)
+        or not (len(block) == 1 or kind_of(block[0].axis) == "frequency")
+    ):
+        return block
+    return [
+        each if each.unit or part.role in ("phase", "coherence") else replace(each, unit=unit)
+        for each, part in zip(block, as_parts(block), strict=True)
+    ]
+
+
+def _settings(lines: list[str]) -> Iterator[tuple[str, np.ndarray]]:
+    """Such as "Sample rate: 25.6 kHz" or "df [Hz] = 2", with the unit as the number's attribute."""
+    for found in filter(None, map(SETTING.match, lines)):
+        key, bracket = KEY.fullmatch(found[1].replace(".", "")).groups("")  # type: ignore[union-attr]
+        if (value := VALUE.fullmatch(found[2].strip())) and is_number(value[1]):
+            if not THOUSANDS.fullmatch(value[1]):
+                yield key, np.array(float(value[1].replace(",", ".")))
+                yield f"{key}.unit", np.array(value[2] or bracket)
+        else:
+            yield key, np.array(found[2].strip())
+
+
+def write_table(path: Path, dataset: Dataset) -> None:
+    """Every heading starts with a word of ours, so no label can become a spreadsheet formula."""
+    kinds = ("Re", "Im") if dataset.is_frf else ("Signal",)
+    titles = [
+        " ".join(f"{kind} {label or 'response'} [{unit}]".split())
+        for label, unit in zip(dataset.labels, dataset.units, strict=True)
+        for kind in kinds
+    ]
+    responses = dataset.data[*zip(*dataset.pairs, strict=True)].T
+    numbers = np.ascontiguousarray(responses, complex if dataset.is_frf else float).view(float)
+    with path.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.writer(file, delimiter="," if path.suffix.lower() == ".csv" else "\t")
+        writer.writerow([dataset.axis_title, *titles])
+        writer.writerows(
+            [x, *row.tolist()] for x, row in zip(dataset.abscissa.tolist(), numbers, strict=True)
+        )

@@ -1,0 +1,61 @@
+"""What a dataset remembers of its Universal Files, as the plain values of `metadata["uff"]`.
+
+That is a list with an entry per data set. Most hold their `text`, a character per byte. A filtered
+function or its coherence holds its `header`, and the `key` of the response that gives its values.
+"""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+from ....data import Dataset
+from ...interpretation.curves import Curve
+from .header import title_of
+from .sets import HEADER_LINES, DataSet
+from .units import UNITS_SET
+
+Entry = dict[str, Any]
+BYTES = "latin-1"  # gives each byte a character, so any code page passes through unchanged
+
+
+def plain_entry(data_set: DataSet) -> Entry:
+    return {"number": data_set.number, "text": data_set.text.decode(BYTES)}
+
+
+def function_entry(function: DataSet, role: str, axis_scale: float) -> Entry:
+    opening = re.match(rb".*?-1[ \t]*(\r*\n|\r)\s*?([ \t]*58[^\r\n]*)", function.text, re.DOTALL)
+    assert opening is not None and len(function.header) == HEADER_LINES
+    return {
+        "number": function.number,
+        "role": role,
+        "header": [line.decode(BYTES) for line in (opening[2], *function.header)],
+        "newline": opening[1].decode(),
+        "title": title_of(function.header),
+        "axis_scale": axis_scale,
+    }
+
+
+def key_of(dataset: Dataset, pair: tuple[int, int]) -> str:
+    """A response that is given another label, unit or kind no longer fits its old header."""
+    output, input = dataset.outputs[pair[0]], dataset.inputs[pair[1]]
+    kind = f"{output.quantity}/{input.quantity} over {dataset.axis_unit}"
+    return f"{dataset.label(*pair)} [{dataset.unit(*pair)}] {kind}"
+
+
+def remembering(dataset: Dataset, curves: list[Curve], entries: list[Entry]) -> Dataset:
+    """`curves` are those behind the dataset's pairs. Functions that none came from are dropped."""
+    if not entries:
+        return dataset
+    keys = {
+        id(c.uff_set): key_of(dataset, pair) for c, pair in zip(curves, dataset.pairs, strict=False)
+    }
+    kept, seen = list(dataset.metadata.get("uff", [])), set()
+    for entry in entries:
+        if "text" not in entry:
+            owners = [keys[id(each)] for each in entry.get("of", [entry]) if id(each) in keys]
+            own = {name: value for name, value in entry.items() if name not in ("of", "units")}
+            kept += [own | {"key": key} for key in owners[:1]]
+        elif entry["text"] not in seen or entry["number"] == UNITS_SET:  # nodes must not come twice
+            kept.append(entry)
+            seen.add(entry["text"])
+    return replace(dataset, metadata=dataset.metadata | {"uff": kept}) if kept else dataset

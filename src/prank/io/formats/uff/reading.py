@@ -1,0 +1,164 @@
+"""Read the FRFs or time records of a Universal File, with their coherences and force spectra."""
+
+from collections import Counter, defaultdict
+from pathlib import Path
+
+import numpy as np
+
+from ....data import Channel
+from ....errors import InputError, warn
+from ...interpretation.axes import hertz_in, seconds_in
+from ...interpretation.labels import is_force
+from ...interpretation.stated import Axis, Block, Trace
+from ...text import decode
+from . import header as records
+from .layout import Entry, function_entry, plain_entry
+from .sets import DataSet, split_sets
+from .units import UNITS_SET
+
+OTHER_KINDS = {
+    1: "time record",
+    2: "auto spectrum",
+    3: "cross spectrum",
+    6: "coherence",
+    9: "PSD",
+    12: "spectrum",
+}
+SPECTRA = (records.AUTO_SPECTRUM, records.PSD, records.SPECTRUM)
+
+
+def read_uff(path: Path) -> tuple[list[Block], list[Entry]]:
+    """The FRFs, or the time records if there are none, and an entry for each data set."""
+    sets = list(split_sets(path.read_bytes()))
+    entries = [plain_entry(each) for each in sets]
+    kinds = {k: _kind(each) for k, each in enumerate(sets) if each.header}
+    if not kinds:
+        return [], entries
+    order = (records.FRF, records.TRANSMISSIBILITY, records.TIME)
+    if (wanted := next((kind for kind in order if kind in kinds.values()), None)) is None:
+        raise InputError(
+            f"It holds no FRFs or time records, only {_listed(kinds)}. Export the FRFs."
+        )
+    systems = {k: _body(each) for k, each in enumerate(sets) if each.number == UNITS_SET}
+    units, traces = next(iter(systems.values()), []), {}
+    for k, each in enumerate(sets):
+        units = systems.get(k, units)
+        if kinds.get(k) == wanted:
+            if np.iscomplexobj(each.values) == (wanted == records.TIME):
+                raise InputError(
+                    "Its time records are complex. Export real ones."
+                    if wanted == records.TIME
+                    else "Its FRFs are real, so magnitude-only. Export them with their phase."
+                )
+            entries[k] = function_entry(each, "data", _axis_scale(each)) | {"units": units}
+            traces[k] = _trace(each, entries[k])
+    others = {k: (kind, sets[k]) for k, kind in kinds.items() if kind != wanted}
+    if wanted != records.TIME:
+        _add_coherences(traces, others, entries)
+        _add_forces(traces, others, entries)
+    if unread := {k: kind for k, (kind, _) in others.items() if "role" not in entries[k]}:
+        warn(f"{path.name}: other functions are only kept, for writing UFF ({_listed(unread)}).")
+    return [[each] for each in traces.values()], entries
+
+
+def _listed(kinds: dict[int, int]) -> str:
+    names = Counter(OTHER_KINDS.get(kind, f"type {kind}") for kind in kinds.values())
+    return ", ".join(f"{count} × {name}" for name, count in names.items())
+
+
+def _body(data_set: DataSet) -> list[str]:
+    return [line for line in decode(data_set.text).splitlines() if line.strip()][2:-1]
+
+
+def _kind(function: DataSet) -> int:
+    kind = records.function_type(function.header)
+    if kind == records.GENERAL and np.iscomplexobj(function.values):
+        return records.FRF
+    over_time = records.axis_of(function.header[7])[0] == records.TIME_AXIS
+    return records.TIME if kind == records.GENERAL and over_time else kind
+
+
+def _axis_scale(function: DataSet) -> float:
+    quantity, unit = records.axis_of(function.header[7])
+    return hertz_in(unit) or seconds_in(unit) or (1 / 60 if quantity == records.RPM_AXIS else 1)
+
+
+def _trace(function: DataSet, entry: Entry) -> Trace:
+    """The kind of function tells whether its axis is one of time, whatever its label says."""
+    quantity, unit = records.axis_of(function.header[7])
+    if "order" in unit.lower() or (quantity == records.ORDER_AXIS and not hertz_in(unit)):
+        unit = "order"
+    else:
+        unit = "Hz" if np.iscomplexobj(function.values) else "s"
+    axis = Axis(unit=unit, values=function.abscissa * entry["axis_scale"])
+    extras = {"title": entry["title"], "uff_set": entry}
+    return Trace(
+        function.values, axis, role="signal", sides=records.sides_of(function.header), extras=extras
+    )
+
+
+def _sides(trace: Trace) -> tuple[Channel, Channel]:
+    return trace.sides or (Channel(), Channel())
+
+
+def _on_lines_of(trace: Trace, function: DataSet) -> np.ndarray | None:
+    """Its values on the trace's lines, if it has them all."""
+    own = np.asarray(trace.axis.values)
+    axis, slack = function.abscissa * _axis_scale(function), 0.2 * np.ptp(own[:2])
+    first = int(np.searchsorted(axis, own[0] - slack))
+    lines = slice(first, first + len(own))
+    fits = axis[lines].shape == own.shape and np.allclose(axis[lines], own, 0, slack)
+    return function.values[lines] if fits else None
+
+
+def _add_coherences(
+    traces: dict[int, Trace], others: dict[int, tuple[int, DataSet]], entries: list[Entry]
+) -> None:
+    """By DoFs, and in order where these repeat. A multiple coherence is for all of a response."""
+    by_pair, by_output = defaultdict(list), defaultdict(list)
+    found: dict[tuple[str, str | None], list[int]] = defaultdict(list)
+    for k, trace in traces.items():
+        output, input = (each.label for each in _sides(trace))
+        by_pair[output, input].append(k)
+        by_output[output].append(k)
+    for k, (kind, function) in others.items():
+        output, input = (each.label for each in records.sides_of(function.header))
+        if kind in (records.COHERENCE, records.MULTIPLE_COHERENCE):
+            found[
+                output, input if kind == records.COHERENCE and (output, input) in by_pair else None
+            ].append(k)
+    for (output, reference), places in found.items():
+        owners = by_output[output] if reference is None else by_pair[output, reference]
+        shares = (
+            [owners] if len(places) == 1 else [[k] for k in owners] * (len(owners) == len(places))
+        )
+        for place, share in zip(places, shares, strict=False):
+            function = others[place][1]
+            if share and (values := _on_lines_of(traces[share[0]], function)) is not None:
+                entries[place] = function_entry(function, "coherence", _axis_scale(function))
+                entries[place]["of"] = [entries[k] for k in share]
+                for k in share:
+                    traces[k].extras["coherence"] = values.real
+
+
+def _add_forces(
+    traces: dict[int, Trace], others: dict[int, tuple[int, DataSet]], entries: list[Entry]
+) -> None:
+    """The only spectrum of an input's force, or the one whose reference is the response."""
+    found: dict[str, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
+    inputs = {_sides(each)[1].label: _sides(each)[1] for each in traces.values()}
+    for k, (kind, function) in others.items():
+        own, reference = records.sides_of(function.header)
+        like_input = own.label in inputs and own.unit == f"{inputs[own.label].unit}^2"
+        if kind in SPECTRA and (is_force(own) or like_input):
+            found[own.label][reference.label].append(k)
+    for trace in traces.values():
+        output, input = _sides(trace)
+        spectra = found[input.label]
+        places = (
+            next(iter(spectra.values())) if len(spectra) == 1 else spectra.get(output.label, [])
+        )
+        if len(places) == 1 and (values := _on_lines_of(trace, others[places[0]][1])) is not None:
+            power = 1 if others[places[0]][0] == records.SPECTRUM else 0.5
+            trace.extras["force_spectrum"] = np.abs(values) ** power
+            entries[places[0]]["role"] = "force"

@@ -1,0 +1,74 @@
+"""Unit systems (data set 164), which hold for the functions that follow them."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from ....data import Channel
+from ....errors import InputError
+from ...interpretation.curves import Curve
+from .sets import numbers_in
+
+UNITS_SET = 164
+# The powers of length and of force in each quantity, along an axis and about one.
+ALONG = {
+    2: (-2, 1),
+    3: (0, 0),
+    8: (1, 0),
+    9: (0, 1),
+    11: (1, 0),
+    12: (1, 0),
+    13: (0, 1),
+    15: (-2, 1),
+}
+ABOUT = {8: (0, 0), 9: (1, 1), 11: (0, 0), 12: (0, 0), 13: (1, 1)}
+
+
+def in_one_system(curves: list[Curve]) -> list[Curve]:
+    """That of the first curve. The factor is noted, so that writing can undo it."""
+    systems = [tuple((each.uff_set or {}).get("units", ())[1:3]) for each in curves]
+    if len(set(systems)) == 1:
+        return curves
+    factors = {lines: _factors(lines) for lines in set(systems)}
+    converted = []
+    for curve, system in zip(curves, systems, strict=True):
+        ratios = factors[systems[0]] / factors[system]
+        if not np.allclose(ratios, 1, rtol=1e-6):
+            if not (system and systems[0]) or (powers := _powers(curve)) is None:
+                raise InputError(
+                    f"{curves[0].place} and {curve.place} have different unit systems, and do not "
+                    "state enough to convert them. Export them alike."
+                )
+            scale = float(np.prod(ratios**powers))
+            assert curve.uff_set is not None
+            curve.uff_set["scale"] = scale
+            curve = replace(
+                curve, values=curve.values * scale, force_spectrum=None, uncertainty=None
+            )
+        converted.append(curve)
+    return converted
+
+
+def _factors(lines: tuple[str, ...]) -> np.ndarray:
+    """What a length and a force are divided by to give SI."""
+    factors = numbers_in(" ".join(lines))[:2] if lines else np.ones(2)
+    if len(factors) < 2 or not (factors > 0).all():
+        raise InputError("A data set 164 has no valid factors. Export the file again.")
+    return factors
+
+
+def _powers(curve: Curve) -> np.ndarray | None:
+    header = (curve.uff_set or {})["header"]
+    above, below = _of_side(curve.output, header[9]), _of_side(curve.input, header[10])
+    below = below if np.iscomplexobj(curve.values) else (0, 0)
+    return None if above is None or below is None else np.subtract(above, below)
+
+
+def _of_side(channel: Channel, record: str) -> tuple[int, ...] | None:
+    if channel.unit:  # a unit in words takes precedence over the system
+        return 0, 0
+    stated = tuple(map(int, re.findall(r"-?\d+", record[:25])[1:3]))
+    if len(stated) == 2 and (channel.quantity == 1 or (any(stated) and not channel.direction)):
+        return stated
+    return (ABOUT if abs(channel.direction) > 3 else ALONG).get(channel.quantity)

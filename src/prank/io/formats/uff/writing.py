@@ -1,0 +1,213 @@
+"""Write a Universal File: what came from one as it came, the rest as double-precision ASCII."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from ....data import LINE_NUMBERS, ORDERS, Channel, Dataset, Pair
+from ....denoising import methods_with_uncertainty
+from ....errors import InputError
+from ...text import decode
+from . import header as records
+from .layout import BYTES, Entry, key_of
+from .sets import storage
+from .units import UNITS_SET
+
+HEADER_SET = 151
+DELIMITER = "    -1"
+AXES = {"s": records.TIME_AXIS, "Hz": records.FREQUENCY_AXIS, ORDERS: records.ORDER_AXIS}
+SINGLE, DOUBLE = "%13.5E", "%20.11E"
+
+
+def write_uff(path: Path, dataset: Dataset) -> None:
+    if dataset.axis_unit == LINE_NUMBERS:
+        raise InputError("UFF needs a real axis. Read the input with the option step or rate.")
+    with path.open("wb") as file:
+        file.writelines(_data_sets(dataset))
+        file.write(_filter_note(dataset))
+
+
+def _filter_note(dataset: Dataset) -> bytes:
+    """A header set (151) that names the filter, after all others, so that none of them changes."""
+    method = dataset.metadata.get("settings", {}).get("method")
+    if not method and dataset.uncertainty is None:
+        return b""
+    method = method or methods_with_uncertainty()
+    note = _text(f"Filtered by prank-frf with the method {method}; not the values as measured", 80)
+    lines = ["NONE", note, "prank-frf", f"{'NONE':20}", f"{'NONE':20}", "prank-frf", f"{'NONE':20}"]
+    return text_set(HEADER_SET, lines)
+
+
+def text_set(number: int, lines: list[str], encoding: str = "utf-8") -> bytes:
+    return "\n".join([DELIMITER, f"{number:6d}", *lines, DELIMITER, ""]).encode(encoding, "replace")
+
+
+def kept_set(entry: Entry) -> bytes:
+    newline = re.search(r"\r*\n|\r", entry["text"])
+    return (entry["text"] + (newline[0] if newline else "\n")).encode(BYTES)
+
+
+def _data_sets(dataset: Dataset) -> Iterator[bytes]:
+    entries = dataset.metadata.get("uff", [])
+    given = dataset.metadata.get("titles", ())
+    titles = dict(
+        zip(
+            dataset.pairs,
+            given if len(given) == len(dataset.pairs) else dataset.labels,
+            strict=True,
+        )
+    )
+    pairs = {key_of(dataset, pair): pair for pair in dataset.pairs}
+    texts = (line.encode(BYTES) for each in entries for line in each.get("header", [])[1:])
+    encoding = "utf-8" if all(decode(each).encode() == each for each in texts) else "cp1252"
+    coherence, force = (
+        np.broadcast_to(np.nan if each is None else each, dataset.data.shape)
+        for each in (dataset.coherence, dataset.force_spectrum)
+    )
+    written: set[tuple[str, Pair]] = set()
+    for entry in entries:
+        if "text" in entry:
+            yield kept_set(entry)
+        elif (pair := pairs.get(entry["key"])) is not None:
+            values = (
+                dataset.data[pair] / entry.get("scale", 1)
+                if entry["role"] == "data"
+                else coherence[pair]
+            )
+            header = list(entry["header"])
+            if (
+                entry["role"] == "data"
+                and len(given) == len(titles)
+                and titles[pair] != entry["title"]
+            ):
+                header[1:6] = (
+                    each.encode(encoding, "replace").decode(BYTES) for each in _title(titles[pair])
+                )
+            if not np.isnan(values).all():
+                written.add((entry["role"], pair))
+                yield _function(
+                    header, dataset.abscissa / entry["axis_scale"], values, entry["newline"]
+                )
+
+    def new(kind: int, pair: Pair, values: np.ndarray, title: str, number: int) -> bytes:
+        lines = _header(dataset, kind, pair, title, number)
+        header = [each.encode(encoding, "replace").decode(BYTES) for each in lines]
+        return _function(header, dataset.abscissa, values, "\n")
+
+    fresh = {p: k for k, p in enumerate(dataset.pairs, 1) if ("data", p) not in written}
+    systems = {each["text"] for each in entries if each["number"] == UNITS_SET}
+    if fresh and len(systems) != 1 and (units := dataset.metadata.get("uff_units")):
+        yield text_set(UNITS_SET, units, encoding)
+    for pair, number in fresh.items():
+        yield new(
+            records.FRF if dataset.is_frf else records.TIME,
+            pair,
+            dataset.data[pair],
+            titles[pair],
+            number,
+        )
+    covered = {
+        output for role, (output, _) in written if role == "coherence"
+    }  # maybe for all inputs
+    for number, pair in enumerate(dataset.pairs, 1):
+        if pair[0] in covered or np.isnan(coherence[pair]).all():
+            continue
+        # That of several forces together is one curve for all inputs of a response.
+        rows = coherence[pair[0]]
+        if len(rows) > 1 and (rows == rows[0]).all():
+            covered.add(pair[0])
+            yield new(records.MULTIPLE_COHERENCE, pair, rows[0], "Multiple coherence", number)
+        else:
+            yield new(records.COHERENCE, pair, coherence[pair], "Coherence", number)
+    if not any(each.get("role") == "force" for each in entries):
+        for input in range(len(dataset.inputs)):
+            known = [p for p in dataset.pairs if p[1] == input and not np.isnan(force[p]).all()]
+            alike = all(np.array_equal(force[p], force[known[0]]) for p in known)
+            for pair in [(-1, input)][: len(known)] if alike else known:
+                power = force[known[0] if alike else pair] ** 2
+                yield new(records.AUTO_SPECTRUM, pair, power, "Force spectrum", input + 1)
+
+
+def _function(header: list[str], abscissa: np.ndarray, values: np.ndarray, newline: str) -> bytes:
+    """In the data type, spacing and encoding that `header` states."""
+    kind, count, even, start, step, height = storage(header[7].encode(BYTES))
+    grid = (abscissa[0], np.ptp(abscissa) / max(len(abscissa) - 1, 1)) if even else (start, step)
+    if count != len(abscissa) or not np.allclose(grid, (start, step), rtol=1e-9, atol=0):
+        limits = "".join(f"{value:13.{6 - (value < 0)}E}" for value in (*grid, height))
+        header = [*header[:7], f"{kind:10d}{len(abscissa):10d}{even:10d}{limits}", *header[8:]]
+    double = kind in (4, 6)
+    numbers = np.ascontiguousarray(values, complex if kind in (5, 6) else float).view(float)
+    table = np.column_stack([*[abscissa][even:], numbers.reshape(len(values), -1)])
+    if (flags := header[0].split())[0].lower() == "58b":
+        body = table.astype(f"{'<' if flags[1] == '1' else '>'}f{8 if double else 4}").tobytes()
+        sizes = f"{flags[1]:>6}{2:6d}{11:12d}{len(body):12d}{0:6d}{0:6d}{0:12d}{0:12d}"
+        header = [f"{58:6d}b{sizes}", *header[1:]]
+    else:
+        record = [SINGLE][even:] + [DOUBLE if double else SINGLE] * (table.shape[1] - (not even))
+        line = record * ((4 if double else 6) // len(record))
+        rows, rest = divmod(table.size, len(line))
+        layout = ("".join(line) + newline) * rows + ("".join(line[:rest]) + newline) * (rest > 0)
+        body = (layout % tuple(table.ravel().tolist())).encode()
+    return (
+        newline.join([DELIMITER, *header, ""]).encode(BYTES) + body + (DELIMITER + newline).encode()
+    )
+
+
+def _header(dataset: Dataset, kind: int, pair: Pair, title: str, number: int) -> list[str]:
+    """A force spectrum stands at its input. Its reference is its response, or itself for -1.
+
+    The grid is left to `_function`.
+    """
+    places = [(dataset.outputs, pair[0]), (dataset.inputs, pair[1])]
+    sides = [channels[index] for channels, index in places]
+    if kind == records.AUTO_SPECTRUM:
+        places = [places[1], places[pair[0] < 0]]
+        sides = [
+            replace(
+                sides[1],
+                unit=f"{sides[1].unit}^2" * bool(sides[1].unit),
+                quantity=sides[1].quantity or 13,
+            ),
+            Channel(),
+        ]
+    elif kind == records.MULTIPLE_COHERENCE:  # it has no single reference
+        places[1], sides = ((Channel(),), 0), [Channel(), Channel()]
+    elif kind == records.COHERENCE:
+        sides = [Channel(), Channel()]
+    lines, dofs = _title(title), ""
+    for line, (channels, index) in zip((3, 4), places, strict=True):
+        channel, name = channels[index], channels[index].name
+        node = channel.node
+        # Programs tell channels apart by node, and the name field holds ten plain characters.
+        if node == 0 and len(channels) > 1 and not channel.direction:
+            node, lines[line] = index + 1, _text(records.NO_NODE + name, 80)
+        elif len(name) > 10 or not (name.isascii() and name.isprintable()):
+            lines[line] = _text(records.FULL_NAME + name, 80)
+        short = _text(name.encode("ascii", "replace").decode(), 10)
+        dofs += f" {short:10}{node:10d}{channel.direction:4d}"
+    return [
+        "    58",
+        *lines,
+        f"{kind:5d}{number:10d}{0:5d}{0:10d}{dofs}",
+        f"{6 if kind == records.FRF else 4:10d}{1:10d}{1:10d}{f'{0:13.5E}' * 3}",
+        _axis(Channel(unit=dataset.axis_unit, quantity=AXES[dataset.axis_unit])),
+        *map(_axis, sides),
+        _axis(Channel()),
+    ]
+
+
+def _title(title: str) -> list[str]:
+    return [_text(line, 80) for line in (title.split("\n") + [""] * 5)[:5]]
+
+
+def _axis(channel: Channel) -> str:
+    return f"{channel.quantity:10d}{0:5d}{0:5d}{0:5d} {'NONE':20} {_text(channel.unit, 20):20}"
+
+
+def _text(text: str, width: int) -> str:
+    """On one line, and never like the delimiter."""
+    line = " ".join(text.split())[:width]
+    return "NONE" if line in ("", "-1") else line

@@ -1,0 +1,141 @@
+"""Choose the responses among the named arrays of a file."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Mapping
+from fnmatch import fnmatchcase
+from pathlib import Path
+
+import numpy as np
+
+from ...errors import InputError, warn
+from ...guards import SIZE_LIMIT, check_size
+from ..options import Options
+from .stated import Arrays, Unread
+from .words import FORCES, INPUTS, has
+
+INDEX = re.compile(r"\{[\d,]+\}")
+NUMBER, LAST_NUMBER = re.compile(r"(\d+)"), re.compile(r"\d+(?=\D*$)")
+SMALL = 3  # values; an array with no more is a setting
+ALWAYS_READ = 2**27  # bytes; a larger array is read only if it is asked for, or if none is
+
+
+def natural_key(path: Path | str) -> list[str | int]:
+    """Sorts point2 before point10."""
+    return [int(part) if k % 2 else part for k, part in enumerate(NUMBER.split(str(path)))]
+
+
+def described(arrays: Arrays) -> str:
+    shown = list(arrays.items())[:12]
+    return ", ".join(f"{k} = {v.item():g}" if v.size == 1 else f"{k} {v.shape}" for k, v in shown)
+
+
+def _fitting(wanted: str, names: Collection[str]) -> list[str]:
+    """By their path or the end of it, as a cell array or a struct, or by a pattern."""
+    wanted = wanted if wanted in names else wanted.strip("/").replace("/", ".")
+    if wanted in names:
+        return [wanted]
+    for pattern in (wanted, f"*.{wanted}", f"{wanted}.*"):
+        found = [
+            k for k in names if fnmatchcase(k, pattern) or fnmatchcase(INDEX.sub("", k), pattern)
+        ]
+        if found:
+            return sorted(found, key=natural_key)
+    return []
+
+
+def too_large(sizes: Mapping[str, int], options: Options) -> dict[str, Unread]:
+    """The arrays, with these `sizes` in bytes, that are neither asked for nor cheap to read.
+
+    Raises
+    ------
+    InputError
+        If the others together exceed the limit.
+    """
+    wanted = options.listed("variable")
+    asked = {
+        name
+        for each in wanted
+        for key in (each, each.partition(".")[0])
+        for name in _fitting(key, sizes)
+    }
+    skipped = [k for k, size in sizes.items() if wanted and size > ALWAYS_READ and k not in asked]
+    total = sum(sizes.values()) - sum(sizes[name] for name in skipped)
+    if total > SIZE_LIMIT and len(sizes) > 1 and not wanted:
+        raise InputError(
+            f"Its array {max(sizes, key=sizes.__getitem__)} is beyond the limit of "
+            f"{SIZE_LIMIT // 2**30} GiB with the rest. Name those to read with the option variable."
+        )
+    check_size(total, "Its content")
+    return dict.fromkeys(skipped, Unread("is large, and was not asked for"))
+
+
+def choose_arrays(
+    numeric: Arrays,
+    axes: Collection[str],
+    unread: Mapping[str, Unread],
+    parts_among: Callable[[Arrays], Arrays],
+    options: Options,
+) -> Arrays:
+    """Those that the option variable names, or else the only ones that can be meant.
+
+    `parts_among` picks the arrays that are named as the parts of complex ones, if any are.
+    """
+    large = {
+        name: array for name, array in numeric.items() if array.size > SMALL and name not in axes
+    }
+    if wanted := options.listed("variable"):
+        chosen = {
+            name: numeric[name] for each in wanted for name in _named(each, numeric, large, unread)
+        }
+        return parts_among(chosen) or chosen
+    found = {name: array for name, array in large.items() if np.iscomplexobj(array)}
+    # A magnitude or a phase may rise all along, as an axis does.
+    found = found or parts_among({k: v for k, v in numeric.items() if v.size > SMALL}) or large
+    for name, each in unread.items():
+        if not found:
+            raise InputError(f"{name} {each.cause}.")
+        warn(f"Not read: {name} {each.cause}.")
+    if not found:
+        raise InputError(
+            f"It holds no responses, only: {described(numeric) or 'no numeric array'}. "
+            "Save the FRFs as a plain complex array; objects are never loaded."
+        )
+    is_one = len({INDEX.sub("", name) for name in found}) == 1
+    if not (is_one or parts_among(found) or _are_records(found, options)):
+        raise InputError(
+            f"It holds {described(found)}. Choose with the option variable: a name, a list or a "
+            f"pattern{_patterns(found)}."
+        )
+    return found
+
+
+def _named(wanted: str, numeric: Arrays, large: Arrays, unread: Mapping[str, Unread]) -> list[str]:
+    exact = [name for name in (wanted, wanted.strip("/").replace("/", ".")) if name in numeric]
+    if exact and numeric[exact[0]].size > 1:
+        return exact[:1]
+    names = _fitting(wanted, [*large, *unread])
+    for name in (each for each in names if each in unread):
+        raise InputError(f"{name} {unread[name].cause}.")
+    if not names:
+        raise InputError(f"It has no array {wanted!r}, but {described(large or numeric)}.")
+    return [name for name in names if np.iscomplexobj(large[name])] or names
+
+
+def _are_records(found: Arrays, options: Options) -> bool:
+    """Real arrays are the channels of a recording if they share their length, or one is a force."""
+    real = not any(map(np.iscomplexobj, found.values()))
+    vectors = all(array.size == max(array.shape) for array in found.values())
+    has_force = options.wants_frfs or any(has(name, FORCES | INPUTS) for name in found)
+    lengths = Counter(max(array.shape) for array in found.values())
+    # Hits of different lengths still have a force and a response of each.
+    alike = len(lengths) == 1 or (vectors and has_force and min(lengths.values()) > 1)
+    return real and (vectors or has_force) and alike
+
+
+def _patterns(found: Arrays) -> str:
+    families = defaultdict(list)
+    for name in found:
+        families[LAST_NUMBER.sub("*", name)].append(name)
+    patterns = [repr(pattern) for pattern, names in families.items() if len(names) > 1]
+    return f", such as {' or '.join(patterns[:6])}" if patterns else ""

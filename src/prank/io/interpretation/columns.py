@@ -1,0 +1,86 @@
+"""From the columns of a table to traces: which one is the axis, and where it starts again."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ...data import parse
+from ...errors import InputError
+from .axes import hertz_in, is_counter, kind_of, seconds_in, unit_in
+from .shapes import is_even, looks_like_axis
+from .stated import Axis, Block, Trace
+from .words import ANY_AXIS, only
+
+SHORTEST_PIECE = 16  # rows between two starts of the axis; fewer are a fault, and no new record
+
+
+def likely_axis(numbers: Sequence[np.ndarray], has_headings: bool) -> int | None:
+    """The column whose values look like the axis. Under headings, it need not come first."""
+    if len(numbers) > 2 and is_counter(numbers[0]) and is_even(numbers[1]):
+        return 1
+    if len(numbers) > 1 and looks_like_axis(numbers[0]):
+        return 0
+    even = (k for k, each in enumerate(numbers) if is_even(each) and not is_counter(each))
+    return next(even, None) if has_headings else None
+
+
+def blocks_of(columns: Block, likely: int | None) -> list[Block]:
+    """Take the axis out of the `columns`, whose own axis holds what is stated beside them.
+
+    A column that is named as an axis beats the `likely` one. Each new start of the axis, as with
+    each hit, begins another block.
+    """
+    named = [k for k, each in enumerate(columns) if _is_named_axis(each, first=k == 0)]
+    proper = [k for k in named if _kind(columns[k]) != "counter"]
+    at = proper[0] if proper else likely if likely is not None else next(iter(named), None)
+    counter = [0] if at and is_counter(columns[0].values) else []
+    traces = [each for k, each in enumerate(columns) if k not in (at, *named, *counter)]
+    if not traces:
+        raise InputError("It has one column. An abscissa and at least one response are needed.")
+    if at is None:
+        return [traces]
+    axis = _as_axis(columns[at])
+    for other in (columns[k] for k in proper[1:]):
+        if not np.allclose(_in_si(other), _in_si(columns[at]), rtol=1e-4, atol=0):
+            raise InputError(
+                f"The grids differ: the column {other.name!r} is not the first abscissa again. "
+                "Export one grid per file."
+            )
+    values = columns[at].values
+    starts = [*np.flatnonzero(values == values[0]).tolist(), len(values)]
+    if len(starts) < 3 or min(np.diff(starts)) < SHORTEST_PIECE:
+        starts = [0, len(values)]
+    pieces = [
+        (rows := slice(*starts[k : k + 2]), replace(axis, values=values[rows]))
+        for k in range(len(starts) - 1)
+    ]
+    return [[replace(t, values=t.values[rows], axis=own) for t in traces] for rows, own in pieces]
+
+
+def _as_axis(column: Trace) -> Axis:
+    """A remark in brackets, as in "Time (relative)", is no unit."""
+    text = f"{column.name} {column.unit}".strip()
+    if not (unit := unit_in(column.unit)) and parse(column.unit) and column.unit != "1":
+        unit = column.unit
+    unit = unit or ("" if unit_in(column.name) else column.axis.unit)
+    return replace(column.axis, name=column.name if unit else text, unit=unit)
+
+
+def _kind(column: Trace) -> str:
+    return kind_of(_as_axis(replace(column, axis=Axis())))
+
+
+def _is_named_axis(column: Trace, first: bool) -> bool:
+    """A name alone does not do, as that of "Time delay [g]", unless it heads the table."""
+    unit = _as_axis(replace(column, axis=Axis())).unit
+    if column.role or not _kind(column) or (unit and not (hertz_in(unit) or seconds_in(unit))):
+        return False
+    return looks_like_axis(column.values) or (
+        first and np.isrealobj(column.values) and only(column.name, ANY_AXIS)
+    )
+
+
+def _in_si(column: Trace) -> np.ndarray:
+    unit = unit_in(f"{column.name} {column.unit}")
+    return column.values * (hertz_in(unit) or seconds_in(unit) or 1)

@@ -1,0 +1,247 @@
+"""Arrange single responses, from one file or many, into a dataset."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...data import BAD_REST_LINE, COMPANIONS, Channel, Dataset, Halves, band_lines, check_even
+from ...errors import InputError, guess, warn
+from ...guards import check_size
+
+ESTIMATOR = re.compile(r"(?<![a-z0-9])H[123v](?![a-z0-9])", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Curve:
+    """One response as a file has it: complex values are an FRF, and real ones a time record."""
+
+    values: np.ndarray
+    abscissa: np.ndarray
+    output: Channel
+    input: Channel
+    source: Path
+    title: str = ""
+    file_metadata: dict[str, Any] = field(default_factory=dict)  # alike for all curves of a set
+    coherence: np.ndarray | None = None
+    force_spectrum: np.ndarray | None = None
+    uncertainty: np.ndarray | None = None
+    halves: Halves | None = None  # of an estimate; its arrays are those of this response alone
+    uff_set: dict[str, Any] | None = None  # where a Universal File had it; see `uff/layout.py`
+    packet: int = 0  # samples, if the record was logged in packets that may each be a hit
+    in_cube: bool = False  # labelled by its place in a 3-D array, which may be (hits, channels)
+
+    @property
+    def place(self) -> str:
+        return f"{self.output.label or 'the response'} in {self.source.name}"
+
+
+def curves_of(dataset: Dataset, source: Path) -> list[Curve]:
+    shared: dict[str, Any] = {
+        key: dataset.metadata[key]
+        for key in ("abscissa", "window_decay")
+        if key in dataset.metadata
+    }
+    known = {
+        name: np.broadcast_to(each, dataset.data.shape)
+        for name in COMPANIONS
+        if (each := getattr(dataset, name)) is not None
+    }
+    curves = []
+    for o, i in dataset.pairs:
+        own: dict[str, Any] = {name: each[o, i] for name, each in known.items()}
+        sides = dataset.outputs[o], dataset.inputs[i]
+        curves.append(
+            Curve(dataset.data[o, i], dataset.abscissa, *sides, source, "", shared, **own)
+        )
+    return curves
+
+
+def matches(curve: Curve, text: str) -> bool:
+    return text.casefold() in (curve.title or curve.output.label).casefold()
+
+
+def cut_to_band(curve: Curve, low: float, high: float) -> Curve:
+    lines = band_lines(curve.abscissa, low, high)
+    arrays = {name: getattr(curve, name) for name in ("values", "abscissa", *COMPANIONS)}
+    cut = {name: each[lines] for name, each in arrays.items() if each is not None}
+    if curve.halves:
+        cut["halves"] = replace(curve.halves, data=curve.halves.data[:, lines])
+    return replace(curve, **cut)
+
+
+def choose(curves: list[Curve], match: str | None) -> list[Curve]:
+    """Keep the curves whose title holds `match`, and insist on a choice between estimators."""
+    if match is not None:
+        chosen = [each for each in curves if matches(each, match)]
+        if not chosen:
+            titles = ", ".join(
+                repr(each.title.partition("\n")[0] or each.output.label) for each in curves[:6]
+            )
+            raise InputError(f"No title holds {match!r}. The titles begin with {titles}.")
+        return chosen
+    estimators = {name.upper() for each in curves for name in ESTIMATOR.findall(each.title)}
+    if {"H1", "H2"} <= estimators and len({_pair(each) for each in curves}) < len(curves):
+        raise InputError(
+            "There are both H1 and H2 estimates for the same DoFs. "
+            'Choose one with the option match, such as match="H1".'
+        )
+    return curves
+
+
+def assemble(curves: list[Curve], ignore_dofs: bool = False) -> Dataset:
+    """Place each curve by its DoFs, in the order of first appearance."""
+    check_grids(curves)
+    if ignore_dofs or _lack_dofs(curves):
+        curves = _numbered(curves)
+    labels = list(map(_pair, curves))
+    for (output, input), count in Counter(labels).items():
+        if count > 1:
+            raise InputError(
+                f"The DoF pair {output} / {input} is a duplicate: it occurs {count} times. Pick by "
+                "title with the option match, or set ignore_dofs if the labels mean nothing."
+                + " If one is the force, give its number as the option force."
+                * np.isrealobj(curves[0].values)
+            )
+    outputs, inputs = (
+        _channels([getattr(c, side) for c in curves]) for side in ("output", "input")
+    )
+    shape = (len(outputs), len(inputs), len(curves[0].values))
+    dtype = np.dtype(complex if np.iscomplexobj(curves[0].values) else float)
+    check_size(np.prod(shape, dtype=float) * dtype.itemsize, f"A grid of shape {shape}")
+    rows, columns = ({label: k for k, label in enumerate(side)} for side in (outputs, inputs))
+    pairs = tuple((rows[output], columns[input]) for output, input in labels)
+    data = np.zeros(shape, dtype)
+    for pair, curve in zip(pairs, curves, strict=True):
+        check_finite(curve := _without_bad_rest_line(curve))
+        data[pair] = curve.values
+    if missing := shape[0] * shape[1] - len(pairs):
+        warn(f"{missing} output/input pairs were not measured. They are zero, and never written.")
+    metadata = dict(curves[0].file_metadata)
+    if any(curve.title for curve in curves):
+        metadata["titles"] = [curve.title for curve in curves]
+    abscissa = np.linspace(curves[0].abscissa[0], curves[0].abscissa[-1], shape[2])
+    sides = (*outputs.values(),), (*inputs.values(),)
+    companions: dict[str, Any] = {
+        name: _gathered([getattr(c, name) for c in curves], pairs, shape) for name in COMPANIONS
+    }
+    dataset = Dataset(data, abscissa, *sides, pairs, metadata, **companions)
+    halves = _gathered_halves(curves, dataset)
+    return replace(dataset, halves=halves) if halves else dataset
+
+
+def _gathered_halves(curves: list[Curve], dataset: Dataset) -> Halves | None:
+    known = [each.halves for each in curves if each.halves]
+    if not known:
+        return None
+    obstacles = [each.obstacle for each in known if each.obstacle]
+    obstacles += ["some responses have only one average"] * (len(known) < len(curves))
+    if obstacles:
+        return Halves.refused(dataset.data, obstacles[0])
+    data = np.zeros((2, *dataset.data.shape), complex)
+    for pair, each in zip(dataset.pairs, known, strict=True):
+        data[:, *pair] = each.data
+    return Halves(dataset.data, data, min(each.counts for each in known))
+
+
+def _gathered(
+    rows: list[np.ndarray | None], pairs: tuple[tuple[int, int], ...], shape: tuple[int, ...]
+) -> np.ndarray | None:
+    if all(row is None for row in rows):
+        return None
+    array = np.full(shape, np.nan)
+    for pair, row in zip(pairs, rows, strict=True):
+        array[pair] = np.nan if row is None else row
+    return array
+
+
+def check_grids(curves: list[Curve]) -> None:
+    first = curves[0]
+    axes = {id(each.abscissa): each.abscissa for each in curves}.values()  # most share one array
+    if len(first.abscissa) < 2 or not all(np.isfinite(each).all() for each in axes):
+        raise InputError("The abscissa has a gap, a NaN, or fewer than two values. Mend the file.")
+    check_even(first.abscissa)
+    slack = 0.2 * np.ptp(first.abscissa) / len(first.abscissa)
+    for curve in curves[1:]:
+        if np.iscomplexobj(curve.values) != np.iscomplexobj(first.values):
+            raise InputError(f"Of {first.place} and {curve.place}, only one is an FRF.")
+        if not _is_one_grid(curve.abscissa, first.abscissa, slack):
+            grids = (
+                f"{each.place} has {len(each.abscissa)} lines from {each.abscissa[0]:g} to "
+                f"{each.abscissa[-1]:g}"
+                for each in (first, curve)
+            )
+            raise InputError(f"The grids differ: {', but '.join(grids)}. Read them separately.")
+        if curve.file_metadata != first.file_metadata:
+            raise InputError(
+                f"{first.source.name} and {curve.source.name} state different units or axes. "
+                "Export them alike."
+            )
+
+
+def _is_one_grid(one: np.ndarray, other: np.ndarray, slack: float) -> bool:
+    return one is other or (len(one) == len(other) and bool(np.abs(one - other).max() <= slack))
+
+
+def _pair(curve: Curve) -> tuple[str, str]:
+    return curve.output.label, curve.input.label
+
+
+def _lack_dofs(curves: list[Curve]) -> bool:
+    """Whether the labels are an exporter's defaults: incomplete, and repeated throughout."""
+    if any(each.output.node and each.output.direction for each in curves):
+        return False
+    counts = Counter(map(_pair, curves))
+    per_file = len(curves) // len({each.source for each in curves})
+    return min(counts.values()) > 1 and len(counts) in (1, per_file)
+
+
+def _numbered(curves: list[Curve]) -> list[Curve]:
+    endings = [re.fullmatch(r"(.*?)[ _-]*(\d{1,9})", each.source.stem) for each in curves]
+    from_names = {int(found[2]): found[1] for found in endings if found and int(found[2])}
+    kept = " A UFF gets these numbers only with the option ignore_dofs." * bool(curves[0].uff_set)
+    if len(from_names) == len(curves) > 1:
+        guess(
+            f"The DoF labels were not used: each response has the number in its file's name.{kept}"
+        )
+        nodes = from_names
+    else:
+        guess(f"The DoF labels were not used: the responses are numbered in order.{kept}")
+        several = len({each.source for each in curves}) > 1
+        nodes = {k: c.source.stem if several else c.output.name for k, c in enumerate(curves, 1)}
+    return [
+        replace(curve, output=replace(curve.output, name=name, node=node), input=curves[0].input)
+        for curve, (node, name) in zip(curves, nodes.items(), strict=True)
+    ]
+
+
+def _channels(channels: list[Channel]) -> dict[str, Channel]:
+    found: dict[str, Channel] = {}
+    for channel in channels:
+        if (unit := found.setdefault(channel.label, channel).unit) != channel.unit:
+            raise InputError(
+                f"The DoF {channel.label} comes in both {unit!r} and {channel.unit!r}. Export it "
+                "in one unit, or pick by title with the option match."
+            )
+    return found
+
+
+def _without_bad_rest_line(curve: Curve) -> Curve:
+    # Some programs write infinity as the largest double.
+    first = complex(curve.values[0])
+    usable = abs(first.real) < 1e308 and abs(first.imag) < 1e308
+    if not usable and np.iscomplexobj(curve.values) and curve.abscissa[0] == 0:
+        warn(BAD_REST_LINE)
+        return replace(curve, values=np.r_[0, curve.values[1:]])
+    return curve
+
+
+def check_finite(curve: Curve) -> None:
+    if not (finite := np.isfinite(curve.values)).all():
+        raise InputError(
+            f"There is a NaN, infinite or empty value at {curve.abscissa[finite.argmin()]:g} "
+            f"for {curve.place}. Mend it, or leave it out of FRFs with the option band."
+        )

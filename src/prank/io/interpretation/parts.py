@@ -1,0 +1,292 @@
+"""Tell what each trace of a block is, and join the parts of complex responses."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from ...data import conversion
+from ...errors import InputError, guess
+from ..options import LAYOUTS, Options
+from .axes import kind_of, seconds_in
+from .labels import channel, is_force
+from .shapes import are_phases, is_peaked, layout_of, looks_magnitude_only
+from .stated import Block, Trace
+from .words import DECIBELS, DEGREES, FORCES, PARTS, RADIANS, has, only, spaced, without
+
+ASK_FOR_LAYOUT = f"Set the option columns to {', '.join(LAYOUTS[:-1])} or {LAYOUTS[-1]}."
+PARTNERS = {"real": "imag", "imag": "real", "magnitude": "phase", "phase": "magnitude"}
+REFERENCE = re.compile(r"db\W*re(?:f\.?)?\s*(\d[\d.]*(?:e[-+]?\d+)?)?\s*([^\])]*)", re.IGNORECASE)
+LEFTOVERS = re.compile(r"(?i)\bpart\b|(?<=\b[XYZ]) trans\b|\(\W*\)|\[\W*\]")
+LEAST_LINE_STEP = 0.02  # an unnamed axis with finer steps is more likely seconds than Hz
+TURN = 2 * np.pi
+
+
+def responses_in(block: Block, options: Options) -> Block:
+    """The time records or the complex responses of a block, whose traces have been scaled."""
+    axis, layout = block[0].axis, options.columns
+    if layout != "time" and all(each.sides and each.role == "signal" for each in block):
+        layout = None  # the option is for tables, and these are the channels of a recorder
+    if any(np.iscomplexobj(each.values) for each in block):
+        return _complex_responses(block)
+    if layout == "time" or (not layout and seconds_in(axis.unit)):
+        return block
+    parts = as_parts(block)
+    if not layout and not are_paired(parts) and _are_records(block, options):
+        return block
+    is_polar = any(each.role in ("phase", "imag") for each in parts)
+    forces = [each for each in parts if is_polar and _is_force_spectrum(each)]
+    coherences = [each for each in parts if each.role == "coherence"]
+    parts = [each for each in parts if not any(each is other for other in (*coherences, *forces))]
+    if not parts:
+        raise InputError("It holds only coherences. Export the FRFs too.")
+    if not layout and not any(each.role for each in parts):
+        layout = _layout_by_values(parts, options)
+    elif not layout and kind_of(axis) != "frequency" and are_paired(parts):
+        guess(
+            f"By their names, the channels are parts of FRFs. If not: {ASK_FOR_LAYOUT}", quiet=True
+        )
+    responses = _joined(_in_layout(parts, layout) if layout else parts, options)
+    responses = _with_companions(responses, coherences, "coherence")
+    return _with_companions(responses, forces, "force_spectrum")
+
+
+def _complex_responses(block: Block) -> Block:
+    real = as_parts([each for each in block if not np.iscomplexobj(each.values)])
+    for each in block:
+        if has(each.unit, DECIBELS):
+            raise InputError(
+                f"{each.name} is complex, but in {each.unit}. Save it without decibels."
+            )
+    if odd := [each.name for each in real if each.role != "coherence"]:
+        raise InputError(f"The column {odd[0]!r} is real among complex ones. Export it apart.")
+    responses = [each for each in block if np.iscomplexobj(each.values)]
+    return _with_companions(responses, real, "coherence") if real else responses
+
+
+def as_parts(block: Block) -> Block:
+    """Give each trace its role, and take that word out of its name.
+
+    A name can fit several, as "Phase 2 Re" does. The one counts that has its partner beside it.
+    """
+    choices = [_choices(each) for each in block]
+    found = {choice for each in choices for choice in each}
+    chosen = (
+        next((c for c in each if (PARTNERS.get(c[0]), c[1]) in found), each[0]) for each in choices
+    )
+    return [
+        # Those words of a name stand in for a unit that is not stated.
+        replace(each, role=role, name=name, unit=_unit_of(each, role))
+        for each, (role, name) in zip(block, chosen, strict=True)
+    ]
+
+
+def _choices(trace: Trace) -> list[tuple[str, str]]:
+    """Each role that the trace could have, with what is then left of its name."""
+    if trace.role in PARTS and not has(trace.unit, DECIBELS):
+        return [(trace.role, trace.name)]
+    roles = [role for role, words in PARTS.items() if has(trace.name, words)]
+    if has(trace.unit, DECIBELS):
+        roles = ["magnitude"]
+    elif only(trace.unit, DEGREES | RADIANS) and not {"real", "imag"} & {*roles}:
+        roles = ["phase"]
+    elif trace.unit.strip("-1") and len(roles) > 1:  # a coherence has no unit
+        roles = [role for role in roles if role != "coherence"]
+    return [(role, _bare(trace.name, role)) for role in roles] or [("", trace.name)]
+
+
+def _bare(name: str, role: str) -> str:
+    stripped = without(name, PARTS[role])
+    stripped = without(spaced(stripped), PARTS[role]) if has(stripped, PARTS[role]) else stripped
+    return " ".join(LEFTOVERS.sub("", stripped).strip(" _-:.()[]|").split())
+
+
+def _unit_of(trace: Trace, role: str) -> str:
+    if role == "magnitude" and has(trace.name, DECIBELS) and not has(trace.unit, DECIBELS):
+        level = REFERENCE.search(trace.name)
+        return level[0] if level else f"dB re 1 {trace.unit}"
+    if role == "phase" and not conversion(trace.unit, "rad") and not has(trace.unit, DEGREES):
+        return "deg" if has(trace.name, DEGREES) else "rad" if has(trace.name, RADIANS) else ""
+    return trace.unit
+
+
+def are_paired(parts: Block) -> bool:
+    """Whether there is a real part for each imaginary one, or a size for each phase."""
+    roles = [each.role for each in parts]
+    sizes = roles.count("magnitude") or roles.count("")
+    return 0 < roles.count("imag") == roles.count("real") or 0 < roles.count("phase") == sizes
+
+
+def _are_records(block: Block, options: Options) -> bool:
+    kind = kind_of(block[0].axis)
+    if kind in ("frequency", "order"):
+        if all(each.role == "signal" for each in block):
+            raise InputError(
+                "It is real over a frequency axis, so magnitude-only. Save it complex, or name its "
+                "parts real and imag, or magnitude and phase."
+            )
+        return False
+    has_force = any(is_force(channel(each.name, each.unit)) for each in block)
+    stated = any(each.role == "signal" for each in block)
+    return kind == "time" or stated or has_force or options.wants_frfs
+
+
+def _is_force_spectrum(trace: Trace) -> bool:
+    is_named = not trace.role and has(trace.name, FORCES) and "/" not in trace.name + trace.unit
+    return is_named and bool((trace.values >= 0).all())
+
+
+def _layout_by_values(parts: Block, options: Options) -> str:
+    axis, numbers = parts[0].axis, [each.values for each in parts]
+    if looks_magnitude_only(numbers):
+        raise InputError(
+            "No column is negative or named as a phase, so the data looks magnitude-only. "
+            f"Export real and imaginary parts, or the phase too. If that is wrong: {ASK_FOR_LAYOUT}"
+        )
+    kind = kind_of(axis)
+    is_spectrum = kind == "frequency" or (kind != "counter" and is_coarse(axis.values))
+    if is_spectrum and (layout := layout_of(numbers)):
+        guess(f"No heading names the columns; their values fit {layout}. If not: {ASK_FOR_LAYOUT}")
+        return layout
+    has_axis = axis.values is not None or options.step or options.rate
+    axis_too = "" if has_axis else " No column is an axis, so set the option step or rate too."
+    raise InputError(
+        f"No heading says what its {len(parts)} columns hold. {ASK_FOR_LAYOUT}{axis_too}"
+    )
+
+
+def is_coarse(axis: np.ndarray | None) -> bool:
+    return axis is not None and bool(np.ptp(axis) >= LEAST_LINE_STEP * len(axis))
+
+
+def _in_layout(parts: Block, layout: str) -> Block:
+    """As the option columns says. Where that is plainly wrong, the file is refused."""
+    roles = layout.replace("db", "magnitude").split("-")
+    if len(parts) % 2:
+        raise InputError(
+            f"{layout} needs pairs of columns after the axis, but there are {len(parts)}. "
+            "Remove the odd one."
+        )
+    # Headings that agree with the layout may still have all first parts before all second ones.
+    named = [each.role for each in parts]
+    if not (sorted(named) == sorted(roles * (len(parts) // 2)) and named[0] == named[1]):
+        if "phase" in roles:
+            _check_phases(parts, roles.index("phase"), layout)
+        parts = [
+            replace(each, role=roles[k % 2], name=parts[k - k % 2].name)
+            for k, each in enumerate(parts)
+        ]
+    in_db = [
+        layout == "db-phase" and p.role == "magnitude" and not has(p.unit, DECIBELS) for p in parts
+    ]
+    return [replace(p, unit="dB") if db else p for p, db in zip(parts, in_db, strict=True)]
+
+
+def _check_phases(parts: Block, at: int, layout: str) -> None:
+    claimed, others = ([each.values for each in parts[k::2]] for k in (at, 1 - at))
+    like_sizes = not np.less(claimed, 0).any() and is_peaked(claimed) and not are_phases(claimed)
+    by_values = like_sizes and not np.greater(np.abs(others), 360).any() and not is_peaked(others)
+    if by_values or all(each.role == "phase" for each in parts[1 - at :: 2]):
+        other = "magnitude-phase" if at == 0 else "phase-magnitude"
+        raise InputError(f"The phase is not where {layout} has it. Set columns to {other}.")
+
+
+def _joined(parts: Block, options: Options) -> Block:
+    real, imag, sizes, phases, unnamed = (
+        [each for each in parts if each.role == role]
+        for role in ("real", "imag", "magnitude", "phase", "")
+    )
+    if real and imag and not unnamed:
+        return [_from_cartesian(*pair) for pair in _paired(real, imag)]
+    if phases and bool(sizes) != bool(unnamed):
+        return [_from_polar(*pair, options) for pair in _paired(sizes or unnamed, phases)]
+    if len(sizes) == len(parts):
+        raise InputError(
+            "The data is magnitude-only. Export the phase too, or real and imaginary parts."
+        )
+    found = ", ".join(f"{each.name!r} ({each.role or 'no part'})" for each in parts[:8])
+    raise InputError(f"The columns do not form pairs: {found}. Rename them. Or: {ASK_FOR_LAYOUT}")
+
+
+def _paired(firsts: Block, seconds: Block) -> list[tuple[Trace, Trace]]:
+    """By their names if these agree, and else in order."""
+    if len(firsts) != len(seconds):
+        raise InputError(
+            f"There are {len(firsts)} {firsts[0].role} but {len(seconds)} {seconds[0].role} "
+            "columns. Each response needs one of each."
+        )
+    if len({len(each.values) for each in (*firsts, *seconds)}) > 1:
+        raise InputError(
+            f"The {firsts[0].role} and {seconds[0].role} parts differ in shape. Save them alike."
+        )
+    by_name = {each.name: each for each in seconds}
+    if sorted(by_name) == sorted(each.name for each in firsts):
+        seconds = [by_name[each.name] for each in firsts]
+    return list(zip(firsts, seconds, strict=True))
+
+
+def _from_cartesian(real: Trace, imag: Trace) -> Trace:
+    factor = conversion(imag.unit, real.unit) if real.unit and imag.unit else 1
+    if factor is None:
+        raise InputError(
+            f"The parts of {real.name!r} are in {real.unit!r} and {imag.unit!r}. Export them alike."
+        )
+    values = np.stack([real.values, factor * imag.values], -1, dtype=float).view(complex)[..., 0]
+    return replace(real, values=values, unit=real.unit or imag.unit)
+
+
+def _from_polar(size: Trace, phase: Trace, options: Options) -> Trace:
+    magnitude, unit = size.values, size.unit
+    with np.errstate(over="ignore", invalid="ignore"):
+        if has(unit, DECIBELS):
+            level = REFERENCE.search(unit)
+            try:
+                magnitude = 10 ** (magnitude / 20) * float((level and level[1]) or 1)
+            except ValueError:
+                raise InputError(f"The reference in {unit!r} is no number. Mend it.") from None
+            unit = level[2].strip() if level else ""
+        elif (magnitude < 0).any():
+            raise InputError(
+                f"The magnitude {size.name!r} is negative. If it is in dB, set the option columns "
+                "to db-phase. If these are time signals, set it to time."
+            )
+        return replace(size, values=magnitude * np.exp(1j * _radians(phase, options)), unit=unit)
+
+
+def _radians(phase: Trace, options: Options) -> np.ndarray:
+    unit = options.phase or ("deg" if has(phase.unit, DEGREES) else phase.unit)
+    finite = phase.values[np.isfinite(phase.values)].astype(float)
+    reach = np.abs(finite).max(initial=0)
+    if factor := conversion(unit, "rad"):
+        if unit == "deg" and not options.phase and abs(reach / np.pi - 0.98) < 0.025:
+            guess("A phase in degrees stays within ±π. If it is in radians, set the option phase.")
+        return phase.values * factor
+    # Wrapped or not, a phase in radians never jumps by more than a full turn.
+    if np.abs(np.diff(finite)).max(initial=0) > 1.05 * TURN:
+        guess("By its jumps, the phase is in degrees. The option phase sets that.", quiet=True)
+        return np.deg2rad(phase.values)
+    if 0.4 * TURN < reach < 1.001 * TURN:
+        guess(
+            "The phase has no unit and stays within 2π, so it is taken as radians. If it is not, "
+            "set the option phase."
+        )
+        return phase.values
+    raise InputError(
+        f"The phase has no unit and reaches {reach:.3g}. Set the option phase to deg or rad."
+    )
+
+
+def _with_companions(responses: Block, found: Block, kind: str) -> Block:
+    """Give each response its own among the `found` traces: by its name, or by its place."""
+    by_name, rows = {each.name: each.values for each in found}, [each.values for each in found]
+    if len(by_name) == len(found) and by_name.keys() <= {each.name for each in responses}:
+        own = [by_name.get(each.name) for each in responses]
+    elif len(found) == len(responses) or (len(found) == 1 and kind != "coherence"):
+        own = [*rows * (len(responses) // len(found))]
+    else:
+        guess(f"The {kind.replace('_', ' ')} columns fit no response, and are left out.")
+        return responses
+    return [
+        each if row is None else replace(each, extras=each.extras | {kind: row})
+        for each, row in zip(responses, own, strict=True)
+    ]

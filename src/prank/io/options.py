@@ -1,0 +1,66 @@
+"""What a user can say about a file where the file itself does not."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from ..core import is_whole
+from ..errors import InputError
+
+LAYOUTS = ("real-imag", "magnitude-phase", "phase-magnitude", "db-phase", "time")
+Names = str | int | Sequence[str | int] | None
+
+
+@dataclass(frozen=True)
+class Options:
+    """The keywords of `prank.read`, which describes them."""
+
+    match: str | None = None
+    ignore_dofs: bool = False
+    variable: Names = None
+    axis: int | None = None
+    step: float | None = None
+    start: float | None = None
+    rate: float | None = None
+    columns: str | None = None
+    phase: str | None = None
+    force: Names = None
+    segment: int | None = None
+    taper: str | None = None
+    drop_hits: Names = None
+    band: Sequence[float] | None = None
+
+    def __post_init__(self) -> None:
+        for name, choices in (("columns", LAYOUTS), ("phase", ("deg", "rad")), ("axis", (0, -1))):
+            if (value := getattr(self, name)) is not None and value not in choices:
+                _refuse(name, f"one of {', '.join(map(str, choices))}", value)
+        for name in ("step", "rate"):
+            value = getattr(self, name)
+            if value is not None and not (isinstance(value, Real) and 0 < float(value) < np.inf):
+                _refuse(name, "a positive number", value)
+        if self.segment is not None and not (is_whole(self.segment) and self.segment >= 8):
+            _refuse("segment", "a whole number of at least 8 samples", self.segment)
+        band: Any = self.band
+        if band is not None and (
+            np.shape(band) != (2,) or np.asarray(band).dtype.kind not in "iuf"
+        ):
+            _refuse("band", "its lower and its upper end", band)
+
+    def listed(self, name: str) -> list[str]:
+        """An option that takes one name or several."""
+        value = getattr(self, name)
+        return [] if value is None else list(map(str, np.atleast_1d(np.array(value, object))))
+
+    @property
+    def wants_frfs(self) -> bool:
+        """Whether the options speak of time records with a force."""
+        force = self.listed("force")
+        others = self.segment or self.taper or self.listed("drop_hits")
+        return force != ["none"] and bool(force or others)
+
+
+def _refuse(name: str, allowed: str, value: object) -> None:
+    raise InputError(f"The option {name} must be {allowed}, not {value!r}.")

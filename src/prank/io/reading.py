@@ -1,0 +1,130 @@
+"""From files to one dataset: read each, choose among the curves, estimate FRFs, arrange them."""
+
+from collections.abc import Sequence
+from glob import glob
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from ..data import Dataset, in_band
+from ..errors import InputError, gathering_guesses
+from ..guards import naming
+from .formats import Content, read_file
+from .formats.uff.layout import remembering
+from .formats.uff.units import in_one_system
+from .interpretation.choice import natural_key
+from .interpretation.curves import assemble, cut_to_band
+from .options import Options
+from .records import to_frfs
+
+Paths = str | PathLike | Sequence[str | PathLike]
+
+
+def read(path: Paths, **options: Any) -> Dataset:
+    """Read FRFs or time records from one file, or from several that share a grid.
+
+    A name may be a pattern such as "hit*.csv". What had to be guessed is listed in
+    `metadata["guesses"]`. docs/your-data.md lists the formats. Time records with a force become
+    H1 FRFs, averaged over hits or segments. Where a file is ambiguous, the error names the option
+    that settles it.
+
+    Parameters
+    ----------
+    match : str
+        Keep the responses whose title or name holds this text, such as "H1".
+    ignore_dofs : bool
+        Number the responses in order instead of trusting their DoF labels.
+    variable : str or list of str
+        The arrays or Excel sheets to use, by name or by a pattern such as "H_*".
+    axis : 0 or -1
+        Whether an array has its lines first or last.
+    step, start : float
+        The abscissa of an array, table or record, in Hz or seconds.
+    rate : float
+        In place of `step`: the sampling rate. FRFs then end at the Nyquist frequency.
+    band : (float, float)
+        Keep only these Hz, or seconds of time signals. What lies outside may be NaN.
+    columns : "real-imag", "magnitude-phase", "phase-magnitude", "db-phase" or "time"
+        What the columns beside the axis hold in a table.
+    phase : "deg" or "rad"
+    force : str, int or a list of them
+        The force channels by name, pattern or number (from 1); "none" keeps the time signals.
+    segment : int
+        The samples per average. For a hammer, one such segment is cut at each hit in a record.
+    taper : str
+        The window: "none", or one of SciPy's such as "hann". For a hammer, "force:0.1" keeps the
+        force for that share of the record, "exponential:0.01" ends at that value, and a comma
+        joins the two.
+    drop_hits : int, str or a list of them
+        Hits to leave out, by number (from 1) or file name; "bad" for all that are warned of.
+
+    Raises
+    ------
+    InputError
+        With the file, the cause and the remedy.
+
+    Examples
+    --------
+    >>> prank.read("test.uff", band=(100, 200)).data.shape
+    (6, 5, 101)
+    """
+    with gathering_guesses() as guesses:
+        dataset = _read(as_paths(path), Options(**options))
+    guesses = list(dict.fromkeys([*dataset.metadata.get("guesses", []), *guesses]))
+    if guesses:
+        dataset.metadata["guesses"] = guesses
+    return dataset
+
+
+def _read(paths: list[Path], settings: Options) -> Dataset:
+    contents = []
+    for each in paths:
+        with naming(each):
+            try:
+                contents.append(read_file(each, settings))
+            except MemoryError:
+                raise InputError(
+                    "It does not fit the memory. If it is not damaged, split it."
+                ) from None
+    with naming(paths[0] if len(paths) == 1 else f"{paths[0]} and {len(paths) - 1} more"):
+        return _as_dataset(contents, settings)
+
+
+def _as_dataset(contents: list[Content], options: Options) -> Dataset:
+    sets = [entry for each in contents for entry in each.uff_sets]
+    if not (filled := [each for each in contents if each.curves]):
+        found = ", ".join(dict.fromkeys(str(entry["number"]) for entry in sets))
+        raise InputError(
+            f"It holds no responses, only data sets {found}. Give the file with the FRFs too."
+        )
+    stored = filled[0].stored if len(filled) == 1 else None
+    if stored and (stored.is_frf or not options.wants_frfs):
+        return remembering(
+            in_band(stored, *options.band) if options.band is not None else stored, [], sets
+        )
+    curves = in_one_system([curve for each in filled for curve in each.curves])
+    units = (curves[0].uff_set or {}).get("units")
+    curves, notes = to_frfs(curves, options)
+    if options.band is not None:
+        curves = [cut_to_band(each, *options.band) for each in curves]
+    dataset = assemble(curves, options.ignore_dofs)
+    notes |= {"uff_units": units} if units else {}
+    dataset.metadata.update(notes)
+    return remembering(dataset, [] if options.ignore_dofs else curves, sets)
+
+
+def expand_pattern(path: Path) -> list[Path]:
+    """Return the files that fit a pattern, in natural order. Any other name stands for itself."""
+    found = [] if path.exists() else glob(str(path))  # noqa: PTH207
+    return sorted(map(Path, found), key=natural_key) or [path]
+
+
+def as_paths(path: Paths) -> list[Path]:
+    """Expand one name or several into files, of which none may come twice."""
+    names = [path] if isinstance(path, str | PathLike) else path
+    paths = [each for name in names for each in expand_pattern(Path(name))]
+    if not paths:
+        raise InputError("No file was given. Check the name or the pattern.")
+    if len({each.resolve() for each in paths}) < len(paths):
+        raise InputError("A file is given twice, so its responses would be duplicates.")
+    return paths

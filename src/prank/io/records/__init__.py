@@ -1,0 +1,69 @@
+"""From time records of forces and responses to FRFs."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...errors import InputError
+from ..interpretation.curves import Curve, check_finite, check_grids, choose, matches
+from ..options import Options
+from .averaging import Notes
+from .combining import in_one_unit, on_one_clock
+from .hammer import from_hammer
+from .pulses import is_impact
+from .recordings import Recording, cubes_as_hits, find_forces, side_by_side, split_recordings
+from .shakers import from_shakers
+
+
+def to_frfs(curves: list[Curve], options: Options) -> tuple[list[Curve], Notes]:
+    """H1 FRFs where the records hold forces and responses; otherwise the chosen curves."""
+    curves = cubes_as_hits(curves)
+    chosen = choose(curves, options.match)
+    if np.iscomplexobj(chosen[0].values) or options.listed("force") == ["none"]:
+        return chosen, {}
+    # `match` picks among the responses, and need not pick their force too.
+    found = _recordings(chosen, options, may_fail=len(chosen) < len(curves))
+    if not found and len(chosen) < len(curves) and options.match:
+        found = [
+            replace(each, responses=responses)
+            for each in _recordings(curves, options, may_fail=False)
+            if (responses := [c for c in each.responses if matches(c, options.match)])
+        ]
+    if not found:
+        if options.wants_frfs and not options.listed("force"):
+            raise InputError("No channel is known as the force. Name it with the option force.")
+        return chosen, {}
+    found = in_one_unit(found)
+    if sum(is_impact(each.forces[0].values) for each in found) >= len(found) / 2:
+        return from_hammer(found, options)
+    return from_shakers(found, options)
+
+
+def _recordings(curves: list[Curve], options: Options, may_fail: bool) -> list[Recording]:
+    """Empty if there is no force."""
+    found = split_recordings(curves)
+    found = side_by_side(found) or found
+    try:
+        forces = [find_forces(channels, options.listed("force")) for channels in found]
+    except InputError:
+        if may_fail:
+            return []
+        raise
+    if not any(forces) or len(curves) == 1 or (may_fail and len(forces[0]) == len(found[0])):
+        return []
+    recordings = []
+    for number, (channels, own) in enumerate(zip(found, forces, strict=True), 1):
+        if not own or len(own) == len(channels):
+            raise InputError(
+                f"Hit {number}, in {channels[0].source.name}, lacks its force or its responses. "
+                "Name the force channel with the option force."
+            )
+        for curve in {id(each.abscissa): each for each in channels}.values():
+            check_grids([curve])
+        for curve in channels:
+            check_finite(curve)
+        responses = [each for each in channels if not any(each is force for force in own)]
+        together = on_one_clock([*own, *responses], own[0])
+        check_grids(together)
+        recordings.append(Recording(number, together[: len(own)], together[len(own) :]))
+    return recordings

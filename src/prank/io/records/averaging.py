@@ -1,0 +1,62 @@
+"""What hammer and shaker tests share: which recordings are repeats, and an estimate as curves."""
+
+from collections import defaultdict
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from scipy import fft
+
+from ...data import LINE_NUMBERS, Halves
+from ..interpretation.curves import Curve
+from ..options import Options
+from .estimator import Estimate
+from .recordings import Recording
+
+Notes = dict[str, Any]  # for the dataset's metadata
+AGREEING = 0.7  # of a response's power; below it, the hits or the force do not account for it
+
+
+def by_point(found: list[Recording], options: Options) -> list[list[Recording]]:
+    """The repeats of each set of DoFs."""
+    groups = defaultdict(list)
+    for each in found:
+        labels = tuple(c.output.label for c in (*each.forces, *each.responses))
+        groups[each.forces[0].source if options.ignore_dofs else None, labels].append(each)
+    return list(groups.values())
+
+
+def line_step(force: Curve, length: int) -> float:
+    return 1 / (length * (np.ptp(force.abscissa) / (len(force.abscissa) - 1)))
+
+
+def lines_of(force: Curve, length: int) -> np.ndarray:
+    """The Hz of a transform of so many samples, or its line numbers if the record has no axis."""
+    if force.file_metadata.get("abscissa") == LINE_NUMBERS:
+        return np.arange(length // 2 + 1, dtype=float)
+    return fft.rfftfreq(length, np.ptp(force.abscissa) / (len(force.abscissa) - 1))
+
+
+def as_curves(
+    recording: Recording, estimate: Estimate, halves: Halves | None, window: np.ndarray
+) -> list[Curve]:
+    length = len(window)
+    hertz = lines_of(recording.forces[0], length)
+    # One-sided and rms, so that a sine on a line shows its rms value.
+    sides = np.where((np.arange(len(hertz)) == 0) | (2 * np.arange(len(hertz)) == length), 1, 2)
+    spectra = np.sqrt(sides * estimate.force_power) / window.sum()
+    informative = estimate.averages > len(recording.forces)  # else it is 1, whatever the noise
+    return [
+        replace(
+            response,
+            values=estimate.frfs[output, input],
+            abscissa=hertz,
+            input=force.output,
+            uff_set=None,
+            coherence=estimate.coherence[output] if informative else None,
+            force_spectrum=spectra[input],
+            halves=halves and replace(halves, data=halves.data[:, output, input]),
+        )
+        for output, response in enumerate(recording.responses)
+        for input, force in enumerate(recording.forces)
+    ]

@@ -1,0 +1,120 @@
+"""The H1 estimator for one force or several, with the coherence and the force spectrum."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy import fft
+
+from ...data import Halves
+from ...errors import InputError
+
+ALIKE = 0.01  # the least eigenvalue of the forces' correlation; at this, noise grows a hundredfold
+EXCITED = 1e-4  # of the force's highest power
+
+
+@dataclass(frozen=True)
+class Estimate:
+    frfs: np.ndarray  # (outputs, inputs, lines)
+    coherence: np.ndarray  # (outputs, lines); with several forces, the multiple coherence
+    force_power: np.ndarray  # (inputs, lines), the mean of |F|²
+    response_power: np.ndarray  # (outputs, lines)
+    averages: int
+
+    @property
+    def excited(self) -> np.ndarray:
+        return _excited(self.force_power)
+
+    @property
+    def explained(self) -> np.ndarray:
+        """The share of each response's power that the forces account for, without an offset's."""
+        power = self.response_power[:, 1:]
+        return (self.coherence[:, 1:] * power).sum(axis=1) / np.maximum(
+            power.sum(axis=1), np.finfo(float).tiny
+        )
+
+
+def h1(segments: Iterable[np.ndarray], inputs: int) -> Estimate:
+    """H = G_yf G_ff⁻¹ at each line, from segments of (channels, samples) with the forces first.
+
+    G_yf is the sum of Y Fᴴ over the segments, and G_ff that of F Fᴴ. The coherence is the share of
+    Σ |Y|² that H F accounts for (Bendat and Piersol, Random Data, chapters 6 and 7).
+    """
+    return _solve(_summed(segments, inputs), inputs)
+
+
+def h1_with_halves(
+    first: Iterable[np.ndarray], second: Iterable[np.ndarray], inputs: int
+) -> tuple[Estimate, Halves | None]:
+    """The H1 of the segments of both halves, and that of each half, if there are two."""
+    parts = _summed(first, inputs), _summed(second, inputs)
+    a, b = parts
+    whole = _solve(_Sums(a.cross + b.cross, a.power + b.power, a.segments + b.segments), inputs)
+    if whole.averages == 1:
+        return whole, None
+    if min(a.segments, b.segments) < inputs:
+        return whole, Halves.refused(whole.frfs, "one half has fewer averages than forces")
+    try:
+        frfs = np.array([_frfs(each, inputs) for each in parts])
+    except InputError:
+        return whole, Halves.refused(whole.frfs, "one half does not separate the forces")
+    return whole, Halves(whole.frfs, frfs, (a.segments, b.segments))
+
+
+class _Sums(NamedTuple):
+    cross: np.ndarray  # (channels, inputs, lines)
+    power: np.ndarray  # (channels, lines)
+    segments: int
+
+
+def _summed(segments: Iterable[np.ndarray], inputs: int) -> _Sums:
+    cross, power, count = np.zeros(()), np.zeros(()), 0
+    for segment in segments:
+        spectra = fft.rfft(segment)
+        cross = cross + spectra[:, None] * spectra[:inputs].conj()
+        power, count = power + np.abs(spectra) ** 2, count + 1
+    return _Sums(cross, power, count)
+
+
+def _frfs(sums: _Sums, inputs: int) -> np.ndarray:
+    cross, power, _ = sums
+    if inputs > 1:
+        return _separated(cross, power[:inputs])
+    return np.divide(cross[1:], power[0], out=np.zeros_like(cross[1:]), where=power[0] > 0)
+
+
+def _solve(sums: _Sums, inputs: int) -> Estimate:
+    cross, power, count = sums
+    if count < inputs:
+        raise InputError(
+            f"{inputs} forces need at least {inputs} averages, and there are {count}. Give more "
+            "recordings, or set a shorter segment."
+        )
+    frfs = _frfs(sums, inputs)
+    fitted = (frfs * cross[inputs:].conj()).sum(axis=1).real
+    coherence = np.divide(
+        fitted, power[inputs:], out=np.zeros_like(fitted), where=power[inputs:] > 0
+    )
+    return Estimate(
+        frfs, coherence.clip(0, 1), power[:inputs] / count, power[inputs:] / count, count
+    )
+
+
+def _excited(power: np.ndarray) -> np.ndarray:
+    return (power > EXCITED * power[:, 1:].max(axis=1, keepdims=True)).all(axis=0)
+
+
+def _separated(cross: np.ndarray, power: np.ndarray) -> np.ndarray:
+    """Each force is scaled to 1 first, so that their units do not matter."""
+    sizes = np.sqrt(np.where(power > 0, power, 1))
+    scaled = np.moveaxis(cross / sizes, 2, 0)
+    correlation = scaled[:, : len(power)] / sizes.T[..., None]
+    least = np.linalg.eigvalsh(correlation[_excited(power)])[:, 0]
+    if not len(least) or np.median(least) < ALIKE:
+        raise InputError(
+            f"The {len(power)} forces are too alike to be separated, or one is dead. Drive them "
+            "with independent signals, or name only the one that drives with the option force."
+        )
+    frfs = scaled[:, len(power) :] @ np.linalg.pinv(correlation, hermitian=True)
+    return np.moveaxis(frfs, 0, 2) / sizes

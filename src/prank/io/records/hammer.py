@@ -1,0 +1,105 @@
+"""FRFs from hits: cut, judged, windowed on request, and averaged."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+import numpy as np
+
+from ...errors import InputError, guess, warn
+from ..interpretation.curves import Curve, check_grids
+from ..options import Options
+from .averaging import AGREEING, Notes, as_curves, by_point, line_step
+from .combining import of_one_length
+from .cuts import LEFT_OUT, share_outside
+from .estimator import h1_with_halves
+from .judging import kept_hits, named_hits
+from .pulses import hammer_windows, hit_starts, is_impact, windowed
+from .recordings import Recording
+
+
+def from_hammer(found: list[Recording], options: Options) -> tuple[list[Curve], Notes]:
+    if any(len(each.forces) > 1 for each in found):
+        raise InputError("A hammer test has one force. Name only that with the option force.")
+    windows = hammer_windows(options.taper)
+    pieces = (piece for each in found for piece in _single_hits(each, options.segment))
+    hits = of_one_length([replace(piece, number=k) for k, piece in enumerate(pieces, 1)])
+    check_grids([each.forces[0] for each in hits])
+    names = options.listed("drop_hits")
+    dropped = named_hits(hits, names)
+    repeats: dict[tuple, list[Recording]] = defaultdict(list)
+    for group in by_point(hits, options):
+        for hit in kept_hits(group, dropped, "bad" in names):
+            # A response is averaged over all its hits, whichever others were recorded with it.
+            point = hit.forces[0].source if options.ignore_dofs else None
+            for position, curve in enumerate(hit.responses):
+                key = point, curve.output.label or position, hit.forces[0].output.label
+                repeats[key].append(replace(hit, responses=[curve]))
+    curves, disagreeing = [], []
+    for group in repeats.values():
+        records = [windowed(h.records, windows) if windows else h.records for h in group]
+        # Every other hit, so that a drift during the test is in both halves.
+        estimate, halves = h1_with_halves(records[1::2], records[::2], 1)
+        curves += as_curves(group[0], estimate, halves, np.ones(len(group[0].forces[0].values)))
+        if estimate.explained[0] < AGREEING and group[0].responses[0].values.any():
+            disagreeing.append(group)
+    _warn_of_disagreement(disagreeing, len(repeats))
+    counts = sorted({len(group) for group in repeats.values()})
+    used = ", ".join(f"{name} window {value:g}" for name, value in windows.items())
+    count = f"{counts[0]} to {counts[-1]}" if len(counts) > 1 else str(counts[0])
+    guess(
+        "The force is taken for a hammer's. The options segment and taper cut and window it.",
+        quiet=True,
+    )
+    notes: Notes = {
+        "estimate": f"H1 of {count} hammer hit{'s' * (count != '1')}, {used or 'no window'}"
+    }
+    if "exponential" in windows:
+        notes["window_decay"] = float(
+            -np.log(windows["exponential"])
+            * line_step(hits[0].forces[0], len(hits[0].forces[0].values))
+        )
+    return curves, notes
+
+
+def _single_hits(recording: Recording, segment: int | None) -> list[Recording]:
+    """A record with several hits is cut by the option segment, or by its packets."""
+    force = recording.forces[0]
+    length, samples = segment or force.packet, len(force.values)
+    if segment and segment > samples:
+        raise InputError(f"The records have only {samples} samples. Set segment to at most that.")
+    if not length or length == samples:
+        return [recording]
+    if segment:
+        starts = hit_starts(force.values, segment)
+        lost = share_outside([recording.records], [[(k, k + segment) for k in starts]])
+        if lost.max() > LEFT_OUT:
+            warn(
+                f"The segments leave out {lost.max():.0%} of the energy of "
+                f"{[force, *recording.responses][lost.argmax()].place}. If that is not noise, "
+                "change the option segment, so that each holds one whole hit."
+            )
+    else:
+        starts, level = list(range(0, samples, length)), 0.1 * np.ptp(force.values)
+        packets = (force.values[k : k + length] for k in starts)
+        if samples % length or not all(
+            is_impact(each) and np.ptp(each) > level for each in packets
+        ):
+            return [recording]
+
+    def cut(curves: list[Curve], start: int) -> list[Curve]:
+        return [
+            replace(c, values=c.values[start : start + length], abscissa=c.abscissa[:length])
+            for c in curves
+        ]
+
+    return [Recording(0, cut(recording.forces, k), cut(recording.responses, k)) for k in starts]
+
+
+def _warn_of_disagreement(groups: list[list[Recording]], total: int) -> None:
+    for group in groups:
+        remedy = "Look at them, and leave the bad ones out with the option drop_hits."
+        if len(groups) < total:
+            remedy = "If that channel is not in use, pick the others with the option match."
+        elif len({hit.forces[0].source for hit in group}) > 1:
+            remedy = "If each file is another point, set the option ignore_dofs."
+        warn(f"The {len(group)} hits averaged for {group[0].responses[0].place} disagree. {remedy}")

@@ -1,0 +1,109 @@
+"""The time records of a hammer test: what an impact is, its faults, and its windows."""
+
+import re
+
+import numpy as np
+from scipy.ndimage import label
+
+from ...errors import InputError
+
+SECOND_CONTACT = 0.15  # of the peak; the ringing of an anti-alias filter stays below
+DEFAULT_WINDOWS = {"force": 0.1, "exponential": 0.01}
+
+
+def _pushes(force: np.ndarray) -> tuple[np.ndarray, int, float]:
+    """The swing as a share of its peak, the sample of that peak, and the noise as such a share."""
+    swing = force - np.median(force)
+    peak = int(np.abs(swing).argmax())
+    pushes = swing / (swing[peak] or 1)
+    return pushes, peak, 1.48 * np.median(np.abs(pushes)) if swing[peak] else 1
+
+
+def is_impact(force: np.ndarray) -> bool:
+    """Of a known force: far above its noise, and brief or one-sided, which a burst is not."""
+    pushes, _, noise = _pushes(force)
+    active = np.mean(np.abs(pushes) > 0.2)
+    return bool(noise < 0.1 and (active < 0.01 or (pushes.min() > -0.35 and active < 0.25)))
+
+
+def looks_like_impact(signal: np.ndarray) -> bool:
+    """Of any channel: one brief push in one direction, after a quiet start."""
+    pushes, peak, _ = _pushes(signal)
+    return bool(peak >= 2 and pushes.min() > -0.2 and np.mean(np.abs(pushes) > 0.1) < 0.02)
+
+
+def find_impact(force: np.ndarray, name: str) -> int:
+    """The sample of the force peak."""
+    _, peak, noise = _pushes(force)
+    if noise >= 0.1:
+        raise InputError(
+            f"There is no impact in {name}: its peak is not ten times its noise. "
+            "Check the hammer, or name the right channel with the option force."
+        )
+    return peak
+
+
+def double_hit(force: np.ndarray, name: str) -> str | None:
+    pushes, peak, noise = _pushes(force)
+    contacts = label(pushes > 0.02)[0]
+    others = np.where(contacts != contacts[peak], pushes, 0)
+    if (second := others.max()) <= max(SECOND_CONTACT, 6 * noise):
+        return None
+    late = abs(int(others.argmax()) - peak) > 0.1 * len(force)
+    remedy = " If the record holds several hits, set the option segment to the samples of one."
+    text = f"There is a double hit in {name}: a second contact has {second:.0%} of the force."
+    return text + remedy * late
+
+
+def clipping(signal: np.ndarray, name: str) -> str | None:
+    """A converter at its limit repeats its extreme value, which a noisy signal does not."""
+    for extreme in (signal.max(), signal.min()):
+        at_limit = signal == extreme
+        repeated = (at_limit[:-2] & at_limit[1:-1] & at_limit[2:]).any()
+        if repeated and abs(extreme - np.median(signal)) > 0.25 * np.ptp(signal):
+            return f"{name} is clipped: {at_limit.sum()} samples lie at its limit of {extreme:g}."
+    return None
+
+
+def hit_starts(force: np.ndarray, length: int) -> list[int]:
+    """Where to cut a segment of this `length` for each hit, just before its force rises."""
+    pushes, _, noise = _pushes(force)
+    starts: list[int] = []
+    for sample in np.flatnonzero(pushes > max(SECOND_CONTACT, 8 * noise)).tolist():
+        if not starts or sample >= starts[-1] + length:
+            starts.append(max(sample - max(length // 50, 8), 0))
+    return [each for each in starts if each + length <= len(force)] or [len(force) - length]
+
+
+def hammer_windows(taper: str | None) -> dict[str, float]:
+    """Such as "force:0.1,exponential:0.01"."""
+    windows = {}
+    for part in (
+        re.split(r"[,+ ]+", taper.strip().lower()) if taper and taper.lower() != "none" else []
+    ):
+        found = re.fullmatch(r"(force|exponential)(?::(1\.?0*|0?\.\d+|\de-\d+))?", part)
+        if not found or float(found[2] or 1) == 0:
+            raise InputError(
+                f"The taper {part!r} does not suit a hammer test. Choose none, force:0.1 (a share "
+                "of the record), exponential:0.01 (its value at the end), or both with a comma."
+            )
+        windows[found[1]] = float(found[2] or DEFAULT_WINDOWS[found[1]])
+    return windows
+
+
+def windowed(records: np.ndarray, windows: dict[str, float]) -> np.ndarray:
+    """(channels, samples) with the force first.
+
+    The force window is 1 over the pulse, and the exponential one lies on all channels alike. So the
+    FRF keeps its scale, and only its poles move, all by the same decay.
+    """
+    samples = records.shape[1]
+    pushes, peak, noise = _pushes(records[0])
+    # An offset would spread from 0 Hz over the low lines.
+    quiet = int(np.argmax(np.abs(pushes) > max(0.01, 6 * noise))) // 2
+    records = records - (records[:, :quiet].mean(axis=1, keepdims=True) if quiet >= 4 else 0)
+    if "force" in windows:
+        kept = windows["force"] * samples
+        fading = np.clip((np.abs(np.arange(samples) - peak) - kept) / (0.25 * kept), 0, 1)
+        records[0] = (records[0] - np.median(records[0])) * (1 + np.cos(np.pi * fading)) / 2
+    return records * windows.get("exponential", 1) ** (np.arange(samples) / samples)

@@ -1,0 +1,209 @@
+"""Sort time records into recordings, and each recording into its forces and its responses."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from fnmatch import fnmatchcase
+from itertools import groupby
+
+import numpy as np
+
+from ...data import Channel
+from ...errors import InputError, guess
+from ..interpretation.curves import Curve
+from ..interpretation.labels import FORCE, channel, is_force
+from ..interpretation.words import INPUTS, OUTPUTS, REPEATS, spaced, words_in
+from .pulses import is_impact, looks_like_impact
+
+NUMBERED = re.compile(r"([^\W\d_]+)[ _#-]*(\d{1,6})(?!\d)")
+
+
+@dataclass(frozen=True)
+class Recording:
+    """Channels that were sampled together: one hit, or one run of the shakers."""
+
+    number: int
+    forces: list[Curve]
+    responses: list[Curve]
+
+    @property
+    def records(self) -> np.ndarray:
+        """(channels, samples), with the forces first."""
+        return np.array([each.values for each in (*self.forces, *self.responses)], float)
+
+    @property
+    def name(self) -> str:
+        return f"hit {self.number} (in {self.forces[0].source.name})"
+
+
+def split_recordings(curves: list[Curve]) -> list[list[Curve]]:
+    """Those of each file: its numbered taps, or else a new one wherever its channels come again."""
+    files = (list(group) for _, group in groupby(curves, lambda each: each.source))
+    found = (
+        each for file in files for each in _by_tap(file) or _by_period(file) or _by_first(file)
+    )
+    return [each for channels in found for each in _by_rows(channels)]
+
+
+def _by_tap(channels: list[Curve]) -> list[list[Curve]]:
+    """Names such as Hammer_tap_1 and Acc_tap_1, if all channels have one."""
+    taps = defaultdict(list)
+    for curve in channels:
+        texts = (curve.output.label, spaced(curve.output.label))
+        marks = [m for text in texts for m in NUMBERED.finditer(text) if m[1].lower() in REPEATS]
+        if not marks:
+            return []
+        text, (start, end) = marks[0].string, marks[0].span()
+        name = (text[:start].rstrip(" _-.") + text[end:]).strip(" _-.")
+        output = replace(channel(name), unit=curve.output.unit, quantity=curve.output.quantity)
+        taps[int(marks[0][2])].append(replace(curve, output=output))
+    if min(map(len, taps.values())) < 2:
+        return []
+    guess(
+        f"The numbered channels are {len(taps)} repeats. The option drop_hits leaves some out.",
+        quiet=True,
+    )
+    return [taps[number] for number in sorted(taps)]
+
+
+def _by_period(channels: list[Curve]) -> list[list[Curve]]:
+    """Where the same two or more labels come over and over, even if two of them are equal."""
+    keys = [(each.output, each.input) for each in channels]
+    for size in (n for n in range(2, len(keys) // 2 + 1) if len(keys) % n == 0):
+        if keys[size:] == keys[:-size] and len(set(keys)) > 1:
+            return [channels[k : k + size] for k in range(0, len(keys), size)]
+    return []
+
+
+def _by_first(channels: list[Curve]) -> list[list[Curve]]:
+    """A new one begins wherever the first channel, or a hammer, comes again.
+
+    No recording is a single channel. That is the force or the response of a driving point, whose
+    label is the other's.
+    """
+    found = [channels[:1]]
+    for curve in channels[1:]:
+        if _comes_again(curve, found[-1]):
+            found.append([])
+        found[-1].append(curve)
+    sizes = [len(each) for each in found]
+    return [channels] if len(found) == 2 and min(sizes) == 1 < max(sizes) else found
+
+
+def _comes_again(curve: Curve, earlier: list[Curve]) -> bool:
+    first = earlier[0]
+    if (curve.output, curve.input) == (first.output, first.input):
+        unnamed = not curve.output.label and curve.title != first.title
+        return not unnamed and (
+            len(earlier) == 1 or is_impact(curve.values) == is_impact(first.values)
+        )
+    forces = curve.output.quantity == first.output.quantity == FORCE
+    return forces and earlier[-1].output.quantity != FORCE and is_impact(curve.values)
+
+
+def _by_rows(channels: list[Curve]) -> list[list[Curve]]:
+    """Arrays named force and response, each with a row per hit."""
+    rows = defaultdict(list)
+    for curve in channels:
+        rows[curve.output.node].append(curve)
+    names = {tuple(each.output.name for each in row) for row in rows.values()}
+    hit_in_each = (any(looks_like_impact(each.values) for each in row) for row in rows.values())
+    if len(rows) < 2 or len(names) > 1 or len(set(*names)) < 2 or not all(hit_in_each):
+        return [channels]
+    return [[replace(c, output=replace(c.output, node=0)) for c in row] for row in rows.values()]
+
+
+def side_by_side(found: list[list[Curve]]) -> list[list[Curve]] | None:
+    """The recordings if each file holds some of the channels of all of them."""
+    if all(len(each) == 1 for each in found):
+        return [[each[0] for each in found]]
+    files = [list(group) for _, group in groupby(found, lambda each: each[0].source)]
+    labels = [each.output.label for file in files for each in file[0]]
+    apart = len(files) > 1 and len(set(labels)) == len(labels) and len(set(map(len, files))) == 1
+    only_forces = any(len(_by_name(file[0], labels)) == len(file[0]) for file in files)
+    return (
+        [[c for part in parts for c in part] for parts in zip(*files, strict=True)]
+        if apart and only_forces
+        else None
+    )
+
+
+def cubes_as_hits(curves: list[Curve]) -> list[Curve]:
+    """A real 3-D array is (hits, channels, samples) if each of its rows holds an impact."""
+    relabelled = []
+    for _, group in groupby(curves, lambda each: (each.source, each.in_cube, each.output.name)):
+        cube = list(group)
+        rows = (row for _, row in groupby(cube, lambda each: each.output))
+        real = cube[0].in_cube and not np.iscomplexobj(cube[0].values)
+        if real and all(any(looks_like_impact(each.values) for each in row) for row in rows):
+            cube = [
+                replace(c, output=replace(c.output, node=c.input.node or 1), input=Channel())
+                for c in cube
+            ]
+        relabelled += cube
+    return relabelled
+
+
+def find_forces(channels: list[Curve], wanted: list[str]) -> list[Curve]:
+    """By the option, or else by their unit, their name or a hammer's pulse."""
+    names = ", ".join(f"{k} {each.output.label!r}" for k, each in enumerate(channels[:12], 1))
+    if wanted:
+        picks = [_picked(channels, text) for text in wanted]
+        if len(wanted) == 1 and not picks[0] and "," in wanted[0]:
+            return find_forces(channels, [each.strip() for each in wanted[0].split(",")])
+        for text, found in zip(wanted, picks, strict=True):
+            if not found:
+                raise InputError(f"force={text!r} must pick exactly one of the channels {names}.")
+        return list({id(each): each for found in picks for each in found}.values())
+    found = _by_name(channels, [each.output.label for each in channels])
+    if found and found[0].output.quantity != FORCE and len(found) < len(channels):
+        guess(
+            f"By its name, {found[0].output.label!r} is a force. The option force sets another.",
+            quiet=True,
+        )
+    if not found and len(channels) > 1:
+        found = [each for each in channels if looks_like_impact(each.values)]
+        if len(found) == 1:
+            guess(
+                f"Channel {found[0].output.label!r} looks like a hammer pulse and is taken as the "
+                'force. Set the option force to another channel, or to "none", if it is not.'
+            )
+    if len(found) == len(channels) > 1:
+        return []
+    if len(found) > 1 and any(is_impact(each.values) for each in found):
+        raise InputError(
+            f"Several of the channels {names} could be the force. "
+            'Name one with the option force, or set it to "none" to keep the time signals.'
+        )
+    return found
+
+
+def _by_name(channels: list[Curve], all_labels: list[str]) -> list[Curve]:
+    found = [each for each in channels if each.output.quantity == FORCE]
+    found = found or [each for each in channels if is_force(each.output)]
+    if not found and any(_begins_with(each, OUTPUTS) for each in all_labels):
+        return [
+            each
+            for each in channels
+            if _begins_with(each.output.label, INPUTS) and each.output.quantity == 0
+        ]
+    return found
+
+
+def _begins_with(label: str, words: frozenset[str]) -> bool:
+    return label[:1].isalpha() and words_in(label)[0] in words
+
+
+def _picked(channels: list[Curve], text: str) -> list[Curve]:
+    """One channel by its label, its number or a part of its title; several by name or pattern."""
+    text = text.casefold()
+    exact = [each for each in channels if each.output.label.casefold() == text]
+    numbered = [each for k, each in enumerate(channels, 1) if text.isdecimal() and k == int(text)]
+    named = [
+        c
+        for c in channels
+        if c.output.name.casefold() == text or fnmatchcase(c.output.label.casefold(), text)
+    ]
+    within = [each for each in channels if text in f"{each.output.label} {each.title}".casefold()]
+    found = exact or numbered or named or within
+    return found if len(found) == 1 or (found is named and len(named) < len(channels)) else []

@@ -1,0 +1,132 @@
+"""`judge`: choose the evidence that the data allows, and put it into words."""
+
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from numpy.typing import ArrayLike
+
+from ..core import allowed_threads
+from ..data import Dataset, Halves, paired
+from ..denoising import Result
+from ..errors import PrankWarning
+from .estimated import estimate
+from .evidence import Evidence
+from .measured import measure
+from .outcome import Judged, Outcome, as_dataset, outcomes
+from .words import advice
+
+LONG = 20  # seconds; a filter that took longer is not run again for a verdict
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """Which result to use, and why. Its `str` is the advice in words.
+
+    Attributes
+    ----------
+    best
+        The method to use. It is None for the raw data, and where no result can be advised.
+    gains
+        By method, the share of the raw data's error (1 − consistency) that it removed. It is
+        negative for harm. A method that cannot be judged has no entry.
+    measured
+        Whether the gains come from a repeat, or from the halves of time records. If not, they
+        are estimates, and cover random noise only.
+
+    Examples
+    --------
+    >>> prank.judge(dataset, prank.denoise(dataset, "adaptive")).measured
+    False
+    """
+
+    best: str | None
+    gains: dict[str, float]
+    measured: bool
+    text: str
+
+    def __repr__(self) -> str:
+        return self.text
+
+
+def judge(
+    dataset: Dataset | ArrayLike,
+    *results: Result | Dataset,
+    repeat: Dataset | ArrayLike | None = None,
+) -> Verdict:
+    """Tell which of the results to use, if any.
+
+    Parameters
+    ----------
+    dataset
+        The raw data. If `read` made it from several hits or averages, one half of them is
+        filtered again and compared with the other, unless there is a `repeat`.
+    results
+        What `denoise` returned for it, or filtered datasets as `read` returns them.
+    repeat
+        An independent repeat of the test. It is paired by its DoF labels and converted to the
+        data's units. It may have another order, a wider band, or only some of the responses.
+
+    Raises
+    ------
+    InputError
+        If a result or the repeat does not belong to the data.
+
+    Examples
+    --------
+    >>> prank.judge(dataset, prank.denoise(dataset, "adaptive")).best
+    'adaptive'
+    """
+    return verdict_on(dataset, results, repeat)
+
+
+def verdict_on(
+    data: Dataset | ArrayLike,
+    results: Sequence[Judged],
+    repeat: Dataset | ArrayLike | None = None,
+    threads: int | None = None,
+) -> Verdict:
+    """As `judge`, on so many `threads`."""
+    dataset = as_dataset(data, results)
+    named = outcomes(dataset, results)
+    values = {name: each.data for name, each in named.items()}
+    basis = note = ""
+    if repeat is not None:
+        other = paired(dataset, as_dataset(repeat, results))
+        evidence, basis = measure(dataset, values, other), "Measured against the repeat"
+        if len(other.pairs) < len(dataset.pairs):
+            basis += f", which has {len(other.pairs)} of the {len(dataset.pairs)} responses"
+    elif (halves := dataset.own_halves) and not (note := _why_not_halves(halves, named)):
+        evidence = _between_halves(dataset, halves, named)
+        basis = (
+            f"Measured by filtering {halves.counts[0]} of the {sum(halves.counts)} averages and "
+            f"comparing with the other {halves.counts[1]}, so it holds for half the averages"
+        )
+    else:
+        evidence = estimate(dataset, values, threads or allowed_threads())
+    text = advice(evidence, named, data if isinstance(data, Dataset) else None, basis, note)
+    return Verdict(evidence.best, evidence.gains, bool(basis), text)
+
+
+def _why_not_halves(halves: Halves, named: dict[str, Outcome]) -> str:
+    reasons = [_why_not_again(each) for each in named.values()]
+    reason = halves.obstacle or (all(reasons) and f"the filter {next(iter(reasons), 'is missing')}")
+    return f"The halves of the averages were not compared, since {reason}" if reason else ""
+
+
+def _why_not_again(outcome: Outcome) -> str:
+    if outcome.again is None:
+        return "was stored, and cannot be run again"
+    return "would take long to run again" * (outcome.seconds > LONG)
+
+
+def _between_halves(dataset: Dataset, halves: Halves, named: dict[str, Outcome]) -> Evidence:
+    first, second = (replace(dataset, data=each, halves=None) for each in halves.data)
+    remarks = {name: why for name, each in named.items() if (why := _why_not_again(each))}
+    with warnings.catch_warnings(action="ignore", category=PrankWarning):
+        values = {
+            name: each.again(first).data
+            for name, each in named.items()
+            if each.again and name not in remarks
+        }
+    return replace(measure(first, values, second), remarks=remarks)

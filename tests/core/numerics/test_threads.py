@@ -1,0 +1,62 @@
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+from helpers import modal_frfs, with_noise
+from threadpoolctl import threadpool_info
+
+import prank
+from prank.core.numerics.parallel import allowed_threads, rows_in_place, spread
+from prank.denoising import diagnosis
+
+
+def blas_threads():
+    return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
+
+
+@pytest.mark.parametrize("second_fails", [False, True])
+def test_overlapping_calls_give_blas_its_threads_back(monkeypatch, second_fails):
+    """The first call ends while the second is at work."""
+    inside, may_end = ([threading.Event() for _ in "12"] for _ in "ab")
+    seen, estimate = [], diagnosis.survey_sample
+
+    def waiting(responses):
+        call = int(inside[0].is_set())
+        inside[call].set()
+        assert may_end[call].wait(60)
+        seen.append((blas_threads(), allowed_threads()))
+        if call and second_fails:
+            raise MemoryError
+        return estimate(responses)
+
+    monkeypatch.setattr(diagnosis, "survey_sample", waiting)
+    if (before := allowed_threads()) == 1:
+        pytest.skip("BLAS has only one thread here")
+    with ThreadPoolExecutor(2) as pool:
+        calls = []
+        for event in inside:
+            calls.append(pool.submit(prank.denoise, with_noise(modal_frfs())))
+            assert event.wait(60)
+        for event, call in zip(may_end, calls, strict=True):
+            event.set()
+            failure = call.exception()
+        assert bool(failure) == second_fails
+        assert seen == [({1}, before)] * 2
+        assert blas_threads() == {before}
+
+
+def test_one_thread_and_two_give_the_same():
+    data = with_noise(modal_frfs(12, 11, 1100))
+    first, second = (prank.denoise(data, "ph", threads=threads) for threads in (1, 2))
+    np.testing.assert_allclose(first.data, second.data, rtol=1e-12)
+    assert [each.rank for each in first.hankel] == [each.rank for each in second.hankel]
+
+
+def test_workers_share_the_buffer_size_and_the_caller_gets_its_own_back():
+    before = np.getbufsize()
+    with rows_in_place():
+        seen = set(spread(lambda _: np.getbufsize(), range(4), 2, "Test"))
+        assert seen == {np.getbufsize()} != {before}
+    prank.denoise(with_noise(modal_frfs()))
+    assert np.getbufsize() == before
