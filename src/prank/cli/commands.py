@@ -1,8 +1,8 @@
-"""The `prank` command: each of its subcommands."""
+"""The `prank` command, and its subcommands `filter`, `convert`, `info` and `init`."""
 
 import cmath
 import math
-from dataclasses import fields, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -13,10 +13,10 @@ from ..denoising import METHODS, OnDisk, Result, denoise, denoise_file, methods_
 from ..display import SUFFIXES, describe_dataset, describe_result, describe_stages, page_of
 from ..errors import InputError
 from ..guards import naming
-from ..io import Options, as_paths, read, record, write, writer_for
+from ..io import as_paths, read, record, write, writer_for
 from ..verdict import Outcome, verdict_on
 from .modes import find_modes
-from .options import PATH, SelectorText, reading_options, spellings
+from .options import PATH, SelectorText, pop_reading, reading_options, spellings
 from .outputs import check_names, save_picture, title_of
 from .scaffold import lay_out
 from .terminal import plain_messages, show
@@ -95,10 +95,8 @@ def filter_files(
       prank filter hit*.lvm -o frf.csv --force Hammer
       prank filter huge.npy -o clean.npy --memory 1
     """
-    reading = {field.name: options.pop(field.name) for field in fields(Options)}
-    settings = {
-        name: value for name, value in options.items() if value is not None and value is not False
-    }
+    reading = pop_reading(options)
+    settings = {k: v for k, v in options.items() if v is not None and v is not False}
     with plain_messages():
         if form := settings.pop("form", None):
             if "passive" not in settings:
@@ -106,13 +104,8 @@ def filter_files(
             settings["passive"] = form
         inputs, repeat = (tuple(as_paths(each)) if each else () for each in (inputs, repeat))
         if memory is not None:
-            others = {
-                "plot": plot,
-                "uncertainty": uncertainty,
-                "repeat": repeat,
-                **reading,
-                "axis": reading["axis"] == 0,
-            }
+            others = {"plot": plot, "uncertainty": uncertainty, "repeat": repeat, **reading}
+            others["axis"] = reading["axis"] == 0
             return _filter_in_blocks(inputs, output, memory, settings, others)
         _check_outputs((*inputs, *repeat), output, plot, uncertainty)
         if uncertainty and not METHODS[settings["method"]].has_uncertainty:
@@ -139,7 +132,7 @@ def filter_files(
 
 
 def _read_repeat(paths: tuple[Path, ...], dataset: Dataset, reading: dict) -> Dataset:
-    """Before the filter runs, so that one that does not fit costs no time."""
+    """Read the repeat before the filter runs, so that one that does not fit costs no time."""
     repeat = read(paths, **reading | {"drop_hits": None})  # those are the data's own hits
     with naming(paths[0]):
         return paired(dataset, repeat)
@@ -221,12 +214,8 @@ def init(folder: Path) -> None:
     """
     with plain_messages():
         lay_out(folder)
-        show(
-            {
-                "Laid out": str(folder),
-                "Next": "edit its config/config.yaml, and run snakemake --cores all <name>",
-            }
-        )
+        next_step = "edit its config/config.yaml, and run snakemake --cores all <name>"
+        show({"Laid out": str(folder), "Next": next_step})
 
 
 def _main_facts(dataset: Dataset) -> dict[str, str]:
@@ -240,15 +229,14 @@ def _recorded(
     inputs: tuple[Path, ...],
     warnings: tuple[str, ...] | None = None,
 ) -> Dataset:
-    """With this step in its provenance. A filter also replaces the settings and the warnings."""
+    """Add this step to the provenance. A filter also replaces the settings and the warnings."""
     given = {
         name: each[0] if isinstance(each, tuple) and len(each) == 1 else each
         for name, each in options.items()
     }
     used = {name: str(value) for name, value in given.items() if value not in (None, ())}
-    notes: dict = {
-        "provenance": [*dataset.metadata.get("provenance", []), record(step, used, inputs)]
-    }
+    steps = [*dataset.metadata.get("provenance", []), record(step, used, inputs)]
+    notes: dict = {"provenance": steps}
     notes |= {} if warnings is None else {"settings": used, "warnings": warnings}
     return replace(dataset, metadata=dataset.metadata | notes)
 

@@ -1,6 +1,5 @@
 """The command `prank modes`."""
 
-from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -11,10 +10,10 @@ from ..denoising import METHODS, RECOMMENDED, Result, denoise
 from ..display import SUFFIXES, page_of
 from ..errors import InputError
 from ..guards import naming
-from ..io import Options, as_paths, read
+from ..io import as_paths, read
 from ..modal import ORDER, SCALING_WORDS, SCALINGS, Modes, band_of, modes, writer_for
 from ..verdict import judge
-from .options import PATH, reading_options
+from .options import PATH, pop_reading, reading_options
 from .outputs import check_names, save_picture, title_of
 from .terminal import plain_messages, show
 
@@ -58,7 +57,7 @@ def find_modes(
       prank modes test.uff -o modes.uff --plot modes.png
       prank modes point*.csv -o shapes.csv --band 20 2000 -m none
     """
-    reading = {field.name: options.pop(field.name) for field in fields(Options)}
+    reading = pop_reading(options)
     with plain_messages():
         inputs = tuple(as_paths(inputs))
         if output:
@@ -78,7 +77,8 @@ def find_modes(
             found.save(output, doubtful=doubtful)
             left_out = 0 if doubtful else found.doubtful.sum()
             facts["Wrote"] = f"{output}, with {len(found) - left_out} of {len(found)} modes"
-            facts["Wrote"] += " (--doubtful adds the others)" * bool(left_out)
+            if left_out:
+                facts["Wrote"] += " (--doubtful adds the others)"
         if plot:
             _save_plot(plot, found, result, title_of(inputs), f"The modes come from {source}.")
             facts["Plot"] = str(plot)
@@ -86,7 +86,7 @@ def find_modes(
 
 
 def _filtered(dataset: Dataset, method: str | None) -> tuple[Result | None, str]:
-    """The result to take the modes from, and its description."""
+    """Return the result to take the modes from, and its description."""
     if method == "none":
         return None, "the raw data"
     result = denoise(dataset, method or RECOMMENDED)

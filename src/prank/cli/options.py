@@ -1,6 +1,7 @@
 """The flags that several commands share, and rank rules as text."""
 
 from collections.abc import Callable
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,7 @@ import click
 from ..core import Selector
 from ..denoising import RULES, selector_of
 from ..errors import InputError
-from ..io import LAYOUTS
+from ..io import LAYOUTS, Options
 
 PATH = click.Path(path_type=Path)
 
@@ -32,11 +33,10 @@ class SelectorText(click.ParamType):
     ) -> Selector:
         words = str(value).lower().replace("=", ":").split(":")
         name, *rest = words if words[0] in RULES else ["rank", *words]
+        setting = {name: rest[0] if rest else None} | dict.fromkeys(rest[1:], True)
         if set(rest[1:]) <= set(list(RULES[name].types)[1:]):
             try:
-                return selector_of(
-                    {name: rest[0] if rest else None} | dict.fromkeys(rest[1:], True)
-                )
+                return selector_of(setting)
             except InputError as error:
                 self.fail(str(error))
             except (TypeError, ValueError):  # the value is missing, or no number
@@ -45,36 +45,34 @@ class SelectorText(click.ParamType):
 
 
 def reading_options(command: Callable) -> Callable:
-    """The keywords of `prank.read`, for where a file is ambiguous."""
+    """Add the argument IN..., and the keywords of `prank.read` for where a file is ambiguous."""
+    flag, phases = click.option, click.Choice(["deg", "rad"])
     for option in (
-        click.option(
-            "--drop-hits", multiple=True, metavar="HIT", help="A hit's number or file, or 'bad'."
-        ),
-        click.option("--taper", help="none, hann, or for a hammer force:0.1,exponential:0.01."),
-        click.option("--segment", type=int, help="Samples per average of time records."),
-        click.option(
+        flag("--drop-hits", multiple=True, metavar="HIT", help="A hit's number or file, or 'bad'."),
+        flag("--taper", help="none, hann, or for a hammer force:0.1,exponential:0.01."),
+        flag("--segment", type=int, help="Samples per average of time records."),
+        flag(
             "--force",
             multiple=True,
             metavar="CHANNEL",
             help="A force, by name or number, or 'none'.",
         ),
-        click.option(
-            "--band", nargs=2, type=float, metavar="LOW HIGH", help="Keep only these Hz (or s)."
-        ),
-        click.option(
-            "--phase", type=click.Choice(["deg", "rad"]), help="The unit of a table's phase."
-        ),
-        click.option("--columns", type=click.Choice(LAYOUTS), help="What a table's columns hold."),
-        click.option("--rate", type=float, help="The sampling rate, where no axis is stored."),
-        click.option("--start", type=float, help="The first line, with --step."),
-        click.option("--step", type=float, help="Hz or s between lines, where no axis is stored."),
-        click.option("--axis", type=int, help="0 if an array has its lines first, -1 if last."),
-        click.option("--variable", multiple=True, help="An array or a sheet to use, or a pattern."),
-        click.option("--ignore-dofs", is_flag=True, help="Number the responses in order."),
-        click.option(
-            "--match", metavar="TEXT", help="Read only responses with this in their title."
-        ),
+        flag("--band", nargs=2, type=float, metavar="LOW HIGH", help="Keep only these Hz (or s)."),
+        flag("--phase", type=phases, help="The unit of a table's phase."),
+        flag("--columns", type=click.Choice(LAYOUTS), help="What a table's columns hold."),
+        flag("--rate", type=float, help="The sampling rate, where no axis is stored."),
+        flag("--start", type=float, help="The first line, with --step."),
+        flag("--step", type=float, help="Hz or s between lines, where no axis is stored."),
+        flag("--axis", type=int, help="0 if an array has its lines first, -1 if last."),
+        flag("--variable", multiple=True, help="An array or a sheet to use, or a pattern."),
+        flag("--ignore-dofs", is_flag=True, help="Number the responses in order."),
+        flag("--match", metavar="TEXT", help="Read only responses with this in their title."),
         click.argument("inputs", metavar="IN...", nargs=-1, required=True, type=PATH),
     ):
         command = option(command)
     return command
+
+
+def pop_reading(options: dict[str, Any]) -> dict[str, Any]:
+    """Take the keywords of `prank.read` out of a command's `options`."""
+    return {field.name: options.pop(field.name) for field in fields(Options)}

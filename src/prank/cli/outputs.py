@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ..data import and_more
 from ..display import SUFFIXES
 from ..errors import InputError
 from ..guards import naming, whole_or_nothing
@@ -27,4 +28,4 @@ def save_picture(path: Path, figure: "Figure") -> None:
 
 
 def title_of(inputs: tuple[Path, ...]) -> str:
-    return inputs[0].name + f" and {len(inputs) - 1} more" * (len(inputs) > 1)
+    return inputs[0].name + and_more(len(inputs) - 1)

@@ -21,7 +21,7 @@ MANUAL_LINK = r"\[([^]]+)]\(\.\./(docs/[^#)]+)[^)]*\)"
 
 
 def template_root() -> Path:
-    """Inside the installed package, or the checkout of an editable install."""
+    """Find the template: inside the installed package, or in the clone of an editable install."""
     packaged = Path(__file__).parents[1] / "template"
     return packaged if packaged.is_dir() else Path(__file__).parents[3]
 

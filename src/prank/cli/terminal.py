@@ -15,9 +15,7 @@ def plain_messages() -> Iterator[None]:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         warnings.simplefilter("once", PrankWarning)
-        warnings.showwarning = lambda text, *_, **__: click.echo(
-            _safe(f"Warning: {text}"), err=True
-        )
+        warnings.showwarning = _show_warning
         try:
             yield
         except (InputError, OSError) as error:
@@ -32,8 +30,12 @@ def show(facts: Mapping[str, str]) -> None:
         click.echo(_safe(f"{name + ':':{width}} {text}"))
 
 
+def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
+    click.echo(_safe(f"Warning: {message}"), err=True)
+
+
 def _safe(text: str) -> str:
-    """A label cannot steer the terminal, nor fail on its encoding."""
+    """Keep a label from steering the terminal, or from failing on its encoding."""
     printable = "".join(each if each.isprintable() else " " for each in text)
     encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
     return printable.encode(encoding, "replace").decode(encoding)

@@ -47,5 +47,5 @@ from .prf import Principal, truncate
 from .ranks.e15 import NO_TAIL
 from .ranks.noise_free import is_noise_free
 from .ranks.selectors import E15, Rank, Relative, Selector, Threshold
-from .ranks.spectrum import Selection
+from .ranks.spectrum import Selection, Spectrum, keep_leading
 from .running import FEWEST_LINES, apply, apply_unchecked, in_double, keep_empty_rest_line

@@ -10,7 +10,7 @@ BLOCK_ENTRIES = 2**21  # 32 MB of complex numbers: enough to keep BLAS busy, and
 
 
 class Responses(Protocol):
-    """(responses, lines) in double precision: an array, or a file that is sliced like one."""
+    """Values (responses, lines) in double precision: an array, or a file sliced like one."""
 
     @property
     def shape(self) -> tuple[int, ...]: ...
@@ -20,11 +20,12 @@ class Responses(Protocol):
 
 
 def row_blocks(responses: Responses) -> list[slice]:
+    """Cut the rows of (responses, lines) into blocks that each fit `BLOCK_ENTRIES` twice."""
     return blocks(responses.shape[0], BLOCK_ENTRIES // 2 // responses.shape[1])
 
 
 def mixed(weights: np.ndarray, vectors: np.ndarray) -> np.ndarray:
-    """`weights` (responses, rank) times `vectors` (rank, lines). Real weights halve the work."""
+    """Multiply `weights` (rows, rank) by `vectors` (rank, lines). Real weights halve the work."""
     if np.iscomplexobj(weights):
         return weights @ vectors
     return (weights @ vectors.view(float)).view(vectors.dtype)

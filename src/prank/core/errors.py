@@ -18,11 +18,12 @@ def check_choice(name: str, value: object, choices: Collection[str]) -> None:
 
 
 def is_whole(value: object) -> bool:
+    """Tell whether one `value` is an integer, and no True or False."""
     return isinstance(value, Integral) and not isinstance(value, bool)
 
 
 def as_numbers(data: ArrayLike, name: str = "The data") -> np.ndarray:
-    """A non-empty, finite array of real or complex numbers."""
+    """Return `data` of any shape as an array, if it is numeric, finite and not empty."""
     if np.ma.is_masked(data):
         raise InputError(f"{name} has masked values. Cut them out, or set whole channels to 0.")
     try:

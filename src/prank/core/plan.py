@@ -1,4 +1,4 @@
-"""The checked settings of one run."""
+"""The checked settings of one run, and where its stages keep their results."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -17,7 +17,7 @@ Store = Callable[[Make, Sequence[slice]], Responses]
 
 
 def in_memory(make: Make, groups: Sequence[slice]) -> np.ndarray:
-    """The `Store` of `denoise`, which returns (responses, lines) as one array."""
+    """Gather the (rows, lines) that `make` gives for each group in one (responses, lines)."""
     if len(groups) < 2:
         return make(groups[0] if groups else slice(None))
     for rows, part in zip(groups, spread(make, groups, 1, "Groups"), strict=True):

@@ -35,4 +35,4 @@ from .indicators import cmif, consistency
 from .pairing import paired
 from .subsets import band_lines, in_band, of_channels
 from .units import METRE, NEWTON, RADIAN, SECOND, conversion, parse
-from .wording import name_lines, name_response
+from .wording import and_more, name_lines, name_response

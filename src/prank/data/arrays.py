@@ -13,7 +13,7 @@ SAMPLED = 32  # responses that speak for all
 
 
 def with_empty_rest_line(data: ArrayLike, axis: int) -> ArrayLike:
-    """FRFs whose first line is NaN, as some programs leave 0 Hz, with zeros there instead."""
+    """Zero the first line of FRFs where it is NaN, as some programs leave 0 Hz."""
     if not (isinstance(data, np.ndarray) and np.iscomplexobj(data) and data.size):
         return data
     if not (is_whole(axis) and -data.ndim <= axis < data.ndim):
@@ -27,7 +27,7 @@ def with_empty_rest_line(data: ArrayLike, axis: int) -> ArrayLike:
 
 
 def lines_last(array: np.ndarray, axis: int) -> np.ndarray:
-    """A view of shape (outputs, inputs, lines)."""
+    """Return a view (outputs, inputs, lines) of an `array` that has its lines along `axis`."""
     if not 1 <= array.ndim <= 3:
         raise InputError(
             f"The data has the shape {array.shape}. Give (outputs, inputs, lines), "
@@ -40,17 +40,17 @@ def lines_last(array: np.ndarray, axis: int) -> np.ndarray:
 
 
 def spread_rows(count: int, most: int) -> np.ndarray:
-    """Up to `most` of `count` rows, evenly from the first to the last."""
+    """Pick up to `most` of `count` rows, evenly from the first to the last."""
     return np.linspace(0, count - 1, min(count, most)).astype(int)
 
 
 def runs_of(flags: np.ndarray) -> list[list[int]]:
-    """The start and the stop of each run of true values."""
+    """Return the start and the stop of each run of true values in `flags` (lines,)."""
     return np.flatnonzero(np.diff(np.r_[0, flags, 0])).reshape(-1, 2).tolist()
 
 
 def has_values(responses: np.ndarray) -> np.ndarray:
-    """Whether each of `responses` (…, lines) is not all zero. One line settles it for most."""
+    """Flag each of `responses` (…, lines) that is not all zero. One line settles it for most."""
     live = responses[..., responses.shape[-1] // 2] != 0
     live[~live] = responses[~live].any(axis=-1)
     return live
@@ -61,15 +61,16 @@ def power(values: np.ndarray) -> np.ndarray:
 
 
 def some_rows(values: np.ndarray) -> np.ndarray:
-    """At most `SAMPLED` evenly spread rows."""
+    """Return at most `SAMPLED` evenly spread rows of `values` (responses, …)."""
     return values[:: len(values) // SAMPLED + 1]
 
 
 def as_lines(responses: np.ndarray) -> np.ndarray:
+    """Return FRFs (…, lines) in double precision, and time signals as their spectra."""
     is_frf = np.iscomplexobj(responses)
     return np.ascontiguousarray(responses, complex) if is_frf else to_frequency(responses)
 
 
 def spread_over_time(errors: np.ndarray, samples: int) -> np.ndarray:
-    """The rms over a series, at each of its samples, from the rms errors of its lines."""
+    """Turn the rms `errors` of lines (…, lines) into that of their series, as (…, samples)."""
     return (np.linalg.norm(errors, axis=-1, keepdims=True) / np.sqrt(samples)).repeat(samples, -1)

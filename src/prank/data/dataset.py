@@ -143,11 +143,12 @@ class Dataset:
         first, last = self.abscissa[[0, -1]]
         labels = [self.label(*pair) for pair in self.pairs[:SHOWN_LABELS]]
         more = len(self.pairs) - len(labels)
+        ending = f" and {more} more" if more else ""
         return (
             f"Dataset of {len(self.pairs)} {'FRFs' if self.is_frf else 'time signals'}: "
             f"{outputs} outputs × {inputs} inputs × {lines} lines\n"
             f"  {first:g} to {last:g} {self.axis_unit}, in steps of {self.step:g}\n"
-            f"  {', '.join(labels)}" + f" and {more} more" * bool(more)
+            f"  {', '.join(labels)}{ending}"
         )
 
     @property

@@ -11,7 +11,7 @@ FORMS = {8: "receptance", 11: "mobility", 12: "accelerance"}  # by the response'
 
 
 def stated_form(output: Channel) -> str | None:
-    """The form of its FRFs, by its quantity or else by its unit."""
+    """Return the form of an output's FRFs, by its quantity or else by its unit."""
     if output.quantity in FORMS or not (unit := parse(output.unit)):
         return FORMS.get(output.quantity)
     for order, form in enumerate(FORMS.values()):
@@ -21,11 +21,12 @@ def stated_form(output: Channel) -> str | None:
 
 
 def dof_of(channel: Channel) -> tuple[str, int, int]:
+    """Identify a DoF. A sensor that was turned round is still at the same one."""
     return channel.name, channel.node, abs(channel.direction)
 
 
 def shared_dofs(dataset: Dataset) -> Iterator[tuple[int, int, int]]:
-    """Output, input and relative sign of each DoF that is both."""
+    """Yield the output, the input and the relative sign of each DoF that is both."""
     sides = dataset.outputs, dataset.inputs
     numbered = all(dof_of(each) == ("", k, 0) for side in sides for k, each in enumerate(side, 1))
     if numbered and len(dataset.outputs) != len(dataset.inputs):
@@ -38,7 +39,7 @@ def shared_dofs(dataset: Dataset) -> Iterator[tuple[int, int, int]]:
 
 
 def driving_points(dataset: Dataset) -> list[tuple[int, int, int]]:
-    """Output, input and relative sign of each measured driving point.
+    """List the output, the input and the relative sign of each measured driving point.
 
     A DoF with no direction is none, since its sign is unknown and its number may be a mere count.
     """

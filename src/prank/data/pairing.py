@@ -40,7 +40,7 @@ def paired(dataset: Dataset, repeat: Dataset) -> Dataset:
 
 
 def _same_lines(dataset: Dataset, repeat: Dataset) -> slice:
-    """Those of the repeat that the dataset has. It may have more."""
+    """Find the dataset's lines among those of the repeat, which may have more."""
     if dataset.is_frf != repeat.is_frf:
         raise InputError("Of the data and its repeat, only one holds FRFs. Read them alike.")
     count = len(dataset.abscissa)
@@ -85,7 +85,7 @@ def _in_order(dataset: Dataset, repeat: Dataset) -> dict[tuple[int, int], tuple[
 def _factor(
     dataset: Dataset, pair: tuple[int, int], repeat: Dataset, twin: tuple[int, int]
 ) -> float:
-    """From the repeat's unit to the dataset's. One that is not stated is taken to be the same."""
+    """Return the factor from the repeat's unit to the dataset's. An unstated one is the same."""
     factor = conversion(repeat.unit(*twin), dataset.unit(*pair))
     if factor is not None:
         return factor

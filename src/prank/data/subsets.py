@@ -11,7 +11,7 @@ from .dataset import COMPANIONS, Dataset
 
 
 def band_lines(abscissa: np.ndarray, low: float, high: float) -> slice:
-    """The lines (or samples) from `low` to `high`, both included."""
+    """Find the lines (or samples) from `low` to `high`, both included."""
     slack = 1e-3 * np.ptp(abscissa) / max(len(abscissa) - 1, 1)
     inside = np.flatnonzero((abscissa >= low - slack) & (abscissa <= high + slack))
     if len(inside) < 2:
@@ -34,7 +34,7 @@ def in_band(dataset: Dataset, low: float, high: float) -> Dataset:
 def of_channels(
     dataset: Dataset, outputs: Sequence[int] | None, inputs: Sequence[int] | None
 ) -> Dataset:
-    """The outputs and inputs with these numbers, counted from 1. None stands for all."""
+    """Keep the outputs and inputs with these numbers, counted from 1. None stands for all."""
     if outputs is None and inputs is None:
         return dataset
     rows, columns = (

@@ -44,7 +44,7 @@ Unit = tuple[float, np.ndarray]
 
 @lru_cache(256)
 def parse(text: str) -> Unit | None:
-    """The factor to SI and the powers of a unit such as "(m/s^2)/N". None if it is not known."""
+    """Return the factor to SI and the powers of a unit such as "(m/s^2)/N", or None if unknown."""
     text = re.sub(r"[A-Za-z]+", lambda word: SPELLINGS.get(word[0], word[0]), text.strip("[] "))
     if not 0 < len(text) <= LONGEST:
         return None
@@ -79,7 +79,7 @@ def _symbol(word: str) -> Unit | None:
 
 @lru_cache(256)
 def conversion(old: str, new: str) -> float | None:
-    """The factor on values in the unit `old` that gives them in `new`. None if there is none."""
+    """Return the factor that turns values in the unit `old` into `new`, or None if none does."""
     if old.strip() == new.strip():
         return 1
     source, target = parse(old), parse(new)

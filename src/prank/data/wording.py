@@ -1,12 +1,12 @@
-"""Name lines and responses: by frequency and label if there is a dataset, else by index."""
+"""Words for messages. Places go by frequency and label if there is a dataset, else by index."""
 
 from .dataset import LINE_NUMBERS, ORDERS, Dataset
 
 
 def name_lines(dataset: Dataset | None, *lines: int, digits: int = 6) -> str:
-    """One line, or the band between two."""
+    """Name one line, or the band between two."""
     if dataset is None or dataset.axis_unit == LINE_NUMBERS:
-        return f"line{'s' * (len(lines) > 1)} {' to '.join(map(str, lines))}"
+        return f"lines {lines[0]} to {lines[1]}" if len(lines) > 1 else f"line {lines[0]}"
     values = " to ".join(f"{dataset.hertz[line]:.{digits}g}" for line in lines)
     return f"order {values}" if dataset.axis_unit == ORDERS else f"{values} Hz"
 

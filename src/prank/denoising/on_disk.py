@@ -36,7 +36,7 @@ SAMPLE_ENTRIES = 2**19
 
 @dataclass(frozen=True)
 class OnDisk:
-    """(responses, lines). Each read maps the file anew, so that its pages do not pile up."""
+    """A file of (responses, lines). Each read maps it anew, so that its pages do not pile up."""
 
     path: Path
 
@@ -67,7 +67,7 @@ class OnDisk:
         return block
 
     def sample(self) -> np.ndarray:
-        """Evenly spread responses, few enough for any check to stay within the least memory."""
+        """Read evenly spread responses, few enough for any check to fit the least memory."""
         rows = spread_rows(self.shape[0], SAMPLE_ENTRIES // self.shape[1] + 1)
         return np.vstack([self[[row], :SAMPLE_ENTRIES] for row in rows])
 
@@ -84,7 +84,7 @@ def denoise_file(
     window: int | None = None,
     threads: int | None = None,
 ) -> Result:
-    """`denoise` from one .npy file (lines last) to another, without loading either.
+    """Do `denoise` from one .npy file (lines last) to another, without loading either.
 
     `memory_gb` limits the threads, each of which holds a few blocks. The result's data is a
     read-only map of `target`. Only "hip" keeps its Hankel selections: one per response would be
@@ -158,7 +158,7 @@ class _StageFiles:
 
 
 def _write(target: Path, like: OnDisk, make: Make, parts: Sequence[slice]) -> None:
-    """Plain writes, since a full disk would crash a program that writes through a map."""
+    """Write block by block. A full disk would crash a program that writes through a map."""
     original = like.mapped()
     dtype = original.dtype if original.dtype.kind in "fc" else np.dtype(float)
     header = {"descr": dtype.str, "fortran_order": False, "shape": original.shape}

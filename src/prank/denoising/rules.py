@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from typing import Any, get_type_hints
 
-from ..core import E15, Rank, Relative, Selector, Threshold
+from .. import core
+from ..core import Selector
 from ..errors import InputError
 
 
@@ -26,10 +27,10 @@ class Rule:
 
 
 RULES = {
-    "rank": Rule(Rank, 4),
-    "e15": Rule(E15, 0.1),
-    "threshold": Rule(Threshold, 0.4),
-    "relative": Rule(Relative, 0.02),
+    "rank": Rule(core.Rank, 4),
+    "e15": Rule(core.E15, 0.1),
+    "threshold": Rule(core.Threshold, 0.4),
+    "relative": Rule(core.Relative, 0.02),
 }
 
 

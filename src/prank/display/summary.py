@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..core import Selection
-from ..data import COMPANIONS, Dataset
+from ..data import COMPANIONS, Dataset, and_more
 from ..denoising import Result, passive_share, passivity, reciprocity
 
 
@@ -51,7 +51,7 @@ def describe_result(dataset: Dataset, result: Result) -> dict[str, str]:
 
 
 def describe_physics(dataset: Dataset, filtered: np.ndarray) -> dict[str, str]:
-    """Before and after, where the DoF labels allow it. 1 is ideal."""
+    """Give reciprocity and passivity before and after, where the labels allow it. 1 is ideal."""
     return {
         name: f"{before:.3f} before, {measure(dataset, filtered):.3f} after"
         for name, measure in (
@@ -74,4 +74,4 @@ def describe_stage(selections: Sequence[Selection]) -> str:
 
 
 def listed(names: Sequence[str], most: int = 12) -> str:
-    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
+    return ", ".join(names[:most]) + and_more(len(names) - most)

@@ -1,4 +1,4 @@
-"""The Hankel stage: a truncated SVD along each series (the paper's section 2.1 and figure 2).
+"""The Hankel stage: a truncated SVD along each series (the paper's eq. 6 and 7, and figure 2).
 
 A series h of N samples gives H[i, j] = h[i + j], with L rows and N − L + 1 columns. In time, each
 damped mode adds 2 to its rank, and noise adds all the rest. The truncated matrix becomes a series
@@ -26,9 +26,10 @@ BATCH_ROWS = 2**16  # and the most rows of their matrices together
 
 
 def filter_series(responses: np.ndarray, plan: Plan) -> tuple[np.ndarray, list[Selection]]:
-    """Filter each row of `responses` (series, lines). Returns that shape, and a selection each.
+    """Filter each row of `responses` (series, lines) by eq. 7.
 
-    In the time domain, an FRF of n lines is filtered as its IRF of 2n − 1 samples.
+    Returns that shape, and a selection for each row. In the time domain, an FRF of n lines is
+    filtered as its IRF of 2n − 1 samples.
     """
     if not _via_irf(responses, plan):
         return _filter(lambda batch: responses[batch], np.empty_like(responses), None, plan)
@@ -41,7 +42,7 @@ def filter_series(responses: np.ndarray, plan: Plan) -> tuple[np.ndarray, list[S
 def filter_mixtures(
     weights: np.ndarray, vectors: np.ndarray, plan: Plan
 ) -> tuple[np.ndarray, list[Selection]]:
-    """As `filter_series`, for the rows of `weights` (series, rank) times `vectors` (rank, lines).
+    """Do `filter_series` on the product of `weights` (series, rank) and `vectors` (rank, lines).
 
     Only the few vectors are transformed to time, and the product is never held whole.
     """
@@ -53,6 +54,7 @@ def filter_mixtures(
 
 
 def _via_irf(responses: np.ndarray, plan: Plan) -> bool:
+    """Tell whether `responses` (series, lines) are FRFs that must be taken to time."""
     return plan.domain == "time" and np.iscomplexobj(responses)
 
 
@@ -97,7 +99,7 @@ def _filter(
 
 
 def _batch_size(series: int, rows: int, threads: int) -> int:
-    """About equal, and as many for each thread. No series depends on the rest of its batch."""
+    """Size equal batches, as many for each thread. No series depends on the rest of its batch."""
     threads = max(min(threads, series // FEWEST_PER_THREAD), 1)
     most = min(max(BATCH_ROWS // rows, 2), THREAD_BATCH if threads > 1 else BATCH)
     batches = threads * math.ceil(series / (threads * most))
@@ -105,6 +107,7 @@ def _batch_size(series: int, rows: int, threads: int) -> int:
 
 
 def _short_side(samples: int, window: int | None) -> int:
+    """Return the rows of H (rows, samples − rows + 1): half the samples, as in eq. 6."""
     if window is None:
         return (samples + 1) // 2
     if not 2 <= window < samples:

@@ -17,8 +17,8 @@ def truncate_dense(
 ) -> Truncations:
     """Yield the index, filtered series and selection of each of `series` (series, samples).
 
-    H = U S Vᴴ is cut to U_r K V_rᴴ, with the `kept` values K, which e15 has lowered. Then h[n] is
-    the mean of the entries with i + j = n.
+    H = U S Vᴴ (eq. 6) is cut to U_r K V_rᴴ (eq. 7), with the `kept` values K, which e15 has
+    lowered. Then h[n] is the mean of the entries with i + j = n.
     """
     columns = series.shape[1] - rows + 1
     for index, signal in enumerate(series):
@@ -33,7 +33,7 @@ def truncate_dense(
 
 
 def exact_spectrum(series: np.ndarray) -> Spectrum:
-    """The singular values alone, for a real series of odd length."""
+    """Compute all singular values of H for a real `series` (samples,) of odd length."""
     size = (len(series) + 1) // 2
     values = np.linalg.svd(sliding_window_view(series, size), compute_uv=False, hermitian=True)
     return Spectrum(values, size, hankel=True)

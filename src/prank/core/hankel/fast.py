@@ -24,7 +24,7 @@ SHARED_BYTES = 2**24  # bases beyond this leave the cache, so their series go on
 
 
 def truncate_fast(series: np.ndarray, rows: int, selector: Selector) -> Truncations:
-    """As `truncate_dense`, for nonzero `series` (series, samples), in the order they settle."""
+    """Do as `truncate_dense` for nonzero `series` (series, samples), in the order they settle."""
     remaining = list(range(len(series)))
     symmetric = not np.iscomplexobj(series) and series.shape[1] == 2 * rows - 1
     # Single precision halves the work, and e15 cuts far above its rounding. H Hᴴ would square it.
@@ -38,7 +38,7 @@ def truncate_fast(series: np.ndarray, rows: int, selector: Selector) -> Truncati
 
 
 def _truncate(series: np.ndarray, rows: int, selector: Selector, single: bool) -> Truncations:
-    """In `single` precision, leave out the series that are too clean for it."""
+    """Run Lanczos on (series, samples). In `single` precision, leave out those too clean for it."""
     scales = np.abs(series).max(axis=1)
     scaled = _in_single(series / scales[:, None]) if single else series / scales[:, None]
     matrices = HankelMatrices.of(scaled, rows)
@@ -77,5 +77,5 @@ def _truncate(series: np.ndarray, rows: int, selector: Selector, single: bool) -
 
 
 def _in_single(scaled: np.ndarray) -> np.ndarray:
-    """One grid for all samples, so that a change of units next to never alters their rounding."""
+    """Round (series, samples) to one grid, so that a change of units seldom alters the result."""
     return (np.rint(scaled * SINGLE_GRID) / SINGLE_GRID).astype(np.float32)

@@ -23,7 +23,7 @@ BLOCK_ROWS = 128  # the matrix is built in parts, so that no second one is held 
 
 
 def truncate_high_rank(series: np.ndarray, selector: Selector) -> tuple[np.ndarray, Selection]:
-    """Filter one real series of odd length, with all singular values computed.
+    """Filter one real `series` (samples,) of odd length by eq. 7, from all singular values.
 
     H = Σ λ u uᵀ, and its singular values are |λ|. The `strong` λ come from Lanczos, and the `weak`
     ones from the tridiagonal form of H less the strong terms.

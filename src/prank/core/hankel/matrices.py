@@ -20,18 +20,19 @@ REBUILT_AT_ONCE = 32  # vectors; their spectra stay in the cache
 
 @lru_cache(maxsize=4)
 def antidiagonal_lengths(rows: int, columns: int) -> np.ndarray:
+    """Count the entries on each antidiagonal, as (rows + columns − 1,)."""
     position = np.arange(1, rows + columns)
     return np.minimum(np.minimum(position, position[::-1]), min(rows, columns))
 
 
 def _conjugate_fft(vectors: np.ndarray, norm: str) -> np.ndarray:
-    """What `fft.ihfft` is for real vectors."""
+    """Transform complex `vectors` (series, padded) as `fft.ihfft` does real ones."""
     return fft.ifft(vectors.conj(), norm=norm)
 
 
 @dataclass(frozen=True)
 class HankelMatrices:
-    """One `rows` × `columns` matrix per series, with rows ≤ columns."""
+    """The matrix (rows, columns) of each series (eq. 6), held as its FFT. Rows ≤ columns."""
 
     spectra: np.ndarray
     rows: int
@@ -41,6 +42,7 @@ class HankelMatrices:
 
     @classmethod
     def of(cls, series: np.ndarray, rows: int) -> "HankelMatrices":
+        """Transform `series` (series, samples), padded to a length that is quick for an FFT."""
         samples, real = series.shape[-1], not np.iscomplexobj(series)
         power_of_two = 1 << (samples - 1).bit_length()
         padded = (
@@ -56,10 +58,11 @@ class HankelMatrices:
         return self.real and self.rows == self.columns
 
     def subset(self, series: np.ndarray) -> "HankelMatrices":
+        """Keep the matrices with the indices `series` (count,)."""
         return replace(self, spectra=self.spectra[series])
 
     def hermitian_operator(self) -> Operator:
-        """v → H v where H is real and symmetric, which halves the work; otherwise H Hᴴ v."""
+        """Return v → H Hᴴ v on (series, rows), or v → H v, at half the work, if H is symmetric."""
         first = self._correlation(self.rows, self.columns)
         if self.symmetric:
             return first
@@ -67,7 +70,7 @@ class HankelMatrices:
         return lambda vectors: second(first(vectors))
 
     def _correlation(self, length: int, lags: int) -> Operator:
-        """v → Σ_j series[i + j] · conj(v[j]), from (series, `length`) to (series, `lags`)."""
+        """Return v → Σ_j series[i + j] · conj(v[j]), from (series, length) to (series, lags)."""
         count = len(self.spectra)
         padding = self._zeros(count)
         room = padding[:count, :length]
@@ -86,9 +89,10 @@ class HankelMatrices:
     def summed(
         self, series: int, left: np.ndarray, gains: np.ndarray, eigenvalues: np.ndarray
     ) -> np.ndarray:
-        """The spectrum of the antidiagonal sums of Σ gain · u uᴴ H, over the rows u of `left`.
+        """Return the FFT of the antidiagonal sums of Σ gain · u uᴴ H, which is eq. 7.
 
-        `left` is (rank, rows). If H is symmetric, uᴴ H = eigenvalue · uᴴ, which saves two FFTs.
+        `left` (rank, rows) has the vectors u, and `gains` and `eigenvalues` are (rank,). If H is
+        symmetric, uᴴ H = eigenvalue · uᴴ, which saves two FFTs.
         """
         total = np.zeros(self.spectra.shape[-1], complex)
         for block in blocks(len(left), REBUILT_AT_ONCE):
@@ -105,18 +109,20 @@ class HankelMatrices:
         return total
 
     def averaged(self, sums: np.ndarray) -> np.ndarray:
-        """The series (…, samples) of antidiagonal means, from what `summed` gave for each."""
+        """Turn what `summed` gave for each series into its antidiagonal means (…, samples)."""
         lengths = antidiagonal_lengths(self.rows, self.columns)
         return self._backward(sums)[..., : len(lengths)] / lengths
 
     def _zeros(self, count: int) -> np.ndarray:
-        """Room for `count` vectors. Rows short of a full register would go one by one."""
+        """Make room (count or more, padded). Rows short of a full register would go one by one."""
         number = self.spectra.real.dtype
         spare = -count % (LANE_BYTES // number.itemsize) if count > 1 else 0
         return np.zeros((count + spare, self.padded), number if self.real else self.spectra.dtype)
 
     def _forward(self, vectors: np.ndarray) -> np.ndarray:
+        """Transform `vectors` (count, padded or fewer) into their spectra."""
         return (fft.rfft if self.real else fft.fft)(vectors, self.padded)
 
     def _backward(self, spectra: np.ndarray) -> np.ndarray:
+        """Transform `spectra` back into vectors (count, padded)."""
         return fft.irfft(spectra) if self.real else fft.ifft(spectra)

@@ -36,7 +36,7 @@ UNSETTLED = "e15 was stopped before its rank settled. Set a shorter window, or a
 
 @dataclass
 class RankChooser:
-    """For a batch of series, whose `matrices` hold them divided by their `scales`."""
+    """Selects the ranks of `series` (series, samples). `matrices` holds them over `scales`."""
 
     series: np.ndarray
     scales: np.ndarray
@@ -47,7 +47,7 @@ class RankChooser:
     _faint: set[int] = field(default_factory=set)  # the series that have shown no clear mode
 
     def choose(self, indices: np.ndarray, ritz: list[Ritz]) -> list[Selection | None]:
-        """The selection of each of these series, or None where more steps could change it.
+        """Select for the series `indices` (count,), or give None where more steps could change it.
 
         For a series that it adds to `high_rank`, the selection only says that Lanczos is done.
         """
@@ -55,13 +55,13 @@ class RankChooser:
         return list(map(self._if_settled, indices, ritz, self.selector.select_each(spectra)))
 
     def next_check(self, index: int, steps: int) -> int:
-        """After how many steps to look again at a series that has not settled after `steps`."""
+        """Return after how many steps to look again at a series that has not settled yet."""
         rows = self.matrices.rows
         must_wait = index in self._faint and self.matrices.symmetric and rows > SMALL_ROWS
         return min(max(int(GROWTH * steps), FAINT_STEPS if must_wait else 0), rows)
 
     def _estimate_spectrum(self, index: int, ritz: Ritz) -> Spectrum:
-        """The converged singular values, then an estimate of the others."""
+        """Return the singular values (rows,): the converged ones, then an estimate of the rest."""
         rows, columns, scale = self.matrices.rows, self.matrices.columns, self.scales[index]
         resolved = ritz.resolved(RESOLVED)
         values = ritz.singular_values(squared=not self.matrices.symmetric)
@@ -76,6 +76,7 @@ class RankChooser:
         return Spectrum(np.concatenate([scale * known, bulk]), columns, missing, hankel=True)
 
     def _if_settled(self, index: int, ritz: Ritz, selection: Selection) -> Selection | None:
+        """Return the final selection of one series, or None if it needs more steps."""
         rows, steps = self.matrices.rows, len(ritz.values)
         automatic = self.selector.fits_noise
         # At a high rank e15 reacts to small errors in the estimated bulk.
@@ -97,7 +98,7 @@ class RankChooser:
 
 
 def _has_high_rank(selection: Selection, steps: int) -> bool:
-    """Foretold by how many values, the estimated ones included, lie well above the noise."""
+    """Foretell a high rank from how many of the values (rows,) lie well above the noise."""
     rows, floor = len(selection.singular_values), selection.noise_floor
     if floor is None or not SMALL_ROWS < rows <= MOST_ENTRIES**0.5 or steps < FORETELLING * rows:
         return False
@@ -106,6 +107,7 @@ def _has_high_rank(selection: Selection, steps: int) -> bool:
 
 
 def _is_settled(selection: Selection, ritz: Ritz) -> bool:
+    """Tell whether the resolved ones among the values (rows,) are enough for the selection."""
     values, resolved = selection.singular_values, selection.resolved
     if selection.noise_level is None or selection.noise_floor is None:
         # A rank or a threshold: the kept vectors must have converged.

@@ -14,7 +14,10 @@ CONVERGED = 1e-6  # a residual, over the least strong value; the vector is then 
 
 @dataclass(frozen=True)
 class Eigen:
-    """Falling `values`. The first have the vectors `strong`, and the others those of `rest`."""
+    """The falling eigenvalues `values` (size,) of a Hermitian matrix.
+
+    The first have the vectors `strong` (size, count), and the others those of `rest`.
+    """
 
     values: np.ndarray
     strong: np.ndarray
@@ -23,14 +26,14 @@ class Eigen:
 
     @classmethod
     def of(cls, gram: np.ndarray) -> "Eigen":
-        """From the upper triangle of `gram`, which may be overwritten."""
+        """Reduce the upper triangle of `gram` (size, size), which may be overwritten."""
         rest = Tridiagonal.of(gram)
         rising = eigvalsh_tridiagonal(rest.diagonal, rest.coupling, lapack_driver="sterf")
         return cls(rising[::-1], np.empty((len(gram), 0), gram.dtype), rest)
 
     @classmethod
     def rough(cls, gram: np.ndarray, limit: float) -> "Eigen":
-        """As `of`, for a real matrix, with the values below `limit` in single precision.
+        """Reduce a real `gram` (size, size), with the values below `limit` in single precision.
 
         Their errors are then about 1e-7 of that limit. The values above it are taken out first.
         If they are too many for that, all stays in double precision.
@@ -44,7 +47,7 @@ class Eigen:
         return cls(np.concatenate([values, left]), vectors, weak.rest, unit)
 
     def vectors(self, count: int) -> np.ndarray:
-        """The first `count` of them, as orthonormal columns."""
+        """Return the leading eigenvectors as orthonormal columns (size, count)."""
         known = self.strong.shape[1]
         if count <= known:
             return self.strong[:, :count]
@@ -54,7 +57,7 @@ class Eigen:
 
 
 def _pairs_above(gram: np.ndarray, limit: float) -> tuple[np.ndarray, np.ndarray] | None:
-    """The falling eigenvalues above `limit` and their vectors, by subspace iteration."""
+    """Find the eigenvalues above `limit` and their vectors (size, count) by subspace iteration."""
     images = dsymm(1, gram, np.random.default_rng(0).normal(size=(len(gram), PROBES)))
     for _ in range(MOST_PASSES):
         basis = np.linalg.qr(images)[0]

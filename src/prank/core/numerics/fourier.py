@@ -9,7 +9,7 @@ from scipy import fft
 
 
 def to_time(lines: np.ndarray, samples: int | None = None) -> np.ndarray:
-    """Real series of 2n − 1 samples, unless told otherwise, from n lines along the last axis.
+    """Transform (…, n) `lines` into real series (…, samples), with 2n − 1 samples by default.
 
     The odd length keeps the last line whole and makes the Hankel matrix symmetric. Only the
     imaginary part of the first line has no place in it; see `to_frequency`.
@@ -18,7 +18,7 @@ def to_time(lines: np.ndarray, samples: int | None = None) -> np.ndarray:
 
 
 def to_frequency(series: np.ndarray, first_imaginary: np.ndarray | float = 0.0) -> np.ndarray:
-    """The inverse of `to_time`. A band above 0 Hz needs its `first_imaginary` back."""
+    """Undo `to_time` on (…, samples). A band above 0 Hz needs its `first_imaginary` (…,) back."""
     lines = fft.rfft(series, norm="ortho")
     lines *= np.sqrt(2)
     lines.imag[..., 0] = first_imaginary

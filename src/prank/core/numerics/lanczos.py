@@ -23,7 +23,7 @@ EXHAUSTED = 0.1 * ROUNDING  # of the norm: a shorter vector is rounding, and has
 
 @dataclass
 class Lanczos:
-    """Orthonormal Krylov bases (operators, steps + 1, size) and their tridiagonal matrices."""
+    """A Krylov `basis` (operators, steps + 1, size), with α and β as (operators, steps)."""
 
     basis: np.ndarray
     diagonal: np.ndarray
@@ -31,6 +31,7 @@ class Lanczos:
 
     @classmethod
     def start(cls, operators: int, size: int, dtype: np.dtype) -> "Lanczos":
+        """Begin all bases (operators, 1, size) with one random vector."""
         basis = np.broadcast_to(_probe(size, 0).astype(dtype), (operators, 1, size))
         return cls(basis, np.empty((operators, 0)), np.empty((operators, 0)))
 
@@ -40,19 +41,20 @@ class Lanczos:
 
     @property
     def norms(self) -> np.ndarray:
-        """Of each operator, to within a small factor."""
+        """The norm of each operator (operators,), to within a small factor."""
         return np.hypot(self.diagonal, self.coupling).max(axis=1, initial=0)
 
     @property
     def remainders(self) -> np.ndarray:
-        """About what is left of each operator without its resolved values, over its norm."""
+        """The share of each norm (operators,) that is left without the resolved values."""
         return self.coupling.min(axis=1) / self.norms
 
     def subset(self, operators: np.ndarray) -> "Lanczos":
+        """Keep the operators that an index or a mask (operators,) names."""
         return Lanczos(self.basis[operators], self.diagonal[operators], self.coupling[operators])
 
     def grow(self, apply: Operator, steps: int) -> None:
-        """Go on to `steps` steps."""
+        """Go on to `steps` steps. `apply` multiplies each row of (operators, size)."""
         done, largest = self.steps, float(self.norms.max(initial=0))
         basis = self.basis = _lengthened(self.basis, steps + 1)
         diagonal = self.diagonal = _lengthened(self.diagonal, steps)
@@ -74,16 +76,19 @@ class Lanczos:
             np.multiply(vectors, np.reciprocal(lengths)[:, None], out=basis[:, step + 1])
 
     def ritz(self, operator: int) -> Ritz:
+        """Solve one operator's tridiagonal matrix (steps, steps) for its Ritz pairs."""
         diagonal, coupling = self.diagonal[operator], self.coupling[operator]
         values, vectors = eigh_tridiagonal(diagonal, coupling[:-1], check_finite=False)
         order = np.argsort(-np.abs(values))
         return Ritz(values[order], vectors.T[order], np.abs(coupling[-1] * vectors[-1, order]))
 
     def vectors(self, operator: int, coordinates: np.ndarray) -> np.ndarray:
+        """Expand `coordinates` (count, steps) in one operator's basis, to (count, size)."""
         return coordinates.astype(self.basis.real.dtype) @ self.basis[operator, :-1]
 
 
 def _orthogonalise(vectors: np.ndarray, basis: np.ndarray) -> np.ndarray:
+    """Take `basis` (…, count, size) out of `vectors` (…, size), and return the overlaps."""
     if vectors.dtype.kind == "c":  # `vecmat` has no quick way for complex numbers
         overlaps = np.matvec(basis, vectors.conj()).conj()
         vectors -= (overlaps[..., None, :] @ basis)[..., 0, :]
@@ -94,7 +99,7 @@ def _orthogonalise(vectors: np.ndarray, basis: np.ndarray) -> np.ndarray:
 
 
 def _new_direction(basis: np.ndarray) -> np.ndarray:
-    """Where an invariant subspace is exhausted, go on outside it: values may be repeated."""
+    """Find a unit vector outside an exhausted `basis` (steps, size), since values may repeat."""
     steps, size = basis.shape
     if steps == size:
         return np.zeros(size)
@@ -106,13 +111,14 @@ def _new_direction(basis: np.ndarray) -> np.ndarray:
 
 @lru_cache(maxsize=2)
 def _probe(size: int, seed: int) -> np.ndarray:
-    """A random unit vector with a flat spectrum, so that it misses no mode by chance."""
+    """Draw a unit vector (size,) with a flat spectrum, so that it misses no mode by chance."""
     phases = np.random.default_rng(seed).uniform(0, 2 * np.pi, size // 2 + 1)
     vector = fft.irfft(np.exp(1j * phases), size)
     return vector / np.linalg.norm(vector)
 
 
 def _lengthened(array: np.ndarray, length: int) -> np.ndarray:
+    """Copy `array` (operators, steps, …) into one with room for `length` steps."""
     longer = np.empty((len(array), length, *array.shape[2:]), array.dtype)
     longer[:, : array.shape[1]] = array
     return longer

@@ -43,7 +43,7 @@ _LIMIT = _Limit()
 
 
 def allowed_threads() -> int:
-    """As many as BLAS may use, which follows CPU affinity, OMP_NUM_THREADS and threadpoolctl."""
+    """Count the threads that BLAS may use, by CPU affinity, OMP_NUM_THREADS and threadpoolctl."""
     requested = os.environ.get("OMP_NUM_THREADS", "")
     fallback = int(requested) if requested.isdigit() else os.cpu_count()
     with _LIMIT.lock:
@@ -54,7 +54,7 @@ def allowed_threads() -> int:
 
 @contextmanager
 def single_threaded_blas() -> Iterator[None]:
-    """The first caller in sets the limit, and the last one out restores the user's setting."""
+    """Limit BLAS to one thread. The last caller out restores the user's setting."""
     with _LIMIT.lock:
         if not _LIMIT.holders:
             _LIMIT.threads_before = allowed_threads()
@@ -72,7 +72,7 @@ def single_threaded_blas() -> Iterator[None]:
 
 
 def _hand_over() -> None:
-    """threadpoolctl 3.8 obeys only the thread that set a limit, until that leaves a `with`."""
+    """Release the limit: threadpoolctl 3.8 obeys only its setter, until that leaves a `with`."""
     with _blas().limit(limits=None):
         pass
 
@@ -89,6 +89,7 @@ def rows_in_place() -> Iterator[None]:
 
 
 def blocks(count: int, size: int) -> list[slice]:
+    """Cut `count` items into slices of this `size`. The last may be shorter."""
     size = max(size, 1)
     return [slice(first, min(first + size, count)) for first in range(0, count, size)]
 

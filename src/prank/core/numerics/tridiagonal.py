@@ -21,7 +21,7 @@ class Tridiagonal:
 
     @classmethod
     def of(cls, matrix: np.ndarray) -> "Tridiagonal":
-        """Only the upper triangle of the `matrix` is read, and it may be overwritten."""
+        """Reduce the upper triangle of `matrix` (size, size), which may be overwritten."""
         reduce = get_lapack_funcs("hetrd" if np.iscomplexobj(matrix) else "sytrd", (matrix,))
         # The upper triangle is an eighth quicker. Turned round, it has the lower one's layout.
         packed, diagonal, coupling, factors, _ = reduce(
@@ -30,7 +30,7 @@ class Tridiagonal:
         return cls(diagonal[::-1], coupling[::-1], packed[-2::-1, :0:-1], factors[::-1])
 
     def vectors_of(self, falling: np.ndarray) -> np.ndarray:
-        """The eigenvectors of A (size, values), by inverse iteration on these known eigenvalues."""
+        """Find the eigenvectors (size, count) of A for known eigenvalues, by inverse iteration."""
         size, unit = len(self.diagonal), falling[0]  # LAPACK's test of convergence needs this scale
         if size == 1:
             return np.ones((1, 1), self.factors.dtype)
@@ -43,7 +43,7 @@ class Tridiagonal:
         return self.back(columns[:, ::-1])
 
     def back(self, columns: np.ndarray) -> np.ndarray:
-        """Eigenvectors of A from those of T."""
+        """Turn eigenvectors (size, count) of T into those of A."""
         vectors = columns.astype(self.factors.dtype, "F")
         reflect = get_lapack_funcs("unmqr" if np.iscomplexobj(vectors) else "ormqr", (vectors,))
         in_blocks = APPLYING_BLOCK * (len(vectors) + APPLYING_BLOCK + 1)

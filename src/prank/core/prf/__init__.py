@@ -1,4 +1,4 @@
-"""The PRF stage: a truncated SVD across all responses (the paper's section 2.1 and figure 1).
+"""The PRF stage: a truncated SVD across all responses (the paper's eq. 3 to 5, and figure 1).
 
 With a row per response, A = U S Vᴴ. The first r rows of S Vᴴ are the principal response functions
 (PRFs), and the first r columns of U say how much of each is in a response. The paper has the
@@ -25,7 +25,7 @@ LARGEST_SVD = 2**23  # entries; a larger SVD would cost the memory that the fast
 
 @dataclass(frozen=True)
 class Principal:
-    """Responses ≈ shapes · gains · vectors."""
+    """The truncated SVD of eq. 4: responses ≈ shapes · gains · vectors."""
 
     shapes: np.ndarray  # (responses, rank), orthonormal columns
     vectors: np.ndarray  # (rank, lines): the PRFs, which carry the singular values
@@ -33,18 +33,18 @@ class Principal:
 
     @cached_property
     def weights(self) -> np.ndarray:
-        """(responses, rank): how much of each PRF is in a filtered response."""
+        """How much of each PRF is in a filtered response, as (responses, rank)."""
         return self.shapes * self.selection.gains
 
     def rebuild(self, vectors: np.ndarray, rows: slice = slice(None)) -> np.ndarray:
-        """These responses (rows, lines), from the PRFs or from filtered `vectors` like them."""
+        """Rebuild responses (rows, lines) from the PRFs (rank, lines), filtered or not (eq. 4)."""
         return mixed(self.weights[rows], vectors)
 
 
 def truncate(responses: Responses, plan: Plan) -> Principal:
-    """The PRFs of `responses` (responses, lines), by the solver that suits their size.
+    """Find the PRFs of `responses` (responses, lines) by the solver that suits their size (eq. 5).
 
-    A solver gives the vectors of the short side only. Those of the other side follow from
+    A solver gives the vectors of the short side only. The vectors of the other side follow from
     A V = U S, and the PRFs from Uᴴ A = S Vᴴ.
     """
     matrix, count = FlatMatrix(responses, plan.domain == "time", plan.threads), responses.shape[0]

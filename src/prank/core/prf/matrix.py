@@ -19,10 +19,11 @@ SAFE_SIZE = 1e60  # fourth powers of numbers up to this, or down to its inverse,
 
 @dataclass(frozen=True)
 class FlatMatrix:
-    """A row per live response. A dead one would pass for proof that there is no noise.
+    """The flattened dataset A of eq. 3, transposed to (live responses, width).
 
-    By Parseval, the IRFs have the SVD of the real and imaginary parts side by side (apart from
-    the first line's weight), so that is all that the time domain takes.
+    A dead response is left out, as it would pass for proof that there is no noise. By Parseval,
+    the IRFs have the SVD of the real and imaginary parts side by side (apart from the first line's
+    weight). So in the time domain, FRFs give a real A whose width is twice their lines.
     """
 
     responses: Responses
@@ -35,7 +36,7 @@ class FlatMatrix:
 
     @cached_property
     def norms(self) -> np.ndarray:
-        """The root of each response's energy."""
+        """The root of each response's energy, as (responses,)."""
 
         def of_block(part: np.ndarray) -> np.ndarray:
             with np.errstate(over="ignore"):
@@ -49,11 +50,12 @@ class FlatMatrix:
 
     @cached_property
     def live(self) -> np.ndarray:
+        """Which of the (responses,) are not all zero."""
         return self.norms > 0
 
     @cached_property
     def scale(self) -> float:
-        """What the blocks are divided by: 1, unless their squares would overflow or vanish."""
+        """The divisor of all blocks: 1, unless their squares would overflow or vanish."""
         size = self.norms.max()
         return 1 if size == 0 or 1 / SAFE_SIZE < size < SAFE_SIZE else float(size)
 
@@ -67,12 +69,13 @@ class FlatMatrix:
         return self.shape[0] <= self.shape[1]
 
     def block(self, rows: slice = slice(None), lines: slice = slice(None)) -> np.ndarray:
+        """Read the part of A (live rows, width) that these responses and lines make."""
         part = self.responses[rows, lines].view(self.dtype)
         part = part if self.live[rows].all() else part[self.live[rows]]
         return part if self.scale == 1 else part / self.scale
 
     def gram(self) -> np.ndarray:
-        """A Aᴴ or Aᴴ A, whichever is smaller."""
+        """Return A Aᴴ or Aᴴ A, whichever is smaller, as (short side, short side)."""
         if not self.is_wide:
             return _total(self._by_rows(lambda part, _: part.conj().T @ part))
 
@@ -83,7 +86,7 @@ class FlatMatrix:
         return _total(spread(square, self._line_blocks, self.threads, "PRF"))
 
     def rough_gram(self) -> tuple[np.ndarray, float]:
-        """A Aᵀ for a real, wide A in half the time, and the energy that was rounded for it.
+        """Return A Aᵀ (rows, rows) of a real, wide A in half the time, and the energy it rounded.
 
         Resonances put most energy into a few columns. Only those stay in double precision.
         Only the upper triangle is valid.
@@ -111,21 +114,21 @@ class FlatMatrix:
         return blocks(self.responses.shape[1], GRAM_LINES)
 
     def gram_times(self, vectors: np.ndarray) -> np.ndarray:
-        """The Gram matrix of the short side times each row of `vectors`."""
+        """Multiply each row of `vectors` (count, short side) by the Gram matrix of that side."""
         if self.is_wide:
             return self.times(self.project(vectors.T).conj().T).T
         return _total(self._by_rows(lambda part, _: (part @ vectors.T).conj().T @ part)).conj()
 
     def times(self, columns: np.ndarray) -> np.ndarray:
-        """A X for X of (width, k)."""
+        """Return A X (live responses, count) for the `columns` X (width, count)."""
         return np.vstack(list(self._by_rows(lambda part, _: part @ columns)))
 
     def project(self, shapes: np.ndarray) -> np.ndarray:
-        """Uᴴ A for U of (live responses, k)."""
+        """Return Uᴴ A (count, width) for the `shapes` U (live responses, count)."""
         return _total(self._by_rows(lambda part, rows: shapes[rows].conj().T @ part))
 
     def _by_rows(self, work: Callable[[np.ndarray, slice], np.ndarray]) -> Iterator[Any]:
-        """`work` gets each block of rows, and its place among the live ones."""
+        """Call `work` with each block (rows, width), and its place among the live rows."""
         before = np.r_[0, self.live.cumsum()]
 
         def on_block(rows: slice) -> np.ndarray:
@@ -135,4 +138,5 @@ class FlatMatrix:
 
 
 def _total(parts: Iterator[np.ndarray]) -> np.ndarray:
+    """Add up `parts` of one shape, in the first of them."""
     return reduce(operator.iadd, parts)

@@ -27,14 +27,14 @@ RESOLVED = 1e-4  # the bulk is so dense that looser Ritz values would show gaps 
 
 
 def by_svd(matrix: FlatMatrix, select: Select) -> Solution:
-    """The literal algorithm."""
+    """Take the SVD of the whole A (live responses, width): the literal algorithm of eq. 4."""
     left, values, right = np.linalg.svd(matrix.block(), full_matrices=False)
     selection = select(values, 0)
     return (left if matrix.is_wide else right.conj().T)[:, : selection.rank], selection
 
 
 def by_gram(matrix: FlatMatrix, select: Select, may_use_svd: bool) -> Solution:
-    """From A Aᴴ = U S² Uᴴ: all values, then only the vectors that are kept.
+    """Solve A Aᴴ = U S² Uᴴ (short side, short side) for all values, and the kept vectors.
 
     That squares the condition number. Where this is too much, the SVD is used if it may be.
     """
@@ -45,7 +45,7 @@ def by_gram(matrix: FlatMatrix, select: Select, may_use_svd: bool) -> Solution:
 
 
 def by_rough_gram(matrix: FlatMatrix, select: Select) -> Solution | None:
-    """As `by_gram`, mostly in single precision. None if the data is too clean for that."""
+    """Do as `by_gram`, mostly in single precision. Return None if the data is too clean for it."""
     gram, rounded = matrix.rough_gram()
     eigen = Eigen.rough(gram, WEAK * rounded)
     if eigen.values[-1] < max(SINGLE_RANGE * rounded, GRAM_RANGE * eigen.values[0]):
@@ -54,6 +54,7 @@ def by_rough_gram(matrix: FlatMatrix, select: Select) -> Solution | None:
 
 
 def _kept_vectors(eigen: Eigen, select: Select) -> Solution:
+    """Select from the roots of the eigenvalues, and find those vectors (short side, rank)."""
     energies = np.where(eigen.values > ROUNDING * eigen.values[0], eigen.values, 0)
     selection = select(np.sqrt(energies), 0)
     return eigen.vectors(selection.rank), selection
@@ -83,12 +84,14 @@ def by_block_lanczos(matrix: FlatMatrix, select: Select) -> Solution:
 
 
 def _orthonormal(block: np.ndarray, basis: np.ndarray) -> np.ndarray:
+    """Make the rows of `block` (count, size) orthonormal, also to `basis` (vectors, size)."""
     for _ in range(3):  # the third pass matters only once the Krylov space is exhausted
         block = np.linalg.qr((block - block @ basis.conj().T @ basis).T)[0].T
     return block
 
 
 def _ritz(basis: np.ndarray, images: np.ndarray) -> Ritz:
+    """Find the Ritz pairs of a `basis` and its `images`, both (vectors, size)."""
     projected = basis.conj() @ images.T
     values, vectors = np.linalg.eigh(projected)
     coordinates = vectors.T[::-1]
@@ -99,6 +102,7 @@ def _ritz(basis: np.ndarray, images: np.ndarray) -> Ritz:
 
 
 def _estimate_spectrum(ritz: Ritz, size: int, square: bool) -> tuple[np.ndarray, int]:
+    """Return the singular values (size,), and how many of the last are only estimates."""
     values = ritz.singular_values(squared=True)
     known = size if len(values) == size else ritz.resolved(RESOLVED)
     if known == len(values):
@@ -108,6 +112,7 @@ def _estimate_spectrum(ritz: Ritz, size: int, square: bool) -> tuple[np.ndarray,
 
 
 def _is_settled(selection: Selection, ritz: Ritz) -> bool:
+    """Tell whether the resolved ones among the values (size,) are enough for the selection."""
     if selection.noise_level is None:
         return rebuilds_exactly(ritz, selection)
     bulk = selection.singular_values[selection.resolved :]

@@ -8,7 +8,7 @@ For a T × D matrix with T ≤ D, singular values s and λ = s²:
 3. The rank is the last k with log(e_k / c) / log(min e / c) above the tolerance.
 4. Each kept value becomes √(s_k² − n_k²).
 
-The paper uses it in its section 2.4.
+The paper uses it in its section 2.4. Step 4 undoes its eq. 10.
 """
 
 from collections.abc import Iterator, Sequence
@@ -39,8 +39,8 @@ FAINT = "e15 found nothing clearly above the noise, so what it kept may be noise
 def select(spectra: Sequence[Spectrum], tolerance: float) -> list[Selection]:
     """Keep the modes up to the last that is cleaner than `tolerance`, less their noise.
 
-    The spectra belong to matrices of one shape. They share each array operation, since threads
-    lose their time to the interpreter lock on many short ones.
+    The spectra, each (T,), belong to matrices of one shape. They share each array operation, since
+    threads lose their time to the interpreter lock on many short ones.
     """
     selections = {k: _without_fit(spectrum) for k, spectrum in enumerate(spectra)}
     to_fit = [k for k, selection in selections.items() if selection is None]
@@ -53,7 +53,7 @@ def select(spectra: Sequence[Spectrum], tolerance: float) -> list[Selection]:
 
 
 def drop_pure_noise(series: np.ndarray, selections: list[Selection]) -> None:
-    """Where next to no series of a set stands out from the noise, keep nothing of the rest."""
+    """Zero the faint rows of `series` (series, lines), if next to none stands out from noise."""
     faint = [k for k, each in enumerate(selections) if each.warning in (FAINT, NO_SIGNAL)]
     if len(faint) >= NEXT_TO_ALL * sum(each.singular_values[0] > 0 for each in selections):
         for k in faint:
@@ -64,6 +64,7 @@ def drop_pure_noise(series: np.ndarray, selections: list[Selection]) -> None:
 
 
 def _without_fit(spectrum: Spectrum) -> Selection | None:
+    """Select from a spectrum (T,) that has no noise floor to fit. Return None for any other."""
     if spectrum.nonzero == 0:
         return keep_leading(spectrum, 0)
     if len(spectrum.values) < FEWEST_VALUES:
@@ -74,6 +75,7 @@ def _without_fit(spectrum: Spectrum) -> Selection | None:
 
 
 def _with_fit(spectra: list[Spectrum], tolerance: float) -> Iterator[Selection]:
+    """Take steps 1 to 4 on `spectra`, each (T,), that have equally many nonzero values."""
     count, long_side = spectra[0].nonzero, spectra[0].long_side
     absolute = np.array([spectrum.values[:count] for spectrum in spectra])
     scales = absolute[:, :1]
@@ -110,7 +112,7 @@ def _with_fit(spectra: list[Spectrum], tolerance: float) -> Iterator[Selection]:
 
 
 def mode_errors(spectra: np.ndarray, long_side: int, levels: np.ndarray, modes: int) -> np.ndarray:
-    """The rms errors of the first singular vectors, capped at that of a random vector.
+    """Estimate the rms errors of the first singular vectors, capped at a random one's (step 2).
 
     `spectra` is (spectra, values), with a noise level each.
     Returns (2, spectra, modes): from mixing with all other modes, and with the weaker ones only.
@@ -131,7 +133,7 @@ def mode_errors(spectra: np.ndarray, long_side: int, levels: np.ndarray, modes: 
 
 
 def _mixing(own: np.ndarray, others: np.ndarray) -> np.ndarray:
-    """Σ_m (λm + λk) / (λm − λk)², for `own` (spectra, k) = λk and `others` (spectra, m) = λm."""
+    """Return Σ_m (λm + λk) / (λm − λk)², for λk = `own` (spectra, k) and `others` (spectra, m)."""
     sums, ones = np.zeros_like(own), np.ones(others.shape[1])
     if others.size == 0:
         return sums
@@ -145,7 +147,7 @@ def _mixing(own: np.ndarray, others: np.ndarray) -> np.ndarray:
 def _ranks(
     values: np.ndarray, relative_errors: np.ndarray, floors: np.ndarray, tolerance: float
 ) -> np.ndarray:
-    """The rank of each row of `values`, from both kinds of `mode_errors` over their ceiling."""
+    """Rank each row of `values` (spectra, T) by its `mode_errors` over their ceiling (step 3)."""
     published, from_below = relative_errors
     modes = published.shape[1]
     # Equal values mix freely and so reach the ceiling. Above a clear step in the spectrum that
@@ -159,7 +161,7 @@ def _ranks(
 
 
 def _holds_noise(spectrum: Spectrum) -> bool:
-    """Zeros in a spectrum mean noise-free data, unless copied or dead channels cause them."""
+    """Tell whether values (T,) hold noise. Zeros deny it, unless they are of copied channels."""
     count = spectrum.nonzero
     if count == len(spectrum.values):
         return True

@@ -14,7 +14,7 @@ FIT_MARGIN = 1.05  # for the error of the fitted level
 
 @dataclass(frozen=True)
 class NoiseFit:
-    """The `floor` is (spectra, values), and the rest has a number for each spectrum."""
+    """The fitted noise: its `floor` is (spectra, values), and the other fields are (spectra,)."""
 
     floor: np.ndarray
     level: np.ndarray  # the noise per entry: the factor on the unit curve
@@ -23,7 +23,7 @@ class NoiseFit:
 
 
 def unit_noise(count: int, long_side: int, correlation: float = 1.0) -> np.ndarray:
-    """The expected singular values of `count` × `long_side` noise of unit variance."""
+    """Return the expected singular values (count,) of unit noise (count, long_side)."""
     ratio = min(correlation * count / long_side, 1.0)
     root = np.sqrt(ratio)
     # With z = 1 + ratio − 2 root cos(angle), the distribution function has a closed form.
@@ -36,7 +36,7 @@ def unit_noise(count: int, long_side: int, correlation: float = 1.0) -> np.ndarr
 
 @lru_cache(maxsize=8)
 def _candidates(count: int, long_side: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Each correlation factor to try, its unit curve, and the logarithm of that."""
+    """Return the correlations to try, their unit curves (correlations, count), and the logs."""
     correlations = np.arange(10, 10 * min(MAX_CORRELATION, long_side // count) + 1) / 10
     units = np.array([unit_noise(count, long_side, f) for f in correlations])
     return correlations, units, np.log(units)
@@ -67,7 +67,7 @@ def fit_noise(spectra: np.ndarray, long_side: int) -> NoiseFit:
 
 
 def _tail_statistics(rows: np.ndarray, starts: int) -> tuple[np.ndarray, np.ndarray]:
-    """Mean and variance of row[k:] for each k below `starts`."""
+    """Return the mean and the variance (…, starts) of each tail `rows[…, k:]`."""
     lengths = rows.shape[-1] - np.arange(starts)
     # As the two parts of complex numbers, both sums take the time of one.
     terms = np.empty(rows.shape, complex)
@@ -78,7 +78,7 @@ def _tail_statistics(rows: np.ndarray, starts: int) -> tuple[np.ndarray, np.ndar
 
 
 def noise_edge(fit: NoiseFit, long_side: int, hankel: bool) -> np.ndarray:
-    """For each fit, a value that the largest singular value of white noise rarely exceeds."""
+    """Return the values (spectra,) that the largest one of white noise rarely exceeds."""
     count = fit.floor.shape[1]
     edge = np.sqrt(long_side) + np.sqrt(fit.correlation * count) + EDGE_MARGIN
     if hankel:

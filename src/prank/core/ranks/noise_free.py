@@ -7,7 +7,7 @@ from ..numerics.fourier import to_frequency
 
 
 def is_noise_free(responses: Responses) -> bool:
-    """Whether the spectra are smooth to rounding, as no measurement is.
+    """Tell whether the spectra of (responses, lines) are smooth to rounding, as no measurement is.
 
     Clean data with more modes than responses has no zero singular value to give it away.
     """

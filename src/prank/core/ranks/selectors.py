@@ -145,6 +145,7 @@ def _check_range(name: str, value: float, limit: float, allowed: str) -> None:
 
 
 def _keep_above(spectrum: Spectrum, limit: float, cumulative: bool) -> Selection:
+    """Keep the values (short side,) above the `limit`, or whose sum from the end is above it."""
     curve = spectrum.values[::-1].cumsum() if cumulative else spectrum.values
     rank = int(np.count_nonzero(curve > limit))
     emptied = rank == 0 and spectrum.nonzero > 0

@@ -10,7 +10,7 @@ from ..numerics import ROUNDING
 
 @dataclass(frozen=True)
 class Spectrum:
-    """The falling singular values of a matrix, and what a selector must know about it."""
+    """The falling singular `values` (short side,) of a matrix, and what a rule must know of it."""
 
     values: np.ndarray
     long_side: int
@@ -69,11 +69,11 @@ class Selection:
 
     @property
     def gains(self) -> np.ndarray:
-        """The factor that the filter applies to each kept component."""
+        """The factor that the filter applies to each kept component, as (rank,)."""
         return self.kept / self.singular_values[: self.rank]
 
 
 def keep_leading(spectrum: Spectrum, rank: int, warning: str | None = None) -> Selection:
-    """Keep the first values as they are. Zeros carry nothing, so they never count."""
+    """Keep the first values (rank,) as they are. Zeros carry nothing, so they never count."""
     kept = spectrum.values[: min(rank, spectrum.nonzero)]
     return Selection(spectrum.values, kept, spectrum.resolved, warning=warning)

@@ -13,10 +13,10 @@ SAME_VALUE = 1e-7  # values this close are one, and any mix of their vectors is 
 
 
 def estimate_bulk(nodes: np.ndarray, weights: np.ndarray, count: int, square: bool) -> np.ndarray:
-    """`count` falling values with the distribution that unconverged Ritz values describe.
+    """Return falling values (count,) with the distribution that unconverged Ritz values describe.
 
-    The Ritz values (`nodes`) and their `weights` are a Gauss quadrature of the spectrum's density,
-    so the summed weights give each node's place in it.
+    The Ritz values `nodes` and their `weights`, both (nodes,), are a Gauss quadrature of the
+    spectrum's density, so the summed weights give each node's place in it.
     The spectrum of a `square` matrix reaches down to zero.
     """
     positions, lowest = (weights.cumsum() - weights / 2) * (count / weights.sum()), 0
@@ -28,12 +28,12 @@ def estimate_bulk(nodes: np.ndarray, weights: np.ndarray, count: int, square: bo
 
 
 def only_narrow_gaps(values: np.ndarray, stride: int, noise_level: float) -> bool:
-    """e15 keeps up to the last mode with wide gaps around it. Whether `values` can hold none."""
+    """Tell whether falling `values` (count,) lack the wide gaps of a mode that e15 would keep."""
     return bool((-np.diff(values[::stride]) / stride).max(initial=0) < NARROW_GAP * noise_level)
 
 
 def rebuilds_exactly(ritz: Ritz, selection: Selection) -> bool:
-    """Whether the kept vectors give the dense solver's result."""
+    """Tell whether the kept ones of the Ritz pairs (count,) give the dense solver's result."""
     rank, sizes = selection.rank, np.abs(ritz.values)
     if rank == 0 or len(sizes) <= rank:
         return len(sizes) > rank and selection.resolved > rank

@@ -41,7 +41,7 @@ class MobilityBlock:
 
     @classmethod
     def of(cls, dataset: Dataset, form: str | None = None) -> "MobilityBlock":
-        """`form` stands in where an output does not state its own."""
+        """Find the block of a dataset. `form` stands in where an output does not state its own."""
         if not dataset.is_frf:
             raise InputError("Passivity needs FRFs, but the data are time signals. Add a force.")
         live = np.asarray(dataset.data.any(axis=2))
@@ -57,23 +57,17 @@ class MobilityBlock:
                 "have none. Add it, or leave one of them out."
             )
         rows = (signs * _to_si(motions))[:, None] * _to_mobility(motions, form, dataset.abscissa)
-        return cls(
-            outputs,
-            inputs,
-            labels,
-            rows[:, None] * (1 / _to_si(forces))[:, None],
-            measured,
-            dataset.data,
-        )
+        factors = rows[:, None] * (1 / _to_si(forces))[:, None]
+        return cls(outputs, inputs, labels, factors, measured, dataset.data)
 
     def taken(self, data: np.ndarray) -> np.ndarray:
-        """(DoFs, DoFs, lines) from (outputs, inputs, lines). A missing pair gets its twin."""
+        """Take (DoFs, DoFs, lines) from (outputs, inputs, lines). A missing pair gets its twin."""
         values = data[np.ix_(self.outputs, self.inputs)] * self.factors
         values[~self.measured] = values.swapaxes(0, 1)[~self.measured]
         return values
 
     def placed(self, data: np.ndarray, values: np.ndarray) -> np.ndarray:
-        """A copy of `data` with the block's `values` in it. A missing pair stays so."""
+        """Return a copy of `data` with the block's `values` in it. A missing pair stays so."""
         whole, index = data.copy(), np.ix_(self.outputs, self.inputs)
         known = self.measured[..., None] & (self.factors != 0)
         whole[index] = np.divide(values, self.factors, out=whole[index], where=known)
@@ -81,7 +75,7 @@ class MobilityBlock:
 
 
 def _to_si(channels: list[Channel]) -> np.ndarray:
-    """A factor for each. One unit for all need not be known."""
+    """Return each channel's factor to SI. One unit that all share need not be known."""
     units = [parse(each.unit) for each in channels]
     if all(units):
         return np.array([unit[0] for unit in units if unit], float)
@@ -92,7 +86,7 @@ def _to_si(channels: list[Channel]) -> np.ndarray:
 
 
 def _to_mobility(motions: list[Channel], form: str | None, hertz: np.ndarray) -> np.ndarray:
-    """(DoFs, lines). A power of ω that all share is left out, as it changes no sign."""
+    """Return the factors (DoFs, lines) to a mobility, less any power of ω that all share."""
     stated = [stated_form(each) for each in motions]
     if form and (others := set(stated) - {None, form}):
         raise InputError(f"The data states {others.pop()}, not {form}. Do not name a form.")
@@ -106,7 +100,7 @@ def _to_mobility(motions: list[Channel], form: str | None, hertz: np.ndarray) ->
 
 
 def rough_noise(values: np.ndarray) -> np.ndarray:
-    """The variance of the noise on `values` (..., lines), from their roughness in each patch.
+    """Estimate the noise variance of `values` (…, lines) from their roughness in each patch.
 
     Unlike the filters' noise model, it treats each response alone. So it follows their units and
     their order exactly.
@@ -121,6 +115,5 @@ def rough_noise(values: np.ndarray) -> np.ndarray:
     patches = np.sort(rough[..., : count * width].reshape(*values.shape[:-1], count, width))
     levels = (patches[..., width // 2] + patches[..., (width - 1) // 2]) / (2 * ROUGHNESS)
     levels = np.where(levels > 0, levels, levels.max(axis=-1, keepdims=True))
-    return np.where(levels > 0, levels, 1).take(
-        np.arange(lines) // (2 * width), axis=-1, mode="clip"
-    )
+    patch_of_line = np.arange(lines) // (2 * width)
+    return np.where(levels > 0, levels, 1).take(patch_of_line, axis=-1, mode="clip")

@@ -18,7 +18,7 @@ HIDDEN = "The passive result hides this fault, so mend it first."
 
 
 def describe_faults(block: MobilityBlock) -> Iterator[str]:
-    """Warnings for the raw data of the `block`."""
+    """Yield a warning for each fault in the raw data of the `block`."""
     lines = block.mobility.shape[2]
     rows, noise = (some_rows(each.reshape(-1, lines)) for each in (block.mobility, block.variance))
     some = np.s_[..., :: max(lines // SAMPLED, 1)]
@@ -33,19 +33,17 @@ def describe_faults(block: MobilityBlock) -> Iterator[str]:
             f"The driving point {block.labels[k]} gives out power. Its sensor or its force is "
             f"probably the wrong way round. {HIDDEN}"
         )
-    twins = mobility.swapaxes(0, 1)
-    broken = _stands_out(mobility - twins, mobility, variance + variance.swapaxes(0, 1)).mean(
-        axis=2
-    )
+    twins, of_both = mobility.swapaxes(0, 1), variance + variance.swapaxes(0, 1)
+    broken = _stands_out(mobility - twins, mobility, of_both).mean(axis=2)
     left = list(np.flatnonzero(~backwards))
     # A faulty DoF spoils one pair of every other, so the worst is named and taken out in turn.
     while len(left) > 1 and (among := broken[np.ix_(left, left)]).max() > MANY_LINES:
         k = left.pop(among.sum(axis=1).argmax())
         others = [j for j in left if broken[k, j] > MANY_LINES] or left
-        name = block.labels[k] + f" or {block.labels[others[0]]}" * (len(others) == 1)
-        cause = _cause(
-            mobility[k, others], mobility[others, k], (variance[k] + variance[:, k])[others]
-        )
+        name = block.labels[k]
+        if len(others) == 1:
+            name += f" or {block.labels[others[0]]}"
+        cause = _cause(mobility[k, others], twins[k, others], of_both[k, others])
         yield f"At {name} the FRFs are less reciprocal than their noise explains. {cause} {HIDDEN}"
     if len(left) == len(mobility):
         change = nearest_passive(mobility, variance) - mobility
@@ -63,7 +61,7 @@ def _stands_out(part: np.ndarray, whole: np.ndarray, variance: np.ndarray) -> np
 
 
 def _cause(sensed: np.ndarray, forced: np.ndarray, variance: np.ndarray) -> str:
-    """`sensed` are the FRFs of the DoF's sensor, and `forced` their twins."""
+    """Guess why the FRFs of a DoF's sensor, `sensed` (others, lines), differ from their twins."""
     weights = 1 / (variance + SLIGHT**2 * (power(sensed) + power(forced)))
     clear = power(sensed) + power(forced) > BEYOND_NOISE * variance
     sensed, forced = ((each * np.sqrt(weights))[clear] for each in (sensed, forced))

@@ -21,10 +21,10 @@ def make_passive(block: MobilityBlock, data: np.ndarray, causal: bool = False) -
 
 
 def nearest_passive(mobility: np.ndarray, variance: np.ndarray, causal: bool = False) -> np.ndarray:
-    """Both are (DoFs, DoFs, lines). The less noisy of two twins counts more.
+    """Mend a `mobility` (DoFs, DoFs, lines), whose noise has a `variance` of that shape.
 
-    Set `causal` if the errors are sums of resonances, so that their real and imaginary parts
-    belong together.
+    The less noisy of two twins counts more. Set `causal` if the errors are sums of resonances, so
+    that their real and imaginary parts belong together.
     """
     share = 1 / (1 + variance / variance.swapaxes(0, 1))
     # A scale for each DoF evens out the noise, and keeps the signs of the eigenvalues.
@@ -47,13 +47,13 @@ def nearest_passive(mobility: np.ndarray, variance: np.ndarray, causal: bool = F
 
 
 def _imaginary_part(real: np.ndarray) -> np.ndarray:
-    """That of the causal spectra (responses, lines) with this real part: its Hilbert transform."""
+    """Return the imaginary part of causal spectra from their `real` part (responses, lines)."""
     length = fft.next_fast_len(2 * real.shape[1], real=True)
     return fft.irfft(1j * fft.rfft(real, length), length)[:, : real.shape[1]]
 
 
 def passive_share(dataset: Dataset, data: np.ndarray) -> float | None:
-    """The share of the lines above 0 Hz on which the matrix is passive. None if there is none."""
+    """Return the share of lines above 0 Hz on which the matrix is passive; None without one."""
     try:
         block = MobilityBlock.of(dataset)
     except InputError:

@@ -1,4 +1,4 @@
-"""Reciprocity and passivity, which no SVD filter guarantees."""
+"""Measure reciprocity and passivity pair by pair, and average each FRF with its twin."""
 
 from collections.abc import Iterator
 
@@ -15,13 +15,13 @@ NEEDS_LABELS = (
 
 
 def reciprocity(dataset: Dataset, data: np.ndarray) -> float | None:
-    """The consistency of Y_ab with Y_ba, or None if the labels give no such pairs."""
+    """Return the consistency of Y_ab with Y_ba, or None if the labels give no such pairs."""
     twins = [(data[pair], sign * data[twin]) for pair, twin, sign in _twins(dataset)]
     return consistency(*np.swapaxes(twins, 0, 1)) if twins else None
 
 
 def passivity(dataset: Dataset, data: np.ndarray) -> float | None:
-    """The share of driving-point lines that absorb power, or None if the labels give none."""
+    """Return the share of driving-point lines that absorb power; None if the labels give none."""
     powers = [
         (sign * TO_MOBILITY[quantity] * data[output, input, dataset.abscissa > 0]).real
         for output, input, sign in driving_points(dataset)
@@ -45,7 +45,7 @@ def make_reciprocal(dataset: Dataset, data: np.ndarray) -> np.ndarray:
 
 
 def reciprocal_errors(dataset: Dataset, errors: np.ndarray) -> np.ndarray:
-    """The rms errors after `make_reciprocal`, of two that are independent."""
+    """Return the rms `errors` after `make_reciprocal`, for twins whose errors are independent."""
     averaged = errors.copy()
     for pair, twin, _ in _twins(dataset):
         averaged[pair] = averaged[twin] = np.hypot(errors[pair], errors[twin]) / 2
@@ -57,12 +57,7 @@ def _twins(dataset: Dataset) -> Iterator[tuple[Pair, Pair, int]]:
     for k, (output, input, sign) in enumerate(shared):
         for other_output, other_input, other_sign in shared[:k]:
             pair, twin = (output, other_input), (other_output, input)
-            same_kind = (
-                len({abs(dataset.inputs[i].direction) > 3 for i in (input, other_input)}) == 1
-            )
-            if (
-                {pair, twin} <= measured
-                and same_kind
-                and dataset.unit(*pair) == dataset.unit(*twin)
-            ):
+            turns = {abs(dataset.inputs[i].direction) > 3 for i in (input, other_input)}
+            alike = len(turns) == 1 and dataset.unit(*pair) == dataset.unit(*twin)
+            if {pair, twin} <= measured and alike:
                 yield pair, twin, sign * other_sign

@@ -33,9 +33,10 @@ def changed_peaks(
     width: int,
     envelope: Envelope,
 ) -> np.ndarray:
-    """A `PEAK` for each, within the `width` lines from `starts` in the responses `rows`.
+    """Return a `PEAK` for each that changed within `width` lines from `starts` in the `rows`.
 
-    They are sought in the removed part, since on a strong background a resonance can be a dip.
+    `data` and `filtered` are (responses, lines). Peaks are sought in the removed part, since on a
+    strong background a resonance can be a dip.
     """
     size = min(width + 2 * MARGIN, data.shape[1])
     first = np.clip(starts - MARGIN, 0, data.shape[1] - size)
@@ -53,9 +54,8 @@ def changed_peaks(
     found = [np.empty(0, PEAK)]
     for span, worth in SPANS.items():
         old, new = (uniform_filter1d(x, span, mode="nearest") for x in (before, after))
-        band, line = _tops(
-            np.abs(old - new), noise / min(worth, max(span / envelope.highest, 1)), open_lines
-        )
+        independent = min(worth, max(span / envelope.highest, 1))
+        band, line = _tops(np.abs(old - new), noise / independent, open_lines)
         # Averaging splits a narrow peak in two, so what was seen already is left alone.
         near = np.clip(line[:, None] + np.arange(-max(SPANS), max(SPANS) + 1), 0, size - 1)
         open_lines[band[:, None], near] = False
@@ -77,7 +77,7 @@ def changed_peaks(
 def _tops(
     heights: np.ndarray, noise: np.ndarray, allowed: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The rows and lines of the peaks that stand out from the noise and from their valleys."""
+    """Find the peaks in `heights` (bands, lines) that stand out from noise and their valleys."""
     if not (tall := allowed & (heights**2 > PLAIN * noise)).any():
         return np.empty(0, int), np.empty(0, int)
     rows, lines = np.nonzero(tall & (heights >= maximum_filter1d(heights, 5)))
@@ -89,7 +89,7 @@ def _tops(
 def _changes(
     old: np.ndarray, new: np.ndarray, lines: np.ndarray, ends: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Whether the peak is the old curve's, and the factor by which the two differ there."""
+    """Tell whether each peak is the `old` curve's, and by what factor the two differ there."""
     each, both = np.arange(len(lines)), np.array([old, new])
     at_top = both[:, each, lines]
     bulge = np.abs(at_top - both[:, each, ends].mean(axis=1))
@@ -100,7 +100,7 @@ def _changes(
 
 
 def _noise(data: np.ndarray, removed: np.ndarray, envelope: Envelope) -> np.ndarray:
-    """The variance at each line: the band's, or the local one where that is higher."""
+    """Estimate the variance (bands, lines): the band's, or the local one where that is higher."""
     misfits = local_misfits(data) / envelope.rough_share
     lag = envelope.independent_from
     curvature = power(removed[:, 2 * lag :] - 2 * removed[:, lag:-lag] + removed[:, : -2 * lag]) / 6
@@ -110,7 +110,7 @@ def _noise(data: np.ndarray, removed: np.ndarray, envelope: Envelope) -> np.ndar
 
 
 def _bases(heights: np.ndarray, lines: np.ndarray) -> np.ndarray:
-    """The higher of the two valleys between each row's line and anything that is taller."""
+    """Return the higher of the two valleys between each row's line and anything taller."""
     distance = np.arange(heights.shape[1]) - lines[:, None]
     taller, valleys = heights > heights[np.arange(len(lines)), lines, None], []
     for away in (-distance, distance):
@@ -120,7 +120,7 @@ def _bases(heights: np.ndarray, lines: np.ndarray) -> np.ndarray:
 
 
 def _extents(excess: np.ndarray, lines: np.ndarray) -> np.ndarray:
-    """The nearest lines on both sides where the change has fallen to half."""
+    """Find the nearest lines on both sides (2, peaks) where the change has fallen to half."""
     every = np.broadcast_to(np.arange(excess.shape[1]), excess.shape)
     low = excess < excess[np.arange(len(lines)), lines, None] / 4
     first = every.max(axis=1, where=low & (every < lines[:, None]), initial=0)
@@ -129,7 +129,7 @@ def _extents(excess: np.ndarray, lines: np.ndarray) -> np.ndarray:
 
 
 def _have_skirts(excess: np.ndarray, lines: np.ndarray, span: int) -> np.ndarray:
-    """A resonance changes the lines on both of its sides too, and a spike does not."""
+    """Tell whether the lines on both sides of each peak changed too, as at no spike."""
     distance = np.arange(excess.shape[1]) - lines[:, None]
     reach = max(span // 2, 2)
     # Capped, so that a second spike does not pass for a skirt of a wide peak.

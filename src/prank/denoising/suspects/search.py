@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ...core import Responses, blocks, row_blocks, spread
-from ...data import CACHED_ENTRIES, Dataset, as_lines, name_lines, name_response, runs_of
+from ...data import CACHED_ENTRIES, Dataset, and_more, as_lines, name_lines, name_response, runs_of
 from ...noise import Envelope, Survey, survey_sample
 from .peaks import PEAK, changed_peaks
 
@@ -41,7 +41,7 @@ class Suspect:
 def find_suspects(
     before: Responses, after: Responses, inputs: int, threads: int, noise: Survey | None = None
 ) -> tuple[Suspect, ...]:
-    """The changed peaks, worst first, and then the bands whose removed part is not noise.
+    """Find the changed peaks, worst first, and then the bands whose removed part is not noise.
 
     `before` and `after` are (responses, lines), and `noise` is that of `before`, if it is known.
     """
@@ -69,10 +69,10 @@ def find_suspects(
 def _checked(
     data: np.ndarray, filtered: np.ndarray, envelope: Envelope
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Noise says nothing of the lines some way on, so a removed part that does is signal.
+    """Mark the (responses, bands) that lost signal, and find the peaks that changed.
 
-    A band is marked where over half of the removed energy is of that kind: there the filter
-    has added more error than it took away. Also returns the changed peaks.
+    Noise says nothing of the lines some way on, so a removed part that does is signal. Where over
+    half of the removed energy is of that kind, the filter has added more error than it took away.
     """
     if (lines := data.shape[1]) < FEWEST_LINES:
         return np.zeros((len(data), 0), bool), np.empty(0, PEAK)
@@ -98,7 +98,7 @@ def _checked(
 
 
 def _moments(removed: np.ndarray, width: int, lag: int) -> np.ndarray:
-    """Each band's energy, the share of it that lasts for `lag` lines, and how uneven it is.
+    """Return each band's energy, the share of it that lasts for `lag` lines, and how uneven it is.
 
     `removed` is overwritten, so that the work stays in the cache.
     """
@@ -110,7 +110,7 @@ def _moments(removed: np.ndarray, width: int, lag: int) -> np.ndarray:
 
 
 def _peaks(peaks: np.ndarray, inputs: int) -> Iterator[Suspect]:
-    """The worst one takes in those of its kind that lie within its extent, and so on."""
+    """Group the `peaks`: the worst takes in those of its kind within its extent, and so on."""
     peaks = peaks[np.argsort(-peaks["factor"], kind="stable")]
     while len(peaks):
         _, line, first, last, factor, lost, has_skirts = peaks[0].item()
@@ -138,7 +138,7 @@ def _bands(marked: np.ndarray, lines: int, inputs: int) -> list[Suspect]:
 def describe_suspects(
     suspects: Sequence[Suspect], dataset: Dataset | None, spikes_are_named: bool
 ) -> Iterator[str]:
-    """The warnings that are due: in Hz and by label if there is a dataset, else by index."""
+    """Yield the warnings for the suspects: one for the peaks, and one for the bands."""
     suspects = [each for each in suspects if not (each.may_be_spike and spikes_are_named)]
     openings = {
         False: "Peaks have changed, the worst first:",
@@ -147,7 +147,7 @@ def describe_suspects(
     for is_band, opening in openings.items():
         if chosen := [each for each in suspects if (each.kind == "band") == is_band]:
             places = "; ".join(name_suspect(each, dataset) for each in chosen[:MOST_NAMED])
-            others = f"; and {len(chosen) - MOST_NAMED} more" * (len(chosen) > MOST_NAMED)
+            others = and_more(len(chosen) - MOST_NAMED, "; and {} more")
             yield (
                 f"{opening} {places}{others}. The filter may have done harm there: compare with "
                 "the raw data."
@@ -155,7 +155,7 @@ def describe_suspects(
 
 
 def describe_unexcited(unexcited: np.ndarray, dataset: Dataset | None) -> Iterator[str]:
-    """The warning that is due for these lines. A single one, as at 0 Hz, is not worth it."""
+    """Yield a warning for the `unexcited` (lines,). A single line, as at 0 Hz, gets none."""
     runs = [(start, stop - 1) for start, stop in runs_of(unexcited) if stop - start > 1]
     if runs:
         places = " and ".join(name_lines(dataset, *run, digits=4) for run in runs[:MOST_NAMED])
@@ -170,12 +170,10 @@ def name_suspect(suspect: Suspect, dataset: Dataset | None) -> str:
     count = len(suspect.responses)
     if suspect.line is None or suspect.factor is None:
         band = name_lines(dataset, suspect.first, suspect.last, digits=4)
-        return f"{band} in the responses {', '.join(names)}" + f" and {count - 3} more" * (
-            count > 3
-        )
+        return f"{band} in the responses {', '.join(names)}{and_more(count - len(names))}"
     what = "a peak or spike" if suspect.may_be_spike else "a peak"
     size = f"{suspect.factor:.2g}" if suspect.factor < 99 else "100 or more"
-    others = f"; also in {count - 1} more" * (count > 1)
+    others = and_more(count - 1, "; also in {} more")
     return (
         f"{name_lines(dataset, suspect.line, digits=5)} in the response {names[0]} "
         f"({what} {suspect.kind}, off by a factor of {size}{others})"

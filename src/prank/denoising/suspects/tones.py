@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.special import pdtrc
 
-from ...data import Dataset, name_lines, name_response
+from ...data import Dataset, and_more, name_lines, name_response
 
 PLAIN = 36  # noise powers: a single peak is worth naming from six deviations
 MOST_TONES, MOST_SPIKES = 24, 3
@@ -14,7 +14,7 @@ MOST_TONES, MOST_SPIKES = 24, 3
 def describe_spikes(
     spikes: np.ndarray, shape: tuple[int, ...], dataset: Dataset | None
 ) -> Iterator[str]:
-    """`spikes` has a row for each: response, line, and power over the noise.
+    """Yield warnings for `spikes` (count, 3): each one's response, line, and power over the noise.
 
     `shape` is (outputs, inputs, lines). A tone stands on one line in more responses than chance
     would put there. Hz and labels come from the dataset, if there is one.
@@ -32,7 +32,7 @@ def describe_spikes(
             name_lines(dataset, k) + (f" ({counts[k]} responses)" if total > 1 else "")
             for k in shown
         )
-        more = f" and {len(tones) - len(shown)} weaker ones" if len(tones) > len(shown) else ""
+        more = and_more(len(tones) - len(shown), " and {} weaker ones")
         yield (
             f"Removed as steady tones{'' if total > 1 else ' or spikes'}, since they lack the "
             f"skirts of a resonance: {named}{more}. "
@@ -45,5 +45,5 @@ def describe_spikes(
             f"{name_lines(dataset, lines[k])} in {name_response(dataset, pair)}"
             for k, pair in pairs.items()
         )
-        more = f" and {len(lone) - MOST_SPIKES} weaker ones" if len(lone) > MOST_SPIKES else ""
+        more = and_more(len(lone) - MOST_SPIKES, " and {} weaker ones")
         yield f"Removed as spikes or tones of single responses: {named}{more}."

@@ -19,7 +19,7 @@ def plot_stabilisation(
     poles: np.ndarray,
     doubtful: np.ndarray,
 ) -> None:
-    """LSCF's poles in `diagram` at their `orders`, the chosen `poles`, and the mean magnitude."""
+    """Plot LSCF's poles `diagram` at their `orders`, the chosen `poles`, and the mean size."""
     axes.plot(hertz(diagram), orders, ".", c=VALUES, ms=3, label="Damped pole")
     for chosen, colour, label in ((~doubtful, FLOOR, "Mode"), (doubtful, KEPT, "Doubtful mode")):
         if chosen.any():
@@ -29,15 +29,13 @@ def plot_stabilisation(
     mean, twin = np.abs(dataset.data).mean(axis=(0, 1)), axes.twinx()
     shown = np.where((mean > 0) & (dataset.abscissa > 0), mean, np.nan)
     twin.plot(dataset.abscissa, shown, c="0.55", lw=0.7, label="Mean magnitude")
-    twin.set(
-        yscale="log" if mean.any() else "linear",
-        ylabel=f"[{plain(dataset.unit(0, 0)) or 'data unit'}]",
-    )
+    twin.set_yscale("log" if mean.any() else "linear")
+    twin.set_ylabel(f"[{plain(dataset.unit(0, 0)) or 'data unit'}]")
     twin.spines["top"].set_visible(False)
 
 
 def modes_overview(modes: Modes) -> Figure:
-    """The diagram, and below it the shapes of the first modes that are not doubtful."""
+    """Draw the diagram, and below it the shapes of the first modes that are not doubtful."""
     has_shapes = len(modes.labels) > 1
     shown = np.flatnonzero(~modes.doubtful)[: MOST_SHAPES if has_shapes else 0]
     rows = -(-len(shown) // COLUMNS)
@@ -52,7 +50,8 @@ def modes_overview(modes: Modes) -> Figure:
         shape = real_shape(modes.shapes[:, k])
         axes.plot(np.arange(len(shape)) + 1, shape, ".-", c=VALUES, lw=0.8, ms=3)
         axes.set_title(f"{k + 1}: {modes.frequency[k]:.5g} {modes.dataset.axis_unit}", fontsize=10)
-        axes.set_xlabel("DoF number" * int(place + COLUMNS >= len(shown)))
-        unit = "1/√kg" if modes.scaling == "mass" else "–"
-        axes.set_ylabel(f"Shape [{unit}]" * (place % COLUMNS == 0))
+        if place + COLUMNS >= len(shown):
+            axes.set_xlabel("DoF number")
+        if place % COLUMNS == 0:
+            axes.set_ylabel("Shape [1/√kg]" if modes.scaling == "mass" else "Shape [–]")
     return figure

@@ -24,7 +24,7 @@ def plot_magnitudes(axes: Axes, abscissa: np.ndarray, series: Mapping[str, np.nd
 def plot_band(
     axes: Axes, abscissa: np.ndarray, values: np.ndarray, errors: np.ndarray, method: str
 ) -> None:
-    """The uncertainty around a magnitude or a time signal, within the limits that `axes` has."""
+    """Shade the uncertainty around a magnitude or a signal, within the limits of the `axes`."""
     limits, reach = axes.get_ylim(), BAND_WIDTH * errors
     middle = np.abs(values) if np.iscomplexobj(values) else values
     label = f"± {BAND_WIDTH} uncertainties"
@@ -41,7 +41,7 @@ def plot_phases(axes: Axes, abscissa: np.ndarray, series: Mapping[str, np.ndarra
 
 
 def plot_scree(axes: Axes, selection: Selection, count: int | None = None, unit: str = "") -> None:
-    """The first `count` singular values with the kept ones, and e15's floor and mode errors."""
+    """Plot the first `count` singular values, the kept ones, and e15's floor and mode errors."""
     values = selection.singular_values[:count]
     values = values[values > ROUNDING * values[:1].sum()]
     modes, resolved = np.arange(1, len(values) + 1), selection.resolved
@@ -66,7 +66,7 @@ def plot_scree(axes: Axes, selection: Selection, count: int | None = None, unit:
 
 
 def sample_pairs(dataset: Dataset, count: int = 4) -> list[tuple[int, int]]:
-    """Responses from the strongest to the weakest, so that no plot shows only the best."""
+    """Pick responses from the strongest to the weakest, so that no plot shows only the best."""
     ordered = sorted(dataset.pairs, key=lambda pair: -np.abs(dataset.data[pair]).mean())
     picks = np.linspace(0, len(ordered) - 1, min(count, len(ordered))).round().astype(int)
     return [ordered[pick] for pick in picks]
@@ -75,14 +75,12 @@ def sample_pairs(dataset: Dataset, count: int = 4) -> list[tuple[int, int]]:
 def before_after(
     dataset: Dataset, filtered: Mapping[str, Result | Dataset], extra_rows: int = 0
 ) -> Figure:
-    """A few responses of `dataset`, with each method's result on top."""
+    """Draw a few responses of `dataset`, with each method's result on top."""
     pairs = sample_pairs(dataset)
     rows = len(pairs) + extra_rows
     figure, grid = panels(rows, 2, 1.2 + 2.1 * rows, squeeze=False)
     for (left, right), pair in zip(grid, pairs, strict=False):
-        series = {"noisy": dataset.data[pair]} | {
-            n: each.data[pair] for n, each in filtered.items()
-        }
+        series = {name: each.data[pair] for name, each in {"noisy": dataset, **filtered}.items()}
         unit = plain(dataset.unit(*pair)) or "unit not given"
         if dataset.is_frf:
             plot_magnitudes(left, dataset.abscissa, series)
@@ -90,9 +88,8 @@ def before_after(
         else:
             for name, values in series.items():
                 left.plot(dataset.abscissa, values, **line_style(name))
-            plot_magnitudes(
-                right, dataset.hertz, {name: to_frequency(v) for name, v in series.items()}
-            )
+            spectra = {name: to_frequency(values) for name, values in series.items()}
+            plot_magnitudes(right, dataset.hertz, spectra)
             right.set_ylabel(f"Spectrum\n[{unit}]")
         for name, each in filtered.items():
             if each.uncertainty is not None:
@@ -110,7 +107,7 @@ def before_after(
 def plot_stages(
     pair: Sequence[Axes], stages: Mapping[str, Sequence[Selection]], method: str
 ) -> None:
-    """A scree plot for each stage: of its strongest matrix, if it has several."""
+    """Draw a scree plot for each stage: of its strongest matrix, if it has several."""
     for axes, (name, selections) in zip(pair, stages.items(), strict=False):
         shown = max(selections, key=lambda each: each.singular_values[:1].sum())
         plot_scree(axes, shown, max(4 * shown.rank, 60), METHODS[method].scree_unit)
@@ -121,7 +118,7 @@ def plot_stages(
 
 
 def overview(dataset: Dataset, result: Result) -> Figure:
-    """Before and after, above the scree plots."""
+    """Draw some responses before and after the filter, above its scree plots."""
     figure = before_after(dataset, {result.method: result}, extra_rows=1)
     plot_stages(figure.axes[-2:], result.stages, result.method)
     legend_below(figure)

@@ -25,7 +25,7 @@ def line_style(series: str, **changes: Any) -> dict[str, Any]:
 
 
 def panels(rows: int = 1, columns: int = 1, height: float = 4, **grid: Any) -> tuple[Figure, Any]:
-    """A figure that needs no display and leaves pyplot's state alone."""
+    """Make a figure that needs no display and leaves pyplot's state alone."""
     figure = Figure(figsize=(10, height), dpi=130, layout="constrained")
     return figure, styled(figure.subplots(rows, columns, **grid))
 
@@ -39,7 +39,7 @@ def styled(axes: Any) -> Any:
 
 
 def legend_below(figure: Figure, *axes: Axes) -> None:
-    """One legend for these axes (all by default), where it covers no data."""
+    """Put one legend for these axes (all by default) where it covers no data."""
     entries = {
         label: handle
         for each in axes or figure.axes

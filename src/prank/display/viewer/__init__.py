@@ -82,7 +82,7 @@ def page_of(
     modes: Modes | None = None,
     best: str | None = None,
 ) -> View:
-    """The viewer, with a `verdict` that has already been found, and any `modes` marked.
+    """Build the viewer, with a `verdict` that has already been found, and any `modes` marked.
 
     It opens on the result whose name is `best`.
     """
@@ -92,12 +92,11 @@ def page_of(
     from .content import content
 
     origin = dataset.metadata.get("origin")
+    packed = json.dumps(content(dataset, results, verdict, modes, best), allow_nan=False)
     parts = {
         "title": escape(f"{title or 'Responses'}{f' ({origin})' if origin else ''}"),
         # With no "<" in it, no label can end the element that holds it.
-        "content": json.dumps(
-            content(dataset, results, verdict, modes, best), allow_nan=False
-        ).replace("<", r"\u003c"),
+        "content": packed.replace("<", r"\u003c"),
         "plotly": get_plotlyjs(),
         "script": (files(__name__) / "page.js").read_text("utf-8"),
     }

@@ -38,10 +38,8 @@ def content(
 
     curves = [as_lines(each[index]) for each in (dataset.data, *(o.data for o in named.values()))]
     errors, coherence = [taken(o.uncertainty) for o in named.values()], taken(dataset.coherence)
-    per_line = 8 * (len(curves) + bool(modes)) + 4 * sum(
-        each is not None for each in (*errors, coherence)
-    )
-    lines, bins = thinned(curves, per_line)
+    real_arrays = sum(each is not None for each in (*errors, coherence))
+    lines, bins = thinned(curves, 8 * (len(curves) + bool(modes)) + 4 * real_arrays)
 
     def packed(values: np.ndarray | None) -> str | None:
         if values is None:
@@ -92,7 +90,7 @@ def content(
 
 
 def thinned(curves: Sequence[np.ndarray], per_line: int) -> tuple[np.ndarray | None, int]:
-    """The lines to keep of each response, or None for all; and the number of bins.
+    """Return the lines to keep (responses, kept), or None for all, and the number of bins.
 
     Each bin keeps the highest and the lowest line of every curve.
     """
@@ -110,15 +108,15 @@ def thinned(curves: Sequence[np.ndarray], per_line: int) -> tuple[np.ndarray | N
 
 
 def _worst_first(dataset: Dataset, named: Mapping[str, Outcome]) -> list[Pair]:
-    """Those with a changed peak, by its factor; then the rest, by how much they changed."""
+    """Order the responses: those with a changed peak by its factor, the rest by their change."""
     peaks = [each for outcome in named.values() for each in outcome.suspects if each.factor]
     peaks.sort(key=lambda each: -(each.factor or 0))
-    rest = sorted(
-        dataset.pairs,
-        key=lambda p: min(
-            (consistency(dataset.data[p], o.data[p]) for o in named.values()), default=1
-        ),
-    )
+
+    def likeness(pair: Pair) -> float:
+        scores = (consistency(dataset.data[pair], each.data[pair]) for each in named.values())
+        return min(scores, default=1)
+
+    rest = sorted(dataset.pairs, key=likeness)
     return list(dict.fromkeys([*(pair for each in peaks for pair in each.responses), *rest]))
 
 
