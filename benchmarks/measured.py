@@ -26,7 +26,7 @@ from prank_study.datasets.repeats.mirror import block_frfs, hann_frfs
 from prank_study.datasets.systems import add_noise, superpose
 from prank_study.outputs.tables import write_table
 
-RELEASE = "d35ac78"
+RELEASE = "b93b4fd"
 ROUNDS = 3
 DATA = Path(os.environ.get("PRANK_DATA", "results/downloads"))
 HIGH_RANK = ("aircraft", "beam-uff")
@@ -79,22 +79,12 @@ def released(path: Path, method: str) -> Call:
     return lambda: package.denoise(data, method)
 
 
-def aircraft(path: Path) -> tuple[prank.Dataset, prank.Dataset]:
-    """Raw and after `adaptive`."""
-    raw = aircraft_of(np.load(path))
-    return raw, replace(raw, data=prank.denoise(raw, "adaptive").data)
-
-
-def our_modes(path: Path) -> Call:
-    raw, filtered = aircraft(path)
-    prank.modes(raw, band=(10, 30))  # loads pyEMA
-    return lambda: prank.modes(raw, filtered)
-
-
-def released_modes(path: Path) -> Call:
-    raw, filtered = aircraft(path)
-    routes = import_released(path.parent, "prank_study.datasets.modal.routes")
-    return lambda: routes.lsfd(filtered, routes.find_modes(filtered, raw, {}).poles, {})
+def aircraft_modes(path: Path, of_release: bool) -> Call:
+    package, frfs = import_released(path.parent, "prank") if of_release else prank, np.load(path)
+    raw = package.Dataset(frfs, aircraft_of(frfs).abscissa)
+    filtered = replace(raw, data=package.denoise(raw, "adaptive").data)
+    package.modes(raw, band=(10, 30))  # loads pyEMA
+    return lambda: package.modes(raw, filtered)
 
 
 def square_part(passive: bool | str) -> Call:
@@ -122,7 +112,7 @@ def main(folder: Path) -> None:
             own = Case(ours, (path, method), repeats=repeats)
             pairs[label, method, RELEASE] = own, [(rival, 1)]
         if name == "aircraft":
-            own, rival = (Case(each, (path,)) for each in (our_modes, released_modes))
+            own, rival = (Case(aircraft_modes, (path, flag)) for flag in (False, True))
             pairs[label, "modes", RELEASE] = own, [(rival, 1)]
         if name in HIGH_RANK:
             np.save(series := folder / f"{name} prfs.npy", prfs := prank.denoise(data, "prf").prfs)

@@ -54,7 +54,11 @@ def as_read(results: Results) -> Figure:
 
 
 def rank_selection(results: Results) -> Figure:
-    methods = results.settings["methods"]
+    methods = [each for each in results.settings["methods"] if results.stages(each)]
+    if not methods:
+        figure = Figure(figsize=(10, 0.6))
+        figure.text(0.5, 0.4, "None of these filters chooses a rank.", ha="center")
+        return figure
     figure, grid = panels(len(methods), 2, 1 + 3 * len(methods), squeeze=False)
     for pair, method in zip(grid, methods, strict=True):
         plots.plot_stages(pair, results.stages(method), method)

@@ -119,6 +119,8 @@ def plot_stages(
 
 def overview(dataset: Dataset, result: Result) -> Figure:
     """Draw some responses before and after the filter, above its scree plots."""
+    if not result.stages:
+        return before_after(dataset, {result.method: result})
     figure = before_after(dataset, {result.method: result}, extra_rows=1)
     plot_stages(figure.axes[-2:], result.stages, result.method)
     legend_below(figure)
