@@ -1,4 +1,4 @@
-"""`read` and `write`.
+"""Read and write files of FRFs or time records.
 
 `formats/` has a module per format, which hands over what a file states. `interpretation/` makes
 labelled curves of that, in one way for all formats. `records/` turns time records into FRFs.

@@ -44,19 +44,18 @@ class Options:
         if self.segment is not None and not (is_whole(self.segment) and self.segment >= 8):
             _refuse("segment", "a whole number of at least 8 samples", self.segment)
         band: Any = self.band
-        if band is not None and (
-            np.shape(band) != (2,) or np.asarray(band).dtype.kind not in "iuf"
-        ):
+        is_pair = np.shape(band) == (2,) and np.asarray(band).dtype.kind in "iuf"
+        if band is not None and not is_pair:
             _refuse("band", "its lower and its upper end", band)
 
     def listed(self, name: str) -> list[str]:
-        """An option that takes one name or several."""
+        """Return the option `name`, which takes one value or several, as a list of texts."""
         value = getattr(self, name)
         return [] if value is None else list(map(str, np.atleast_1d(np.array(value, object))))
 
     @property
     def wants_frfs(self) -> bool:
-        """Whether the options speak of time records with a force."""
+        """Whether an option is set that only applies to time records with a force."""
         force = self.listed("force")
         others = self.segment or self.taper or self.listed("drop_hits")
         return force != ["none"] and bool(force or others)

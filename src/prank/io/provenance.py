@@ -1,4 +1,4 @@
-"""What it takes to make a result again."""
+"""Record what it takes to make a result again."""
 
 import hashlib
 import platform
@@ -11,6 +11,7 @@ from typing import Any
 def record(
     step: str, settings: dict[str, Any], inputs: Iterable[Path], packages: Iterable[str] = ()
 ) -> dict[str, Any]:
+    """Describe a step by its settings, the checksums of its inputs, and the versions in use."""
     versions = {name: version(name) for name in ("prank-frf", "numpy", "scipy", *packages)}
     return {
         "step": step,

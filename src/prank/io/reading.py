@@ -9,8 +9,8 @@ from typing import Any
 from ..data import Dataset, in_band
 from ..errors import InputError, gathering_guesses
 from ..guards import naming
-from .formats import Content, read_file
-from .formats.uff.layout import remembering
+from .formats import FileCurves, read_file
+from .formats.uff.layout import with_uff_sets
 from .formats.uff.units import in_one_system
 from .interpretation.choice import natural_key
 from .interpretation.curves import assemble, cut_to_band
@@ -76,41 +76,41 @@ def read(path: Paths, **options: Any) -> Dataset:
     return dataset
 
 
-def _read(paths: list[Path], settings: Options) -> Dataset:
-    contents = []
+def _read(paths: list[Path], options: Options) -> Dataset:
+    files = []
     for each in paths:
         with naming(each):
             try:
-                contents.append(read_file(each, settings))
+                files.append(read_file(each, options))
             except MemoryError:
                 raise InputError(
                     "It does not fit the memory. If it is not damaged, split it."
                 ) from None
     with naming(paths[0] if len(paths) == 1 else f"{paths[0]} and {len(paths) - 1} more"):
-        return _as_dataset(contents, settings)
+        return _as_dataset(files, options)
 
 
-def _as_dataset(contents: list[Content], options: Options) -> Dataset:
-    sets = [entry for each in contents for entry in each.uff_sets]
-    if not (filled := [each for each in contents if each.curves]):
+def _as_dataset(files: list[FileCurves], options: Options) -> Dataset:
+    sets = [entry for each in files for entry in each.uff_sets]
+    if not (filled := [each for each in files if each.curves]):
         found = ", ".join(dict.fromkeys(str(entry["number"]) for entry in sets))
         raise InputError(
             f"It holds no responses, only data sets {found}. Give the file with the FRFs too."
         )
     stored = filled[0].stored if len(filled) == 1 else None
     if stored and (stored.is_frf or not options.wants_frfs):
-        return remembering(
-            in_band(stored, *options.band) if options.band is not None else stored, [], sets
-        )
+        stored = stored if options.band is None else in_band(stored, *options.band)
+        return with_uff_sets(stored, [], sets)
     curves = in_one_system([curve for each in filled for curve in each.curves])
     units = (curves[0].uff_set or {}).get("units")
     curves, notes = to_frfs(curves, options)
     if options.band is not None:
         curves = [cut_to_band(each, *options.band) for each in curves]
     dataset = assemble(curves, options.ignore_dofs)
-    notes |= {"uff_units": units} if units else {}
     dataset.metadata.update(notes)
-    return remembering(dataset, [] if options.ignore_dofs else curves, sets)
+    if units:
+        dataset.metadata["uff_units"] = units
+    return with_uff_sets(dataset, [] if options.ignore_dofs else curves, sets)
 
 
 def expand_pattern(path: Path) -> list[Path]:

@@ -15,6 +15,7 @@ NUMBERS = {
 }
 _SIZE = r"(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?"
 COMPLEX = re.compile(rf"(?P<open>\()?[-+]?{_SIZE} ?(\+-|[-+]) ?{_SIZE}[ij](?(open)\))")
+SPACED_CELL = re.compile(r'"[^"]*"|\S+(?:\s+[\[(](?![-+]?[\d.]+[eE.\d+-]*j)[^\])]*[\])],?)*')
 BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -25,7 +26,7 @@ BYTE_ORDER_MARKS = (
 
 
 def wide_encoding(content: bytes) -> str | None:
-    """The encoding that a byte-order mark, or the zeros of UTF-16, give away."""
+    """Return the encoding that a byte-order mark, or the zeros of UTF-16, give away."""
     start = content[:200]
     unmarked = {"utf-16-le": start[1::2], "utf-16-be": start[::2]}
     marked = [name for mark, name in BYTE_ORDER_MARKS if content.startswith(mark)]
@@ -34,7 +35,7 @@ def wide_encoding(content: bytes) -> str | None:
 
 
 def decode(content: bytes) -> str:
-    """Only labels depend on a legacy code page, so Windows-1252 stands in for all of them."""
+    """Decode text. Windows-1252 stands in for all legacy code pages, as only labels differ."""
     if encoding := wide_encoding(content):
         return content.decode(encoding, "replace")
     try:
@@ -44,24 +45,17 @@ def decode(content: bytes) -> str:
 
 
 def split_lines(text: str) -> list[str]:
+    """Split at any line ending, and make minus signs and non-breaking spaces plain."""
     return re.split(r"\r*\n|\r", text.replace("−", "-").replace("\xa0", " ").rstrip("\x1a\0"))
 
 
 def cells_of(line: str, separator: str) -> list[str]:
     if separator == " ":
-        return [
-            cell.strip('"')
-            for cell in re.findall(
-                r'"[^"]*"|\S+(?:\s+[\[(](?![-+]?[\d.]+[eE.\d+-]*j)[^\])]*[\])],?)*', line
-            )
-        ]
+        return [cell.strip('"') for cell in SPACED_CELL.findall(line)]
+    if '"' not in line:
+        return [cell.strip() for cell in line.split(separator)]
     try:
-        quoted = '"' in line
-        cells = (
-            next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-            if quoted
-            else line.split(separator)
-        )
+        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
     except csv.Error as error:
         raise InputError(f"It is no text table ({error}). Check the file's type.") from error
     return [cell.strip() for cell in cells]
@@ -72,18 +66,14 @@ def is_number(cell: str) -> bool:
 
 
 def is_complex(cell: str) -> bool:
-    """As NumPy and MATLAB write them: (1.5-2e-03j) or 1.5-0.002i."""
+    """Tell whether a cell is complex as NumPy or MATLAB write it: (1.5-2e-03j), 1.5-0.002i."""
     return cell.endswith(("j", "i", "j)")) and bool(COMPLEX.fullmatch(cell))
 
 
 def numbers_of(cells: list[str], mark: str, line: int, has_complex: bool) -> Sequence[complex]:
+    """Convert cells with this decimal `mark` to numbers. `line` is named in an error."""
     if has_complex:
-        return [
-            complex(c.replace("i", "j").replace(" ", "").replace("+-", "-"))
-            if is_complex(c)
-            else _number(c, mark, line)
-            for c in cells
-        ]
+        return [_complex(cell) if is_complex(cell) else _number(cell, mark, line) for cell in cells]
     text = "\0".join(cells)
     if {".": ",", ",": "."}[mark] not in text and "_" not in text and text.count("\0") < len(cells):
         try:
@@ -91,6 +81,10 @@ def numbers_of(cells: list[str], mark: str, line: int, has_complex: bool) -> Seq
         except ValueError:
             pass
     return [_number(cell, mark, line) for cell in cells]
+
+
+def _complex(cell: str) -> complex:
+    return complex(cell.replace("i", "j").replace(" ", "").replace("+-", "-"))
 
 
 def _number(cell: str, mark: str, line: int) -> float:

@@ -11,10 +11,10 @@ import numpy as np
 from ...data import LINE_NUMBERS, Dataset
 from ...errors import InputError
 from ...guards import check_size, naming, whole_or_nothing
-from ..interpretation.axes import settle
+from ..interpretation.axes import resolve_axis
 from ..interpretation.curves import Curve, curves_of
 from ..interpretation.interpret import to_curves
-from ..interpretation.stated import Axis, Block, Contents, Unread
+from ..interpretation.stated import Axis, Block, FileArrays, Unread
 from ..interpretation.variables import find_traces
 from ..options import Options
 from ..text import decode
@@ -26,7 +26,7 @@ from .npz import load_npy, load_npz, stored_dataset, write_npz
 from .programs import sdynpy_traces, siglab_traces
 from .recorders import load_tdms, read_wav
 from .tables import read_table, write_table
-from .uff.layout import Entry
+from .uff.layout import UffEntry
 from .uff.reading import read_uff
 from .uff.writing import write_uff
 
@@ -36,7 +36,7 @@ READERS: dict[str, Callable[[Path, Options], list[Block]]] = {
     ".wav": read_wav,
     **dict.fromkeys((".xlsx", ".xlsm"), read_excel),
 }
-ARRAY_FILES: dict[str, Callable[[Path, Options], Contents]] = {
+ARRAY_FILES: dict[str, Callable[[Path, Options], FileArrays]] = {
     ".npz": load_npz,
     ".npy": lambda path, _: {**load_npy(path)},
     ".tdms": load_tdms,
@@ -54,36 +54,39 @@ UFF_SUFFIXES = (".uff", ".unv", ".ufb", ".bunv", ".uf")
 
 
 @dataclass(frozen=True)
-class Content:
+class FileCurves:
+    """The curves that were read from one file."""
+
     curves: list[Curve]
-    uff_sets: list[Entry] = field(default_factory=list)  # to be written back
+    uff_sets: list[UffEntry] = field(default_factory=list)  # to be written back
     stored: Dataset | None = None  # if the file is in our own format
 
 
-def read_file(path: Path, options: Options) -> Content:
+def read_file(path: Path, options: Options) -> FileCurves:
+    """Read one file with the reader that suits its name or its first bytes."""
     check_size(path.stat().st_size, "The file")
     suffix = path.suffix.lower()
     if not path.is_file():
         raise InputError("It is not a file. Name the files in it, for example with a * pattern.")
     if suffix in VIDEO_SUFFIXES:
         raise InputError("A recording holds no responses yet. Add it as a video in the config.")
-    sets: list[Entry] = []
+    sets: list[UffEntry] = []
     if suffix in ARRAY_FILES:
         contents = ARRAY_FILES[suffix](path, options)
         arrays = {name: each for name, each in contents.items() if not isinstance(each, Unread)}
         if "format_version" in arrays:
-            stored = _on_told_axis(stored_dataset(arrays), options)
-            return Content(curves_of(stored, path), stored=stored)
+            stored = _with_given_axis(stored_dataset(arrays), options)
+            return FileCurves(curves_of(stored, path), stored=stored)
         known = [] if options.variable else siglab_traces(arrays) or sdynpy_traces(arrays)
         blocks = known or find_traces(contents, path, options)
     elif suffix in READERS:
         blocks = READERS[suffix](path, options)
     else:
         blocks, sets = _read_text(path, options)
-    return Content(to_curves(blocks, path, options), sets)
+    return FileCurves(to_curves(blocks, path, options), sets)
 
 
-def _read_text(path: Path, options: Options) -> tuple[list[Block], list[Entry]]:
+def _read_text(path: Path, options: Options) -> tuple[list[Block], list[UffEntry]]:
     with path.open("rb") as file:
         start = decode(file.read(2048))
     if path.suffix.lower() in UFF_SUFFIXES or re.match(r"\s*-1\s*[\r\n]\s*\d+[bB]?\s", start):
@@ -94,10 +97,10 @@ def _read_text(path: Path, options: Options) -> tuple[list[Block], list[Entry]]:
     return (read_lvm if start.startswith("LabVIEW Measurement") else read_table)(path, options), []
 
 
-def _on_told_axis(stored: Dataset, options: Options) -> Dataset:
-    """Our own files state all, but one that has only line numbers can still be given an axis."""
+def _with_given_axis(stored: Dataset, options: Options) -> Dataset:
+    """Give the axis of the options to a file in our own format that has only line numbers."""
     if stored.axis_unit != LINE_NUMBERS or not (options.step or options.rate):
         return stored
-    abscissa = settle(np.ones_like(stored.data[0, 0]), Axis(), options).abscissa
+    abscissa = resolve_axis(np.ones_like(stored.data[0, 0]), Axis(), options).abscissa
     metadata = {key: value for key, value in stored.metadata.items() if key != "abscissa"}
     return replace(stored, abscissa=abscissa, metadata=metadata)

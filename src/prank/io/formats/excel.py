@@ -26,16 +26,10 @@ def read_excel(path: Path, options: Options) -> list[Block]:
     with damage("Excel workbook"), path.open("rb") as file, warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about styles and extensions
         with zipfile.ZipFile(file) as archive:
-            # A cell takes about 40 bytes of XML.
-            check_size(
-                BYTES_PER_CELL / 40 * sum(each.file_size for each in archive.infolist()),
-                "Its content",
-            )
-            formulae = any(
-                b"</f>" in archive.read(name)
-                for name in archive.namelist()
-                if "worksheets/" in name
-            )
+            xml_bytes = sum(each.file_size for each in archive.infolist())
+            check_size(BYTES_PER_CELL / 40 * xml_bytes, "Its content")  # a cell takes about 40
+            worksheets = (name for name in archive.namelist() if "worksheets/" in name)
+            formulae = any(b"</f>" in archive.read(name) for name in worksheets)
             # Programs that do not calculate store zeros or nothing, and leave that to Excel.
             pending = formulae and b"fullCalcOnLoad" in archive.read("xl/workbook.xml")
         book = load_workbook(file, read_only=True, data_only=True, keep_links=False)
@@ -51,9 +45,7 @@ def read_excel(path: Path, options: Options) -> list[Block]:
                 _check_calculated(written[name], book[name], pending)
     if not sheets:
         raise InputError(f"It has no sheet {wanted[0]!r}, but {', '.join(book.sheetnames)}.")
-    tables = {
-        name: lines for name, lines in sheets.items() if sum(map(_is_numeric, lines)) >= FEWEST_ROWS
-    }
+    tables = {name: lines for name, lines in sheets.items() if _has_table(lines)}
     if len(tables) > 1 and not options.listed("variable"):
         raise InputError(
             f"The sheets {', '.join(tables)} each hold numbers. Name one with the option "
@@ -85,7 +77,7 @@ def _check_calculated(written: Any, stored: Any, pending: bool) -> None:
 
 
 def _text(cell: Any) -> str:
-    """A cell that is formatted as a time of day or as a duration is given in seconds."""
+    """Convert a cell to text. A time of day or a duration is given in seconds."""
     if isinstance(cell, datetime.time):
         cell = datetime.datetime.combine(datetime.date.min, cell) - datetime.datetime.min
     if isinstance(cell, datetime.timedelta):
@@ -107,5 +99,5 @@ def _lines(sheet: Any) -> list[str]:
     return [each[margin:] + "\t" * min(width - each.count("\t"), 64) for each in lines]
 
 
-def _is_numeric(line: str) -> bool:
-    return line.lstrip("\t-")[:1].isdigit()
+def _has_table(lines: list[str]) -> bool:
+    return sum(line.lstrip("\t-")[:1].isdigit() for line in lines) >= FEWEST_ROWS

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...guards import check_size, damage
 from ..interpretation.choice import too_large
-from ..interpretation.stated import Contents, Unread
+from ..interpretation.stated import FileArrays, Unread
 from ..options import Options
 
 ELSEWHERE = "lies in another file, which is not opened. Give that file, or copy the values in"
@@ -18,14 +18,14 @@ UNWRITTEN = "is truncated: parts of it were never written. Cut it to what was re
 PICKLED_NAMES = "is a pandas table, whose names are pickled. Save it as CSV, or with format='fixed'"
 
 
-def load_hdf5(path: Path, options: Options) -> Contents:
-    """Named `group.array`, attributes `group.array.unit`. No other file is ever opened."""
+def load_hdf5(path: Path, options: Options) -> FileArrays:
+    """Load arrays as `group.array`, attributes as `group.array.unit`. No other file is opened."""
     import h5py
 
     with path.open("rb") as stream:
         by_matlab = stream.read(6) == b"MATLAB"  # which stores each array transposed
     with damage("HDF5 file"), h5py.File(path) as file:
-        found = _Contents()
+        found = _Hdf5Index()
         found.add(file, "")
         sizes = {k: math.prod(v.shape) * v.dtype.itemsize for k, v in found.datasets.items()}
         skipped = too_large(sizes, options)
@@ -38,7 +38,7 @@ def load_hdf5(path: Path, options: Options) -> Contents:
 
 
 def _is_written(node: Any) -> bool:
-    """HDF5 gives zeros for the chunks that a logger never came to write."""
+    """Tell whether all chunks were written. HDF5 gives zeros for those a logger never reached."""
     if node.chunks is None:
         return node.size == 0 or node.id.get_storage_size() > 0
     chunks = math.prod(-(-size // step) for size, step in zip(node.shape, node.chunks, strict=True))
@@ -46,9 +46,9 @@ def _is_written(node: Any) -> bool:
 
 
 @dataclass
-class _Contents:
+class _Hdf5Index:
     datasets: dict[str, Any] = field(default_factory=dict)
-    others: Contents = field(default_factory=dict)  # the attributes, and what is not read
+    others: FileArrays = field(default_factory=dict)  # the attributes, and what is not read
     seen: set[Any] = field(default_factory=set)
 
     def add(self, node: Any, name: str) -> None:
@@ -60,12 +60,11 @@ class _Contents:
             self.others[name] = Unread(PICKLED_NAMES)
             return
         is_group = isinstance(node, h5py.Group)
-        if not is_group and not isinstance(node, h5py.Dataset):
-            return
-        if not is_group and (node.is_virtual or node.external):
+        is_array = isinstance(node, h5py.Dataset)
+        if is_array and (node.is_virtual or node.external):
             self.others[name] = Unread(ELSEWHERE)
             return
-        if not is_group and node.shape is None:
+        if not is_group and (not is_array or node.shape is None):
             return
         if is_group or h5py.check_ref_dtype(node.dtype):
             if node.id in self.seen:  # links and references can form a ring
@@ -114,12 +113,12 @@ def _plain(stored: np.ndarray) -> np.ndarray:
 
 
 def as_matlab_shows(array: np.ndarray) -> np.ndarray:
-    """Without the axes that MATLAB adds. One output with several inputs keeps its three."""
+    """Drop the axes that MATLAB adds. FRFs of one output and several inputs keep all three."""
     return array if array.ndim == 3 and np.iscomplexobj(array) else array.squeeze()
 
 
 def elements(array: np.ndarray, name: str) -> Iterator[tuple[str, Any]]:
-    """Each cell or struct with its name, such as H{2,3}. Axes of length one get no index."""
+    """Yield each cell or struct with its name, like H{2,3}. Axes of length 1 get no index."""
     array = array.squeeze()
     for index in np.ndindex(array.shape):
         yield name + (f"{{{','.join(str(k + 1) for k in index)}}}" if index else ""), array[index]

@@ -3,12 +3,13 @@
 import re
 from dataclasses import replace
 from decimal import Decimal
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 
 from ...errors import InputError, guess
-from ..interpretation.axes import hertz_in, seconds_in
+from ..interpretation.axes import hertz_in, seconds_in, step_of
 from ..interpretation.columns import SHORTEST_PIECE
 from ..interpretation.labels import channel
 from ..interpretation.stated import Axis, Block, Trace
@@ -17,28 +18,25 @@ from ..text import cells_of, decode, is_number, split_lines
 from .table_layout import find_tables
 
 SPECIAL = re.compile(r"(?is)\*{3}Start_Special\*{3}.*?\*{3}End_Special\*{3}")
+SEGMENT_START = re.compile(r'(?i)"?channels"?([\t,;|])')
 USUAL_RATES = np.outer(2.0 ** np.arange(7, 18), [1, 5, 25]).ravel()  # such as 5120 and 25600
 
 
 def read_lvm(path: Path, options: Options) -> list[Block]:
-    """The channels of each segment in turn, so that segments count as repeated hits."""
+    """Read the channels of each segment in turn, so that segments count as repeated hits."""
     text = SPECIAL.sub(lambda block: "\n" * block[0].count("\n"), decode(path.read_bytes()))
     lines = split_lines(text)
-    found = {
-        k: m for k, line in enumerate(lines) if (m := re.match(r'(?i)"?channels"?([\t,;|])', line))
-    }
+    found = {k: m for k, line in enumerate(lines) if (m := SEGMENT_START.match(line))}
     if not found:
         raise InputError(
             "It has no LVM segment header. If it is a plain table, end its name in .txt."
         )
     separator, starts = next(iter(found.values()))[1], list(found)
-    return [
-        [trace]
-        for start, end in zip(starts, [*starts[1:], len(lines)], strict=True)
-        for trace in _segment(
-            [cells_of(line, separator) for line in lines[start:end]], start + 1, options
-        )
-    ]
+    blocks = []
+    for start, end in pairwise([*starts, len(lines)]):
+        rows = [cells_of(line, separator) for line in lines[start:end]]
+        blocks += [[trace] for trace in _segment(rows, start + 1, options)]
+    return blocks
 
 
 def _segment(rows: list[list[str]], first_line: int, options: Options) -> list[Trace]:
@@ -53,7 +51,8 @@ def _segment(rows: list[list[str]], first_line: int, options: Options) -> list[T
     columns = _columns(rows[top + 1 :], len(names), first_line + top + 1)
 
     def stated(key: str, column: int) -> str:
-        return next(filter(None, header.get(key, [])[column : column + 1 + (len(axes) > 1)]), "")
+        width = 2 if len(axes) > 1 else 1  # a channel with its own time column spans two cells
+        return next(filter(None, header.get(key, [])[column : column + width]), "")
 
     traces, starts = [], []
     for k in (each for each in columns if each not in axes):
@@ -90,14 +89,13 @@ def _signed(text: str) -> float:
 
 
 def _clock(text: str) -> float:
-    """The seconds since midnight of a stamp such as 12:48:23,5013."""
-    return sum(
-        _signed(part) * size for part, size in zip(text.split(":"), (3600, 60, 1), strict=False)
-    )
+    """Convert a stamp such as 12:48:23,5013 to seconds since midnight."""
+    parts = zip(text.split(":"), (3600, 60, 1), strict=False)
+    return sum(_signed(part) * seconds for part, seconds in parts)
 
 
 def _columns(rows: list[list[str]], width: int, first_line: int) -> dict[int, np.ndarray]:
-    """Those that are not empty. The next segment's header may begin with any of its fields."""
+    """Return the filled columns. The next segment's header may begin with any of its fields."""
     while rows and (not any(rows[-1]) or re.match(r"(?i)(?!nan$|inf$)[a-z*]", rows[-1][0])):
         rows.pop()
     filled = [k for k in range(width) if any(row[k:] and row[k] for row in rows)]
@@ -117,16 +115,15 @@ def _axis(column: np.ndarray | None, step_text: str, unit: str) -> Axis:
     if column is not None:
         starts = np.flatnonzero(column == column[0])
         if len(starts) > 1 and starts[1] >= SHORTEST_PIECE:  # each packet counts from its own start
-            return Axis(unit=unit, step=np.ptp(column[: starts[1]]) / (starts[1] - 1))
+            return Axis(unit=unit, step=step_of(column[: starts[1]]))
         return Axis(unit=unit, values=column)
     if not (step := _number(step_text, "Delta_X")):
         raise InputError("It states no sampling interval. Set the option rate.")
     # LabVIEW writes six decimals, unless it writes an exponent.
     digit = 10.0 ** min(int(step.as_tuple().exponent), -6) / float(step)
     rate = 1 / (factor * float(step))
-    others = USUAL_RATES[
-        (np.abs(USUAL_RATES / rate - 1) <= digit / 2) & (np.abs(USUAL_RATES - rate) > 1e-6)
-    ]
+    rounds_alike = np.abs(USUAL_RATES / rate - 1) <= digit / 2
+    others = USUAL_RATES[rounds_alike & (np.abs(USUAL_RATES - rate) > 1e-6)]
     if digit > 2e-4 and (len(others) or abs(rate - round(rate)) > 1e-6):
         likely = f", such as {others[0]:g}" if len(others) else ""
         guess(

@@ -11,16 +11,17 @@ from ...data import Dataset
 from ...errors import InputError
 from ...guards import damage
 from ..interpretation.choice import too_large
-from ..interpretation.stated import Contents
+from ..interpretation.stated import FileArrays
 from ..options import Options
 from .hdf5 import as_matlab_shows, elements, load_hdf5
 from .npz import stored_arrays
 
 V5_LIMIT = 2**31
+OBJECTS = ("MatlabOpaque", "MatlabFunction")
 
 
-def load_mat(path: Path, options: Options) -> Contents:
-    """The arrays in the file, named `struct.field`, `cell{2}` or `structs{1,2}.field`."""
+def load_mat(path: Path, options: Options) -> FileArrays:
+    """Load the arrays, named like `struct.field`, `cell{2}` or `structs{1,2}.field`."""
     from scipy.io.matlab import loadmat, matfile_version, whosmat
 
     with damage("MAT file"), path.open("rb") as file:
@@ -30,17 +31,12 @@ def load_mat(path: Path, options: Options) -> Contents:
         skipped = too_large({name: 8 * math.prod(shape) for name, shape in dense.items()}, options)
         content = loadmat(file, variable_names=[name for name in dense if name not in skipped])
         names = (name for name in dense if name in content)
-        return {
-            **dict(each for name in names for each in _flattened(content[name], name)),
-            **skipped,
-        }
+        arrays = dict(each for name in names for each in _flattened(content[name], name))
+        return {**arrays, **skipped}
 
 
 def _flattened(value: Any, name: str) -> Iterator[tuple[str, np.ndarray]]:
-    if not isinstance(value, np.ndarray) or type(value).__name__ in (
-        "MatlabOpaque",
-        "MatlabFunction",
-    ):
+    if not isinstance(value, np.ndarray) or type(value).__name__ in OBJECTS:
         return
     if value.dtype.names:
         for place, struct in elements(np.asarray(value), name):
@@ -48,9 +44,7 @@ def _flattened(value: Any, name: str) -> Iterator[tuple[str, np.ndarray]]:
                 yield from _flattened(struct[field], f"{place}.{field}")
     elif not value.dtype.hasobject:
         yield name, as_matlab_shows(value)
-    elif value.size and all(
-        getattr(cell, "dtype", np.dtype(bool)).kind == "U" for cell in value.flat
-    ):
+    elif value.size and all(hasattr(c, "dtype") and c.dtype.kind == "U" for c in value.flat):
         yield name, np.array(["".join(cell) for cell in value.flat])
     else:
         for place, cell in elements(value, name):

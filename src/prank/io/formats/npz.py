@@ -8,29 +8,28 @@ from pathlib import Path
 from typing import IO, Any
 
 import numpy as np
+from numpy.lib import format as npy
 
 from ...data import COMPANIONS, Channel, Dataset
 from ...errors import InputError
 from ...guards import NPY_DAMAGE, check_size, damage
 from ..interpretation.choice import too_large
-from ..interpretation.stated import UNNAMED, Contents
+from ..interpretation.stated import UNNAMED, FileArrays
 from ..options import Options
 
 FORMAT_VERSION = 2
 
 
 def stored_arrays(dataset: Dataset) -> dict[str, Any]:
+    """Return the named arrays that hold a dataset in our own format, for NPZ or MAT."""
     companions = {n: each for n in COMPANIONS if (each := getattr(dataset, n)) is not None}
     description = {
         "outputs": [asdict(channel) for channel in dataset.outputs],
         "inputs": [asdict(channel) for channel in dataset.inputs],
         "metadata": dataset.metadata,
-        **(
-            {"shapes": {name: each.shape for name, each in companions.items()}}
-            if companions
-            else {}
-        ),
     }
+    if companions:
+        description["shapes"] = {name: each.shape for name, each in companions.items()}
     return {
         "format_version": 2 if companions else 1,  # the lowest that holds it, for older releases
         **companions,
@@ -58,18 +57,15 @@ def load_npy(path: Path) -> dict[str, np.ndarray]:
     return {} if array is None else {UNNAMED: array}
 
 
-def load_npz(path: Path, options: Options) -> Contents:
-    """The arrays in an archive. Those that hold Python objects are left unread."""
+def load_npz(path: Path, options: Options) -> FileArrays:
+    """Load the arrays of an archive. Arrays of Python objects are left unread."""
     try:
         with zipfile.ZipFile(path) as archive:
-            members = {
-                m.filename[:-4]: m for m in archive.infolist() if m.filename.endswith(".npy")
-            }
+            files = (each for each in archive.infolist() if each.filename.endswith(".npy"))
+            members = {each.filename.removesuffix(".npy"): each for each in files}
             sizes = {name: each.file_size for name, each in members.items()}
-            # Our own format needs all of its arrays.
-            arrays: Contents = {
-                **too_large(sizes, Options() if "format_version" in sizes else options)
-            }
+            is_ours = "format_version" in sizes  # then all of its arrays are needed
+            arrays: FileArrays = {**too_large(sizes, Options() if is_ours else options)}
             for name in [each for each in members if each not in arrays]:
                 with archive.open(members[name]) as file:
                     if (array := load_array(file, sizes[name])) is not None:
@@ -84,11 +80,9 @@ def load_npz(path: Path, options: Options) -> Contents:
 
 
 def load_array(file: IO[bytes], size: int) -> np.ndarray | None:
-    """Check the header of a .npy stream before trusting it. None stands for a pickle."""
-    old = np.lib.format.read_magic(file) == (1, 0)
-    read_header = (
-        np.lib.format.read_array_header_1_0 if old else np.lib.format.read_array_header_2_0
-    )
+    """Load a .npy stream of `size` bytes after checking its header. Return None for a pickle."""
+    is_old = npy.read_magic(file) == (1, 0)
+    read_header = npy.read_array_header_1_0 if is_old else npy.read_array_header_2_0
     shape, _, dtype = read_header(file)
     if dtype.hasobject:
         return None
@@ -97,10 +91,11 @@ def load_array(file: IO[bytes], size: int) -> np.ndarray | None:
     if needed > size - file.tell():
         raise InputError(f"An array of shape {shape} is truncated. Copy or save the file again.")
     file.seek(0)
-    return np.lib.format.read_array(file, allow_pickle=False)
+    return npy.read_array(file, allow_pickle=False)
 
 
 def stored_dataset(arrays: dict[str, np.ndarray]) -> Dataset:
+    """Rebuild a dataset from the arrays of `stored_arrays`."""
     if arrays["format_version"].ravel().tolist() not in ([1], [2]):
         raise InputError(
             f"It has format version {arrays['format_version']}, and this release reads up to "
@@ -108,23 +103,14 @@ def stored_dataset(arrays: dict[str, np.ndarray]) -> Dataset:
         )
     try:
         description = json.loads(arrays["description"].item())
-        outputs, inputs = (
-            tuple(Channel(**each) for each in description[side]) for side in ("outputs", "inputs")
-        )
+        outputs = tuple(Channel(**each) for each in description["outputs"])
+        inputs = tuple(Channel(**each) for each in description["inputs"])
         # Reshaped, since reading a MAT file drops the axes of length one.
-        pairs = tuple(
-            (output, input) for output, input in arrays["pairs"].reshape(-1, 2).astype(int).tolist()
-        )
-        data, abscissa = (
-            arrays["data"].reshape(len(outputs), len(inputs), -1),
-            arrays["abscissa"].ravel(),
-        )
-        parts = data, abscissa, outputs, inputs, pairs, description["metadata"]
-        companions: dict[str, Any] = {
-            name: arrays[name].reshape(description["shapes"][name])
-            for name in COMPANIONS
-            if name in arrays
-        }
+        pairs = tuple(map(tuple, arrays["pairs"].reshape(-1, 2).astype(int).tolist()))
+        data = arrays["data"].reshape(len(outputs), len(inputs), -1)
+        parts = data, arrays["abscissa"].ravel(), outputs, inputs, pairs, description["metadata"]
+        stored = (name for name in COMPANIONS if name in arrays)
+        companions: dict = {k: arrays[k].reshape(description["shapes"][k]) for k in stored}
     except (KeyError, TypeError, ValueError) as error:
         raise InputError(f"The archive is incomplete ({error!r}). Write it again.") from error
     return Dataset(*parts, **companions)

@@ -1,4 +1,4 @@
-"""What only its own program can tell of a file's arrays: DoFs, scales and kinds of function."""
+"""Read the DoFs, scales and kinds of function in the arrays that SigLab and SDynPy save."""
 
 import re
 from functools import cache
@@ -15,16 +15,14 @@ SDYNPY_KINDS = (0, 1, 4, 5)  # as in UFF: general, time record, FRF and transmis
 
 
 def siglab_traces(arrays: Arrays) -> list[Block]:
-    """SigLab has xcmeas(reference, response) in volts, and each channel's unit per volt."""
+    """Read SigLab's xcmeas(reference, response), in volts, and each channel's unit per volt."""
 
     @cache
     def side(number: str) -> tuple[Channel, float]:
-        on, scale, unit = (
-            arrays.get(f"SLm.scmeas{{{number}}}.{key}", np.empty(0))
-            for key in ("eu_on_off", "eu_val", "eu_string")
-        )
+        keys = (f"SLm.scmeas{{{number}}}.{key}" for key in ("eu_on_off", "eu_val", "eu_string"))
+        on, scale, unit = (arrays.get(key, np.empty(0)) for key in keys)
         if not (on.any() and scale.size == 1):
-            return Channel(node=int(number), unit="V" * on.size), 1
+            return Channel(node=int(number), unit="V" if on.size else ""), 1
         text = "".join(map(str, unit.ravel())).strip()
         return Channel("", int(number), 0, text, quantity_of(text)), float(scale)
 
@@ -35,23 +33,15 @@ def siglab_traces(arrays: Arrays) -> list[Block]:
             (output, above), (input, below) = side(found[3]), side(found[2] or "1")
             coherence = arrays.get(f"{found[1]}.coh", np.empty(0))
             known = coherence.real if coherence.shape == hertz.shape else None
-            axis, extras = (
-                Axis(unit="Hz", values=hertz.astype(float, copy=False)),
-                {"coherence": known},
-            )
-            frf = Trace(
-                values.astype(complex, copy=False),
-                axis,
-                scale=above / below,
-                sides=(output, input),
-                extras=extras,
-            )
-            blocks.append([frf])
+            axis = Axis(unit="Hz", values=hertz.astype(float, copy=False))
+            frf, sides = values.astype(complex, copy=False), (output, input)
+            extras = {"coherence": known}
+            blocks.append([Trace(frf, axis, scale=above / below, sides=sides, extras=extras)])
     return blocks
 
 
 def sdynpy_traces(arrays: Arrays) -> list[Block]:
-    """SDynPy has a record per function, with its values, its DoFs, and its axis or a step."""
+    """Read SDynPy's record of each function: its values, its DoFs, and its axis or a step."""
     records = arrays.get("data", np.empty(0)).ravel()
     fields = records.dtype.names or ()
     if not ({"ordinate", "coordinate"} <= set(fields) and "function_type" in arrays):
@@ -63,7 +53,7 @@ def sdynpy_traces(arrays: Arrays) -> list[Block]:
         values, dofs = record["ordinate"], np.atleast_1d(record["coordinate"]).tolist()
         if any(abs(direction) >= len(DIRECTIONS) for _, direction in dofs):
             raise InputError("A direction is none of X, Y, Z or a rotation. Save only such DoFs.")
-        sides = [Channel("", *dof) for dof in dofs] + [Channel()]
+        output, input, *_ = [Channel("", *dof) for dof in dofs] + [Channel()]
         if "abscissa" in fields:
             abscissa = record["abscissa"]
         elif abscissa is None:
@@ -71,7 +61,5 @@ def sdynpy_traces(arrays: Arrays) -> list[Block]:
         title = "\n".join(str(record[name]) for name in fields if name.startswith("comment"))
         axis = Axis(unit="Hz" if kind > 1 or np.iscomplexobj(values) else "s", values=abscissa)
         extras = {"title": title.rstrip()}
-        blocks.append(
-            [Trace(values, axis, role="signal", sides=(sides[0], sides[1]), extras=extras)]
-        )
+        blocks.append([Trace(values, axis, role="signal", sides=(output, input), extras=extras)])
     return blocks

@@ -13,7 +13,7 @@ from ...errors import InputError, warn
 from ...guards import check_size, damage
 from ..interpretation.axes import seconds_in
 from ..interpretation.labels import channel
-from ..interpretation.stated import Axis, Block, Contents, Trace
+from ..interpretation.stated import Axis, Block, FileArrays, Trace
 from ..options import Options
 
 TDMS_PROPERTIES = {"wf_increment": "increment", "wf_xunit_string": "x_unit", "unit_string": "unit"}
@@ -21,7 +21,7 @@ UNSET = np.datetime64("1905")  # LabVIEW's clock starts in 1904, so an earlier t
 
 
 def read_wav(path: Path, options: Options) -> list[Block]:
-    """Whole numbers stand for shares of the full scale."""
+    """Read each channel. Integer samples are scaled to shares of the full scale."""
     from scipy.io import wavfile
 
     with damage("WAV file"), warnings.catch_warnings():
@@ -37,34 +37,25 @@ def read_wav(path: Path, options: Options) -> list[Block]:
     axis = Axis(unit="s", rate=rate, missing="It states no sampling rate.")
     scale = 1 if samples.dtype.kind == "f" else 2.0 ** (1 - 8 * samples.itemsize)
     offset = -1 if samples.dtype.kind == "u" else 0
-    return [
-        [
-            Trace(
-                row,
-                axis,
-                scale=scale,
-                offset=offset,
-                role="signal",
-                sides=(channel(str(k)), channel("")),
-            )
-            for k, row in enumerate(np.atleast_2d(samples.T).astype(float), 1)
-        ]
-    ]
+    traces = []
+    for k, row in enumerate(np.atleast_2d(samples.T).astype(float), 1):
+        sides = channel(str(k)), channel("")
+        traces.append(Trace(row, axis, scale=scale, offset=offset, role="signal", sides=sides))
+    return [traces]
 
 
-def load_tdms(path: Path, options: Options) -> Contents:
-    """Named `group.channel`, with the file's own scaling applied."""
+def load_tdms(path: Path, options: Options) -> FileArrays:
+    """Load the channels, named `group.channel`, with the file's own scaling applied."""
     from nptdms import TdmsFile
 
-    arrays: Contents = {}
+    arrays: FileArrays = {}
     # By its name, an index file beside it would be read too.
     with damage("TDMS file"), _refusing_logged_faults(), path.open("rb") as stream:
         file = TdmsFile.read_metadata(stream)
         if file.file_status.incomplete_final_segment:
             raise InputError("It is truncated in its last segment. Copy or save it again.")
-        check_size(
-            8 * sum(len(c) for each in file.groups() for c in each.channels()), "Its content"
-        )
+        samples = sum(len(c) for each in file.groups() for c in each.channels())
+        check_size(8 * samples, "Its content")
         stream.seek(0)
         for group in TdmsFile.read(stream).groups():  # one pass over the file serves all channels
             delays = _delays(group.channels())
@@ -82,7 +73,7 @@ def load_tdms(path: Path, options: Options) -> Contents:
 
 
 def _delays(channels: list[Any]) -> dict[str, float]:
-    """How long after the first of a group each time record starts, in the unit of its axis."""
+    """Return how long after the first of a group each record starts, in the unit of its axis."""
     per_second = {c.name: seconds_in(c.properties.get("wf_xunit_string") or "s") for c in channels}
     times = {
         each.name: np.datetime64(each.properties["wf_start_time"])
@@ -91,20 +82,18 @@ def _delays(channels: list[Any]) -> dict[str, float]:
     }
     times = {name: time for name, time in times.items() if time > UNSET}
     first = min(times.values(), default=UNSET)
-    return {
-        k: (time - first) / np.timedelta64(1, "s") / (per_second[k] or 1)
-        for k, time in times.items()
-    }
+    second = np.timedelta64(1, "s")
+    return {k: (time - first) / second / (per_second[k] or 1) for k, time in times.items()}
 
 
 @contextmanager
 def _refusing_logged_faults() -> Iterator[None]:
-    """npTDMS only logs a damaged segment or an unknown scale, and goes on with wrong values."""
+    """Refuse a damaged segment or unknown scale. npTDMS only logs it, and gives wrong values."""
     from nptdms.log import log_manager
 
     def refuse(record: logging.LogRecord) -> bool:
         text = record.getMessage()
-        if record.levelno >= logging.WARNING and "decoding string" not in text:  # that of a label
+        if record.levelno >= logging.WARNING and "decoding string" not in text:  # in a label
             raise InputError(
                 f"It is truncated, or cannot be read rightly ({text}). Save it again, with its "
                 "values scaled."

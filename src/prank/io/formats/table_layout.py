@@ -12,7 +12,7 @@ SEPARATORS = ("\t", ";", "|", ",", " ")
 LOOK_AHEAD = 8  # rows: a header may have so many rows of numbers before its last row of words
 # A column of "(1.5)" or "1.5 g" is no remark: it is refused, and not left out.
 NUMBER_LIKE = re.compile(r"\(?[-+]?(\d+[.,]?\d*|[.,]\d+)([eEdD][-+]?\d+)?\)?-?( \S{1,6})?")
-Row = tuple[int, list[str]]  # with its line number
+NumberedRow = tuple[int, list[str]]  # with its line number
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Table:
 
 
 def find_tables(lines: list[str], first_line: int = 1) -> list[Table]:
-    """The separator and decimal mark are those that turn the most cells into numbers.
+    """Find the tables, with the separator and decimal mark that make the most cells numbers.
 
     Another table begins where, after some text, the first column starts again.
     """
@@ -50,7 +50,7 @@ def _separator(lines: list[str]) -> str:
     sample = (numeric or lines)[len(numeric or lines) // 2 :][:20]
 
     def score(separator: str) -> tuple[bool, float]:
-        """Whether the lines split at all, and the share of their cells that are numbers."""
+        """Tell whether the lines split at all, and what share of their cells are numbers."""
         rows = [cells_of(line, separator) for line in sample]
         cells = [cell for row in rows for cell in row if not NOT_A_NUMBER.fullmatch(cell)]
         share = sum(is_number(each) or is_complex(each) for each in cells) / max(len(cells), 1)
@@ -59,7 +59,7 @@ def _separator(lines: list[str]) -> str:
     return max(SEPARATORS, key=score)
 
 
-def _first_row(rows: list[Row], top: int, width: int) -> int | None:
+def _first_row(rows: list[NumberedRow], top: int, width: int) -> int | None:
     for k in range(top, len(rows)):
         cells = rows[k][1]
         # A 0 Hz row with empty cells is data, where a short row of other numbers is a title.
@@ -74,23 +74,21 @@ def _first_row(rows: list[Row], top: int, width: int) -> int | None:
     return None
 
 
-def _is_header(cells: list[str], ahead: list[list[str]], later: list[Row]) -> bool:
-    """Of a row of numbers with words soon below it: unless the axis runs through it, it is one."""
+def _is_header(cells: list[str], ahead: list[list[str]], later: list[NumberedRow]) -> bool:
+    """Tell whether a row of numbers above words is a header: no axis runs through it."""
     firsts = [each[0] for each in (cells, *ahead) if is_number(each[0])][:3]
     values = [float(re.sub("[dD]", "e", each).replace(",", ".")) for each in firsts]
     runs = len(values) == 3 and np.ptp(np.diff(values)) < 0.1 * abs(values[1] - values[0])
     return not runs and any(is_number(each[0]) for _, each in later[:LOOK_AHEAD])
 
 
-def _extent(rows: list[Row], start: int, width: int) -> tuple[int, int | None]:
-    """Where this table ends, and where the next one starts if there is one."""
+def _extent(rows: list[NumberedRow], start: int, width: int) -> tuple[int, int | None]:
+    """Return the row at which this table ends, and the start of the next one if there is one."""
     for k in range(start + 1, len(rows)):
         first = rows[k][1][0]
-        if (
-            is_number(first)
-            or _is_comment(first)
-            or (not _is_caption(first) and _is_data(rows[k][1]))
-        ):
+        if is_number(first) or _is_comment(first):
+            continue
+        if not _is_caption(first) and _is_data(rows[k][1]):
             continue
         following = _first_row(rows, k, width)
         if following is None or rows[following][1][0] == rows[start][1][0]:
@@ -99,7 +97,7 @@ def _extent(rows: list[Row], start: int, width: int) -> tuple[int, int | None]:
     return len(rows), None
 
 
-def _table(above: list[str], rows: list[Row], separator: str, width: int) -> Table:
+def _table(above: list[str], rows: list[NumberedRow], separator: str, width: int) -> Table:
     body = [(n, cells) for n, cells in rows if not _is_comment(cells[0])]
     preamble = [_title_cells(line, separator, width) for line in above]
     labels = [cell for cell in body[0][1][width:] if cell]
@@ -109,11 +107,7 @@ def _table(above: list[str], rows: list[Row], separator: str, width: int) -> Tab
         preamble += [labels[k::count] for k in range(count)]
         body[0] = body[0][0], body[0][1][:width]
     # Empty columns and columns of remarks are left out.
-    used = [
-        k
-        for k in range(width)
-        if any(NUMBER_LIKE.fullmatch(c[k]) or is_complex(c[k]) for _, c in body if k < len(c))
-    ]
+    used = [k for k in range(width) if any(_is_numeric(c[k]) for _, c in body if k < len(c))]
     preamble = [[(cells + [""] * width)[k] for k in used] for cells in preamble]
     columns = _numbers(body, width, used)
     # NumPy writes a real column among complex ones as complex too.
@@ -121,7 +115,7 @@ def _table(above: list[str], rows: list[Row], separator: str, width: int) -> Tab
 
 
 def _title_cells(line: str, separator: str, width: int) -> list[str]:
-    """A line that does not fit the columns is one cell, so that no word lands on a wrong one."""
+    """Split a title. If it does not fit the columns it stays whole, so no word is misplaced."""
     line = line.lstrip("#%")
     cells = cells_of(line, separator)
     if separator != " " and any(cells[width + 1 :]) and all(cells[1:width]) and not cells[width]:
@@ -130,16 +124,18 @@ def _title_cells(line: str, separator: str, width: int) -> list[str]:
         return cells
     others = (line.strip().split(mark) for mark in '\t;,"')
     ways = (cells, re.split(r"\s{2,}", line.strip()), *others)
-    return next(
-        ([each.strip().rstrip(",;") for each in way] for way in ways if len(way) == width), [line]
-    )
+    fitting = ([each.strip().rstrip(",;") for each in way] for way in ways if len(way) == width)
+    return next(fitting, [line])
 
 
 def _is_note(beyond: list[str]) -> bool:
-    """Whether the cells beyond a table are a remark beside it: they begin with words."""
-    return bool(
-        re.match(r"[^\W\d]{2}", first := next(filter(None, beyond)))
-    ) and not NOT_A_NUMBER.fullmatch(first)
+    """Tell whether the cells beyond a table are a remark, which begins with words."""
+    first = next(filter(None, beyond))
+    return bool(re.match(r"[^\W\d]{2}", first)) and not NOT_A_NUMBER.fullmatch(first)
+
+
+def _is_numeric(cell: str) -> bool:
+    return bool(NUMBER_LIKE.fullmatch(cell)) or is_complex(cell)
 
 
 def _is_comment(first_cell: str) -> bool:
@@ -147,12 +143,12 @@ def _is_comment(first_cell: str) -> bool:
 
 
 def _is_caption(first_cell: str) -> bool:
-    """Words alone. A damaged number must not turn its row into a title, and so lose it."""
+    """Tell whether a cell has only words. A damaged number must not lose its row as a title."""
     return not re.search(r"\d", first_cell) and not NOT_A_NUMBER.fullmatch(first_cell)
 
 
 def _is_data(cells: list[str]) -> bool:
-    """It is mostly numbers, unlike a title that starts with a year or a row of node numbers."""
+    """Tell whether a row is mostly numbers, unlike a title with a year or a row of nodes."""
     filled = [cell for cell in cells if cell]
     if filled and is_complex(filled[0]):
         return True
@@ -165,7 +161,7 @@ def _width(cells: list[str]) -> int:
     return next((k for k in range(len(cells), 0, -1) if cells[k - 1]), 0)
 
 
-def _numbers(body: list[Row], width: int, used: list[int]) -> np.ndarray:
+def _numbers(body: list[NumberedRow], width: int, used: list[int]) -> np.ndarray:
     sample = (cells for _, cells in body[:: len(body) // 200 + 1])
     digits = "".join(cell for cells in sample for cell in cells if is_number(cell))
     mark = "," if digits.count(",") > digits.count(".") else "."

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...data import Dataset
 from ..interpretation.attributes import Attributes
-from ..interpretation.axes import hertz_in, kind_of, seconds_in
+from ..interpretation.axes import kind_of, si_factor
 from ..interpretation.columns import blocks_of, likely_axis
 from ..interpretation.headings import headings
 from ..interpretation.parts import are_paired, as_parts
@@ -38,10 +38,11 @@ def read_table(path: Path, options: Options) -> list[Block]:
 
 
 def from_lines(lines: list[str], first_line: int = 1) -> list[Block]:
+    """Read the tables among `lines` of text. Errors count these from `first_line`."""
     blocks = []
     for table in find_tables(lines, first_line):
-        beside, numbers = Attributes(dict(_settings(table.above))), table.columns
-        axis = beside.axis("", "No column holds the times or frequencies.")
+        attributes, numbers = Attributes(dict(_settings(table.above))), table.columns
+        axis = attributes.axis("", "No column holds the times or frequencies.")
         likely = likely_axis(numbers, bool(table.preamble))
         titles = headings(table.preamble, len(numbers), likely)
         columns = [
@@ -49,21 +50,17 @@ def from_lines(lines: list[str], first_line: int = 1) -> list[Block]:
             for title, values in zip(titles, numbers, strict=True)
             if title.name.lower() not in ("comment", "comments")
         ]
-        blocks += [_with_settings(each, beside) for each in blocks_of(columns, likely)]
+        blocks += [_with_settings(each, attributes) for each in blocks_of(columns, likely)]
     return blocks
 
 
-def _with_settings(block: Block, beside: Attributes) -> Block:
-    """The lines above a table can state one unit for all of it, and that it is complex."""
-    if beside.text("", "datatype").lower() == "complex" and not are_paired(as_parts(block)):
+def _with_settings(block: Block, attributes: Attributes) -> Block:
+    """Apply what the lines above a table state for all of it: a unit, and that it is complex."""
+    if attributes.text("", "datatype").lower() == "complex" and not are_paired(as_parts(block)):
         block = [replace(each, role=("real", "imag")[k % 2]) for k, each in enumerate(block)]
-    unit = beside.text("", VALUES_UNIT)
-    if (
-        not unit
-        or hertz_in(unit)
-        or seconds_in(unit)
-        or not (len(block) == 1 or kind_of(block[0].axis) == "frequency")
-    ):
+    unit = attributes.text("", VALUES_UNIT)
+    has_one_unit = len(block) == 1 or kind_of(block[0].axis) == "frequency"
+    if not unit or si_factor(unit) or not has_one_unit:
         return block
     return [
         each if each.unit or part.role in ("phase", "coherence") else replace(each, unit=unit)
@@ -72,7 +69,7 @@ def _with_settings(block: Block, beside: Attributes) -> Block:
 
 
 def _settings(lines: list[str]) -> Iterator[tuple[str, np.ndarray]]:
-    """Such as "Sample rate: 25.6 kHz" or "df [Hz] = 2", with the unit as the number's attribute."""
+    """Parse lines like "Sample rate: 25.6 kHz" or "df [Hz] = 2". A unit goes to `key.unit`."""
     for found in filter(None, map(SETTING.match, lines)):
         key, bracket = KEY.fullmatch(found[1].replace(".", "")).groups("")  # type: ignore[union-attr]
         if (value := VALUE.fullmatch(found[2].strip())) and is_number(value[1]):
@@ -84,7 +81,7 @@ def _settings(lines: list[str]) -> Iterator[tuple[str, np.ndarray]]:
 
 
 def write_table(path: Path, dataset: Dataset) -> None:
-    """Every heading starts with a word of ours, so no label can become a spreadsheet formula."""
+    """Write a table. Each heading starts with our word, so no label is a spreadsheet formula."""
     kinds = ("Re", "Im") if dataset.is_frf else ("Signal",)
     titles = [
         " ".join(f"{kind} {label or 'response'} [{unit}]".split())
@@ -96,6 +93,5 @@ def write_table(path: Path, dataset: Dataset) -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, delimiter="," if path.suffix.lower() == ".csv" else "\t")
         writer.writerow([dataset.axis_title, *titles])
-        writer.writerows(
-            [x, *row.tolist()] for x, row in zip(dataset.abscissa.tolist(), numbers, strict=True)
-        )
+        rows = zip(dataset.abscissa.tolist(), numbers, strict=True)
+        writer.writerows([x, *row.tolist()] for x, row in rows)

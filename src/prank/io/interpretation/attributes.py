@@ -26,18 +26,18 @@ NOTHING = np.empty(0)
 
 
 def leaf(name: str) -> str:
-    """The last part of a path, in lower case and without its index, spaces or signs."""
+    """Return the last part of a path, in lower case and without its index, spaces or signs."""
     return NOT_IN_LEAF.sub("", name.rpartition(".")[2].lower())
 
 
 def folders(name: str) -> list[str]:
-    """The path itself, and each that holds it, up to the whole file."""
+    """List the path itself, and each path that holds it, up to the whole file."""
     parts = name.split(".")
     return [".".join(parts[:count]) for count in range(len(parts), -1, -1)]
 
 
 def by_folder(names: list[str]) -> dict[str, list[str]]:
-    """Each name under all the paths that hold it."""
+    """Index each name under all the paths that hold it."""
     index = defaultdict(list)
     for name in names:
         for folder in folders(name)[1:]:
@@ -47,7 +47,7 @@ def by_folder(names: list[str]) -> dict[str, list[str]]:
 
 @dataclass
 class Attributes:
-    """Looks values up by a pattern for their `leaf`, from the place of the array `name`."""
+    """A file's small values, looked up by a pattern for their `leaf`, from the array `name`."""
 
     values: Arrays
     _found: dict[str, dict[str, list[str]]] = field(default_factory=dict)
@@ -62,7 +62,7 @@ class Attributes:
         return self._found[pattern]
 
     def nearest(self, name: str, pattern: str, reach: int | None = None) -> str | None:
-        """The key of the nearest value that fits, unless two disagree.
+        """Return the key of the nearest value that fits, or None if two disagree.
 
         With a `reach`, only the attributes of so many of its `folders` count: 1 for its own.
         """
@@ -88,23 +88,22 @@ class Attributes:
         return texts[0] if len(texts) == 1 else ""
 
     def own_units(self, name: str) -> list[str]:
-        """Those in an attribute of this array, or in a text beside it such as `acc_unit`."""
-        beside = (self.values.get(name + end) for end in ("_unit", "_units", "Unit", "Units"))
-        texts = (each for each in beside if each is not None and each.dtype.kind == "U")
-        return self.texts(name, UNIT, 1) or [
-            str(t).strip() for t in next(texts, NOTHING).ravel().tolist()
-        ]
+        """Return the units in an attribute of this array, or in a text such as `acc_unit`."""
+        siblings = (self.values.get(name + end) for end in ("_unit", "_units", "Unit", "Units"))
+        units = next((v for v in siblings if v is not None and v.dtype.kind == "U"), NOTHING)
+        return self.texts(name, UNIT, 1) or [str(each).strip() for each in units.ravel().tolist()]
 
     def _in_si(self, name: str, pattern: str, in_hertz: bool = True) -> float | None:
-        """A positive value in Hz or seconds. NaN if it states another unit."""
+        """Return a positive value in Hz or seconds, or NaN if it states another unit."""
         key = self.nearest(name, pattern)
         if key is None or (value := self.number(name, pattern)) is None or value < 0:
             return None
         unit = "".join(self.own_units(key)) or unit_in(key.rpartition(".")[2].replace("min", ""))
-        return value * ((hertz_in(unit) if in_hertz else seconds_in(unit)) or np.nan if unit else 1)
+        factor = hertz_in(unit) if in_hertz else seconds_in(unit)
+        return value * (factor or np.nan) if unit else value
 
     def axis(self, name: str, missing: str) -> Axis:
-        """All that is stated of the axis of this array, but for a vector of its values."""
+        """Collect all that is stated of the axis of this array, but for a vector of values."""
         key, step = self.nearest(name, STEP), self.number(name, STEP)
         unit = "".join(self.own_units(key)) if key else ""
         return Axis(

@@ -25,23 +25,22 @@ MOST_DIGITS = 7  # an axis with more was not rounded to make it uneven
 FEW_GAPS = 8  # rounding makes more long steps than this, or none
 MIRRORED = 0.9  # the share of a whole FFT's lines that must equal their mirror image, within 1 %
 
-Lines = slice | np.ndarray
+LineIndex = slice | np.ndarray
 
 
-class Settled(NamedTuple):
+class ResolvedAxis(NamedTuple):
     """Which `lines` of some responses to take, the `abscissa` of those, and its `metadata`."""
 
-    lines: Lines
+    lines: LineIndex
     abscissa: np.ndarray
     metadata: dict
 
 
 def hertz_in(unit: str) -> float | None:
-    """The Hz in one of this unit, or None if it is no frequency. A bare "rad" means rad/s."""
+    """Return the Hz in one of this unit, or None if it is no frequency. "rad" means rad/s."""
     unit = PER_SECOND.sub("Hz", unit.strip("[]() "))
-    angular = conversion(unit, "rad/s") or (
-        unit.lower().startswith("rad") and conversion(unit, "rad")
-    )
+    is_radians = unit.lower().startswith("rad")
+    angular = conversion(unit, "rad/s") or (is_radians and conversion(unit, "rad"))
     return angular / (2 * np.pi) if angular else conversion(unit, "Hz")
 
 
@@ -49,19 +48,28 @@ def seconds_in(unit: str) -> float | None:
     return conversion(unit.strip("[]() "), "s")
 
 
+def si_factor(unit: str) -> float | None:
+    """Return the Hz or seconds in one of this unit, or None if it is no frequency or time."""
+    return hertz_in(unit) or seconds_in(unit)
+
+
+def step_of(abscissa: np.ndarray) -> float:
+    return np.ptp(abscissa) / max(len(abscissa) - 1, 1)
+
+
 @lru_cache(256)
 def unit_in(text: str) -> str:
-    """The unit of frequency or time in a name, such as "omega rad/s", "f_kHz" or "freqRad"."""
+    """Find the unit of frequency or time in a name like "omega rad/s", "f_kHz" or "freqRad"."""
     words = reversed(UNIT_WORD.findall(spaced(text)))
     is_frequency = has(text, AXES["frequency"])  # then the "min" of "f_min" is no unit
     return next((w for w in words if hertz_in(w) or (seconds_in(w) and not is_frequency)), "")
 
 
 def kind_of(axis: Axis) -> str:
-    """A key of `AXES`, by the unit or else by the name. Empty if neither tells."""
+    """Return the key of `AXES` that the unit or else the name tells, or "" if neither does."""
     named = next((kind for kind, words in AXES.items() if has(axis.name, words)), "")
     for unit in (axis.unit, unit_in(axis.name)):
-        if hertz_in(unit) or seconds_in(unit):
+        if si_factor(unit):
             return "frequency" if hertz_in(unit) else "time"
     return "order" if has(axis.unit, AXES["order"]) else named
 
@@ -70,7 +78,7 @@ def is_counter(values: np.ndarray) -> bool:
     return values[0] in (0, 1) and np.array_equal(values, values[0] + np.arange(len(values)))
 
 
-def settle(probe: np.ndarray, axis: Axis, options: Options) -> Settled:
+def resolve_axis(probe: np.ndarray, axis: Axis, options: Options) -> ResolvedAxis:
     """Decide the axis of responses like `probe` (lines,)."""
     is_frf, samples, kind = np.iscomplexobj(probe), len(probe), kind_of(axis)
     stored, lines = axis.values, np.arange(samples)
@@ -88,12 +96,11 @@ def settle(probe: np.ndarray, axis: Axis, options: Options) -> Settled:
         return rate / length if is_frf else 1 / rate
 
     counts = np.arange(len(lines))
-    taken: Lines = slice(None) if np.array_equal(lines, np.arange(samples)) else lines
+    taken: LineIndex = slice(None) if np.array_equal(lines, np.arange(samples)) else lines
     if told := options.step or (options.rate and step_at(options.rate)):
-        start = _start_beside(told, stored, axis, is_frf) if options.step or not is_frf else 0
-        return Settled(
-            taken, (start if options.start is None else options.start) + told * counts, {}
-        )
+        start = _kept_start(told, stored, axis, is_frf) if options.step or not is_frf else 0
+        start = start if options.start is None else options.start
+        return ResolvedAxis(taken, start + told * counts, {})
 
     own_step = axis.line_step if is_frf else axis.time_step
     if axis.rate and (not is_frf or len(lines) < samples):
@@ -105,14 +112,14 @@ def settle(probe: np.ndarray, axis: Axis, options: Options) -> Settled:
             raise InputError(f"Its rate or step has a unit that is not Hz or seconds. {NO_AXIS}")
         abscissa = _stated_start(axis, is_frf, options) + step * counts
     else:
-        return Settled(taken, _numbered(axis, counts), {"abscissa": LINE_NUMBERS})
+        return ResolvedAxis(taken, _numbered(axis, counts), {"abscissa": LINE_NUMBERS})
     if options.start is not None:
         abscissa = abscissa - abscissa[0] + options.start
-    return Settled(taken, abscissa, {"abscissa": ORDERS} if kind == "order" else {})
+    return ResolvedAxis(taken, abscissa, {"abscissa": ORDERS} if kind == "order" else {})
 
 
 def _factor(axis: Axis, is_frf: bool) -> float:
-    """What turns the axis into Hz or seconds."""
+    """Return the factor that turns the axis into Hz or seconds."""
     name, unit = axis.name or "of the file", axis.unit.strip("-") or unit_in(axis.name)
     if is_frf and has(axis.name, ANGULAR) and (not unit or unit.startswith(("1/", "s"))):
         guess(f"The axis {name!r} is taken as rad/s. If it is in Hz, set the option step.")
@@ -121,9 +128,8 @@ def _factor(axis: Axis, is_frf: bool) -> float:
         return 1
     if not unit:
         taken = "Hz" if is_frf else "seconds"
-        guess(
-            f"The axis has no unit, and is taken in {taken}. The option step sets it.", quiet=True
-        )
+        note = f"The axis has no unit, and is taken in {taken}. The option step sets it."
+        guess(note, quiet=True)
         return 1
     if factor := hertz_in(unit) if is_frf else seconds_in(unit):
         return factor
@@ -139,23 +145,19 @@ def _stated_start(axis: Axis, is_frf: bool, options: Options) -> float:
             f"The first line is taken to lie at {axis.likely_start:g} Hz. If not, set the option "
             "start."
         )
-    return (
-        (axis.first_line if axis.first_line is not None else axis.likely_start) or 0
-        if is_frf
-        else 0
-    )
+    if not is_frf:
+        return 0
+    return (axis.likely_start if axis.first_line is None else axis.first_line) or 0
 
 
-def _start_beside(step: float, stored: np.ndarray | None, axis: Axis, is_frf: bool) -> float:
-    """A stated start stays. A stored axis is rescaled, so its start stays as many steps from 0."""
+def _kept_start(step: float, stored: np.ndarray | None, axis: Axis, is_frf: bool) -> float:
+    """Keep a stated start. A stored axis is rescaled, and starts as many steps from 0 as before."""
     if is_frf and stored is not None and not is_counter(stored):
         with np.errstate(all="ignore"):
-            return float(
-                np.nan_to_num(stored[0] * step * (len(stored) - 1) / np.ptp(stored), posinf=0)
-            )
-    return (axis.start or 0) * (hertz_in(axis.unit) or seconds_in(axis.unit) or 1) or (
-        (axis.first_line or 0) * is_frf
-    )
+            start = stored[0] * step * (len(stored) - 1) / np.ptp(stored)
+            return float(np.nan_to_num(start, posinf=0))
+    start = (axis.start or 0) * (si_factor(axis.unit) or 1)
+    return start or (axis.first_line or 0) * is_frf
 
 
 def _numbered(axis: Axis, counts: np.ndarray) -> np.ndarray:
@@ -168,7 +170,7 @@ def _numbered(axis: Axis, counts: np.ndarray) -> np.ndarray:
 
 
 def _evened(values: np.ndarray, stated_step: float | None) -> np.ndarray:
-    """An even axis in place of one that only rounding has made uneven. Any other stays as it is."""
+    """Make an axis even if only rounding has made it uneven. Any other stays as it is."""
     if len(values) < 3 or not np.isfinite(values).all():
         return values
     counts, steps = np.arange(len(values)), np.diff(values)
@@ -182,16 +184,14 @@ def _evened(values: np.ndarray, stated_step: float | None) -> np.ndarray:
         return values
     # A value's rounding grows with its size, so the small ones tell the step best.
     rounding = _rounding(values)
-    step = np.polyfit(counts, values, 1, w=1 / np.maximum(rounding, abs(steps.mean()) / 100 or 1))[
-        0
-    ]
+    weights = 1 / np.maximum(rounding, abs(steps.mean()) / 100 or 1)
+    step = np.polyfit(counts, values, 1, w=weights)[0]
     fits = (np.abs(values - values[0] - step * counts) <= rounding + rounding[0]).all()
     if step <= 0 or not (fits or np.abs(steps / step - 1).max() < STEADY):
         return values
     whole_rate = 1 / max(round(1 / step), 1)
-    step = next(
-        (each for each in (stated_step, whole_rate) if each and abs(step / each - 1) < AGREED), step
-    )
+    close = (each for each in (stated_step, whole_rate) if each and abs(step / each - 1) < AGREED)
+    step = next(close, step)
     guess(
         f"The axis is rounded, and is taken as even steps of {step:.6g}. The option step sets it."
     )
@@ -199,7 +199,7 @@ def _evened(values: np.ndarray, stated_step: float | None) -> np.ndarray:
 
 
 def _rounding(values: np.ndarray) -> np.ndarray:
-    """The last digit of each value, if all have few decimals or few significant digits; else 0.
+    """Return the last digit of each value if all have few decimals or few digits, and else 0.
 
     An axis of whole steps with a few lines missing must not pass for a rounded one.
     """
@@ -215,8 +215,10 @@ def _rounding(values: np.ndarray) -> np.ndarray:
     return 0 * values
 
 
-def _one_sided(values: np.ndarray, stored: np.ndarray | None) -> tuple[Lines, np.ndarray | None]:
-    """The lines in the first half of a whole FFT, known by its negative axis or its symmetry."""
+def _one_sided(
+    values: np.ndarray, stored: np.ndarray | None
+) -> tuple[LineIndex, np.ndarray | None]:
+    """Keep the first half of a whole FFT, which is known by its negative axis or its symmetry."""
     count = len(values)
     signed = stored is not None and (stored < 0).sum() == count // 2 and (stored == 0).sum() == 1
     if stored is not None and signed:
@@ -227,10 +229,8 @@ def _one_sided(values: np.ndarray, stored: np.ndarray | None) -> tuple[Lines, np
         shifts = []
     for shift in shifts:
         if signed or _is_mirrored(np.roll(values, -shift)):
-            guess(
-                "It holds a whole FFT, whose first half is read. The option band cuts it.",
-                quiet=True,
-            )
+            note = "It holds a whole FFT, whose first half is read. The option band cuts it."
+            guess(note, quiet=True)
             half = (shift + np.arange(count // 2 + 1)) % count
             return half, None if stored is None else np.abs(stored[half])
     return slice(None), stored

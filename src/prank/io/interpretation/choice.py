@@ -21,44 +21,36 @@ ALWAYS_READ = 2**27  # bytes; a larger array is read only if it is asked for, or
 
 
 def natural_key(path: Path | str) -> list[str | int]:
-    """Sorts point2 before point10."""
+    """Return a key for sorting that puts point2 before point10."""
     return [int(part) if k % 2 else part for k, part in enumerate(NUMBER.split(str(path)))]
 
 
 def described(arrays: Arrays) -> str:
+    """List the first arrays for a message, each with its value or its shape."""
     shown = list(arrays.items())[:12]
     return ", ".join(f"{k} = {v.item():g}" if v.size == 1 else f"{k} {v.shape}" for k, v in shown)
 
 
 def _fitting(wanted: str, names: Collection[str]) -> list[str]:
-    """By their path or the end of it, as a cell array or a struct, or by a pattern."""
+    """Find names by their path or the end of it, as a cell array or a struct, or by a pattern."""
     wanted = wanted if wanted in names else wanted.strip("/").replace("/", ".")
     if wanted in names:
         return [wanted]
-    for pattern in (wanted, f"*.{wanted}", f"{wanted}.*"):
-        found = [
-            k for k in names if fnmatchcase(k, pattern) or fnmatchcase(INDEX.sub("", k), pattern)
-        ]
+    for glob in (wanted, f"*.{wanted}", f"{wanted}.*"):
+        found = [k for k in names if fnmatchcase(k, glob) or fnmatchcase(INDEX.sub("", k), glob)]
         if found:
             return sorted(found, key=natural_key)
     return []
 
 
 def too_large(sizes: Mapping[str, int], options: Options) -> dict[str, Unread]:
-    """The arrays, with these `sizes` in bytes, that are neither asked for nor cheap to read.
+    """Mark the arrays that are neither asked for nor cheap to read. `sizes` are in bytes.
 
-    Raises
-    ------
-    InputError
-        If the others together exceed the limit.
+    Raises an InputError if the other arrays together exceed the size limit.
     """
     wanted = options.listed("variable")
-    asked = {
-        name
-        for each in wanted
-        for key in (each, each.partition(".")[0])
-        for name in _fitting(key, sizes)
-    }
+    keys = [*wanted, *(each.partition(".")[0] for each in wanted)]
+    asked = {name for key in keys for name in _fitting(key, sizes)}
     skipped = [k for k, size in sizes.items() if wanted and size > ALWAYS_READ and k not in asked]
     total = sum(sizes.values()) - sum(sizes[name] for name in skipped)
     if total > SIZE_LIMIT and len(sizes) > 1 and not wanted:
@@ -77,17 +69,13 @@ def choose_arrays(
     parts_among: Callable[[Arrays], Arrays],
     options: Options,
 ) -> Arrays:
-    """Those that the option variable names, or else the only ones that can be meant.
+    """Choose the arrays that the option variable names, or the only ones that can be meant.
 
     `parts_among` picks the arrays that are named as the parts of complex ones, if any are.
     """
-    large = {
-        name: array for name, array in numeric.items() if array.size > SMALL and name not in axes
-    }
+    large = {k: v for k, v in numeric.items() if v.size > SMALL and k not in axes}
     if wanted := options.listed("variable"):
-        chosen = {
-            name: numeric[name] for each in wanted for name in _named(each, numeric, large, unread)
-        }
+        chosen = {k: numeric[k] for each in wanted for k in _named(each, numeric, large, unread)}
         return parts_among(chosen) or chosen
     found = {name: array for name, array in large.items() if np.iscomplexobj(array)}
     # A magnitude or a phase may rise all along, as an axis does.
@@ -123,7 +111,7 @@ def _named(wanted: str, numeric: Arrays, large: Arrays, unread: Mapping[str, Unr
 
 
 def _are_records(found: Arrays, options: Options) -> bool:
-    """Real arrays are the channels of a recording if they share their length, or one is a force."""
+    """Tell whether real arrays are a recording's channels: of one length, or one is a force."""
     real = not any(map(np.iscomplexobj, found.values()))
     vectors = all(array.size == max(array.shape) for array in found.values())
     has_force = options.wants_frfs or any(has(name, FORCES | INPUTS) for name in found)

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
 from ...data import parse
 from ...errors import InputError
-from .axes import hertz_in, is_counter, kind_of, seconds_in, unit_in
+from .axes import is_counter, kind_of, si_factor, unit_in
 from .shapes import is_even, looks_like_axis
 from .stated import Axis, Block, Trace
 from .words import ANY_AXIS, only
@@ -16,7 +17,7 @@ SHORTEST_PIECE = 16  # rows between two starts of the axis; fewer are a fault, a
 
 
 def likely_axis(numbers: Sequence[np.ndarray], has_headings: bool) -> int | None:
-    """The column whose values look like the axis. Under headings, it need not come first."""
+    """Find the column whose values look like the axis. Under headings, it need not be first."""
     if len(numbers) > 2 and is_counter(numbers[0]) and is_even(numbers[1]):
         return 1
     if len(numbers) > 1 and looks_like_axis(numbers[0]):
@@ -33,7 +34,7 @@ def blocks_of(columns: Block, likely: int | None) -> list[Block]:
     """
     named = [k for k, each in enumerate(columns) if _is_named_axis(each, first=k == 0)]
     proper = [k for k in named if _kind(columns[k]) != "counter"]
-    at = proper[0] if proper else likely if likely is not None else next(iter(named), None)
+    at = next((k for k in (*proper, likely, *named) if k is not None), None)
     counter = [0] if at and is_counter(columns[0].values) else []
     traces = [each for k, each in enumerate(columns) if k not in (at, *named, *counter)]
     if not traces:
@@ -51,15 +52,12 @@ def blocks_of(columns: Block, likely: int | None) -> list[Block]:
     starts = [*np.flatnonzero(values == values[0]).tolist(), len(values)]
     if len(starts) < 3 or min(np.diff(starts)) < SHORTEST_PIECE:
         starts = [0, len(values)]
-    pieces = [
-        (rows := slice(*starts[k : k + 2]), replace(axis, values=values[rows]))
-        for k in range(len(starts) - 1)
-    ]
+    pieces = [(slice(a, b), replace(axis, values=values[a:b])) for a, b in pairwise(starts)]
     return [[replace(t, values=t.values[rows], axis=own) for t in traces] for rows, own in pieces]
 
 
 def _as_axis(column: Trace) -> Axis:
-    """A remark in brackets, as in "Time (relative)", is no unit."""
+    """Read a column's name and unit as an axis. A remark, as in "Time (relative)", is no unit."""
     text = f"{column.name} {column.unit}".strip()
     if not (unit := unit_in(column.unit)) and parse(column.unit) and column.unit != "1":
         unit = column.unit
@@ -72,15 +70,14 @@ def _kind(column: Trace) -> str:
 
 
 def _is_named_axis(column: Trace, first: bool) -> bool:
-    """A name alone does not do, as that of "Time delay [g]", unless it heads the table."""
+    """Tell whether a column is an axis. A name like "Time delay [g]" alone does only if first."""
     unit = _as_axis(replace(column, axis=Axis())).unit
-    if column.role or not _kind(column) or (unit and not (hertz_in(unit) or seconds_in(unit))):
+    if column.role or not _kind(column) or (unit and not si_factor(unit)):
         return False
-    return looks_like_axis(column.values) or (
-        first and np.isrealobj(column.values) and only(column.name, ANY_AXIS)
-    )
+    heads_table = first and np.isrealobj(column.values) and only(column.name, ANY_AXIS)
+    return looks_like_axis(column.values) or heads_table
 
 
 def _in_si(column: Trace) -> np.ndarray:
     unit = unit_in(f"{column.name} {column.unit}")
-    return column.values * (hertz_in(unit) or seconds_in(unit) or 1)
+    return column.values * (si_factor(unit) or 1)

@@ -30,7 +30,7 @@ class Curve:
     force_spectrum: np.ndarray | None = None
     uncertainty: np.ndarray | None = None
     halves: Halves | None = None  # of an estimate; its arrays are those of this response alone
-    uff_set: dict[str, Any] | None = None  # where a Universal File had it; see `uff/layout.py`
+    uff_set: dict[str, Any] | None = None  # its entry, as in `formats/uff/layout.py`
     packet: int = 0  # samples, if the record was logged in packets that may each be a hit
     in_cube: bool = False  # labelled by its place in a 3-D array, which may be (hits, channels)
 
@@ -40,23 +40,17 @@ class Curve:
 
 
 def curves_of(dataset: Dataset, source: Path) -> list[Curve]:
-    shared: dict[str, Any] = {
-        key: dataset.metadata[key]
-        for key in ("abscissa", "window_decay")
-        if key in dataset.metadata
-    }
-    known = {
-        name: np.broadcast_to(each, dataset.data.shape)
-        for name in COMPANIONS
-        if (each := getattr(dataset, name)) is not None
-    }
+    """Split a dataset into a curve for each measured pair."""
+    keys = ("abscissa", "window_decay")
+    shared = {key: dataset.metadata[key] for key in keys if key in dataset.metadata}
+    arrays = {name: getattr(dataset, name) for name in COMPANIONS}
+    known = {k: np.broadcast_to(v, dataset.data.shape) for k, v in arrays.items() if v is not None}
     curves = []
     for o, i in dataset.pairs:
         own: dict[str, Any] = {name: each[o, i] for name, each in known.items()}
         sides = dataset.outputs[o], dataset.inputs[i]
-        curves.append(
-            Curve(dataset.data[o, i], dataset.abscissa, *sides, source, "", shared, **own)
-        )
+        values = dataset.data[o, i]
+        curves.append(Curve(values, dataset.abscissa, *sides, source, "", shared, **own))
     return curves
 
 
@@ -78,9 +72,8 @@ def choose(curves: list[Curve], match: str | None) -> list[Curve]:
     if match is not None:
         chosen = [each for each in curves if matches(each, match)]
         if not chosen:
-            titles = ", ".join(
-                repr(each.title.partition("\n")[0] or each.output.label) for each in curves[:6]
-            )
+            names = (each.title.partition("\n")[0] or each.output.label for each in curves[:6])
+            titles = ", ".join(map(repr, names))
             raise InputError(f"No title holds {match!r}. The titles begin with {titles}.")
         return chosen
     estimators = {name.upper() for each in curves for name in ESTIMATOR.findall(each.title)}
@@ -100,15 +93,14 @@ def assemble(curves: list[Curve], ignore_dofs: bool = False) -> Dataset:
     labels = list(map(_pair, curves))
     for (output, input), count in Counter(labels).items():
         if count > 1:
+            hint = " If one is the force, give its number as the option force."
             raise InputError(
                 f"The DoF pair {output} / {input} is a duplicate: it occurs {count} times. Pick by "
                 "title with the option match, or set ignore_dofs if the labels mean nothing."
-                + " If one is the force, give its number as the option force."
-                * np.isrealobj(curves[0].values)
+                + (hint if np.isrealobj(curves[0].values) else "")
             )
-    outputs, inputs = (
-        _channels([getattr(c, side) for c in curves]) for side in ("output", "input")
-    )
+    outputs = _channels([curve.output for curve in curves])
+    inputs = _channels([curve.input for curve in curves])
     shape = (len(outputs), len(inputs), len(curves[0].values))
     dtype = np.dtype(complex if np.iscomplexobj(curves[0].values) else float)
     check_size(np.prod(shape, dtype=float) * dtype.itemsize, f"A grid of shape {shape}")
@@ -125,9 +117,7 @@ def assemble(curves: list[Curve], ignore_dofs: bool = False) -> Dataset:
         metadata["titles"] = [curve.title for curve in curves]
     abscissa = np.linspace(curves[0].abscissa[0], curves[0].abscissa[-1], shape[2])
     sides = (*outputs.values(),), (*inputs.values(),)
-    companions: dict[str, Any] = {
-        name: _gathered([getattr(c, name) for c in curves], pairs, shape) for name in COMPANIONS
-    }
+    companions: dict = {name: _gathered(curves, name, pairs, shape) for name in COMPANIONS}
     dataset = Dataset(data, abscissa, *sides, pairs, metadata, **companions)
     halves = _gathered_halves(curves, dataset)
     return replace(dataset, halves=halves) if halves else dataset
@@ -138,18 +128,17 @@ def _gathered_halves(curves: list[Curve], dataset: Dataset) -> Halves | None:
     if not known:
         return None
     obstacles = [each.obstacle for each in known if each.obstacle]
-    obstacles += ["some responses have only one average"] * (len(known) < len(curves))
-    if obstacles:
-        return Halves.refused(dataset.data, obstacles[0])
+    if obstacles or len(known) < len(curves):
+        obstacle = obstacles[0] if obstacles else "some responses have only one average"
+        return Halves.refused(dataset.data, obstacle)
     data = np.zeros((2, *dataset.data.shape), complex)
     for pair, each in zip(dataset.pairs, known, strict=True):
         data[:, *pair] = each.data
     return Halves(dataset.data, data, min(each.counts for each in known))
 
 
-def _gathered(
-    rows: list[np.ndarray | None], pairs: tuple[tuple[int, int], ...], shape: tuple[int, ...]
-) -> np.ndarray | None:
+def _gathered(curves: list[Curve], name: str, pairs: tuple, shape: tuple) -> np.ndarray | None:
+    rows = [getattr(curve, name) for curve in curves]
     if all(row is None for row in rows):
         return None
     array = np.full(shape, np.nan)
@@ -159,6 +148,7 @@ def _gathered(
 
 
 def check_grids(curves: list[Curve]) -> None:
+    """Refuse curves that do not share one even axis, one kind, and one file's metadata."""
     first = curves[0]
     axes = {id(each.abscissa): each.abscissa for each in curves}.values()  # most share one array
     if len(first.abscissa) < 2 or not all(np.isfinite(each).all() for each in axes):
@@ -191,7 +181,7 @@ def _pair(curve: Curve) -> tuple[str, str]:
 
 
 def _lack_dofs(curves: list[Curve]) -> bool:
-    """Whether the labels are an exporter's defaults: incomplete, and repeated throughout."""
+    """Tell whether the labels are an exporter's defaults: incomplete, and repeated throughout."""
     if any(each.output.node and each.output.direction for each in curves):
         return False
     counts = Counter(map(_pair, curves))
@@ -202,7 +192,8 @@ def _lack_dofs(curves: list[Curve]) -> bool:
 def _numbered(curves: list[Curve]) -> list[Curve]:
     endings = [re.fullmatch(r"(.*?)[ _-]*(\d{1,9})", each.source.stem) for each in curves]
     from_names = {int(found[2]): found[1] for found in endings if found and int(found[2])}
-    kept = " A UFF gets these numbers only with the option ignore_dofs." * bool(curves[0].uff_set)
+    hint = " A UFF gets these numbers only with the option ignore_dofs."
+    kept = hint if curves[0].uff_set else ""
     if len(from_names) == len(curves) > 1:
         guess(
             f"The DoF labels were not used: each response has the number in its file's name.{kept}"

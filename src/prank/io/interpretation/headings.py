@@ -17,7 +17,7 @@ BRACKETS = re.compile(r"\[([^\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)\s*$")
 PART_WORDS = ANY_PART - UNIT_WORDS
 LOOKED_AT, MOST_ROWS = 12, 3  # rows above the numbers; and of those, rows in one heading
 
-Rows = list[list[str]]
+CellRows = list[list[str]]
 
 
 class Heading(NamedTuple):
@@ -26,8 +26,8 @@ class Heading(NamedTuple):
     role: str = ""  # only a table that we wrote states one
 
 
-def headings(preamble: Rows, count: int, axis: int | None) -> list[Heading]:
-    """Those of `count` columns. `axis` is the column whose values look like one."""
+def headings(preamble: CellRows, count: int, axis: int | None) -> list[Heading]:
+    """Find the headings of `count` columns. `axis` is the column whose values look like one."""
     if axis and axis > 1:  # the captions of the rows stand above the axis
         found = headings([[c[axis], *c[:axis], *c[axis + 1 :]] for c in preamble], count, 0)
         return [*found[1 : axis + 1], found[0], *found[axis + 1 :]]
@@ -40,7 +40,7 @@ def headings(preamble: Rows, count: int, axis: int | None) -> list[Heading]:
 
 
 def _is_setting(cells: list[str]) -> bool:
-    """A row of gains, or a key with its value. Whole numbers in each column are names."""
+    """Tell whether a row holds gains, or a key and value. Whole numbers throughout are names."""
     filled = [cell for cell in cells[1:] if cell]
     if len(filled) == len(cells) - 1 and all(map(str.isdigit, filled)):
         return bool(SETTINGS.search(cells[0]))
@@ -57,14 +57,16 @@ def _spanned(cells: list[str]) -> list[str]:
     return cells[: filled[0]] + [cells[k] for k in filled for _ in range(*spans)]
 
 
+def _is_part(cell: str) -> bool:
+    return only(heading([cell]).name or cell, ANY_PART)
+
+
 def _is_parts_row(cells: list[str]) -> bool:
-    return bool(cells[1:]) and all(
-        only(heading([each]).name or each, ANY_PART) for each in cells[1:]
-    )
+    return len(cells) > 1 and all(map(_is_part, cells[1:]))
 
 
-def _captioned(rows: Rows) -> Rows:
-    """Where the first column says what each row holds: the names, the parts, and the units."""
+def _captioned(rows: CellRows) -> CellRows:
+    """Pick the rows of names, parts and units, where the first column says what each holds."""
     names, units = (
         [cells for cells in rows if caption.fullmatch(cells[0]) and all(cells[1:]) and cells[1:]]
         for caption in (NAMES_CAPTION, UNITS_CAPTION)
@@ -73,20 +75,18 @@ def _captioned(rows: Rows) -> Rows:
     return [*names[-1:], *parts[-1:], *units[-1:]] if names and units else []
 
 
-def _last_rows(preamble: Rows, count: int) -> Rows:
-    """Upwards until each column has a name, and one row further if that names the parts."""
-    rows: Rows = []
+def _last_rows(preamble: CellRows, count: int) -> CellRows:
+    """Take rows upwards until each column has a name, and one more if that names the parts."""
+    rows: CellRows = []
     for cells in reversed(preamble[-MOST_ROWS:]):
         units_only = len(rows) == 1 and all(map(_is_unit, filter(None, rows[0][1:])))
         names = (heading([row[k] for row in rows]).name for k in range(1, count))
         named = rows and not units_only and all(without(n, ANY_PART).strip(" .()") for n in names)
         if (named and not _is_parts_row(cells)) or not any(cells[1:]):
             break
-        if (
-            2 * sum(map(bool, cells)) < count
-            if not rows
-            else sum(map(bool, cells[1:])) < (count - 1) // 2
-        ):
+        if not rows and 2 * sum(map(bool, cells)) < count:
+            break
+        if rows and sum(map(bool, cells[1:])) < (count - 1) // 2:
             break
         rows.insert(0, cells)
     return rows
@@ -98,10 +98,8 @@ def _is_unit(text: str) -> bool:
 
 
 def heading(cells: list[str]) -> Heading:
-    """From a column's cells in the rows of the heading."""
-    cells = [cell for cell in cells[:-1] if cell.strip("-")] + [
-        c for c in cells[-1:] if c.strip("-")
-    ]
+    """Split a column's cells, one from each row of the heading, into its name and its unit."""
+    cells = [cell for cell in cells if cell.strip("-")]
     text = " ".join(cells)
     if (ours := OURS.fullmatch(text)) and not has(ours[3], DECIBELS):
         return Heading(ours[2], ours[3], {"Re": "real", "Im": "imag", "Signal": "signal"}[ours[1]])
@@ -112,12 +110,7 @@ def heading(cells: list[str]) -> Heading:
         name = " ".join(cells[:-1]).replace(f"[{unit}]", "").replace(f"({unit})", "")
     elif found and not (found[2] and _is_call(text[: found.start()], found[2])):
         name, unit = text[: found.start()] + text[found.end() :], found[1] or found[2] or ""
-    elif (
-        len(cells) > 1
-        and not found
-        and not has(cells[-1], PART_WORDS)
-        and not _is_parts_row(["", cells[0]])
-    ):
+    elif len(cells) > 1 and not (found or has(cells[-1], PART_WORDS) or _is_part(cells[0])):
         name, unit = " ".join(cells[:-1]), cells[-1]
     else:
         name, unit = text, ""
@@ -128,9 +121,6 @@ def heading(cells: list[str]) -> Heading:
 
 
 def _is_call(before: str, inside: str) -> bool:
-    """As "real(A)" is, and "Phase (deg)" and "Mag (g/N)" are not."""
-    return (
-        only(before, PART_WORDS - PARTS["coherence"])
-        and not (_is_unit(inside) and before.endswith(" "))
-        and not has(inside, UNIT_WORDS)
-    )
+    """Tell whether brackets are a call, as in "real(A)", unlike "Phase (deg)" or "Mag (g/N)"."""
+    is_unit = (_is_unit(inside) and before.endswith(" ")) or has(inside, UNIT_WORDS)
+    return only(before, PART_WORDS - PARTS["coherence"]) and not is_unit

@@ -17,7 +17,7 @@ import numpy as np
 
 from ...data import COMPANIONS, Channel
 from ..options import Options
-from .axes import Settled, settle
+from .axes import ResolvedAxis, resolve_axis
 from .curves import Curve
 from .labels import channels, quantity_of, split_unit
 from .parts import responses_in
@@ -25,16 +25,16 @@ from .stated import Block, Trace
 
 
 def to_curves(blocks: list[Block], source: Path, options: Options) -> list[Curve]:
-    """A curve for each response among the traces of the `blocks` of one file."""
+    """Make a curve of each response among the traces in the `blocks` of one file."""
     curves: list[Curve] = []
-    settled: tuple[Trace, Settled] | None = None
+    resolved: tuple[Trace, ResolvedAxis] | None = None
     for block in blocks:
         responses = responses_in([_scaled(each) for each in block], options)
         first = responses[0]
-        # Many formats repeat one axis for each response. It is settled, and held, only once.
-        if not (settled and _share_axis(first, settled[0]) and _takes_all(settled[1])):
-            settled = first, settle(first.values, block[0].axis, options)
-        curves += _as_curves(responses, settled[1], source)
+        # Many formats repeat one axis for each response. It is resolved, and held, only once.
+        if not (resolved and _share_axis(first, resolved[0]) and _takes_all(resolved[1])):
+            resolved = first, resolve_axis(first.values, block[0].axis, options)
+        curves += _as_curves(responses, resolved[1], source)
     return curves
 
 
@@ -43,13 +43,13 @@ def _share_axis(one: Trace, other: Trace) -> bool:
     return alike and one.axis.equals(other.axis)
 
 
-def _takes_all(settled: Settled) -> bool:
-    """Only the values of each response can tell that it is a whole FFT, of which half is taken."""
-    return isinstance(settled.lines, slice)
+def _takes_all(resolved: ResolvedAxis) -> bool:
+    """Tell whether all lines are kept. Only its own values show a response to be a whole FFT."""
+    return isinstance(resolved.lines, slice)
 
 
-def _as_curves(responses: Block, settled: Settled, source: Path) -> list[Curve]:
-    lines, abscissa, metadata = settled
+def _as_curves(responses: Block, resolved: ResolvedAxis, source: Path) -> list[Curve]:
+    lines, abscissa, metadata = resolved
     names = [each.name for each in responses]
     if not all(names) or len(set(names)) == 1 < len(names):
         names = [str(k) if len(names) > 1 else "" for k in range(1, len(names) + 1)]
@@ -74,7 +74,7 @@ def _scaled(trace: Trace) -> Trace:
 
 
 def _with_unit(sides: tuple[Channel, Channel], unit: str) -> tuple[Channel, Channel]:
-    """A side that has a unit of its own keeps it."""
+    """Share the `unit` out to the output and the input. A side that has its own keeps it."""
     if not unit:
         return sides
     output, input = (

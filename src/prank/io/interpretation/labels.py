@@ -13,17 +13,18 @@ TIGHT_RATIO = re.compile(r"(?<=[XYZ+-])/(?=\d+:?[-+]?R?[XYZ][-+]?$)")  # 2+Z/1+Z
 
 
 def quantity_of(unit: str) -> int:
+    """Return the UFF code of the quantity that has this unit, or 0 if it is not known."""
     return next((code for code, own in QUANTITIES.items() if conversion(unit, own)), 0)
 
 
 def is_force(channel: Channel) -> bool:
-    """By its quantity, or by its name if no quantity is stated."""
+    """Tell whether a channel is a force: by its quantity, or by its name if it states none."""
     known = channel.quantity in QUANTITIES
     return channel.quantity == FORCE if known else has(channel.label, FORCES)
 
 
 def channel(label: str, unit: str = "") -> Channel:
-    """The inverse of `Channel.label`. It also knows the spellings 12:+Z and 12Z+."""
+    """Parse what `Channel.label` writes, and also the spellings 12:+Z and 12Z+."""
     named = Channel(label, unit=unit, quantity=quantity_of(unit))
     if not (found := DOF.fullmatch(label)):
         return named
@@ -35,7 +36,7 @@ def channel(label: str, unit: str = "") -> Channel:
 
 
 def split_unit(unit: str) -> tuple[str, str]:
-    """The inverse of `Dataset.unit`: the unit of the output, and that of the input."""
+    """Split what `Dataset.unit` writes into the unit of the output and that of the input."""
     above, slash, below = unit.rpartition("/")
     if not (slash and any(conversion(below, each) for each in ("N", "Nm", "V"))):
         return unit, ""
@@ -44,7 +45,7 @@ def split_unit(unit: str) -> tuple[str, str]:
 
 
 def channels(label: str, unit: str) -> tuple[Channel, Channel]:
-    """The inverse of `Dataset.label` and `Dataset.unit`."""
+    """Parse what `Dataset.label` and `Dataset.unit` write into an output and an input."""
     label = TIGHT_RATIO.sub(" / ", label)
     output, _, input = label.rpartition(" / ") if " / " in label else (label, "", "")
     above, below = split_unit(unit)

@@ -19,7 +19,10 @@ FAR_LONGER = 16  # times both outer sides: a middle one is then surely the lines
 
 
 def is_axis(array: np.ndarray, name: str = "") -> bool:
-    """Rising, or in the order of a whole FFT. Under an axis's name, rounding may repeat a value."""
+    """Tell whether a vector rises, or is in the order of a whole FFT.
+
+    Under the name of an axis, rounding may repeat a value.
+    """
     if array.size < 3 or array.size != max(array.shape) or np.iscomplexobj(array):
         return False
     values = array.ravel()
@@ -30,24 +33,24 @@ def is_axis(array: np.ndarray, name: str = "") -> bool:
     return bool(is_named or (values[1:] > values[:-1]).all())
 
 
-class Axes:
-    """The rising `vectors` among the `numeric` arrays of a file."""
+class AxisFinder:
+    """Finds the axis of an array among the rising `vectors` in a file's `numeric` arrays."""
 
-    def __init__(self, numeric: Arrays, beside: Attributes, options: Options) -> None:
-        self.numeric, self.beside, self.options = numeric, beside, options
+    def __init__(self, numeric: Arrays, attributes: Attributes, options: Options) -> None:
+        self.numeric, self.attributes, self.options = numeric, attributes, options
         self.vectors = {k: v.ravel().astype(float) for k, v in numeric.items() if is_axis(v, k)}
         self.in_folder = by_folder(list(self.vectors))
         self.lengths = {len(each) for each in self.vectors.values()}
 
     def lines_last(self, name: str, array: np.ndarray) -> np.ndarray:
-        """(responses, lines), or with up to two more axes before the lines."""
+        """Arrange the array as (responses, lines), or with up to two more axes before the lines."""
         if array.size == max(array.shape):
             return array.reshape(1, -1)
         is_frf = np.iscomplexobj(array)
         if (array.ndim > 3 and is_frf) or max(array.shape) > max(array.shape[0], array.shape[-1]):
             array = array.squeeze()
         shape = f"{name} has the shape {array.shape}"
-        if array.ndim > 4 - is_frf:
+        if array.ndim > (3 if is_frf else 4):
             raise InputError(f"{shape}. Save at most (outputs, inputs, lines).")
         if self.options.axis is not None:
             return np.moveaxis(array, self.options.axis, -1)
@@ -59,30 +62,28 @@ class Axes:
             )
         clear = min(ends) < MOST_CHANNELS and max(array.shape) == max(ends) >= 2 * min(ends)
         fitting = [length in self.lengths for length in ends]
-        if fitting[0] != fitting[1] and not (clear and ends[fitting[1]] < FEWEST_LINES):
-            return np.moveaxis(array, 0 if fitting[0] else -1, -1)
+        side = 0 if fitting[0] else -1
+        if fitting[0] != fitting[1] and not (clear and ends[side] < FEWEST_LINES):
+            return np.moveaxis(array, side, -1)
         if not clear:
             raise InputError(
                 f"{shape}, so the lines could come first or last. Set the option axis to 0 or -1."
             )
         if not all(fitting):
-            guess(
-                f"The longest side of {name} is taken as its lines. The option axis sets that.",
-                quiet=True,
-            )
+            note = f"The longest side of {name} is taken as its lines. The option axis sets that."
+            guess(note, quiet=True)
         return np.moveaxis(array, 0 if ends[0] > ends[1] else -1, -1)
 
     def stated(self, name: str, lines: int, is_frf: bool, chosen: Collection[str]) -> Axis:
-        """All that the file states of the axis of the array `name`, one of the `chosen`."""
-        axis = self.beside.axis(name, "")
+        """Collect all that the file states of the axis of the array `name`, one of the `chosen`."""
+        axis = self.attributes.axis(name, "")
         # A record's time vector may lack the last sample.
-        for length in (lines, *[lines - 1] * (not is_frf)):
+        for length in [lines] if is_frf else [lines, lines - 1]:
             for folder in folders(name)[1:]:
                 keys = [k for k in self.in_folder.get(folder, []) if k not in chosen]
                 keys = [key for key in keys if len(self.vectors[key]) == length]
-                keys = [
-                    k for k in keys if length == lines or kind_of(self._named(k, is_frf)) == "time"
-                ]
+                if length < lines:
+                    keys = [k for k in keys if kind_of(self._named(k, is_frf)) == "time"]
                 if keys and (key := self._one_of(keys, is_frf)):
                     own = self._named(key, is_frf)
                     return replace(axis, name=own.name, unit=own.unit, values=self._of(key, lines))
@@ -93,34 +94,31 @@ class Axes:
     def _of(self, key: str, lines: int) -> np.ndarray:
         values = self.vectors[key]
         if len(values) < lines:
-            guess(
-                f"{key} lacks one sample, which is added at its end. The option start moves it.",
-                quiet=True,
-            )
+            note = f"{key} lacks one sample, which is added at its end. The option start moves it."
+            guess(note, quiet=True)
             return np.append(values, 2 * values[-1] - values[-2])
         return values
 
     def _named(self, key: str, is_frf: bool) -> Axis:
-        name, unit = key.rpartition(".")[2], "".join(self.beside.own_units(key)[:1])
+        name, unit = key.rpartition(".")[2], "".join(self.attributes.own_units(key)[:1])
         if not (unit or unit_in(name)):
-            unit = self.beside.text(key, FREQUENCY_UNIT if is_frf else TIME_UNIT)
+            unit = self.attributes.text(key, FREQUENCY_UNIT if is_frf else TIME_UNIT)
         # MATLAB's frd objects give a frequency per their own unit of time.
-        return Axis(name, unit.replace("TimeUnit", self.beside.text(key, "timeunit") or "s"))
+        return Axis(name, unit.replace("TimeUnit", self.attributes.text(key, "timeunit") or "s"))
 
     def _one_of(self, keys: list[str], is_frf: bool) -> str | None:
         kinds = {key: kind_of(self._named(key, is_frf)) for key in keys}
         if all(np.array_equal(self.vectors[key], self.vectors[keys[0]]) for key in keys):
             return None if is_frf and kinds[keys[0]] == "time" else keys[0]
         named = [key for key in keys if kinds[key] == ("frequency" if is_frf else "time")]
-        named = [
-            key for key in named if not has(key.rpartition(".")[2], ANGULAR | RADIANS)
-        ] or named
+        in_hertz = [key for key in named if not has(key.rpartition(".")[2], ANGULAR | RADIANS)]
+        named = in_hertz or named
         if len(named) != 1 and not (self.options.step or self.options.rate):
             raise InputError(f"Each of {', '.join(keys[:12])} could be the abscissa. {NO_AXIS}")
         return named[0] if len(named) == 1 else None
 
     def _missing(self, lines: int, chosen: Collection[str]) -> str:
-        """Lines are only numbered if the file holds nothing that might state their axis."""
+        """Give the reason to refuse a file that may state its axis. Else lines are numbered."""
         others = {k: v for k, v in self.numeric.items() if k not in chosen}
         if any(0 < array.size <= SMALL or name in self.vectors for name, array in others.items()):
             return f"No array gives the axis of {lines} lines; it also holds {described(others)}."

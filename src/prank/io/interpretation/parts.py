@@ -23,7 +23,7 @@ TURN = 2 * np.pi
 
 
 def responses_in(block: Block, options: Options) -> Block:
-    """The time records or the complex responses of a block, whose traces have been scaled."""
+    """Return the time records or complex responses of a block, whose traces have been scaled."""
     axis, layout = block[0].axis, options.columns
     if layout != "time" and all(each.sides and each.role == "signal" for each in block):
         layout = None  # the option is for tables, and these are the channels of a recorder
@@ -43,9 +43,8 @@ def responses_in(block: Block, options: Options) -> Block:
     if not layout and not any(each.role for each in parts):
         layout = _layout_by_values(parts, options)
     elif not layout and kind_of(axis) != "frequency" and are_paired(parts):
-        guess(
-            f"By their names, the channels are parts of FRFs. If not: {ASK_FOR_LAYOUT}", quiet=True
-        )
+        note = f"By their names, the channels are parts of FRFs. If not: {ASK_FOR_LAYOUT}"
+        guess(note, quiet=True)
     responses = _joined(_in_layout(parts, layout) if layout else parts, options)
     responses = _with_companions(responses, coherences, "coherence")
     return _with_companions(responses, forces, "force_spectrum")
@@ -71,18 +70,16 @@ def as_parts(block: Block) -> Block:
     """
     choices = [_choices(each) for each in block]
     found = {choice for each in choices for choice in each}
-    chosen = (
-        next((c for c in each if (PARTNERS.get(c[0]), c[1]) in found), each[0]) for each in choices
-    )
-    return [
-        # Those words of a name stand in for a unit that is not stated.
-        replace(each, role=role, name=name, unit=_unit_of(each, role))
-        for each, (role, name) in zip(block, chosen, strict=True)
-    ]
+    parts = []
+    for trace, own in zip(block, choices, strict=True):
+        role, name = next((c for c in own if (PARTNERS.get(c[0]), c[1]) in found), own[0])
+        # Words such as "dB" in a name stand in for a unit that is not stated.
+        parts.append(replace(trace, role=role, name=name, unit=_unit_of(trace, role)))
+    return parts
 
 
 def _choices(trace: Trace) -> list[tuple[str, str]]:
-    """Each role that the trace could have, with what is then left of its name."""
+    """List each role that the trace could have, with what is then left of its name."""
     if trace.role in PARTS and not has(trace.unit, DECIBELS):
         return [(trace.role, trace.name)]
     roles = [role for role, words in PARTS.items() if has(trace.name, words)]
@@ -106,12 +103,14 @@ def _unit_of(trace: Trace, role: str) -> str:
         level = REFERENCE.search(trace.name)
         return level[0] if level else f"dB re 1 {trace.unit}"
     if role == "phase" and not conversion(trace.unit, "rad") and not has(trace.unit, DEGREES):
-        return "deg" if has(trace.name, DEGREES) else "rad" if has(trace.name, RADIANS) else ""
+        if has(trace.name, DEGREES):
+            return "deg"
+        return "rad" if has(trace.name, RADIANS) else ""
     return trace.unit
 
 
 def are_paired(parts: Block) -> bool:
-    """Whether there is a real part for each imaginary one, or a size for each phase."""
+    """Tell whether each imaginary part has a real one, or each phase a magnitude."""
     roles = [each.role for each in parts]
     sizes = roles.count("magnitude") or roles.count("")
     return 0 < roles.count("imag") == roles.count("real") or 0 < roles.count("phase") == sizes
@@ -156,11 +155,12 @@ def _layout_by_values(parts: Block, options: Options) -> str:
 
 
 def is_coarse(axis: np.ndarray | None) -> bool:
+    """Tell whether an unnamed axis (lines,) has steps large enough to be Hz, and not seconds."""
     return axis is not None and bool(np.ptp(axis) >= LEAST_LINE_STEP * len(axis))
 
 
 def _in_layout(parts: Block, layout: str) -> Block:
-    """As the option columns says. Where that is plainly wrong, the file is refused."""
+    """Give the parts the roles of the `layout`. Refuse the file where that is plainly wrong."""
     roles = layout.replace("db", "magnitude").split("-")
     if len(parts) % 2:
         raise InputError(
@@ -209,7 +209,7 @@ def _joined(parts: Block, options: Options) -> Block:
 
 
 def _paired(firsts: Block, seconds: Block) -> list[tuple[Trace, Trace]]:
-    """By their names if these agree, and else in order."""
+    """Pair the parts by their names if these agree, and otherwise in order."""
     if len(firsts) != len(seconds):
         raise InputError(
             f"There are {len(firsts)} {firsts[0].role} but {len(seconds)} {seconds[0].role} "
@@ -277,7 +277,7 @@ def _radians(phase: Trace, options: Options) -> np.ndarray:
 
 
 def _with_companions(responses: Block, found: Block, kind: str) -> Block:
-    """Give each response its own among the `found` traces: by its name, or by its place."""
+    """Give each response its coherence or force spectrum in `found`, by name or by place."""
     by_name, rows = {each.name: each.values for each in found}, [each.values for each in found]
     if len(by_name) == len(found) and by_name.keys() <= {each.name for each in responses}:
         own = [by_name.get(each.name) for each in responses]

@@ -15,12 +15,13 @@ def _finite(columns: Columns) -> np.ndarray:
 
 
 def is_peaked(magnitudes: Columns) -> bool:
-    """As magnitudes are, and positive decibels are not."""
+    """Tell whether all columns have high peaks, as magnitudes do and positive decibels do not."""
     numbers = _finite(magnitudes)
     return bool((np.median(numbers, axis=1) < PEAKED * numbers.max(axis=1)).all())
 
 
 def are_phases(columns: Columns) -> bool:
+    """Tell whether all columns just reach the same one of π, 2π, 180 and 360."""
     reach = np.abs(_finite(columns)).max(axis=1, initial=0)[:, None] / TURNS
     return bool(len(columns) and ((reach > 0.9) & (reach < 1.001)).all(axis=0).any())
 
@@ -33,7 +34,7 @@ def looks_magnitude_only(columns: Columns) -> bool:
 
 
 def layout_of(columns: Columns) -> str | None:
-    """One of the layouts of the option columns, if the values make it plain."""
+    """Name the layout, as the option columns would, if the values make it plain."""
     numbers = _finite(columns)
     firsts, seconds = numbers[::2], numbers[1::2]
     if len(numbers) % 2:
@@ -47,10 +48,10 @@ def layout_of(columns: Columns) -> str | None:
 
 
 def looks_like_axis(values: np.ndarray) -> bool:
-    """It runs one way, but for a few gaps, faults or new starts, as no response does."""
-    steps = (
-        np.diff(values[np.isfinite(values)].astype(float)) if np.isrealobj(values) else np.empty(0)
-    )
+    """Tell whether values run one way, unlike a response, but for a few gaps or new starts."""
+    if np.iscomplexobj(values):
+        return False
+    steps = np.diff(values[np.isfinite(values)].astype(float))
     rising, falling = (steps > 0).sum(), (steps < 0).sum()
     if max(rising, falling) <= 0.05 * len(steps) or not len(steps):
         return False
@@ -62,6 +63,5 @@ def looks_like_axis(values: np.ndarray) -> bool:
 
 def is_even(values: np.ndarray) -> bool:
     even = np.linspace(values[0], values[-1], len(values))
-    return bool(
-        np.isrealobj(values) and np.abs(values - even).max() < 0.01 * abs(values[-1] - values[0])
-    )
+    span = abs(values[-1] - values[0])
+    return bool(np.isrealobj(values) and np.abs(values - even).max() < 0.01 * span)

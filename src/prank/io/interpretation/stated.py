@@ -78,5 +78,5 @@ class Unread:
 
 
 Arrays = dict[str, np.ndarray]  # by their path in the file, with dots: "test.acc.values"
-Contents = dict[str, np.ndarray | Unread]
+FileArrays = dict[str, np.ndarray | Unread]
 UNNAMED = "The array"  # the path of the only array in a file

@@ -14,8 +14,9 @@ Vocabulary = frozenset[str]
 
 def _vocabulary(text: str) -> Vocabulary:
     stems = [word for word in text.split() if len(word) >= SHORTEST_STEM]
-    joined = (w for s in stems for f in FILLERS.split() for w in (s + f, f + s)[: 1 + (f != "s")])
-    return frozenset([*text.split(), *joined])
+    suffixed = [stem + filler for stem in stems for filler in FILLERS.split()]
+    prefixed = [filler + stem for stem in stems for filler in FILLERS.split() if filler != "s"]
+    return frozenset([*text.split(), *suffixed, *prefixed])
 
 
 DEGREES, RADIANS = _vocabulary("deg degree grad graus °"), _vocabulary("rad radian")
@@ -53,6 +54,7 @@ REPEATS = _vocabulary("tap hit impact shot run trial take rep repeat avg average
 
 
 def spaced(text: str) -> str:
+    """Put a space between the words of a name in camel case."""
     return CAMEL.sub(" ", text)
 
 
@@ -66,7 +68,7 @@ def has(text: str, vocabulary: Vocabulary) -> bool:
 
 
 def only(text: str, vocabulary: Vocabulary) -> bool:
-    """Whether the text has words, and all are of this vocabulary."""
+    """Tell whether the text has words, and all are of this vocabulary."""
     return bool(words := words_in(text)) and vocabulary.issuperset(words)
 
 

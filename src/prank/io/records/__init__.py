@@ -16,7 +16,7 @@ from .shakers import from_shakers
 
 
 def to_frfs(curves: list[Curve], options: Options) -> tuple[list[Curve], Notes]:
-    """H1 FRFs where the records hold forces and responses; otherwise the chosen curves."""
+    """Estimate H1 FRFs if the records hold forces and responses. Else return the chosen curves."""
     curves = cubes_as_hits(curves)
     chosen = choose(curves, options.match)
     if np.iscomplexobj(chosen[0].values) or options.listed("force") == ["none"]:
@@ -40,7 +40,7 @@ def to_frfs(curves: list[Curve], options: Options) -> tuple[list[Curve], Notes]:
 
 
 def _recordings(curves: list[Curve], options: Options, may_fail: bool) -> list[Recording]:
-    """Empty if there is no force."""
+    """Sort the curves into recordings on one clock. The list is empty if there is no force."""
     found = split_recordings(curves)
     found = side_by_side(found) or found
     try:

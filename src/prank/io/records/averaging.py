@@ -8,6 +8,7 @@ import numpy as np
 from scipy import fft
 
 from ...data import LINE_NUMBERS, Halves
+from ..interpretation.axes import step_of
 from ..interpretation.curves import Curve
 from ..options import Options
 from .estimator import Estimate
@@ -18,7 +19,7 @@ AGREEING = 0.7  # of a response's power; below it, the hits or the force do not 
 
 
 def by_point(found: list[Recording], options: Options) -> list[list[Recording]]:
-    """The repeats of each set of DoFs."""
+    """Group the recordings that are repeats with the same DoFs."""
     groups = defaultdict(list)
     for each in found:
         labels = tuple(c.output.label for c in (*each.forces, *each.responses))
@@ -27,19 +28,20 @@ def by_point(found: list[Recording], options: Options) -> list[list[Recording]]:
 
 
 def line_step(force: Curve, length: int) -> float:
-    return 1 / (length * (np.ptp(force.abscissa) / (len(force.abscissa) - 1)))
+    return 1 / (length * step_of(force.abscissa))
 
 
 def lines_of(force: Curve, length: int) -> np.ndarray:
-    """The Hz of a transform of so many samples, or its line numbers if the record has no axis."""
+    """Return the Hz of a transform of `length` samples, or line numbers if there is no axis."""
     if force.file_metadata.get("abscissa") == LINE_NUMBERS:
         return np.arange(length // 2 + 1, dtype=float)
-    return fft.rfftfreq(length, np.ptp(force.abscissa) / (len(force.abscissa) - 1))
+    return fft.rfftfreq(length, step_of(force.abscissa))
 
 
 def as_curves(
     recording: Recording, estimate: Estimate, halves: Halves | None, window: np.ndarray
 ) -> list[Curve]:
+    """Make a curve of each FRF in the estimate, whose segments had this `window` (samples,)."""
     length = len(window)
     hertz = lines_of(recording.forces[0], length)
     # One-sided and rms, so that a sine on a line shows its rms value.

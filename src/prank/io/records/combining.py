@@ -7,6 +7,7 @@ from scipy import fft
 
 from ...data import conversion
 from ...errors import InputError, guess
+from ..interpretation.axes import step_of
 from ..interpretation.curves import Curve
 from .cuts import LEFT_OUT, share_outside
 from .recordings import Recording
@@ -18,7 +19,7 @@ SAME_RATE = 1e-4
 
 def on_one_clock(channels: list[Curve], force: Curve) -> list[Curve]:
     """Shift each channel that starts at another time than the `force`. All then start at zero."""
-    step, samples = np.ptp(force.abscissa) / max(len(force.abscissa) - 1, 1), len(force.values)
+    step, samples = step_of(force.abscissa), len(force.values)
     moved = []
     for each in channels:
         delay, values = (each.abscissa[0] - force.abscissa[0]) / step, each.values
@@ -54,9 +55,7 @@ def in_one_unit(recordings: list[Recording]) -> list[Recording]:
         return [_like(c, firsts.setdefault(key, c)) for c, key in zip(curves, keyed, strict=True)]
 
     return [
-        replace(
-            each, forces=converted(each.forces, True), responses=converted(each.responses, False)
-        )
+        Recording(each.number, converted(each.forces, True), converted(each.responses, False))
         for each in recordings
     ]
 

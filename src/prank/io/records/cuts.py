@@ -9,16 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...errors import InputError
-from .excitation import (
-    SHORTEST,
-    SILENT,
-    bursts_of,
-    fill_one_band,
-    period_of,
-    reach_of,
-    running_power,
-    shape_of,
-)
+from . import excitation
+from .excitation import SHORTEST, SILENT, reach_of, running_power
 
 SEGMENTS = 8  # side by side by default, which gives 15 or more averages as they overlap
 LONGEST = 2**14  # samples in a default segment
@@ -50,14 +42,14 @@ class Cuts:
         ]
 
     def left_out(self, records: list[np.ndarray]) -> np.ndarray:
-        """The share of each channel's energy that lies in no segment."""
+        """Return the share of each channel's energy that lies in no segment, (channels,)."""
         margin = 0 if self.taper in ("none", FADE) else int(TAPERED * self.length)
         spans = [[(k + margin, k + self.length - margin) for k in each] for each in self.starts]
         return share_outside(records, spans)
 
 
 def share_outside(records: list[np.ndarray], spans: list[list[tuple[int, int]]]) -> np.ndarray:
-    """The share of each channel's energy outside the `spans` of samples in each of its records."""
+    """Return the share of each channel's energy outside the `spans` of samples in its records."""
     outside = total = np.zeros(len(records[0]))
     for record, own in zip(records, spans, strict=True):
         unused = np.ones(record.shape[1], bool)
@@ -78,18 +70,20 @@ def _piece(record: np.ndarray, start: int, length: int) -> np.ndarray:
     return silence
 
 
+def check_segment(segment: int | None, samples: int) -> None:
+    if segment and segment > samples:
+        raise InputError(f"The records have only {samples} samples. Set segment to at most that.")
+
+
 def plan_cuts(
     records: list[np.ndarray], inputs: int, segment: int | None, taper: str | None
 ) -> Cuts:
-    """The cuts that suit the excitation, as far as `segment` and `taper` leave a choice."""
+    """Plan the cuts that suit the excitation, as far as `segment` and `taper` leave a choice."""
     lengths = [each.shape[1] for each in records]
-    if segment and segment > min(lengths):
-        raise InputError(
-            f"The records have only {min(lengths)} samples. Set segment to at most that."
-        )
-    periods = {period_of(each) for each in records[0][:inputs]}
+    check_segment(segment, min(lengths))
+    periods = {excitation.period_of(each) for each in records[0][:inputs]}
     period = periods.pop() if len(periods) == 1 else None
-    kind = "periodic" if period else shape_of(records[0][0])
+    kind = "periodic" if period else excitation.shape_of(records[0][0])
     if taper in (None, "none"):
         if period and (segment or period) % period == 0:
             length = segment or period
@@ -106,7 +100,7 @@ def plan_cuts(
 
 
 def whole_records(records: list[np.ndarray], kind: str, taper: str = "none") -> Cuts:
-    """One transform of each."""
+    """Plan one segment for each record, which holds all of it."""
     return Cuts(kind, max(each.shape[1] for each in records), taper, [[0]] * len(records))
 
 
@@ -131,17 +125,16 @@ def _windowed(
 
 
 def _ends_at_rest(record: np.ndarray) -> bool:
-    """Whether the force has stopped, and the responses have died out or reached their noise."""
+    """Tell whether the force has stopped, and the responses have died out or reached noise."""
     force_power = running_power(record[0])
     force_is_on = force_power > SILENT * force_power.max()
-    pause = record.shape[1] - 1 - int(np.flatnonzero(force_is_on).max(initial=0))
-    return pause > reach_of(record.shape[1]) and _have_settled(
-        running_power(record), record.shape[1], pause, SILENT
-    )
+    end = record.shape[1]
+    pause = end - 1 - int(np.flatnonzero(force_is_on).max(initial=0))
+    return pause > reach_of(end) and _have_settled(running_power(record), end, pause, SILENT)
 
 
 def _have_settled(power: np.ndarray, at: int, pause: int, share: float) -> bool:
-    """Whether the channels with this running `power` rest at the end of a `pause` of the force."""
+    """Tell whether channels with this running `power` rest at the end of the force's `pause`."""
     reach = min(reach_of(power.shape[1]), pause)
     last = power[:, at - max(reach, pause // 8) : at].mean(axis=1)
     halfway = power[:, at - pause // 2 - reach : at - pause // 2 + 1].mean(axis=1)
@@ -152,12 +145,12 @@ def _have_settled(power: np.ndarray, at: int, pause: int, share: float) -> bool:
 
 
 def _burst_cuts(records: list[np.ndarray], inputs: int, segment: int | None) -> Cuts | None:
-    """A segment for each burst, if these are evenly spaced and the structure rests between them.
+    """Plan a segment per burst, if they are evenly spaced and the structure rests in between.
 
     A dip of the force at a resonance is no rest, and nor is the slow zero crossing of a sweep.
     The pieces of a sweep also differ in their band, which bursts do not.
     """
-    starts = [bursts_of(each[0]) for each in records]
+    starts = [excitation.bursts_of(each[0]) for each in records]
     if not all(starts) or max(map(len, starts)) < 2 or sum(map(len, starts)) < inputs:
         return None
     spacing = min(int(np.diff(each).min()) for each in starts if len(each) > 1)
@@ -166,7 +159,7 @@ def _burst_cuts(records: list[np.ndarray], inputs: int, segment: int | None) -> 
         return None
     is_whole = segment or _are_even(starts) or cuts.left_out(records)[:inputs].max() < CUT_OFF
     forces = [each[0] for segments in cuts.segments(records) for each in segments]
-    return cuts if is_whole and fill_one_band(forces) else None
+    return cuts if is_whole and excitation.fill_one_band(forces) else None
 
 
 def _are_even(starts: list[list[int]]) -> bool:
@@ -177,15 +170,13 @@ def _are_even(starts: list[list[int]]) -> bool:
 def _rests_before(record: np.ndarray, starts: list[int]) -> bool:
     power = running_power(record)
     loud = np.flatnonzero(power[0] > SILENT * power[0].max())
-    pauses = [at - int(loud[loud < at].max(initial=0)) for at in starts[1:]]
-    settled = [
-        _have_settled(power, *each, RINGING) for each in zip(starts[1:], pauses, strict=True)
-    ]
+    pauses = [(at, at - int(loud[loud < at].max(initial=0))) for at in starts[1:]]
+    settled = [_have_settled(power, at, pause, RINGING) for at, pause in pauses]
     return not settled or 2 * sum(settled) > len(settled)
 
 
 def _steady(records: np.ndarray, period: int) -> list[int]:
-    """The start of each period, but for the first ones while the response is still building up."""
+    """List the start of each period, but for the first ones while the response builds up."""
     count = records.shape[1] // period
     periods = records[:, : count * period].reshape(len(records), count, period)
     changes = np.square(np.diff(periods, axis=1)).sum(axis=2)

@@ -30,13 +30,12 @@ class Estimate:
     def explained(self) -> np.ndarray:
         """The share of each response's power that the forces account for, without an offset's."""
         power = self.response_power[:, 1:]
-        return (self.coherence[:, 1:] * power).sum(axis=1) / np.maximum(
-            power.sum(axis=1), np.finfo(float).tiny
-        )
+        total = np.maximum(power.sum(axis=1), np.finfo(float).tiny)
+        return (self.coherence[:, 1:] * power).sum(axis=1) / total
 
 
 def h1(segments: Iterable[np.ndarray], inputs: int) -> Estimate:
-    """H = G_yf G_ff⁻¹ at each line, from segments of (channels, samples) with the forces first.
+    """Estimate H = G_yf G_ff⁻¹ per line from segments (channels, samples), with forces first.
 
     G_yf is the sum of Y Fᴴ over the segments, and G_ff that of F Fᴴ. The coherence is the share of
     Σ |Y|² that H F accounts for (Bendat and Piersol, Random Data, chapters 6 and 7).
@@ -47,16 +46,15 @@ def h1(segments: Iterable[np.ndarray], inputs: int) -> Estimate:
 def h1_with_halves(
     first: Iterable[np.ndarray], second: Iterable[np.ndarray], inputs: int
 ) -> tuple[Estimate, Halves | None]:
-    """The H1 of the segments of both halves, and that of each half, if there are two."""
-    parts = _summed(first, inputs), _summed(second, inputs)
-    a, b = parts
+    """Estimate H1 from the segments of both halves, and from each half if there are two."""
+    a, b = _summed(first, inputs), _summed(second, inputs)
     whole = _solve(_Sums(a.cross + b.cross, a.power + b.power, a.segments + b.segments), inputs)
     if whole.averages == 1:
         return whole, None
     if min(a.segments, b.segments) < inputs:
         return whole, Halves.refused(whole.frfs, "one half has fewer averages than forces")
     try:
-        frfs = np.array([_frfs(each, inputs) for each in parts])
+        frfs = np.array([_frfs(a, inputs), _frfs(b, inputs)])
     except InputError:
         return whole, Halves.refused(whole.frfs, "one half does not separate the forces")
     return whole, Halves(whole.frfs, frfs, (a.segments, b.segments))
@@ -93,12 +91,9 @@ def _solve(sums: _Sums, inputs: int) -> Estimate:
         )
     frfs = _frfs(sums, inputs)
     fitted = (frfs * cross[inputs:].conj()).sum(axis=1).real
-    coherence = np.divide(
-        fitted, power[inputs:], out=np.zeros_like(fitted), where=power[inputs:] > 0
-    )
-    return Estimate(
-        frfs, coherence.clip(0, 1), power[:inputs] / count, power[inputs:] / count, count
-    )
+    forces, responses = power[:inputs], power[inputs:]
+    coherence = np.divide(fitted, responses, out=np.zeros_like(fitted), where=responses > 0)
+    return Estimate(frfs, coherence.clip(0, 1), forces / count, responses / count, count)
 
 
 def _excited(power: np.ndarray) -> np.ndarray:
@@ -106,7 +101,7 @@ def _excited(power: np.ndarray) -> np.ndarray:
 
 
 def _separated(cross: np.ndarray, power: np.ndarray) -> np.ndarray:
-    """Each force is scaled to 1 first, so that their units do not matter."""
+    """Solve for the FRFs of several forces, each scaled to 1 so that its unit does not matter."""
     sizes = np.sqrt(np.where(power > 0, power, 1))
     scaled = np.moveaxis(cross / sizes, 2, 0)
     correlation = scaled[:, : len(power)] / sizes.T[..., None]

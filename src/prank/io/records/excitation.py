@@ -18,14 +18,14 @@ NARROW = 0.25  # of the whole band: the most that a sweep fills in one piece
 
 
 def are_alike(force: np.ndarray, other: np.ndarray) -> bool:
-    """Whether two records of one length hold the same signal, but for a delay and a sign."""
+    """Tell whether two records of one length hold the same signal, but for a delay and a sign."""
     first, second = (fft.rfft(each - each.mean()) for each in (force, other))
     largest = np.abs(fft.irfft(first * second.conj(), len(force))).max()
     return bool(largest > ALIKE * len(force) * force.std() * other.std())
 
 
 def fill_one_band(forces: list[np.ndarray]) -> bool:
-    """Whether the spectra of these records, one after the other, overlap by more than half."""
+    """Tell whether the spectra of successive records overlap by more than half."""
     powers = np.abs(fft.rfft(forces - np.mean(forces, axis=1, keepdims=True))) ** 2
     bands = np.add.reduceat(powers, np.arange(0, powers.shape[1], powers.shape[1] // BANDS + 1), 1)
     shares = bands / np.maximum(bands.sum(axis=1, keepdims=True), np.finfo(float).tiny)
@@ -33,7 +33,7 @@ def fill_one_band(forces: list[np.ndarray]) -> bool:
 
 
 def period_of(force: np.ndarray) -> int | None:
-    """The shortest shift that brings the force back onto itself, if it fits twice."""
+    """Find the shortest shift that brings the force (samples,) onto itself, if it fits twice."""
     count, force = len(force), force - force.mean()
     lags, energy = np.arange(count // 2 + 1), np.r_[0, np.cumsum(force**2)]
     padded = fft.next_fast_len(2 * count, True)
@@ -50,18 +50,18 @@ def period_of(force: np.ndarray) -> int | None:
 
 
 def reach_of(samples: int) -> int:
-    """The samples over which a running power is averaged."""
+    """Return the number of samples over which a running power is averaged."""
     return min(max(samples // 200, 8), 64)
 
 
 def running_power(signals: np.ndarray) -> np.ndarray:
-    """That of each signal along the last axis, without its offset."""
+    """Return the running mean square of `signals` (..., samples), without their offsets."""
     swing = signals - np.median(signals, axis=-1, keepdims=True)
     return uniform_filter1d(swing**2, reach_of(signals.shape[-1]))
 
 
 def bursts_of(force: np.ndarray) -> list[int]:
-    """Where each burst begins, with a little of the silence before it. Empty if it never rests."""
+    """Find each burst's start, with a little silence before it, or none if there is no rest."""
     power, reach = running_power(force), reach_of(len(force))
     edges = np.flatnonzero(np.diff(np.r_[0, power > SILENT * power.max(), 0])).reshape(-1, 2)
     if not len(edges):
@@ -75,7 +75,7 @@ def bursts_of(force: np.ndarray) -> list[int]:
 
 
 def shape_of(force: np.ndarray) -> str:
-    """Either "sweep", or "periodic" for one period of a multisine, or else "random"."""
+    """Class a force as a "sweep", as "periodic" for one period of a multisine, or as "random"."""
     force = force - force.mean()
     spectrum = fft.rfft(force)
     excited = np.abs(spectrum) > EXCITED * np.abs(spectrum).max()
@@ -88,7 +88,7 @@ def shape_of(force: np.ndarray) -> str:
 
 
 def _has_steady_delay(spectrum: np.ndarray) -> bool:
-    """A sweep passes neighbouring lines at nearly one time, so its phase hardly bends."""
+    """Tell whether the phase hardly bends, as a sweep passes near lines at nearly one time."""
     bends = spectrum[2:] * spectrum[1:-1].conj() ** 2 * spectrum[:-2]
     bends = np.sign(bends) * np.abs(bends) ** 0.25  # weighted by the magnitude
     return bool(np.abs(bends.sum()) > STEADY_DELAY * np.abs(bends).sum())

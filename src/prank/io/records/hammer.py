@@ -10,7 +10,7 @@ from ..interpretation.curves import Curve, check_grids
 from ..options import Options
 from .averaging import AGREEING, Notes, as_curves, by_point, line_step
 from .combining import of_one_length
-from .cuts import LEFT_OUT, share_outside
+from .cuts import LEFT_OUT, check_segment, share_outside
 from .estimator import h1_with_halves
 from .judging import kept_hits, named_hits
 from .pulses import hammer_windows, hit_starts, is_impact, windowed
@@ -18,6 +18,7 @@ from .recordings import Recording
 
 
 def from_hammer(found: list[Recording], options: Options) -> tuple[list[Curve], Notes]:
+    """Average the hits at each point into H1 FRFs, and note how for the metadata."""
     if any(len(each.forces) > 1 for each in found):
         raise InputError("A hammer test has one force. Name only that with the option force.")
     windows = hammer_windows(options.taper)
@@ -46,27 +47,22 @@ def from_hammer(found: list[Recording], options: Options) -> tuple[list[Curve], 
     counts = sorted({len(group) for group in repeats.values()})
     used = ", ".join(f"{name} window {value:g}" for name, value in windows.items())
     count = f"{counts[0]} to {counts[-1]}" if len(counts) > 1 else str(counts[0])
-    guess(
-        "The force is taken for a hammer's. The options segment and taper cut and window it.",
-        quiet=True,
-    )
-    notes: Notes = {
-        "estimate": f"H1 of {count} hammer hit{'s' * (count != '1')}, {used or 'no window'}"
-    }
+    note = "The force is taken for a hammer's. The options segment and taper cut and window it."
+    guess(note, quiet=True)
+    noun = "hit" if count == "1" else "hits"
+    notes: Notes = {"estimate": f"H1 of {count} hammer {noun}, {used or 'no window'}"}
     if "exponential" in windows:
-        notes["window_decay"] = float(
-            -np.log(windows["exponential"])
-            * line_step(hits[0].forces[0], len(hits[0].forces[0].values))
-        )
+        force = hits[0].forces[0]
+        step = line_step(force, len(force.values))
+        notes["window_decay"] = float(-np.log(windows["exponential"]) * step)
     return curves, notes
 
 
 def _single_hits(recording: Recording, segment: int | None) -> list[Recording]:
-    """A record with several hits is cut by the option segment, or by its packets."""
+    """Cut a record with several hits into one for each, by the option segment or by packets."""
     force = recording.forces[0]
     length, samples = segment or force.packet, len(force.values)
-    if segment and segment > samples:
-        raise InputError(f"The records have only {samples} samples. Set segment to at most that.")
+    check_segment(segment, samples)
     if not length or length == samples:
         return [recording]
     if segment:
@@ -81,16 +77,12 @@ def _single_hits(recording: Recording, segment: int | None) -> list[Recording]:
     else:
         starts, level = list(range(0, samples, length)), 0.1 * np.ptp(force.values)
         packets = (force.values[k : k + length] for k in starts)
-        if samples % length or not all(
-            is_impact(each) and np.ptp(each) > level for each in packets
-        ):
+        if samples % length or not all(is_impact(p) and np.ptp(p) > level for p in packets):
             return [recording]
 
     def cut(curves: list[Curve], start: int) -> list[Curve]:
-        return [
-            replace(c, values=c.values[start : start + length], abscissa=c.abscissa[:length])
-            for c in curves
-        ]
+        span = slice(start, start + length)
+        return [replace(c, values=c.values[span], abscissa=c.abscissa[:length]) for c in curves]
 
     return [Recording(0, cut(recording.forces, k), cut(recording.responses, k)) for k in starts]
 

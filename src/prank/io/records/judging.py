@@ -15,7 +15,7 @@ APART = 2.5  # times the others' own misfit, so that a scattered set names no si
 
 
 def faults_of(hits: list[Recording]) -> dict[int, list[str]]:
-    """By the hit's number. The hits share their point and their channels."""
+    """List the faults of each hit by its number. The hits share their point and channels."""
     faults = {}
     for hit in hits:
         (force,) = hit.forces
@@ -28,24 +28,23 @@ def faults_of(hits: list[Recording]) -> dict[int, list[str]]:
         if not is_impact(hit.forces[0].values):
             faults[hit.number].append("There is no impact in it.")
         elif peaks[k] < WEAK * others:
-            faults[hit.number].append(
-                f"It is weak: it has {peaks[k] / others:.0%} of the others' force."
-            )
+            share = peaks[k] / others
+            faults[hit.number].append(f"It is weak: it has {share:.0%} of the others' force.")
     if len(hits) > 2:
-        for hit, text in zip(hits, _strays(hits), strict=True):
-            faults[hit.number] += [text] * bool(text)
+        for number, text in _strays(hits).items():
+            faults[number].append(text)
     return faults
 
 
-def _strays(hits: list[Recording]) -> list[str]:
-    """Against the median FRF, which a bad hit does not move."""
+def _strays(hits: list[Recording]) -> dict[int, str]:
+    """Describe, by number, the hits that stray from the median FRF, which no bad hit moves."""
     records = fft.rfft([hit.records for hit in hits])[..., 1:]
     forces, responses = records[:, :1], records[:, 1:]
     frfs = np.divide(responses, forces, out=np.zeros_like(responses), where=forces != 0)
     expected = forces * (np.median(frfs.real, axis=0) + 1j * np.median(frfs.imag, axis=0))
     sizes = np.linalg.norm(expected, axis=2) + np.finfo(float).tiny
     misfits = np.linalg.norm(responses - expected, axis=2) / sizes
-    texts = []
+    texts = {}
     for k, hit in enumerate(hits):
         usual = np.median(np.delete(misfits, k, axis=0), axis=0)
         excess = np.where((misfits[k] > APART * usual) & (usual < STRAY), misfits[k], 0)
@@ -55,20 +54,17 @@ def _strays(hits: list[Recording]) -> list[str]:
             f"It strays from the other hits: {hit.responses[worst].output.label or 'its response'} "
             f"is {share:.0%} as large as they predict, and off by {excess[worst]:.0%}."
         )
-        texts.append(text if excess[worst] > STRAY else "")
+        if excess[worst] > STRAY:
+            texts[hit.number] = text
     return texts
 
 
 def named_hits(hits: list[Recording], names: list[str]) -> set[int]:
-    """The numbers of the hits that the option drop_hits names."""
-    numbers = set()
+    """Return the numbers of the hits that the option drop_hits names."""
+    numbers, files = set(), {hit.number: hit.forces[0].source for hit in hits}
     for name in (part.strip() for each in names for part in each.split(",") if each != "bad"):
-        found = {h.number for h in hits if name == str(h.number)}
-        found = found or {
-            h.number
-            for h in hits
-            if Path(name).name in (h.forces[0].source.name, h.forces[0].source.stem)
-        }
+        found = {number for number in files if name == str(number)}
+        found = found or {k for k, f in files.items() if Path(name).name in (f.name, f.stem)}
         if not found:
             raise InputError(
                 f'drop_hits={name!r} is no hit. Give 1 to {len(hits)}, a file, or "bad".'
@@ -78,7 +74,7 @@ def named_hits(hits: list[Recording], names: list[str]) -> set[int]:
 
 
 def kept_hits(hits: list[Recording], dropped: set[int], drop_bad: bool) -> list[Recording]:
-    """Warns of each hit that has a fault or is left out."""
+    """Return the hits to average, and warn of each that has a fault or is left out."""
     faults = faults_of(kept) if (kept := [hit for hit in hits if hit.number not in dropped]) else {}
     for hit in hits:
         name, text = hit.name[0].upper() + hit.name[1:], " ".join(faults.get(hit.number, []))
@@ -90,7 +86,6 @@ def kept_hits(hits: list[Recording], dropped: set[int], drop_bad: bool) -> list[
             warn(text)
     kept = [hit for hit in kept if not (drop_bad and faults[hit.number])]
     if not kept:
-        raise InputError(
-            f"drop_hits leaves no hit for {hits[0].responses[0].place}. Name fewer hits."
-        )
+        place = hits[0].responses[0].place
+        raise InputError(f"drop_hits leaves no hit for {place}. Name fewer hits.")
     return kept

@@ -12,7 +12,7 @@ DEFAULT_WINDOWS = {"force": 0.1, "exponential": 0.01}
 
 
 def _pushes(force: np.ndarray) -> tuple[np.ndarray, int, float]:
-    """The swing as a share of its peak, the sample of that peak, and the noise as such a share."""
+    """Return the swing over its peak (samples,), the peak's sample, and the noise over it."""
     swing = force - np.median(force)
     peak = int(np.abs(swing).argmax())
     pushes = swing / (swing[peak] or 1)
@@ -20,20 +20,20 @@ def _pushes(force: np.ndarray) -> tuple[np.ndarray, int, float]:
 
 
 def is_impact(force: np.ndarray) -> bool:
-    """Of a known force: far above its noise, and brief or one-sided, which a burst is not."""
+    """Tell whether a known force is far above its noise, and brief or one-sided unlike a burst."""
     pushes, _, noise = _pushes(force)
     active = np.mean(np.abs(pushes) > 0.2)
     return bool(noise < 0.1 and (active < 0.01 or (pushes.min() > -0.35 and active < 0.25)))
 
 
 def looks_like_impact(signal: np.ndarray) -> bool:
-    """Of any channel: one brief push in one direction, after a quiet start."""
+    """Tell whether any channel is one brief push in one direction, after a quiet start."""
     pushes, peak, _ = _pushes(signal)
     return bool(peak >= 2 and pushes.min() > -0.2 and np.mean(np.abs(pushes) > 0.1) < 0.02)
 
 
 def find_impact(force: np.ndarray, name: str) -> int:
-    """The sample of the force peak."""
+    """Return the sample of the force's peak, and refuse a force that has no impact."""
     _, peak, noise = _pushes(force)
     if noise >= 0.1:
         raise InputError(
@@ -44,19 +44,21 @@ def find_impact(force: np.ndarray, name: str) -> int:
 
 
 def double_hit(force: np.ndarray, name: str) -> str | None:
+    """Return a warning if the force (samples,) shows a second contact."""
     pushes, peak, noise = _pushes(force)
     contacts = label(pushes > 0.02)[0]
     others = np.where(contacts != contacts[peak], pushes, 0)
     if (second := others.max()) <= max(SECOND_CONTACT, 6 * noise):
         return None
     late = abs(int(others.argmax()) - peak) > 0.1 * len(force)
-    remedy = " If the record holds several hits, set the option segment to the samples of one."
     text = f"There is a double hit in {name}: a second contact has {second:.0%} of the force."
-    return text + remedy * late
+    if late:
+        text += " If the record holds several hits, set the option segment to the samples of one."
+    return text
 
 
 def clipping(signal: np.ndarray, name: str) -> str | None:
-    """A converter at its limit repeats its extreme value, which a noisy signal does not."""
+    """Return a warning if the extreme value repeats, as at a converter's limit but not in noise."""
     for extreme in (signal.max(), signal.min()):
         at_limit = signal == extreme
         repeated = (at_limit[:-2] & at_limit[1:-1] & at_limit[2:]).any()
@@ -66,7 +68,7 @@ def clipping(signal: np.ndarray, name: str) -> str | None:
 
 
 def hit_starts(force: np.ndarray, length: int) -> list[int]:
-    """Where to cut a segment of this `length` for each hit, just before its force rises."""
+    """Find where to cut a segment of this `length` for each hit, just before its force rises."""
     pushes, _, noise = _pushes(force)
     starts: list[int] = []
     for sample in np.flatnonzero(pushes > max(SECOND_CONTACT, 8 * noise)).tolist():
@@ -76,11 +78,11 @@ def hit_starts(force: np.ndarray, length: int) -> list[int]:
 
 
 def hammer_windows(taper: str | None) -> dict[str, float]:
-    """Such as "force:0.1,exponential:0.01"."""
+    """Parse the option taper, such as "force:0.1,exponential:0.01", into each window's value."""
+    if not taper or taper.lower() == "none":
+        return {}
     windows = {}
-    for part in (
-        re.split(r"[,+ ]+", taper.strip().lower()) if taper and taper.lower() != "none" else []
-    ):
+    for part in re.split(r"[,+ ]+", taper.strip().lower()):
         found = re.fullmatch(r"(force|exponential)(?::(1\.?0*|0?\.\d+|\de-\d+))?", part)
         if not found or float(found[2] or 1) == 0:
             raise InputError(
@@ -92,7 +94,7 @@ def hammer_windows(taper: str | None) -> dict[str, float]:
 
 
 def windowed(records: np.ndarray, windows: dict[str, float]) -> np.ndarray:
-    """(channels, samples) with the force first.
+    """Apply the `windows` to `records` (channels, samples), which have the force first.
 
     The force window is 1 over the pulse, and the exponential one lies on all channels alike. So the
     FRF keeps its scale, and only its poles move, all by the same decay.

@@ -28,7 +28,7 @@ class Recording:
 
     @property
     def records(self) -> np.ndarray:
-        """(channels, samples), with the forces first."""
+        """The values of all channels, (channels, samples), with the forces first."""
         return np.array([each.values for each in (*self.forces, *self.responses)], float)
 
     @property
@@ -37,16 +37,14 @@ class Recording:
 
 
 def split_recordings(curves: list[Curve]) -> list[list[Curve]]:
-    """Those of each file: its numbered taps, or else a new one wherever its channels come again."""
+    """Split each file into recordings: by its numbered taps, or where its channels come again."""
     files = (list(group) for _, group in groupby(curves, lambda each: each.source))
-    found = (
-        each for file in files for each in _by_tap(file) or _by_period(file) or _by_first(file)
-    )
-    return [each for channels in found for each in _by_rows(channels)]
+    found = (_by_tap(file) or _by_period(file) or _by_first(file) for file in files)
+    return [each for file in found for channels in file for each in _by_rows(channels)]
 
 
 def _by_tap(channels: list[Curve]) -> list[list[Curve]]:
-    """Names such as Hammer_tap_1 and Acc_tap_1, if all channels have one."""
+    """Group the channels by names such as Hammer_tap_1 and Acc_tap_1, if all have one."""
     taps = defaultdict(list)
     for curve in channels:
         texts = (curve.output.label, spaced(curve.output.label))
@@ -59,15 +57,13 @@ def _by_tap(channels: list[Curve]) -> list[list[Curve]]:
         taps[int(marks[0][2])].append(replace(curve, output=output))
     if min(map(len, taps.values())) < 2:
         return []
-    guess(
-        f"The numbered channels are {len(taps)} repeats. The option drop_hits leaves some out.",
-        quiet=True,
-    )
+    note = f"The numbered channels are {len(taps)} repeats. The option drop_hits leaves some out."
+    guess(note, quiet=True)
     return [taps[number] for number in sorted(taps)]
 
 
 def _by_period(channels: list[Curve]) -> list[list[Curve]]:
-    """Where the same two or more labels come over and over, even if two of them are equal."""
+    """Split where the same two or more labels come over and over, even if two are equal."""
     keys = [(each.output, each.input) for each in channels]
     for size in (n for n in range(2, len(keys) // 2 + 1) if len(keys) % n == 0):
         if keys[size:] == keys[:-size] and len(set(keys)) > 1:
@@ -76,7 +72,7 @@ def _by_period(channels: list[Curve]) -> list[list[Curve]]:
 
 
 def _by_first(channels: list[Curve]) -> list[list[Curve]]:
-    """A new one begins wherever the first channel, or a hammer, comes again.
+    """Begin a new recording wherever the first channel, or a hammer, comes again.
 
     No recording is a single channel. That is the force or the response of a driving point, whose
     label is the other's.
@@ -93,16 +89,15 @@ def _by_first(channels: list[Curve]) -> list[list[Curve]]:
 def _comes_again(curve: Curve, earlier: list[Curve]) -> bool:
     first = earlier[0]
     if (curve.output, curve.input) == (first.output, first.input):
-        unnamed = not curve.output.label and curve.title != first.title
-        return not unnamed and (
-            len(earlier) == 1 or is_impact(curve.values) == is_impact(first.values)
-        )
+        if not curve.output.label and curve.title != first.title:
+            return False
+        return len(earlier) == 1 or is_impact(curve.values) == is_impact(first.values)
     forces = curve.output.quantity == first.output.quantity == FORCE
     return forces and earlier[-1].output.quantity != FORCE and is_impact(curve.values)
 
 
 def _by_rows(channels: list[Curve]) -> list[list[Curve]]:
-    """Arrays named force and response, each with a row per hit."""
+    """Split arrays named force and response, each with a row per hit, into their hits."""
     rows = defaultdict(list)
     for curve in channels:
         rows[curve.output.node].append(curve)
@@ -114,22 +109,20 @@ def _by_rows(channels: list[Curve]) -> list[list[Curve]]:
 
 
 def side_by_side(found: list[list[Curve]]) -> list[list[Curve]] | None:
-    """The recordings if each file holds some of the channels of all of them."""
+    """Join the files' recordings if each file holds some of the channels of all of them."""
     if all(len(each) == 1 for each in found):
         return [[each[0] for each in found]]
     files = [list(group) for _, group in groupby(found, lambda each: each[0].source)]
     labels = [each.output.label for file in files for each in file[0]]
     apart = len(files) > 1 and len(set(labels)) == len(labels) and len(set(map(len, files))) == 1
     only_forces = any(len(_by_name(file[0], labels)) == len(file[0]) for file in files)
-    return (
-        [[c for part in parts for c in part] for parts in zip(*files, strict=True)]
-        if apart and only_forces
-        else None
-    )
+    if not (apart and only_forces):
+        return None
+    return [[c for part in parts for c in part] for parts in zip(*files, strict=True)]
 
 
 def cubes_as_hits(curves: list[Curve]) -> list[Curve]:
-    """A real 3-D array is (hits, channels, samples) if each of its rows holds an impact."""
+    """Relabel a real 3-D array as (hits, channels, samples) if each row holds an impact."""
     relabelled = []
     for _, group in groupby(curves, lambda each: (each.source, each.in_cube, each.output.name)):
         cube = list(group)
@@ -145,7 +138,7 @@ def cubes_as_hits(curves: list[Curve]) -> list[Curve]:
 
 
 def find_forces(channels: list[Curve], wanted: list[str]) -> list[Curve]:
-    """By the option, or else by their unit, their name or a hammer's pulse."""
+    """Find the forces by the option, or else by their unit, their name or a hammer's pulse."""
     names = ", ".join(f"{k} {each.output.label!r}" for k, each in enumerate(channels[:12], 1))
     if wanted:
         picks = [_picked(channels, text) for text in wanted]
@@ -157,10 +150,8 @@ def find_forces(channels: list[Curve], wanted: list[str]) -> list[Curve]:
         return list({id(each): each for found in picks for each in found}.values())
     found = _by_name(channels, [each.output.label for each in channels])
     if found and found[0].output.quantity != FORCE and len(found) < len(channels):
-        guess(
-            f"By its name, {found[0].output.label!r} is a force. The option force sets another.",
-            quiet=True,
-        )
+        note = f"By its name, {found[0].output.label!r} is a force. The option force sets another."
+        guess(note, quiet=True)
     if not found and len(channels) > 1:
         found = [each for each in channels if looks_like_impact(each.values)]
         if len(found) == 1:
@@ -182,11 +173,8 @@ def _by_name(channels: list[Curve], all_labels: list[str]) -> list[Curve]:
     found = [each for each in channels if each.output.quantity == FORCE]
     found = found or [each for each in channels if is_force(each.output)]
     if not found and any(_begins_with(each, OUTPUTS) for each in all_labels):
-        return [
-            each
-            for each in channels
-            if _begins_with(each.output.label, INPUTS) and each.output.quantity == 0
-        ]
+        unknown = [each for each in channels if each.output.quantity == 0]
+        return [each for each in unknown if _begins_with(each.output.label, INPUTS)]
     return found
 
 
@@ -195,15 +183,12 @@ def _begins_with(label: str, words: frozenset[str]) -> bool:
 
 
 def _picked(channels: list[Curve], text: str) -> list[Curve]:
-    """One channel by its label, its number or a part of its title; several by name or pattern."""
+    """Pick one channel by label, number or part of its title, or several by name or pattern."""
     text = text.casefold()
-    exact = [each for each in channels if each.output.label.casefold() == text]
+    labelled = [(each.output.label.casefold(), each) for each in channels]
+    exact = [each for label, each in labelled if label == text]
     numbered = [each for k, each in enumerate(channels, 1) if text.isdecimal() and k == int(text)]
-    named = [
-        c
-        for c in channels
-        if c.output.name.casefold() == text or fnmatchcase(c.output.label.casefold(), text)
-    ]
+    named = [c for own, c in labelled if c.output.name.casefold() == text or fnmatchcase(own, text)]
     within = [each for each in channels if text in f"{each.output.label} {each.title}".casefold()]
     found = exact or numbered or named or within
     return found if len(found) == 1 or (found is named and len(named) < len(channels)) else []

@@ -1,7 +1,5 @@
 """FRFs from one continuous force or several, averaged over segments."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from ...data import Halves
@@ -23,6 +21,7 @@ NOISY_BAND = 0.05  # of the lines may lie outside the force's band without a war
 
 
 def from_shakers(found: list[Recording], options: Options) -> tuple[list[Curve], Notes]:
+    """Average the segments of each set of DoFs into H1 FRFs, and note how for the metadata."""
     dropped, curves, texts = named_hits(found, options.listed("drop_hits")), [], []
     if not (found := [each for each in found if each.number not in dropped]):
         raise InputError("drop_hits leaves no recording. Name fewer.")
@@ -46,8 +45,9 @@ def from_shakers(found: list[Recording], options: Options) -> tuple[list[Curve],
         _warn_of_unused(group[0], cuts, records)
         _warn_of_band(estimate, lines_of(group[0].forces[0], cuts.length), options)
         curves += as_curves(group[0], estimate, halves, _window(cuts))
+        forces = f"{inputs} forces" if inputs > 1 else "1 force"
         texts.append(
-            f"H1 of {cuts.kind} excitation by {inputs} force{'s' * (inputs > 1)}, over "
+            f"H1 of {cuts.kind} excitation by {forces}, over "
             f"{estimate.averages} × {cuts.length} samples, with the taper {cuts.taper}"
         )
     text = "; ".join(dict.fromkeys(texts))
@@ -63,9 +63,8 @@ def _window(cuts: Cuts) -> np.ndarray:
         left = np.arange(cuts.length, 0, -1) / (FADED * cuts.length)
         return np.sin(np.pi / 2 * np.minimum(left, 1)) ** 2
     try:
-        return get_window(
-            {"none": "boxcar", "hanning": "hann"}.get(cuts.taper, cuts.taper), cuts.length
-        )
+        name = {"none": "boxcar", "hanning": "hann"}.get(cuts.taper, cuts.taper)
+        return get_window(name, cuts.length)
     except ValueError:
         raise InputError(
             f"The taper {cuts.taper!r} does not suit {cuts.kind} excitation. Choose hann, "
@@ -74,27 +73,25 @@ def _window(cuts: Cuts) -> np.ndarray:
 
 
 def _averaged(records: list[np.ndarray], inputs: int, cuts: Cuts) -> tuple[Estimate, Halves | None]:
-    """The estimate from `records`, each (channels, samples), and its earlier and later half."""
+    """Estimate H1 from `records`, each (channels, samples), and from the early and late half."""
     segments, window = cuts.segments(records), _window(cuts)
     # Whole recordings go to one half, as many together as it takes to separate the forces.
     blocks = [[each] for each in segments[0]] if len(segments) == 1 else segments
     middle = len(blocks) // (2 * inputs) * inputs or len(blocks) // 2
-    first, second = (
-        [s for each in half for s in each] for half in (blocks[:middle], blocks[middle:])
-    )
+    first = [segment for block in blocks[:middle] for segment in block]
+    second = [segment for block in blocks[middle:] for segment in block]
 
-    def tapered(half: list[np.ndarray]) -> Iterator[np.ndarray]:
-        for each in half:  # an offset would leak into the first lines
-            yield (
-                each if cuts.taper == "none" else (each - each.mean(axis=1, keepdims=True)) * window
-            )
+    def tapered(segment: np.ndarray) -> np.ndarray:
+        if cuts.taper == "none":
+            return segment
+        # An offset would leak into the first lines.
+        return (segment - segment.mean(axis=1, keepdims=True)) * window
 
-    estimate, halves = h1_with_halves(tapered(first), tapered(second), inputs)
-    if halves and len(records) == 1 and cuts.kind == "sweep" and cuts.taper != "none":
+    estimate, halves = h1_with_halves(map(tapered, first), map(tapered, second), inputs)
+    single = cuts.kind if len(records) == 1 else None  # the excitation of a single recording
+    if halves and single == "sweep" and cuts.taper != "none":
         halves = Halves.refused(estimate.frfs, "each holds another part of the sweep")
-    elif halves and (
-        (len(records) == 1 and cuts.kind == "periodic") or are_alike(first[0][0], second[0][0])
-    ):
+    elif halves and (single == "periodic" or are_alike(first[0][0], second[0][0])):
         halves = Halves.refused(estimate.frfs, "they share their excitation, and so its distortion")
     return estimate, halves
 
@@ -102,9 +99,8 @@ def _averaged(records: list[np.ndarray], inputs: int, cuts: Cuts) -> tuple[Estim
 def _judge_shakers(recording: Recording, estimate: Estimate) -> None:
     excited, chance = estimate.excited, len(recording.forces) / estimate.averages
     mean = estimate.coherence[:, excited].mean(axis=1) if excited.any() else np.zeros(1)
-    if not excited.any() or (
-        chance < 0.25 and (mean < 1.5 * chance).all() and (estimate.explained < 4 * chance).all()
-    ):
+    is_chance = (mean < 1.5 * chance).all() and (estimate.explained < 4 * chance).all()
+    if not excited.any() or (chance < 0.25 and is_chance):
         raise InputError(
             f"There is no impact in {recording.forces[0].place}, and no response follows it as a "
             "shaker's force. Check the channel, or name the right one with the option force."
@@ -133,11 +129,8 @@ def _warn_of_band(estimate: Estimate, hertz: np.ndarray, options: Options) -> No
     """Name the band of the whole force, if the lines that are kept reach well beyond it."""
     step, excited = hertz[1], estimate.excited[1:]
     low, high = hertz[1:][excited][[0, -1]] if excited.any() else (0, 0)
-    kept = (
-        hertz
-        if options.band is None
-        else hertz[(options.band[0] <= hertz) & (hertz <= options.band[1])]
-    )
+    band = options.band
+    kept = hertz if band is None else hertz[(band[0] <= hertz) & (hertz <= band[1])]
     beyond = np.count_nonzero((kept < low - step) | (kept > high + step))
     if beyond > NOISY_BAND * len(kept):
         warn(

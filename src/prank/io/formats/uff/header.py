@@ -1,4 +1,4 @@
-"""What the header records of a function (data set 58) say."""
+"""Parse the header records of a function (data set 58)."""
 
 import re
 
@@ -25,13 +25,13 @@ def title_of(header: tuple[bytes, ...]) -> str:
 
 
 def sides_of(header: tuple[bytes, ...]) -> tuple[Channel, Channel]:
-    """The response and the reference."""
+    """Return the channels of the response and of the reference."""
     dofs = _identification(header[5]).groups()[1:]
     return _channel(dofs[:3], header[8], header[3]), _channel(dofs[3:], header[9], header[4])
 
 
 def _identification(record: bytes) -> re.Match[str]:
-    """Function type, then name, node and direction of the response and of the reference."""
+    """Match the function type, then name, node and direction of response and reference."""
     text = decode(record)
     found = IN_COLUMNS.fullmatch(text)
     numbers = found.group(1, 3, 4, 6, 7) if found else ()
@@ -52,7 +52,7 @@ def _channel(dof: tuple[str, ...], axis: bytes, title: bytes) -> Channel:
 
 
 def axis_of(record: bytes) -> tuple[int, str]:
-    """The quantity code and the unit of an axis record."""
+    """Return the quantity code and the unit of an axis record."""
     text = decode(record)
     code = re.match(r"\s*(\d{1,10})", text)
     slipped = text[46:47].strip() or (text[:6].strip() and len(text.split()) > 5)

@@ -11,18 +11,18 @@ from typing import Any
 from ....data import Dataset
 from ...interpretation.curves import Curve
 from .header import title_of
-from .sets import HEADER_LINES, DataSet
+from .sets import HEADER_LINES, UffSet
 from .units import UNITS_SET
 
-Entry = dict[str, Any]
+UffEntry = dict[str, Any]
 BYTES = "latin-1"  # gives each byte a character, so any code page passes through unchanged
 
 
-def plain_entry(data_set: DataSet) -> Entry:
+def plain_entry(data_set: UffSet) -> UffEntry:
     return {"number": data_set.number, "text": data_set.text.decode(BYTES)}
 
 
-def function_entry(function: DataSet, role: str, axis_scale: float) -> Entry:
+def function_entry(function: UffSet, role: str, axis_scale: float) -> UffEntry:
     opening = re.match(rb".*?-1[ \t]*(\r*\n|\r)\s*?([ \t]*58[^\r\n]*)", function.text, re.DOTALL)
     assert opening is not None and len(function.header) == HEADER_LINES
     return {
@@ -36,19 +36,21 @@ def function_entry(function: DataSet, role: str, axis_scale: float) -> Entry:
 
 
 def key_of(dataset: Dataset, pair: tuple[int, int]) -> str:
-    """A response that is given another label, unit or kind no longer fits its old header."""
+    """Name a response by label, unit and kind. If one changes, its old header no longer fits."""
     output, input = dataset.outputs[pair[0]], dataset.inputs[pair[1]]
     kind = f"{output.quantity}/{input.quantity} over {dataset.axis_unit}"
     return f"{dataset.label(*pair)} [{dataset.unit(*pair)}] {kind}"
 
 
-def remembering(dataset: Dataset, curves: list[Curve], entries: list[Entry]) -> Dataset:
-    """`curves` are those behind the dataset's pairs. Functions that none came from are dropped."""
+def with_uff_sets(dataset: Dataset, curves: list[Curve], entries: list[UffEntry]) -> Dataset:
+    """Keep the `entries` in the metadata, but drop functions that gave none of the `curves`.
+
+    `curves` has the curve behind each of the dataset's pairs.
+    """
     if not entries:
         return dataset
-    keys = {
-        id(c.uff_set): key_of(dataset, pair) for c, pair in zip(curves, dataset.pairs, strict=False)
-    }
+    placed = zip(curves, dataset.pairs, strict=False)
+    keys = {id(curve.uff_set): key_of(dataset, pair) for curve, pair in placed}
     kept, seen = list(dataset.metadata.get("uff", [])), set()
     for entry in entries:
         if "text" not in entry:

@@ -7,13 +7,13 @@ import numpy as np
 
 from ....data import Channel
 from ....errors import InputError, warn
-from ...interpretation.axes import hertz_in, seconds_in
+from ...interpretation.axes import hertz_in, si_factor
 from ...interpretation.labels import is_force
 from ...interpretation.stated import Axis, Block, Trace
 from ...text import decode
 from . import header as records
-from .layout import Entry, function_entry, plain_entry
-from .sets import DataSet, split_sets
+from .layout import UffEntry, function_entry, plain_entry
+from .sets import UffSet, split_sets
 from .units import UNITS_SET
 
 OTHER_KINDS = {
@@ -25,10 +25,11 @@ OTHER_KINDS = {
     12: "spectrum",
 }
 SPECTRA = (records.AUTO_SPECTRUM, records.PSD, records.SPECTRUM)
+UffFunctions = dict[int, tuple[int, UffSet]]  # with their function type, by their place in the file
 
 
-def read_uff(path: Path) -> tuple[list[Block], list[Entry]]:
-    """The FRFs, or the time records if there are none, and an entry for each data set."""
+def read_uff(path: Path) -> tuple[list[Block], list[UffEntry]]:
+    """Read the FRFs, or the time records if there are none, and an entry for each data set."""
     sets = list(split_sets(path.read_bytes()))
     entries = [plain_entry(each) for each in sets]
     kinds = {k: _kind(each) for k, each in enumerate(sets) if each.header}
@@ -36,9 +37,8 @@ def read_uff(path: Path) -> tuple[list[Block], list[Entry]]:
         return [], entries
     order = (records.FRF, records.TRANSMISSIBILITY, records.TIME)
     if (wanted := next((kind for kind in order if kind in kinds.values()), None)) is None:
-        raise InputError(
-            f"It holds no FRFs or time records, only {_listed(kinds)}. Export the FRFs."
-        )
+        found = _listed(kinds)
+        raise InputError(f"It holds no FRFs or time records, only {found}. Export the FRFs.")
     systems = {k: _body(each) for k, each in enumerate(sets) if each.number == UNITS_SET}
     units, traces = next(iter(systems.values()), []), {}
     for k, each in enumerate(sets):
@@ -66,11 +66,11 @@ def _listed(kinds: dict[int, int]) -> str:
     return ", ".join(f"{count} × {name}" for name, count in names.items())
 
 
-def _body(data_set: DataSet) -> list[str]:
+def _body(data_set: UffSet) -> list[str]:
     return [line for line in decode(data_set.text).splitlines() if line.strip()][2:-1]
 
 
-def _kind(function: DataSet) -> int:
+def _kind(function: UffSet) -> int:
     kind = records.function_type(function.header)
     if kind == records.GENERAL and np.iscomplexobj(function.values):
         return records.FRF
@@ -78,13 +78,13 @@ def _kind(function: DataSet) -> int:
     return records.TIME if kind == records.GENERAL and over_time else kind
 
 
-def _axis_scale(function: DataSet) -> float:
+def _axis_scale(function: UffSet) -> float:
     quantity, unit = records.axis_of(function.header[7])
-    return hertz_in(unit) or seconds_in(unit) or (1 / 60 if quantity == records.RPM_AXIS else 1)
+    return si_factor(unit) or (1 / 60 if quantity == records.RPM_AXIS else 1)
 
 
-def _trace(function: DataSet, entry: Entry) -> Trace:
-    """The kind of function tells whether its axis is one of time, whatever its label says."""
+def _trace(function: UffSet, entry: UffEntry) -> Trace:
+    """Make a trace. Its kind of function tells time from frequency, whatever the axis label."""
     quantity, unit = records.axis_of(function.header[7])
     if "order" in unit.lower() or (quantity == records.ORDER_AXIS and not hertz_in(unit)):
         unit = "order"
@@ -92,17 +92,16 @@ def _trace(function: DataSet, entry: Entry) -> Trace:
         unit = "Hz" if np.iscomplexobj(function.values) else "s"
     axis = Axis(unit=unit, values=function.abscissa * entry["axis_scale"])
     extras = {"title": entry["title"], "uff_set": entry}
-    return Trace(
-        function.values, axis, role="signal", sides=records.sides_of(function.header), extras=extras
-    )
+    sides = records.sides_of(function.header)
+    return Trace(function.values, axis, role="signal", sides=sides, extras=extras)
 
 
 def _sides(trace: Trace) -> tuple[Channel, Channel]:
     return trace.sides or (Channel(), Channel())
 
 
-def _on_lines_of(trace: Trace, function: DataSet) -> np.ndarray | None:
-    """Its values on the trace's lines, if it has them all."""
+def _on_lines_of(trace: Trace, function: UffSet) -> np.ndarray | None:
+    """Return the function's values (lines,) on the trace's lines, or None if it lacks some."""
     own = np.asarray(trace.axis.values)
     axis, slack = function.abscissa * _axis_scale(function), 0.2 * np.ptp(own[:2])
     first = int(np.searchsorted(axis, own[0] - slack))
@@ -112,9 +111,12 @@ def _on_lines_of(trace: Trace, function: DataSet) -> np.ndarray | None:
 
 
 def _add_coherences(
-    traces: dict[int, Trace], others: dict[int, tuple[int, DataSet]], entries: list[Entry]
+    traces: dict[int, Trace], others: UffFunctions, entries: list[UffEntry]
 ) -> None:
-    """By DoFs, and in order where these repeat. A multiple coherence is for all of a response."""
+    """Give each trace the coherence with its DoFs. Where DoFs repeat, they pair up in order.
+
+    A multiple coherence goes to all traces of its response.
+    """
     by_pair, by_output = defaultdict(list), defaultdict(list)
     found: dict[tuple[str, str | None], list[int]] = defaultdict(list)
     for k, trace in traces.items():
@@ -124,15 +126,14 @@ def _add_coherences(
     for k, (kind, function) in others.items():
         output, input = (each.label for each in records.sides_of(function.header))
         if kind in (records.COHERENCE, records.MULTIPLE_COHERENCE):
-            found[
-                output, input if kind == records.COHERENCE and (output, input) in by_pair else None
-            ].append(k)
+            is_of_pair = kind == records.COHERENCE and (output, input) in by_pair
+            found[output, input if is_of_pair else None].append(k)
     for (output, reference), places in found.items():
         owners = by_output[output] if reference is None else by_pair[output, reference]
-        shares = (
-            [owners] if len(places) == 1 else [[k] for k in owners] * (len(owners) == len(places))
-        )
-        for place, share in zip(places, shares, strict=False):
+        if len(places) not in (1, len(owners)):
+            continue
+        shares = [owners] if len(places) == 1 else [[k] for k in owners]
+        for place, share in zip(places, shares, strict=True):
             function = others[place][1]
             if share and (values := _on_lines_of(traces[share[0]], function)) is not None:
                 entries[place] = function_entry(function, "coherence", _axis_scale(function))
@@ -141,10 +142,8 @@ def _add_coherences(
                     traces[k].extras["coherence"] = values.real
 
 
-def _add_forces(
-    traces: dict[int, Trace], others: dict[int, tuple[int, DataSet]], entries: list[Entry]
-) -> None:
-    """The only spectrum of an input's force, or the one whose reference is the response."""
+def _add_forces(traces: dict[int, Trace], others: UffFunctions, entries: list[UffEntry]) -> None:
+    """Give each trace its input's only force spectrum, or the one that refers to its response."""
     found: dict[str, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
     inputs = {_sides(each)[1].label: _sides(each)[1] for each in traces.values()}
     for k, (kind, function) in others.items():
@@ -155,9 +154,8 @@ def _add_forces(
     for trace in traces.values():
         output, input = _sides(trace)
         spectra = found[input.label]
-        places = (
-            next(iter(spectra.values())) if len(spectra) == 1 else spectra.get(output.label, [])
-        )
+        reference_label = next(iter(spectra)) if len(spectra) == 1 else output.label
+        places = spectra.get(reference_label, [])
         if len(places) == 1 and (values := _on_lines_of(trace, others[places[0]][1])) is not None:
             power = 1 if others[places[0]][0] == records.SPECTRUM else 0.5
             trace.extras["force_spectrum"] = np.abs(values) ** power

@@ -25,7 +25,7 @@ HEADER_LINES = 11
 
 
 @dataclass(frozen=True)
-class DataSet:
+class UffSet:
     number: int
     text: bytes  # all of it, from its opening -1 to its closing one
     # Only a function (58) has the rest.
@@ -34,7 +34,8 @@ class DataSet:
     values: np.ndarray = field(default_factory=lambda: np.empty(0))
 
 
-def split_sets(content: bytes) -> Iterator[DataSet]:
+def split_sets(content: bytes) -> Iterator[UffSet]:
+    """Yield the data sets of a file in order, and refuse one that is truncated or damaged."""
     if wide_encoding(content) not in (None, "utf-8-sig"):
         content = decode(content).encode()
     content = content.removeprefix(codecs.BOM_UTF8)
@@ -49,7 +50,7 @@ def split_sets(content: bytes) -> Iterator[DataSet]:
                 function, position = _function(content, opening.end(), bool(opening[2]))
             else:
                 function, position = (), _until_closing(content, opening.end())[1]
-            yield DataSet(number, content[opening.start() : position], *function)
+            yield UffSet(number, content[opening.start() : position], *function)
         except InputError as error:
             raise InputError(
                 f"Data set {count} (type {number}) {error}. Export or copy the file again."
@@ -83,7 +84,7 @@ def _function(content: bytes, position: int, binary: bool) -> tuple[tuple, int]:
         table, position = _binary(content, position, lines[0], count, parts, double, even)
     else:
         text, position = _until_closing(content, position - 1)
-        table = _table(numbers_in(text.decode("latin-1")), count, parts + (not even))
+        table = _table(numbers_in(text.decode("latin-1")), count, parts if even else parts + 1)
     abscissa = start + step * np.arange(count) if even else table[:, 0]
     if not np.isfinite(abscissa).all():
         raise InputError("has an abscissa that is not finite")
@@ -92,7 +93,7 @@ def _function(content: bytes, position: int, binary: bool) -> tuple[tuple, int]:
 
 
 def storage(record: bytes) -> tuple[int, int, bool, float, float, float]:
-    """Data type, length, even spacing, first abscissa, its step, and the Z value."""
+    """Parse the data type, length, even spacing, first abscissa, step and Z value of a record."""
     found = re.match(rb"\s*([2456])\s*(\d+)\s+([01])(.*)", record)
     limits = numbers_in(found[4].decode("latin-1")) if found else np.empty(0)
     if not found or len(limits) < 2 or int(found[2]) == 0:
@@ -101,6 +102,7 @@ def storage(record: bytes) -> tuple[int, int, bool, float, float, float]:
 
 
 def numbers_in(text: str) -> np.ndarray:
+    """Parse Fortran numbers, which may have a D or no letter as exponent, or touch each other."""
     text = text.upper().replace("D", "E")
     if "." not in text:
         text = text.replace(",", ".")

@@ -12,21 +12,14 @@ from .sets import numbers_in
 
 UNITS_SET = 164
 # The powers of length and of force in each quantity, along an axis and about one.
-ALONG = {
-    2: (-2, 1),
-    3: (0, 0),
-    8: (1, 0),
-    9: (0, 1),
-    11: (1, 0),
-    12: (1, 0),
-    13: (0, 1),
-    15: (-2, 1),
-}
-ABOUT = {8: (0, 0), 9: (1, 1), 11: (0, 0), 12: (0, 0), 13: (1, 1)}
+MOTIONS, FORCES, STRESSES, STRAIN = (8, 11, 12), (9, 13), (2, 15), 3
+ALONG = dict.fromkeys(MOTIONS, (1, 0)) | dict.fromkeys(FORCES, (0, 1))
+ALONG |= dict.fromkeys(STRESSES, (-2, 1)) | {STRAIN: (0, 0)}
+ABOUT = dict.fromkeys(MOTIONS, (0, 0)) | dict.fromkeys(FORCES, (1, 1))
 
 
 def in_one_system(curves: list[Curve]) -> list[Curve]:
-    """That of the first curve. The factor is noted, so that writing can undo it."""
+    """Convert all curves to the unit system of the first. Note each factor for writing back."""
     systems = [tuple((each.uff_set or {}).get("units", ())[1:3]) for each in curves]
     if len(set(systems)) == 1:
         return curves
@@ -43,15 +36,14 @@ def in_one_system(curves: list[Curve]) -> list[Curve]:
             scale = float(np.prod(ratios**powers))
             assert curve.uff_set is not None
             curve.uff_set["scale"] = scale
-            curve = replace(
-                curve, values=curve.values * scale, force_spectrum=None, uncertainty=None
-            )
+            values = curve.values * scale
+            curve = replace(curve, values=values, force_spectrum=None, uncertainty=None)
         converted.append(curve)
     return converted
 
 
 def _factors(lines: tuple[str, ...]) -> np.ndarray:
-    """What a length and a force are divided by to give SI."""
+    """Return what a length and a force are divided by to give SI units."""
     factors = numbers_in(" ".join(lines))[:2] if lines else np.ones(2)
     if len(factors) < 2 or not (factors > 0).all():
         raise InputError("A data set 164 has no valid factors. Export the file again.")

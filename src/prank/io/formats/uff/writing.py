@@ -10,9 +10,11 @@ import numpy as np
 from ....data import LINE_NUMBERS, ORDERS, Channel, Dataset, Pair
 from ....denoising import methods_with_uncertainty
 from ....errors import InputError
+from ...interpretation.axes import step_of
+from ...interpretation.labels import FORCE
 from ...text import decode
 from . import header as records
-from .layout import BYTES, Entry, key_of
+from .layout import BYTES, UffEntry, key_of
 from .sets import storage
 from .units import UNITS_SET
 
@@ -31,7 +33,7 @@ def write_uff(path: Path, dataset: Dataset) -> None:
 
 
 def _filter_note(dataset: Dataset) -> bytes:
-    """A header set (151) that names the filter, after all others, so that none of them changes."""
+    """Return a header set (151) that names the filter. It goes last, so no other set changes."""
     method = dataset.metadata.get("settings", {}).get("method")
     if not method and dataset.uncertainty is None:
         return b""
@@ -42,24 +44,22 @@ def _filter_note(dataset: Dataset) -> bytes:
 
 
 def text_set(number: int, lines: list[str], encoding: str = "utf-8") -> bytes:
+    """Encode `lines` as a data set of type `number`, between its delimiters."""
     return "\n".join([DELIMITER, f"{number:6d}", *lines, DELIMITER, ""]).encode(encoding, "replace")
 
 
-def kept_set(entry: Entry) -> bytes:
+def kept_set(entry: UffEntry) -> bytes:
+    """Return a data set as it was read, byte for byte, with a line ending of its own kind."""
     newline = re.search(r"\r*\n|\r", entry["text"])
     return (entry["text"] + (newline[0] if newline else "\n")).encode(BYTES)
 
 
 def _data_sets(dataset: Dataset) -> Iterator[bytes]:
+    """Yield the sets that were read, with the dataset's values, and then those that are new."""
     entries = dataset.metadata.get("uff", [])
     given = dataset.metadata.get("titles", ())
-    titles = dict(
-        zip(
-            dataset.pairs,
-            given if len(given) == len(dataset.pairs) else dataset.labels,
-            strict=True,
-        )
-    )
+    has_titles = len(given) == len(dataset.pairs)
+    titles = dict(zip(dataset.pairs, given if has_titles else dataset.labels, strict=True))
     pairs = {key_of(dataset, pair): pair for pair in dataset.pairs}
     texts = (line.encode(BYTES) for each in entries for line in each.get("header", [])[1:])
     encoding = "utf-8" if all(decode(each).encode() == each for each in texts) else "cp1252"
@@ -67,55 +67,41 @@ def _data_sets(dataset: Dataset) -> Iterator[bytes]:
         np.broadcast_to(np.nan if each is None else each, dataset.data.shape)
         for each in (dataset.coherence, dataset.force_spectrum)
     )
+
+    def encoded(lines: list[str]) -> list[str]:
+        return [each.encode(encoding, "replace").decode(BYTES) for each in lines]
+
+    def new(kind: int, pair: Pair, values: np.ndarray, title: str, number: int) -> bytes:
+        header = encoded(_header(dataset, kind, pair, title, number))
+        return _function(header, dataset.abscissa, values, "\n")
+
     written: set[tuple[str, Pair]] = set()
     for entry in entries:
         if "text" in entry:
             yield kept_set(entry)
         elif (pair := pairs.get(entry["key"])) is not None:
-            values = (
-                dataset.data[pair] / entry.get("scale", 1)
-                if entry["role"] == "data"
-                else coherence[pair]
-            )
-            header = list(entry["header"])
-            if (
-                entry["role"] == "data"
-                and len(given) == len(titles)
-                and titles[pair] != entry["title"]
-            ):
-                header[1:6] = (
-                    each.encode(encoding, "replace").decode(BYTES) for each in _title(titles[pair])
-                )
+            is_data, header = entry["role"] == "data", list(entry["header"])
+            values = dataset.data[pair] / entry.get("scale", 1) if is_data else coherence[pair]
+            if is_data and len(given) == len(titles) and titles[pair] != entry["title"]:
+                header[1:6] = encoded(_title(titles[pair]))
             if not np.isnan(values).all():
                 written.add((entry["role"], pair))
-                yield _function(
-                    header, dataset.abscissa / entry["axis_scale"], values, entry["newline"]
-                )
-
-    def new(kind: int, pair: Pair, values: np.ndarray, title: str, number: int) -> bytes:
-        lines = _header(dataset, kind, pair, title, number)
-        header = [each.encode(encoding, "replace").decode(BYTES) for each in lines]
-        return _function(header, dataset.abscissa, values, "\n")
+                abscissa = dataset.abscissa / entry["axis_scale"]
+                yield _function(header, abscissa, values, entry["newline"])
 
     fresh = {p: k for k, p in enumerate(dataset.pairs, 1) if ("data", p) not in written}
     systems = {each["text"] for each in entries if each["number"] == UNITS_SET}
     if fresh and len(systems) != 1 and (units := dataset.metadata.get("uff_units")):
         yield text_set(UNITS_SET, units, encoding)
+    kind = records.FRF if dataset.is_frf else records.TIME
     for pair, number in fresh.items():
-        yield new(
-            records.FRF if dataset.is_frf else records.TIME,
-            pair,
-            dataset.data[pair],
-            titles[pair],
-            number,
-        )
-    covered = {
-        output for role, (output, _) in written if role == "coherence"
-    }  # maybe for all inputs
+        yield new(kind, pair, dataset.data[pair], titles[pair], number)
+    # A coherence that was written back may stand for all inputs of its response.
+    covered = {output for role, (output, _) in written if role == "coherence"}
     for number, pair in enumerate(dataset.pairs, 1):
         if pair[0] in covered or np.isnan(coherence[pair]).all():
             continue
-        # That of several forces together is one curve for all inputs of a response.
+        # The coherence with several forces together is one curve for all inputs of a response.
         rows = coherence[pair[0]]
         if len(rows) > 1 and (rows == rows[0]).all():
             covered.add(pair[0])
@@ -125,54 +111,52 @@ def _data_sets(dataset: Dataset) -> Iterator[bytes]:
     if not any(each.get("role") == "force" for each in entries):
         for input in range(len(dataset.inputs)):
             known = [p for p in dataset.pairs if p[1] == input and not np.isnan(force[p]).all()]
-            alike = all(np.array_equal(force[p], force[known[0]]) for p in known)
-            for pair in [(-1, input)][: len(known)] if alike else known:
-                power = force[known[0] if alike else pair] ** 2
-                yield new(records.AUTO_SPECTRUM, pair, power, "Force spectrum", input + 1)
+            spectra = {pair: force[pair] for pair in known}
+            if known and all(np.array_equal(force[p], force[known[0]]) for p in known):
+                spectra = {(-1, input): force[known[0]]}
+            for pair, spectrum in spectra.items():
+                yield new(records.AUTO_SPECTRUM, pair, spectrum**2, "Force spectrum", input + 1)
 
 
 def _function(header: list[str], abscissa: np.ndarray, values: np.ndarray, newline: str) -> bytes:
-    """In the data type, spacing and encoding that `header` states."""
+    """Encode `values` (lines,) in the data type, spacing and encoding that `header` states."""
     kind, count, even, start, step, height = storage(header[7].encode(BYTES))
-    grid = (abscissa[0], np.ptp(abscissa) / max(len(abscissa) - 1, 1)) if even else (start, step)
+    grid = (abscissa[0], step_of(abscissa)) if even else (start, step)
     if count != len(abscissa) or not np.allclose(grid, (start, step), rtol=1e-9, atol=0):
-        limits = "".join(f"{value:13.{6 - (value < 0)}E}" for value in (*grid, height))
+        limits = "".join(f"{value:13.{5 if value < 0 else 6}E}" for value in (*grid, height))
         header = [*header[:7], f"{kind:10d}{len(abscissa):10d}{even:10d}{limits}", *header[8:]]
     double = kind in (4, 6)
     numbers = np.ascontiguousarray(values, complex if kind in (5, 6) else float).view(float)
-    table = np.column_stack([*[abscissa][even:], numbers.reshape(len(values), -1)])
+    columns = numbers.reshape(len(values), -1)
+    table = columns if even else np.column_stack([abscissa, columns])
     if (flags := header[0].split())[0].lower() == "58b":
         body = table.astype(f"{'<' if flags[1] == '1' else '>'}f{8 if double else 4}").tobytes()
         sizes = f"{flags[1]:>6}{2:6d}{11:12d}{len(body):12d}{0:6d}{0:6d}{0:12d}{0:12d}"
         header = [f"{58:6d}b{sizes}", *header[1:]]
     else:
-        record = [SINGLE][even:] + [DOUBLE if double else SINGLE] * (table.shape[1] - (not even))
+        ordinate = [DOUBLE if double else SINGLE] * columns.shape[1]
+        record = ordinate if even else [SINGLE, *ordinate]
         line = record * ((4 if double else 6) // len(record))
         rows, rest = divmod(table.size, len(line))
-        layout = ("".join(line) + newline) * rows + ("".join(line[:rest]) + newline) * (rest > 0)
+        layout = ("".join(line) + newline) * rows
+        if rest:
+            layout += "".join(line[:rest]) + newline
         body = (layout % tuple(table.ravel().tolist())).encode()
-    return (
-        newline.join([DELIMITER, *header, ""]).encode(BYTES) + body + (DELIMITER + newline).encode()
-    )
+    head = newline.join([DELIMITER, *header, ""]).encode(BYTES)
+    return head + body + (DELIMITER + newline).encode()
 
 
 def _header(dataset: Dataset, kind: int, pair: Pair, title: str, number: int) -> list[str]:
-    """A force spectrum stands at its input. Its reference is its response, or itself for -1.
+    """Build the header records of a new function, but leave its grid to `_function`.
 
-    The grid is left to `_function`.
+    A force spectrum stands at its input. Its reference is its response, or itself for output -1.
     """
     places = [(dataset.outputs, pair[0]), (dataset.inputs, pair[1])]
     sides = [channels[index] for channels, index in places]
     if kind == records.AUTO_SPECTRUM:
-        places = [places[1], places[pair[0] < 0]]
-        sides = [
-            replace(
-                sides[1],
-                unit=f"{sides[1].unit}^2" * bool(sides[1].unit),
-                quantity=sides[1].quantity or 13,
-            ),
-            Channel(),
-        ]
+        places = [places[1], places[1] if pair[0] < 0 else places[0]]
+        unit = f"{sides[1].unit}^2" if sides[1].unit else ""
+        sides = [replace(sides[1], unit=unit, quantity=sides[1].quantity or FORCE), Channel()]
     elif kind == records.MULTIPLE_COHERENCE:  # it has no single reference
         places[1], sides = ((Channel(),), 0), [Channel(), Channel()]
     elif kind == records.COHERENCE:
@@ -208,6 +192,6 @@ def _axis(channel: Channel) -> str:
 
 
 def _text(text: str, width: int) -> str:
-    """On one line, and never like the delimiter."""
+    """Fit a text on one line of this `width`, such that it never looks like the delimiter."""
     line = " ".join(text.split())[:width]
     return "NONE" if line in ("", "-1") else line
