@@ -16,7 +16,7 @@ GROUP_ROWS = 1024  # more responses hardly improve the poles, and their Gram mat
 
 @dataclass
 class Adaptation:
-    """Filters `responses` a group at a time, and gathers what there is to tell of it."""
+    """Filters `responses` a group at a time, and gathers the PRFs, the spikes and the warnings."""
 
     responses: Responses
     plan: Plan
@@ -47,7 +47,7 @@ class Adaptation:
         return blocks(count, math.ceil(count / math.ceil(count / most)))
 
     def filtered(self, rows: slice) -> tuple[np.ndarray, np.ndarray]:
-        """These responses filtered, and the rms error of each value; both (responses, lines)."""
+        """Filter the responses in `rows`. Return them and their rms errors (responses, lines)."""
         group = self.responses[rows]
         live = np.flatnonzero(group.any(axis=1))
         if self.warnings or len(live) == 0:
@@ -69,7 +69,7 @@ class Adaptation:
     def _adapted(
         self, lines: np.ndarray, places: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray, Principal, np.ndarray]:
-        """As `adapt`. Zeroed ends of the band were not measured: they stay out, and stay zero."""
+        """Run `adapt` without any zeroed ends of the band, which were not measured and stay 0."""
         filled = np.flatnonzero(lines.any(axis=0))
         zeros = int(filled[0]), self.lines - 1 - int(filled[-1])
         before, after = (n if n > 1 else 0 for n in zeros)  # one zero can be true, as at 0 Hz

@@ -13,7 +13,7 @@ from .candidates import Matcher, new_poles
 from .poles import Fit, Target, pruned, refined, smooth_terms_needed
 
 CROWDED = 28  # poles, from which two halves are quicker than the whole
-CROWDED_IF_LONG, MOST_VALUES = 16, 80_000  # the same where poles × lines outgrow the cache
+CROWDED_IF_LONG, MOST_VALUES = 16, 80_000  # that limit, where poles × lines outgrow the cache
 MOST_POLES = 38  # in one fit
 SHORTEST = 160  # lines; a shorter band is not halved
 LONGEST = 2**13  # lines; a longer one always is, which bounds the memory of a fit
@@ -28,7 +28,7 @@ ROUGH_STEPS, FINE_STEPS = 3, 6  # of refining the poles: after each round, and a
 
 @dataclass(frozen=True)
 class Band:
-    """The lines from `start` to before `stop`, of `total`, with the `poles` found so far.
+    """A band has the lines from `start` to before `stop`, of `total`, and its `poles` so far.
 
     `smooth` is the number of smooth terms that it needs, once its poles are settled.
     """
@@ -45,7 +45,7 @@ class Band:
 
     @property
     def lines(self) -> slice:
-        """Those that are fitted. A margin keeps the poor ends of a fit away from the band."""
+        """The lines that are fitted: the band, and a margin that takes the fit's poor ends."""
         margin = min(max(int(MARGIN * (self.stop - self.start)), LEAST_MARGIN), MOST_MARGIN)
         return slice(max(self.start - margin, 0), min(self.stop + margin, self.total))
 
@@ -56,7 +56,7 @@ class Band:
 
     @property
     def taper(self) -> np.ndarray:
-        """The weight of its fit on each of `lines`, which fades where a neighbour's overlaps."""
+        """The weights (lines,) of the band's fit, which fade where a neighbouring fit overlaps."""
         first, end = self.lines.start, self.lines.stop
         middles, ramp = np.arange(first, end) + 0.5, np.ones(end - first)
         if first < self.start:
@@ -78,13 +78,13 @@ class Search:
     early: float
 
     def settled(self, band: Band) -> list[Band]:
-        """The parts of `band` in order, each with its poles settled."""
+        """Split `band` as far as needed, and return its parts in order, with settled poles."""
         if band.is_settled:
             return [band]
         return [part for half in self.step(band) for part in self.settled(half)]
 
     def step(self, band: Band) -> list[Band]:
-        """The band with its poles settled, or its two halves with those found so far.
+        """Return the band with its poles settled, or its two halves with the poles found so far.
 
         Each round adds the poles that the residual asks for, refines all, and drops the idle ones.
         It ends when a round gains no more than noise would.
@@ -114,7 +114,7 @@ class Search:
         return [Band(band.start, band.stop, band.total, fit.poles, smooth_terms_needed(fit))]
 
     def _target(self, lines: slice) -> Target:
-        """The principal responses of these lines alone, each in units of its own noise."""
+        """Compute the principal responses of these `lines` alone, each in units of its noise."""
         weights = self.weights[lines]
         whitened = self.prfs[:, lines] * weights
         energies, shapes = np.linalg.eigh(whitened @ whitened.conj().T)
@@ -128,7 +128,7 @@ class Search:
 
 
 def _is_crowded(fit: Fit, wanted: int) -> bool:
-    """Whether two halves would be quicker than to grow this `fit` to the `wanted` poles."""
+    """Tell whether two halves would be quicker than to grow this `fit` to the `wanted` poles."""
     present, values = len(fit.poles), wanted * len(fit.target.lines)
     too_large = present >= CROWDED or (wanted > CROWDED_IF_LONG and values > MOST_VALUES)
     return wanted > MOST_POLES or (wanted > present and too_large)

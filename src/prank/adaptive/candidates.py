@@ -40,7 +40,7 @@ class Matcher:
         return [self._shape(width, squares) for width in self.widths]
 
     def _shape(self, width: float, squares: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """A resonance of this half-width over the lags, and ⟨r, r⟩ at each position in the band."""
+        """Return the decay over the lags for this half-width, and ⟨r, r⟩ at each position."""
         rate = 2 * np.pi * width / self.padded
         lags = min(self.padded, fft.next_fast_len(int(DECAYED / rate) + FEWEST_LAGS))
         shape = np.exp(-rate * np.arange(lags + 1))
@@ -52,7 +52,7 @@ class Matcher:
         return shape[:-1].astype(np.float32), energy.clip(ROUNDING * energy.max())[:positions]
 
     def matches(self, residual: np.ndarray) -> np.ndarray:
-        """The poles where `residual` (rank, lines) resembles a resonance, the best first."""
+        """Return the poles where `residual` (rank, lines) resembles a resonance, best first."""
         weighted = (residual * self.weights).astype(np.complex64)
         decays = fft.ifft(weighted, self.padded, norm="forward")
         poles, gains = [], []
@@ -68,7 +68,7 @@ class Matcher:
 
 
 def new_poles(fit: Fit, matcher: Matcher, most: int) -> np.ndarray:
-    """Up to `most` poles that each take more off the misfit than noise could.
+    """Propose up to `most` poles that each take more off the misfit than noise could.
 
     Of the best matches, the one that adds most to the poles so far is taken in turn. A match that
     is nearly a present pole should move that pole, and not join it.

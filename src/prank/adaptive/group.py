@@ -19,25 +19,13 @@ from .uncertainty import filtered_variance, shared_variances
 
 
 @dataclass(frozen=True)
-class Removal:
-    """What the filter takes from FRFs (responses, lines).
+class NoisePart:
+    """The noise that the filter takes from FRFs, and what it found on the way."""
 
-    Attributes
-    ----------
-    removed
-        (responses, lines): the part that is noise.
-    variance
-        (responses, lines): the expected squared error of what is left.
-    principal
-        The PRFs of the whitened data.
-    spikes
-        A row for each removed peak: its response, its line, and its power over the noise.
-    """
-
-    removed: np.ndarray
-    variance: np.ndarray
-    principal: Principal
-    spikes: np.ndarray
+    removed: np.ndarray  # (responses, lines): the part that is noise
+    variance: np.ndarray  # (responses, lines): the expected squared error of what is left
+    principal: Principal  # the PRFs of the whitened data
+    spikes: np.ndarray  # (removed peaks, 3): the response, the line, and the power over the noise
 
 
 def adapt(
@@ -47,7 +35,7 @@ def adapt(
 
     `places` has their numbers in a set with `plan.inputs`, where the input runs fastest.
     Returns the filtered FRFs, the rms error of each value, and the `principal` and the `spikes`
-    of a `Removal`. The spikes name their response by its place.
+    of a `NoisePart`. The spikes name their response by its place.
     """
     scales = np.abs(responses).max(axis=1, keepdims=True)
     data = np.divide(responses, scales, out=np.empty(responses.shape, np.complex64))
@@ -67,7 +55,7 @@ def adapt(
     return filtered, errors, found.principal, found.spikes
 
 
-def separate(data: np.ndarray, inputs: np.ndarray, neighbours: Neighbours, plan: Plan) -> Removal:
+def separate(data: np.ndarray, inputs: np.ndarray, neighbours: Neighbours, plan: Plan) -> NoisePart:
     """Separate `data` (responses, lines) from its noise. `inputs` has each response's input."""
     noise = find_noise(data, inputs, plan.threads)
     outliers = Outliers.find(data, noise, inputs)
@@ -93,13 +81,13 @@ def separate(data: np.ndarray, inputs: np.ndarray, neighbours: Neighbours, plan:
 
     parts = blocks(len(data), CACHED_ENTRIES // data.shape[1])
     list(spread(finish, parts, plan.threads, "Residual"))
-    return Removal(removed, variance, principal, outliers.removed_peaks(data, removed, noise.early))
+    spikes = outliers.removed_peaks(data, removed, noise.early)
+    return NoisePart(removed, variance, principal, spikes)
 
 
-def _padded_again(found: Removal, padding: Padding) -> Removal:
+def _padded_again(found: NoisePart, padding: Padding) -> NoisePart:
     spikes = found.spikes.copy()
     spikes[:, 1] = np.round(spikes[:, 1] * padding.factor)
     principal = replace(found.principal, vectors=padding.restore(found.principal.vectors))
-    return Removal(
-        padding.restore(found.removed), padding.stretch(found.variance), principal, spikes
-    )
+    removed, variance = padding.restore(found.removed), padding.stretch(found.variance)
+    return NoisePart(removed, variance, principal, spikes)

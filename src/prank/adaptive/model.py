@@ -12,7 +12,7 @@ from .bands import Band, Search
 from .neighbours import Neighbours
 from .outliers import Outliers
 from .residues import fit_band
-from .uncertainty import Fitted
+from .uncertainty import FittedFrfs
 
 CLOSE_ENOUGH = 0.005  # no effort goes into fitting a response closer than this share of its size
 HIGH_FLOOR = 0.75  # the quantile of a response's noise over the band that counts as high
@@ -24,7 +24,7 @@ TASKS = 8  # so many bands are worth sharing among the cores
 
 def fit_model(
     data: np.ndarray, noise: Noise, outliers: Outliers, neighbours: Neighbours, plan: Plan
-) -> tuple[Fitted, Principal]:
+) -> tuple[FittedFrfs, Principal]:
     """Fit resonances to `data` (responses, lines), whose `outliers` have been despiked.
 
     The poles are sought in the PRFs of the whitened data, which are returned too. Each response
@@ -40,14 +40,14 @@ def fit_model(
     prfs = principal.vectors[:MOST_PRFS] if len(principal.vectors) else np.zeros((1, len(per_line)))
     search = Search(prfs / per_line, per_line, noise.early)
 
-    def fit_bands(start: Band) -> list[tuple[Band, Fitted]]:
+    def fit_bands(start: Band) -> list[tuple[Band, FittedFrfs]]:
         bands = search.settled(start)
         return [(band, fit_band(data, variance, per_line, band, neighbours)) for band in bands]
 
     starts = [Band(0, data.shape[1], data.shape[1])]
     while len(starts) < TASKS and not all(band.is_settled for band in starts):
         starts = [half for band in starts for half in search.step(band)]
-    whole, total = Fitted.empty(data.shape), np.zeros(data.shape[1], np.float32)
+    whole, total = FittedFrfs.empty(data.shape), np.zeros(data.shape[1], np.float32)
     for fits in spread(fit_bands, starts, plan.threads, "Resonances"):
         for band, fit in fits:
             taper = band.taper
@@ -60,7 +60,7 @@ def fit_model(
 
 
 def _fitting_variance(data: np.ndarray, noise: Noise) -> np.ndarray:
-    """(responses, lines): the white noise that would disturb a fit as much as the real one does.
+    """Return the variance (responses, lines) of a white noise that would disturb a fit as much.
 
     A resonance has its energy at the first lags, so the noise there is what counts.
     """
@@ -72,7 +72,7 @@ def _fitting_variance(data: np.ndarray, noise: Noise) -> np.ndarray:
 
 
 def _separable_weights(variance: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Weights (responses, 1) and (lines,), whose product is near 1 / √`variance`.
+    """Find weights (responses, 1) and (lines,) whose product is near 1 / √`variance`.
 
     Under any other kind of weight, the responses would no longer share their poles.
     """
@@ -83,7 +83,7 @@ def _separable_weights(variance: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _principal_responses(whitened: np.ndarray, noise: Noise, plan: Plan) -> Principal:
-    """The PRFs of `whitened` (responses, lines) that rise above its noise.
+    """Keep the PRFs of `whitened` (responses, lines) that rise above its noise.
 
     An m × n real matrix of noise with the deviation σ has singular values up to σ (√m + √n).
     """

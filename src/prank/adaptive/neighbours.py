@@ -29,7 +29,7 @@ class Neighbours:
 
     @classmethod
     def of(cls, scales: np.ndarray, places: np.ndarray, inputs: int) -> "Neighbours":
-        """For the responses with the numbers `places`, in a set with so many `inputs`.
+        """List the orders for the responses numbered `places`, in a set with so many `inputs`.
 
         Channels may take turns: the inputs, and the two or three directions of a point.
         """
@@ -38,7 +38,7 @@ class Neighbours:
         return cls(scales / scales.max(), orders)
 
     def order(self, shapes: np.ndarray) -> np.ndarray | None:
-        """The sequence in which `shapes` (responses, rank) are smoothest, if they are in any."""
+        """Return the order in which `shapes` (responses, rank) are smoothest, or None if rough."""
         if shapes.size == 0 or not self.orders:
             return None
         unit = np.linalg.qr(shapes * self.scales)[0]
@@ -88,7 +88,7 @@ def _wiener_by_octave(waves: np.ndarray) -> np.ndarray:
 
 
 def _stands_out(removed: np.ndarray) -> np.ndarray:
-    """Flag where a few responses in a row have lost more than noise. Both are (responses, rank)."""
+    """Flag where a few responses in a row of `removed` (responses, rank) lost more than noise."""
     marked = np.zeros(removed.shape, bool)
     for span in SPANS:
         squares = np.square(uniform_filter1d(removed, span, axis=0)) * span

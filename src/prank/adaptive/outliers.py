@@ -1,4 +1,4 @@
-"""What becomes of the rough lines: noise loses its weight, and a resonance is kept.
+"""Decide what becomes of the rough lines: noise loses its weight, and a resonance is kept.
 
 Where it is in doubt which of the two a line is, it loses its weight but keeps its measured value.
 """
@@ -17,46 +17,28 @@ REACH = 2  # lines to either side, which a fourth difference spreads a spike to
 MEDIAN_REACH = 3  # lines to either side, whose median stands in for a noisy one
 MODEL_PEAKS = 0.01  # of a top's power: the model has a peak there too, of a tenth of its height
 MISSED = 6  # noise powers: the model misses the lines on both sides of a top, as it would skirts
-MISSED_SHARE = 1e-3  # and by at least this share of the top's power
+MISSED_SHARE = 1e-3  # of the top's power: the least such miss
 RAISED = 1.3  # over the model's median magnitude: a line lies on a resonance
 NAMED = 10  # noise powers, from which a removed peak is reported
-LOWERED = 1.05  # and the factor by which its magnitude must have fallen
+LOWERED = 1.05  # the factor by which a reported peak's magnitude must have fallen
 
 
 @dataclass(frozen=True)
 class Outliers:
-    """The rough lines of FRFs (responses, lines). Each array has an entry for each of `places`.
-
-    Attributes
-    ----------
-    width
-        The number of lines in the band.
-    floor
-        The rough part of the noise's variance.
-    factor
-        How much noisier than that the line is, if it is noise.
-    is_top
-        Whether it is the roughest line of its neighbourhood.
-    in_doubt
-        Whether it is a top with any sign of skirts.
-    resonant
-        Whether it belongs to a resonance, and is fitted at full weight.
-    kept
-        Whether the result must stay within one deviation of the measured value.
-    """
+    """The rough lines of FRFs (responses, lines). Each array has an entry for each of `places`."""
 
     places: Places
-    width: int
-    floor: np.ndarray
-    factor: np.ndarray
-    is_top: np.ndarray
-    in_doubt: np.ndarray
-    resonant: np.ndarray
-    kept: np.ndarray
+    width: int  # the number of lines in the band
+    floor: np.ndarray  # the rough part of the noise's variance
+    factor: np.ndarray  # how much noisier than the floor the line is, if it is noise
+    is_top: np.ndarray  # whether it is the roughest line of its neighbourhood
+    in_doubt: np.ndarray  # whether it is a top with any sign of skirts
+    resonant: np.ndarray  # whether it belongs to a resonance, and is fitted at full weight
+    kept: np.ndarray  # whether the result must stay within one deviation of the measured value
 
     @classmethod
     def find(cls, data: np.ndarray, noise: Noise, inputs: np.ndarray) -> "Outliers":
-        """Those of `data` (responses, lines), where `inputs` has each response's input."""
+        """Find the rough lines of `data` (responses, lines), given each response's input."""
         rough = roughness(data)
         # The step to unexcited lines says nothing of the lines beside them.
         beside = np.convolve(noise.unexcited, np.ones(2 * REACH + 1), "same") > 0
@@ -71,7 +53,7 @@ class Outliers:
         return cls(places, data.shape[1], floor, factor, is_top, in_doubt, resonant, resonant)
 
     def despiked(self, data: np.ndarray) -> np.ndarray:
-        """A copy whose noisy lines are drawn to their neighbours' median, to within the floor."""
+        """Copy `data`, and draw noisy lines to their neighbours' median, to within the floor."""
         noisy, despiked = self.places[~self.resonant], data.copy()
         middle = noisy.median(data, MEDIAN_REACH)
         excess = (noisy.at(data) - middle) / np.sqrt(self.factor[~self.resonant])
@@ -94,21 +76,21 @@ class Outliers:
         return replace(self, kept=self.kept | rides | (self.places.distance(confirmed) <= REACH))
 
     def factors(self, rows: slice) -> np.ndarray:
-        """(responses, lines): the noise of these responses, as a multiple of their floor."""
+        """Return the noise (responses, lines) of these `rows`, as a multiple of their floor."""
         full = np.ones((rows.stop - rows.start, self.width), np.float32)
         chosen = self._within(rows, ~self.resonant)
         full[self.places.rows[chosen] - rows.start, self.places.lines[chosen]] = self.factor[chosen]
         return full
 
     def sparing(self, removed: np.ndarray, deviations: np.ndarray, rows: slice) -> np.ndarray:
-        """Cut `removed` down to `deviations` on the kept lines. Both are of these `rows` only."""
+        """Limit `removed` to `deviations` on the kept lines. Both are (rows, lines)."""
         kept = self.places[self._within(rows, self.kept)]
         index = kept.rows - rows.start, kept.lines
         removed[index] /= np.maximum(np.abs(removed[index]) / deviations[index], 1)
         return removed
 
     def removed_peaks(self, data: np.ndarray, removed: np.ndarray, early: float) -> np.ndarray:
-        """A row for each top that is gone: its response, its line, and its power over the noise."""
+        """List the removed tops (tops, 3): the response, the line and the power over the noise."""
         measured, taken = self.places.at(data), self.places.at(removed)
         size = power(taken) / (early * self.floor)
         lowered = np.abs(measured) > LOWERED * np.abs(measured - taken)
@@ -116,21 +98,19 @@ class Outliers:
         return np.c_[self.places.rows, self.places.lines, size][gone]
 
     def _within(self, rows: slice, flags: np.ndarray) -> np.ndarray:
-        """The numbers of the flagged places in these responses."""
+        """Return the indices of the flagged places that lie in these `rows`."""
         first, end = np.searchsorted(self.places.rows, [rows.start, rows.stop])
         return first + np.flatnonzero(flags[first:end])
 
 
 def _confirms(model: np.ndarray, data: np.ndarray, tops: Places, noise: Noise) -> np.ndarray:
-    """Whether the model peaks at each of `tops` too, or misses the lines on both of its sides."""
+    """Tell whether the model peaks at each of `tops` too, or misses the lines on both sides."""
     measured = tops.around(data, REACH)
     height = power(spike_heights(measured)[:, 0])
-    peaks_too = (
-        power(spike_heights(tops.around(model, REACH + 1))).max(axis=1) > MODEL_PEAKS * height
-    )
+    model_height = power(spike_heights(tops.around(model, REACH + 1))).max(axis=1)
     missed = power(measured - tops.around(model, REACH))
     on_both_sides = np.minimum(missed[:, :REACH].mean(axis=1), missed[:, -REACH:].mean(axis=1))
     floor = tops.at(noise.rough)
     rough = np.where(height > TALL * floor, floor, noise_beside(noise, tops))
     least = np.maximum(MISSED * rough / noise.envelope.rough_share, MISSED_SHARE * height)
-    return peaks_too | (on_both_sides > least)
+    return (model_height > MODEL_PEAKS * height) | (on_both_sides > least)

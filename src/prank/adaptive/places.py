@@ -1,4 +1,4 @@
-"""A few entries of a large array, and the lines around them."""
+"""Pick a few entries of a large array, and the lines around them."""
 
 from dataclasses import dataclass
 
@@ -21,16 +21,16 @@ class Places:
         return Places(self.rows[chosen], self.lines[chosen])
 
     def at(self, array: np.ndarray, shift: int = 0) -> np.ndarray:
-        """(places,): the values of `array` here, or `shift` lines further on."""
+        """Return the values (places,) of `array` at these places, or `shift` lines further on."""
         return array[self.rows, np.clip(self.lines + shift, 0, array.shape[1] - 1)]
 
     def around(self, array: np.ndarray, reach: int) -> np.ndarray:
-        """(places, 2 · reach + 1): the values from `reach` lines before to as many after."""
+        """Return the values (places, 2 · reach + 1) within `reach` lines of each place."""
         lines = np.clip(self.lines[:, None] + np.arange(-reach, reach + 1), 0, array.shape[1] - 1)
         return array[self.rows[:, None], lines]
 
     def median(self, array: np.ndarray, reach: int, shift: int = 0) -> np.ndarray:
-        """(places,): the median of the values `around` the line `shift` further on.
+        """Return the median (places,) of the values `around` the line `shift` further on.
 
         It is taken of the real and of the imaginary parts separately.
         """
@@ -38,7 +38,7 @@ class Places:
         return np.sort(nearby.real)[:, reach] + 1j * np.sort(nearby.imag)[:, reach]
 
     def distance(self, others: "Places") -> np.ndarray:
-        """(places,): the lines to the nearest of `others` in the same response; huge if none."""
+        """Return the lines (places,) to the nearest of `others` in its response; huge if none."""
         own, marks = (each.rows * ROW_GAP + each.lines for each in (self, others))
         marks = np.r_[-ROW_GAP, marks, np.iinfo(np.int64).max]
         after = np.searchsorted(marks, own)

@@ -16,7 +16,7 @@ from ..noise import chance_level
 SMOOTH_TERMS = 3  # a parabola stands in for the modes outside the band
 LEAST_WIDTH = 0.4  # lines; a narrower pole would fit a single noisy line, which `outliers` judges
 FALSE_POLE = 3e-3  # the chance that noise offers a new pole somewhere in a band
-FALSE_TERM = 1e-2  # the same for a further smooth term, which costs less if it is wrong
+FALSE_TERM = 1e-2  # that chance for a further smooth term, which costs less if it is wrong
 KEPT = 0.8  # of the gain that a new pole needs: one that is there stays, so that none flickers
 DAMPINGS = (1e-10, 1e-6, 1e-2, 1e2)  # on a Gram matrix's diagonal, until it can be factorised
 SMALLEST = np.finfo(float).tiny
@@ -35,7 +35,7 @@ def resonances(
     weights: np.ndarray | float = 1,
     out: np.ndarray | None = None,
 ) -> np.ndarray:
-    """(poles, lines): the receptance of each mode, |p| / ((s − p)(s − p̄)) with s = j · line.
+    """Return each mode's receptance (poles, lines), |p| / ((s − p)(s − p̄)) with s = j · line.
 
     It is multiplied by the `weights` of the lines, and written to `out` if that is given.
     """
@@ -52,7 +52,7 @@ def resonances(
 
 
 def smooth_terms(lines: int, count: int = SMOOTH_TERMS) -> np.ndarray:
-    """(count, lines): a constant, a slope and a parabola, which are orthogonal over the lines."""
+    """Return orthogonal rows (count, lines): a constant, a slope and a parabola."""
     x = np.linspace(-1, 1, lines)
     return np.array([x**0, x, x * x - 1 / 3])[:count]
 
@@ -70,12 +70,12 @@ def solve(gram: np.ndarray, right: np.ndarray) -> np.ndarray:
 
 
 def _products(left: np.ndarray, right: np.ndarray) -> np.ndarray:
-    """The inner product of each row of `left` with each row of `right`, without a copy."""
+    """Return the inner product of each row of `left` with each row of `right`, without a copy."""
     return zgemm(1, left.T, right.T, trans_a=2)
 
 
 def _gram(rows: np.ndarray) -> np.ndarray:
-    """`_products(rows, rows)` in half the time, from one triangle."""
+    """Compute `_products(rows, rows)` in half the time, from one triangle."""
     upper = zherk(1, rows.T, trans=2)
     full = upper + upper.conj().T
     full.flat[:: len(full) + 1] = upper.diagonal()
@@ -84,7 +84,7 @@ def _gram(rows: np.ndarray) -> np.ndarray:
 
 @dataclass(frozen=True)
 class Target:
-    """What is fitted: `whitened` (rank, lines), which has unit noise.
+    """The data that a `Fit` is made to: `whitened` (rank, lines), which has unit noise.
 
     It is responses times `weights` (lines,), and `lines` has the number of each line. No pole
     gets a half-width below `narrowest`. A `tolerance` below 1 refines the poles further than a
@@ -109,7 +109,7 @@ class Target:
 
 
 class Fit:
-    """The least squares of a `target` on the resonances of `poles`, and on the smooth terms.
+    """The least-squares fit of a `target` by the resonances of `poles` and the smooth terms.
 
     `rows` (terms, lines) has these terms, `residues` (terms, rank) their factors, `residual`
     (rank, lines) what they leave, and `misfit` its sum of squares.
@@ -126,7 +126,7 @@ class Fit:
         self.misfit = np.vdot(self.residual, self.residual).real
 
     def unexplained(self, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """The normal equations for the residual on further `rows` (count, lines).
+        """Form the normal equations that fit the residual by further `rows` (count, lines).
 
         Returns their Gram matrix, without the parts that the present terms can stand in for, and
         their inner products (count, rank) with the residual.
@@ -165,7 +165,7 @@ def refined(fit: Fit, steps: int, free: int | None = None) -> Fit:
 
 
 def _moved(poles: np.ndarray, step: np.ndarray, target: Target) -> np.ndarray:
-    """The poles after as much of the `step` as its linear model can be trusted for.
+    """Move the poles by as much of the `step` as its linear model can be trusted for.
 
     That is a half-width and half a line, or more for a pole that lies outside the band.
     """
@@ -173,10 +173,8 @@ def _moved(poles: np.ndarray, step: np.ndarray, target: Target) -> np.ndarray:
     span, middle, widths = len(lines), (lines[0] + lines[-1]) / 2, -poles.real
     outside = np.maximum(np.abs(poles.imag - middle) - span / 2, 0)
     reach = widths + 0.5 + outside / 2
-    positions = poles.imag + np.minimum(np.maximum(step.imag, -reach), reach)
-    widths = np.minimum(
-        np.maximum(widths - step.real, widths / WIDTH_FACTOR), WIDTH_FACTOR * widths
-    )
+    positions = poles.imag + step.imag.clip(-reach, reach)
+    widths = (widths - step.real).clip(widths / WIDTH_FACTOR, WIDTH_FACTOR * widths)
     farthest = (FARTHEST + 0.5) * span
     positions = positions.clip(max(middle - farthest, 0), middle + farthest)
     return -widths.clip(target.narrowest, FARTHEST * span) + 1j * positions
@@ -197,7 +195,7 @@ def pruned(fit: Fit) -> Fit:
 
 
 def smooth_terms_needed(fit: Fit) -> int:
-    """How many of the smooth terms, from the constant on, explain more than chance would.
+    """Count the smooth terms, from the constant on, that explain more than chance would.
 
     One of them must be as sure as a new pole. Modes outside the band are then known to matter,
     and a further term needs less.
@@ -213,14 +211,14 @@ def smooth_terms_needed(fit: Fit) -> int:
 
 
 def _losses(inverse: np.ndarray, residues: np.ndarray) -> np.ndarray:
-    """How much the misfit rises without each term: |residues|² over its entry of the `inverse`."""
+    """Return the rise in misfit without each term: |residues|² over its entry of `inverse`."""
     variances = inverse.diagonal().real
     endless = np.full(len(variances), np.inf)
     return np.divide(np.vecdot(residues, residues).real, variances, endless, where=variances > 0)
 
 
 def eliminate(term: int, matrix: np.ndarray, right: np.ndarray) -> None:
-    """One step of Gaussian elimination, in place. On an inverse Gram matrix it drops the term."""
+    """Do a step of Gaussian elimination in place. On an inverse Gram matrix it drops the term."""
     shares = (matrix[:, term] / matrix[term, term])[:, None]
     right -= shares * right[term]
     matrix -= shares * matrix[term]

@@ -23,7 +23,7 @@ RINGING = 1.5  # noise powers at the late lags of most patches: then sharp peaks
 
 
 def structured_part(whitened: np.ndarray, envelope: Envelope) -> np.ndarray:
-    """The part of the residual `whitened` (responses, lines) that its unit noise cannot explain.
+    """Return the part of the residual `whitened` (responses, lines) that is not its unit noise.
 
     Each lag of each patch is multiplied by 1 − noise / power where its power stands out, in its
     own response or in the mean of all, and by zero elsewhere.
@@ -44,6 +44,6 @@ def structured_part(whitened: np.ndarray, envelope: Envelope) -> np.ndarray:
 
 
 def _gain(excess: np.ndarray, samples: float) -> np.ndarray:
-    """Wiener's factor for these powers over the noise, each a mean that is worth `samples`."""
+    """Return Wiener's gain for powers over the noise, each a mean that is worth `samples`."""
     stands_out = excess > max(float(chance_level(samples, CHANCE)), LEAST)
     return stands_out * (1 - 1 / np.maximum(excess, 1))

@@ -8,18 +8,18 @@ from ..noise import chance_level
 from .bands import Band
 from .neighbours import Neighbours
 from .poles import resonances, smooth_terms
-from .uncertainty import Fitted, kept_share
+from .uncertainty import FittedFrfs, kept_share
 from .weighted import ROUNDING, covariances, fitted_noise
 
 NOISE_LINES = 128  # of the residual show how far neighbouring responses share their noise
 FIRST_LINES = np.array([[1, 0, 0], [-1.5, 2, -0.5]])  # from three lines to a value and a slope
 AT_REST_BIAS = 3  # noise powers, that the error of the poles puts there in all responses alike
-AT_REST_CHANCE = 0.01  # that noise alone keeps a part of those two from being zeroed
+AT_REST_CHANCE = 0.01  # that noise alone keeps a part of that value or slope from being zeroed
 
 
 def fit_band(
     data: np.ndarray, variance: np.ndarray, per_line: np.ndarray, band: Band, neighbours: Neighbours
-) -> Fitted:
+) -> FittedFrfs:
     """Fit `data` (responses, lines) on `band.lines`, with the noise `variance` of the same shape.
 
     `per_line` has the weights that the responses share. The coefficients of all responses form
@@ -27,7 +27,7 @@ def fit_band(
     """
     data, weights = data[:, band.lines], 1 / variance[:, band.lines]
     if len(band.poles) + (band.smooth or 0) == 0:
-        return Fitted.empty(data.shape)
+        return FittedFrfs.empty(data.shape)
     basis, leverage = _orthonormal_terms(band, per_line[band.lines])
     covariance = covariances(basis, weights)
     fitted = np.matvec(covariance, (data * weights) @ basis.conj())
@@ -54,13 +54,13 @@ def fit_band(
 
     unit_terms = terms / np.sqrt(power(terms).sum(axis=1, keepdims=True) + TINY)
     errors = kept_share(svd, gains, smoothed, unit_terms) * fitted_noise(basis, covariance)
-    return Fitted(model, errors, leverage)
+    return FittedFrfs(model, errors, leverage)
 
 
 def _orthonormal_terms(band: Band, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """A basis (lines, terms) for the band's model that is orthonormal under these `weights`.
+    """Return a basis (lines, terms) of the band's model that is orthonormal under these `weights`.
 
-    Only such a one can be fitted in single precision. Also returns the leverage of each line.
+    Only such a basis can be fitted in single precision. Also returns the leverage of each line.
     """
     lines = np.arange(band.lines.start, band.lines.stop, dtype=float)
     rows = np.vstack([resonances(band.poles, lines), smooth_terms(len(lines), band.smooth or 0)])
@@ -70,7 +70,7 @@ def _orthonormal_terms(band: Band, weights: np.ndarray) -> tuple[np.ndarray, np.
 
 
 def _mean_shape(covariance: np.ndarray, levels: np.ndarray) -> np.ndarray:
-    """(terms, terms): the mean of the covariances over their levels, safely positive."""
+    """Average the covariances over their `levels`, to a safely positive matrix (terms, terms)."""
     mean = np.tensordot(1 / levels, covariance, 1).astype(complex) / len(levels)
     return mean + ROUNDING * np.eye(len(mean))
 
@@ -92,7 +92,7 @@ def _at_rest(white: np.ndarray, first_terms: np.ndarray) -> np.ndarray:
 
 
 def _gains(values: np.ndarray, count: int, size: int) -> np.ndarray:
-    """The factors on those singular `values` that stand out from a matrix's unit noise.
+    """Return the factors that shrink the singular `values` which stand out from unit noise.
 
     For a `count` × `size` matrix that is √((s² − count − size)² − 4 · count · size) / s², the
     optimal shrinkage of Gavish and Donoho, IEEE Trans. Inf. Theory 63 (2017).

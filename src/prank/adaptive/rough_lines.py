@@ -20,7 +20,7 @@ POOLED_LEAST = 2  # noise powers; the floor itself can be wrong by less
 TALL = 100  # noise powers, which even the heavy tails in a dip of the force seldom reach
 DISTRUST = 1.75  # on the misfit of a single window, which scatters widely
 JUMP = 4  # noise powers: a jump across a line of two deviations
-CLEAR_JUMP = 25  # the same of five deviations, which no chance explains
+CLEAR_JUMP = 25  # noise powers: a jump of five deviations, which no chance explains
 FLANK_JUMP = 0.01  # of a line's height; on a resonance's flank the jump is over a tenth of it
 NEAR = 3  # lines to either side of a resonance's top, which it makes rough
 
@@ -34,7 +34,8 @@ def find_rough_lines(excess: np.ndarray, inputs: np.ndarray) -> tuple[Places, np
     """
     factors = np.where(excess > ROUGH, OWN_FACTOR * excess, 0)
     logs = np.log(excess + TINY)
-    for labels in (0 * inputs, inputs)[: 1 + inputs.any()]:
+    one_group = np.zeros_like(inputs)
+    for labels in (one_group, inputs) if inputs.any() else (one_group,):
         # A geometric mean, which one response's spike does not raise.
         means, counts, members = pooled(logs, labels)
         common = np.exp(means + np.euler_gamma)
@@ -58,10 +59,9 @@ def find_resonant(
     floor, height = places.at(noise.rough), rough / SPIKE_ROUGHNESS
     jump = power(jump_across(data, places))
     jumps, skirts = np.zeros((2, len(is_top)), bool)
-    jumps[is_top] = _jump_as_poles(
-        data, places[is_top], jump[is_top], height[is_top], floor[is_top]
-    )
-    skirts[is_top] = _have_skirts(data, noise, places[is_top])
+    tops = places[is_top]
+    jumps[is_top] = _jump_as_poles(data, tops, jump[is_top], height[is_top], floor[is_top])
+    skirts[is_top] = _have_skirts(data, noise, tops)
     # Skirts are judged over all responses. Where others resonate, a tall top with no jump of its
     # own is still a spike.
     peaks = skirts & (jumps | _at_edge(places, data) | (height < TALL * floor))
@@ -79,7 +79,7 @@ def find_resonant(
 
 
 def noise_beside(noise: Noise, places: Places) -> np.ndarray:
-    """The rough noise at each place, or that of a window beside it if this is more."""
+    """Return the rough noise (places,) at each place, or in a window beside it if that is more."""
     sides = [_misfit_at(noise, places, shift) for shift in (-2, 2)]  # the nearest without it
     return np.max([places.at(noise.rough), *sides], axis=0)
 
@@ -87,7 +87,7 @@ def noise_beside(noise: Noise, places: Places) -> np.ndarray:
 def _jump_as_poles(
     data: np.ndarray, tops: Places, jump: np.ndarray, height: np.ndarray, floor: np.ndarray
 ) -> np.ndarray:
-    """Whether the FRF jumps across each top, as it does across a pole that is no steady tone."""
+    """Tell whether the FRF jumps across each top, as across a pole that is no steady tone."""
     # A spike on a flank shows that flank's jump, but its nearest neighbours are not skewed.
     least = (0.75 * TONE_WIDTH) ** 2 * height  # the jump across a pole is 3/4 of width × height
     return (jump > JUMP * floor) & (np.minimum(jump, power(skew_at(data, tops))) > least)
@@ -105,5 +105,5 @@ def _at_edge(places: Places, data: np.ndarray) -> np.ndarray:
 
 
 def _misfit_at(noise: Noise, places: Places, shift: int = 0) -> np.ndarray:
-    """That of the window around each place, or of the one `shift` windows further on."""
+    """Return the misfit of the window around each place, or `shift` windows further on."""
     return Places(places.rows, (places.lines - HOP // 2) // HOP).at(noise.misfits, shift)

@@ -13,13 +13,13 @@ from .places import Places
 TONE_WIDTH = 0.04  # lines; a peak of smaller half-width is taken for a steady tone
 EDGE = 4  # lines to either side that a test needs; at an end of the band only one skirt is seen
 SKIRT_POWER = 6  # noise powers, which chance exceeds on one top in 400
-EDGE_POWER = 12  # the same for the sum over the four terms that a spike leaves in a window
+EDGE_POWER = 12  # noise powers, for the sum over the four terms that a spike leaves in a window
 MOST_WEIGHT = 400  # noise powers; a taller top counts no more, so that no spike outvotes the rest
 SKEW = np.array([-1, 4, -5, 0, 5, -4, 1]) * 0.15  # a fifth difference, scaled to give 1 on 1 / d
 
 
 def _skirt_pattern() -> np.ndarray:
-    """1 / d over nine lines, less what a cubic background could explain."""
+    """Return 1 / d over nine lines, less what a cubic background could explain."""
     distance = np.arange(-EDGE, EDGE + 1)
     skirt = distance / np.maximum(distance**2, 1)
     odd = np.c_[distance, distance**3]
@@ -30,7 +30,7 @@ SKIRT = _skirt_pattern()
 
 
 def spike_heights(rows: np.ndarray) -> np.ndarray:
-    """The height of each line above the cubic through its four neighbours.
+    """Return the height of each line above the cubic through its four neighbours.
 
     `rows` is (places, lines). The result lacks the two outer lines at each end.
     """
@@ -38,7 +38,7 @@ def spike_heights(rows: np.ndarray) -> np.ndarray:
 
 
 def jump_across(data: np.ndarray, places: Places) -> np.ndarray:
-    """The change from two lines before each place to two lines after it, less the slope.
+    """Return the change (places,) from two lines before each place to two after, less the slope.
 
     The slope is that between five lines before and after. Each value is a median of three lines,
     which ignores a second spike nearby.
@@ -48,12 +48,12 @@ def jump_across(data: np.ndarray, places: Places) -> np.ndarray:
 
 
 def skew_at(data: np.ndarray, places: Places) -> np.ndarray:
-    """The size of a term in 1 / d among the six nearest neighbours of each place."""
+    """Return the size (places,) of a term in 1 / d among the six lines nearest to each place."""
     return places.around(data, len(SKEW) // 2) @ SKEW
 
 
 def have_skirts(data: np.ndarray, tops: Places, variance: np.ndarray) -> np.ndarray:
-    """Whether each of `tops` in `data` (responses, lines) has skirts, given its noise `variance`.
+    """Flag the `tops` in `data` (responses, lines) that have skirts, given their noise `variance`.
 
     All responses with a top on one line are turned to one phase and added up, so a faint
     resonance is seen if many show it. The skirts of that sum must stand out from its noise, and
@@ -76,7 +76,7 @@ def have_skirts(data: np.ndarray, tops: Places, variance: np.ndarray) -> np.ndar
 def is_pole_at_edge(
     data: np.ndarray, tops: Places, variance: np.ndarray, distrust: float
 ) -> np.ndarray:
-    """Whether a resonance explains the outer lines around each of `tops` far better than a spike.
+    """Flag the `tops` at an end of the band that a resonance explains far better than a spike.
 
     What the best single spike leaves must stand out from the noise. That is the `variance`, or
     `distrust` times what the best resonance leaves, if that is more.

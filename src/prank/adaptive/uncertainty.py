@@ -24,10 +24,10 @@ SMOOTH_CHANCE = 2  # times its mean, which the smooth part of plain noise seldom
 FAINTEST = 1e-9  # the model's power over the noise, below which a line tells nothing
 
 
-class Fitted(NamedTuple):
-    """The resonances that were fitted to some responses.
+class FittedFrfs(NamedTuple):
+    """The FRFs that the fitted resonances give, and their errors.
 
-    `model` and `variance` are (responses, lines); the second is that of the model's error from
+    `model` and `variance` are (responses, lines); the variance is that of the model's error from
     each response's own noise. `leverage` (lines,) is the share that the model takes up of a
     noise which all responses have in common.
     """
@@ -37,20 +37,16 @@ class Fitted(NamedTuple):
     leverage: np.ndarray
 
     @classmethod
-    def empty(cls, shape: tuple[int, ...]) -> "Fitted":
+    def empty(cls, shape: tuple[int, ...]) -> "FittedFrfs":
         variance, leverage = np.zeros(shape, np.float32), np.zeros(shape[1], np.float32)
         return cls(np.zeros(shape, np.complex64), variance, leverage)
 
 
-class Shared(NamedTuple):
-    """Variances (inputs, lines) that no number of responses averages out, over the model's power.
+class SharedVariances(NamedTuple):
+    """Variances (inputs, lines) that more responses do not reduce, over the model's power."""
 
-    `in_data` is that of the force's noise. `in_model` is what the model has of it, together with
-    the error of the poles.
-    """
-
-    in_data: np.ndarray
-    in_model: np.ndarray
+    in_data: np.ndarray  # the force's noise
+    in_model: np.ndarray  # what the model has of that noise, together with the error of the poles
 
 
 def kept_share(
@@ -59,9 +55,9 @@ def kept_share(
     smoothed: np.ndarray | None,
     terms: np.ndarray,
 ) -> np.ndarray:
-    """The variance of a band's model (responses, lines), over that of plain least squares.
+    """Return the variance (responses, lines) of a band's model, over that of plain least squares.
 
-    `svd` is that of the white coefficients, whose first values were multiplied by `gains`.
+    `svd` decomposes the white coefficients, and its first values were multiplied by `gains`.
     `smoothed` has the shapes after smoothing, if there was any. `terms` is (lines, coefficients),
     with rows of unit length. A pattern is a right singular vector, as a curve over the lines.
     """
@@ -86,7 +82,7 @@ def kept_share(
 def force_noise(
     data: np.ndarray, model: np.ndarray, noise: np.ndarray, inputs: np.ndarray
 ) -> np.ndarray:
-    """The relative variance (inputs, lines) of the noise in each force, where it is rough.
+    """Estimate the relative variance (inputs, lines) of the rough noise in each force.
 
     Such noise scales all responses to that force alike. So it is the part of `data` − `model`
     that lies along the model and is rougher than their own `noise` explains. A smooth part is
@@ -107,14 +103,17 @@ def force_noise(
 
 
 def shared_variances(
-    data: np.ndarray, fitted: Fitted, noise: Noise, factors: np.ndarray, inputs: np.ndarray
-) -> Shared:
-    """Those of the fit to `data` (responses, lines). `factors` raise the noise of its outliers."""
+    data: np.ndarray, fitted: FittedFrfs, noise: Noise, factors: np.ndarray, inputs: np.ndarray
+) -> SharedVariances:
+    """Estimate the errors that all responses share, from the fit to `data` (responses, lines).
+
+    `factors` (responses, lines) raise the noise of the outliers, and are overwritten.
+    """
     rough = np.multiply(factors, noise.rough, out=factors)
     force = force_noise(data, fitted.model, rough, inputs)
     poles = POLES / ((power(fitted.model) / rough).sum(axis=0) + FAINTEST)
     in_model = noise.early * fitted.leverage * (FORCE * force + poles)
-    return Shared(force / noise.envelope.rough_share, in_model)
+    return SharedVariances(force / noise.envelope.rough_share, in_model)
 
 
 def filtered_variance(
@@ -126,11 +125,11 @@ def filtered_variance(
     of_force: np.ndarray,
     envelope: Envelope,
 ) -> np.ndarray:
-    """The variance of the result: that `of_model`, what it missed, and what was given back.
+    """Add up the result's variance: `of_model`, what the model missed, and what was given back.
 
     All arrays are (responses, lines). `removed` is the part of the model's `residual` that was
     not given back. `noise` is the variance `floor`, raised on the outliers. The result is at most
-    the variance of the raw data, which is `noise` plus that `of_force`.
+    the variance of the raw data, which is `noise` plus the variance `of_force`.
     """
     # Noise averages out along the band. What does not was too weak for the fit to find.
     smooth = uniform_filter1d(power(uniform_filter1d(removed / np.sqrt(noise), SPAN)), SPAN)

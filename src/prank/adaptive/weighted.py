@@ -13,7 +13,7 @@ BLOCK_PRODUCTS = 2**17  # of pairs of terms at a time, so that they stay in the 
 
 
 def covariances(basis: np.ndarray, weights: np.ndarray) -> np.ndarray:
-    """(responses, terms, terms): (Bᴴ W B)⁻¹ for each row of `weights` (responses, lines)."""
+    """Return (Bᴴ W B)⁻¹ (responses, terms, terms) for each row of `weights` (responses, lines)."""
     size = basis.shape[1]
     if len(weights) < MANY:
         grams = np.array([(basis.conj().T * each) @ basis for each in weights])
@@ -30,7 +30,7 @@ def covariances(basis: np.ndarray, weights: np.ndarray) -> np.ndarray:
 
 
 def fitted_noise(basis: np.ndarray, covariance: np.ndarray) -> np.ndarray:
-    """(responses, lines): the variance of each fit on each line, the diagonal of B C Bᴴ."""
+    """Return the variance (responses, lines) of each fit: the diagonal of B C Bᴴ."""
     if len(covariance) < MANY:
         return np.abs(np.vecdot(basis, basis @ covariance).real)
     rows, columns = np.triu_indices(basis.shape[1])
@@ -40,7 +40,7 @@ def fitted_noise(basis: np.ndarray, covariance: np.ndarray) -> np.ndarray:
 
 
 def _upper_inverse(gram: np.ndarray) -> np.ndarray:
-    """The upper triangle of the inverse, from that of `gram`. Rounding can make Cholesky fail."""
+    """Invert `gram`, from and to an upper triangle, even if rounding makes Cholesky fail."""
     factor, failed = cpotrf(gram)
     if not failed:
         return cpotri(factor, overwrite_c=True)[0]
@@ -49,7 +49,7 @@ def _upper_inverse(gram: np.ndarray) -> np.ndarray:
 
 
 def _products(basis: np.ndarray) -> Iterator[tuple[slice, np.ndarray]]:
-    """A few lines at a time: conj(bᵢ) bⱼ for all i ≤ j, as real numbers (lines, 2 · pairs)."""
+    """Yield conj(bᵢ) bⱼ for all i ≤ j, as real numbers (lines, 2 · pairs), in blocks of lines."""
     rows, columns = np.triu_indices(basis.shape[1])
     for lines in blocks(len(basis), BLOCK_PRODUCTS // len(rows)):
         products = basis[lines].conj().take(rows, axis=1)

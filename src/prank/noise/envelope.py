@@ -37,13 +37,9 @@ BACKWARDS = 3  # standard errors, by which the last lags must outweigh the first
 class Envelope:
     """The noise's variance over the lags, as a multiple of its mean.
 
-    Attributes
-    ----------
-    variance
-        One value for each of `LAGS`.
-    rough_share
-        The share of the noise that shows as roughness along the lines, which is mostly that of
-        the middle lags. It is 1 for independent lines, 0.35 under Hann, 0.04 under a flat top.
+    `variance` has one value for each of `LAGS`. `rough_share` is the share of the noise that shows
+    as roughness along the lines, which is mostly that of the middle lags. It is 1 for independent
+    lines, 0.35 under a Hann window and 0.04 under a flat top.
     """
 
     variance: np.ndarray
@@ -55,7 +51,7 @@ class Envelope:
 
     @property
     def is_of_segments(self) -> bool:
-        """Whether it is high at the last lags too, as only windowed segments make it."""
+        """Whether the noise is high at the last lags too, which only windowed segments cause."""
         return bool(self.variance[-1] > 1)
 
     @property
@@ -64,6 +60,7 @@ class Envelope:
         return float(self.variance.max())
 
     def at(self, lags: np.ndarray) -> np.ndarray:
+        """Interpolate the variance at `lags`, which are shares of the record and wrap around."""
         return np.interp(lags % 1, LAGS, self.variance)
 
     @cached_property
@@ -78,7 +75,7 @@ FLAT = Envelope(np.ones(len(LAGS)), 1)
 
 
 def find_envelope(whitened: np.ndarray) -> Envelope:
-    """The envelope of `whitened` (responses, lines): FRFs over the root of their rough noise."""
+    """Estimate the envelope from FRFs (responses, lines) divided by their rms rough noise."""
     width = min(PATCH, whitened.shape[1])
     if width < PATCH // 2:
         return FLAT
@@ -98,12 +95,12 @@ def _taper(width: int) -> np.ndarray:
 
 
 def _rising(powers: np.ndarray) -> Envelope | None:
-    """An envelope that rises from the middle to the last lags, and is mirrored to the first.
+    """Fit an envelope that rises from the middle to both ends, or return None if it does not.
 
     `powers` is (responses, patches, lags). No response can come before its force, so the last
     lags hold noise alone. The fit to them is log p = a + b d² + c d⁴, with the distance d from the
-    nearer end: a bell, which levels off in the middle. It counts only if
-    the quiet patches show that the first half of the lags does mirror the second.
+    nearer end: a bell, which levels off in the middle. It counts only if the quiet patches show
+    that the first half of the lags does mirror the second.
     """
     responses, patches, width = powers.shape
     logs = np.log(powers).mean(axis=0) + np.euler_gamma  # which a mean of such logarithms lacks
@@ -122,7 +119,7 @@ def _rising(powers: np.ndarray) -> Envelope | None:
 
 
 def _falling(powers: np.ndarray) -> Envelope | None:
-    """An envelope that falls exponentially, as under an exponential window.
+    """Fit the falling envelope of an exponential window, or return None if the noise has none.
 
     `powers` is (responses, patches, lags). Such a window makes the noise fall in every patch,
     and evenly over three stretches of lags. The ringing of a structure does neither.
@@ -142,31 +139,29 @@ def _falling(powers: np.ndarray) -> Envelope | None:
 
 
 def _even_powers(lags: np.ndarray) -> np.ndarray:
-    """(lags, terms): those of the distance d from the nearer end of the record."""
+    """Return 1, d² and d⁴ (lags, 3), where d is the distance from the nearer end of the record."""
     return (2 * np.minimum(lags, 1 - lags))[:, None] ** [0, 2, 4]
 
 
 def _roughness_weights(lags: np.ndarray) -> np.ndarray:
-    """How much a fourth difference along the lines sees of each lag."""
+    """Return the weight that a fourth difference along the lines gives to each lag."""
     return np.sin(np.pi * lags) ** 8
 
 
 def in_time(lines: np.ndarray, taper: np.ndarray) -> np.ndarray:
-    """(responses, patches, lags): the transforms of tapered patches that overlap by half."""
+    """Transform tapered, half-overlapping patches of `lines` to (responses, patches, lags)."""
     patches = sliding_window_view(lines, len(taper), axis=1)[:, :: len(taper) // 2]
     return fft.ifft(patches * taper.astype(np.float32), overwrite_x=True)
 
 
 def runs_backwards(frfs: np.ndarray) -> bool:
-    """Whether `frfs` (responses, lines) follow the other sign convention, so their IRFs grow.
+    """Tell whether `frfs` (responses, lines) have the other sign convention, so their IRFs grow.
 
     Each patch votes by how far the last third of its lags outweighs the first third.
     """
     width = min(PATCH // 2, frfs.shape[1])
     powers = power(in_time(some_rows(frfs), np.sin(np.pi * (np.arange(width) + 0.5) / width)))
-    first = np.arange(
-        2, width // 3 + 1
-    )  # lags 0 and 1 hold the smooth part, which has no direction
+    first = np.arange(2, width // 3 + 1)  # lags 0 and 1 hold the smooth part, with no direction
     early, late = powers[..., first].sum(axis=2), powers[..., -first].sum(axis=2)
     votes = ((late - early) / (late + early + TINY)).ravel()
     return bool(votes.sum() > BACKWARDS * np.linalg.norm(votes))

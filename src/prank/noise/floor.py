@@ -1,4 +1,4 @@
-"""A noise variance for each response and line, smooth along the band and shared where it can be."""
+"""Estimate the noise floor, which is smooth along the band and shared where the data allows."""
 
 import numpy as np
 from scipy.ndimage import maximum_filter1d, minimum_filter1d, uniform_filter1d
@@ -19,15 +19,15 @@ OUTLIER = 12  # noise powers, which plain noise exceeds on one line in 160,000
 
 
 def noise_floor(lines: np.ndarray, misfits: np.ndarray, inputs: np.ndarray) -> np.ndarray:
-    """The rough part of the noise's variance for each value of `lines` (responses, lines).
+    """Estimate the rough part of the noise's variance at each value of `lines` (responses, lines).
 
-    `misfits` (responses, windows) are those of the local fits, and `inputs` has each response's
+    `misfits` (responses, windows) come from `local_misfits`, and `inputs` has each response's
     input. The logarithms of the misfits are smoothed as far as their scatter is chance.
     """
     logs = np.log(misfits + FINEST * power(at_windows(lines))) - MEAN_LOG
     # What all responses share is known best, then what those of each force share, then their own.
     level = np.zeros_like(logs)
-    for labels in (0 * inputs, inputs, np.arange(len(logs))):
+    for labels in (np.zeros_like(inputs), inputs, np.arange(len(logs))):
         means, counts, members = pooled(logs - level, labels)
         level += _beyond_chance(means, counts)[members]
     smooth = _smoothed(level, 3)
@@ -35,7 +35,7 @@ def noise_floor(lines: np.ndarray, misfits: np.ndarray, inputs: np.ndarray) -> n
         smooth = _smoothed(np.minimum(level, smooth + BUMP), 2)
     lasting = maximum_filter1d(minimum_filter1d(level, STEP_WINDOWS), STEP_WINDOWS)
     smooth = np.where(lasting > smooth + STEP, level, smooth)
-    floor = np.exp(_at_each_line(smooth, lines.shape[1]))
+    floor = np.exp(_interpolated_to_lines(smooth, lines.shape[1]))
     # The mean logarithm depends on the kind of noise; the mean without its outliers does less so.
     excess = roughness(some_rows(lines)) / some_rows(floor)
     plain = excess[(excess > SILENT) & (excess < OUTLIER)]
@@ -43,7 +43,7 @@ def noise_floor(lines: np.ndarray, misfits: np.ndarray, inputs: np.ndarray) -> n
 
 
 def pooled(values: np.ndarray, labels: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The mean row for each label, how many rows it stands for, and which one each row is in."""
+    """Average the rows of each label. Return the means, their counts, and each row's group."""
     _, members, counts = np.unique(labels, return_inverse=True, return_counts=True)
     counts = counts[:, None].astype(values.dtype)
     if len(counts) == len(values):
@@ -53,7 +53,7 @@ def pooled(values: np.ndarray, labels: np.ndarray) -> tuple[np.ndarray, np.ndarr
 
 
 def _beyond_chance(logs: np.ndarray, counts: np.ndarray) -> np.ndarray:
-    """Each row's level, and those of its ups and downs that exceed chance."""
+    """Smooth `logs` (groups, windows), but keep the ups and downs that exceed chance."""
     kept, finer = np.zeros_like(logs), logs
     for reach, scatter in SCATTER.items():
         coarser = _smoothed(logs, reach) if reach else logs.mean(axis=1, keepdims=True)
@@ -67,7 +67,7 @@ def _smoothed(rows: np.ndarray, reach: int) -> np.ndarray:
     return uniform_filter1d(uniform_filter1d(rows, 2 * reach + 1), 2 * reach + 1)
 
 
-def _at_each_line(windows: np.ndarray, lines: int) -> np.ndarray:
+def _interpolated_to_lines(windows: np.ndarray, lines: int) -> np.ndarray:
     last = windows.shape[1] - 1
     share, below = np.modf(np.clip((np.arange(lines) - (WINDOW - 1) / 2) / HOP, 0, last))
     steps = np.diff(windows, append=windows[:, -1:])

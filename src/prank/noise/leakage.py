@@ -19,7 +19,7 @@ ROUGHER = 1.6  # leakage is about so much rougher than a sensor's noise of the s
 def leakage(
     frfs: np.ndarray, floor: np.ndarray, misfits: np.ndarray, rough_share: float
 ) -> np.ndarray:
-    """What leakage adds to `floor`, the rough part of the noise of `frfs` (responses, lines).
+    """Return the variance that leakage adds to the noise `floor` of `frfs` (responses, lines).
 
     ⟨d²⟩ is the one of `SLIDES` under which the `misfits` (responses, windows) on the steep flanks
     are most likely. `rough_share` is the share of a variance that the floor and the misfits see.

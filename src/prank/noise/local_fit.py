@@ -18,29 +18,29 @@ MEAN_MISFIT, MEAN_LOG = 2.96, -0.173
 
 
 def at_windows(values: np.ndarray) -> np.ndarray:
-    """From (responses, lines) to (responses, windows): the value in the middle of each window."""
+    """Pick the middle of each window from `values` (responses, lines), as (responses, windows)."""
     return values[:, WINDOW // 2 : values.shape[1] - WINDOW // 2 + 1 : HOP]
 
 
 def chance_level(samples: float | np.ndarray, chance: float) -> np.ndarray:
-    """What the mean of so many unit noise powers exceeds with this chance."""
+    """Return the level that a mean of `samples` unit noise powers exceeds with this `chance`."""
     return gammainccinv(samples, chance) / samples
 
 
 def roughness(lines: np.ndarray) -> np.ndarray:
-    """The squared fourth difference, scaled so that its mean is the variance of white noise."""
+    """Square the fourth difference of `lines` (responses, lines). Unit white noise averages 1."""
     inner = power(np.diff(lines, 4)) / 70
     return np.concatenate([inner[:, [0, 0]], inner, inner[:, [-1, -1]]], axis=1)
 
 
 def local_misfits(lines: np.ndarray) -> np.ndarray:
-    """A rough noise variance for each response and window, which no single peak raises."""
+    """Estimate the rough noise variance (responses, windows), which no single peak raises."""
     count = (lines.shape[1] - WINDOW) // HOP + 1
     return misfit(np.stack([lines[:, k::HOP][:, :count] for k in range(WINDOW)]))
 
 
 def misfit(windows: np.ndarray) -> np.ndarray:
-    """Of the best r / (x − p) + a + b x, for complex `windows` with their lines first.
+    """Return the misfit of the best r / (x − p) + a + b x to complex `windows` (WINDOW, …).
 
     For such a curve (x − p) H is a parabola. With parabolas taken out, x H is thus a multiple of
     H, and the misfit is the smaller eigenvalue of the Gram matrix of the two.
@@ -57,7 +57,7 @@ def misfit(windows: np.ndarray) -> np.ndarray:
 
 @cache
 def curvatures() -> np.ndarray:
-    """(2, 5, WINDOW): rows that take the part beyond a parabola, of H and of x H."""
+    """Return rows (2, 5, WINDOW) that take the part beyond a parabola, of H and of x H."""
     x = np.arange(WINDOW) - (WINDOW - 1) / 2
     rows = np.linalg.qr(np.vander(x, 3), "complete")[0].T[3:]
     return np.array([rows, rows * x * np.linalg.norm(rows) / np.linalg.norm(rows * x)])

@@ -16,27 +16,15 @@ from .unexcited import unexcited_lines
 
 @dataclass(frozen=True)
 class Noise:
-    """The noise of FRFs (responses, lines).
+    """The noise of FRFs (responses, lines), as `find_noise` estimates it."""
 
-    Attributes
-    ----------
-    rough
-        (responses, lines): the part of each variance that shows as roughness along the lines.
-    envelope
-        How the noise is spread over the lags, which all responses have in common.
-    misfits
-        (responses, windows): the roughness of each few lines, before any smoothing.
-    unexcited
-        (lines,): where the force was absent, so that the FRFs hold nothing but noise.
-    """
-
-    rough: np.ndarray
-    envelope: Envelope
-    misfits: np.ndarray
-    unexcited: np.ndarray
+    rough: np.ndarray  # (responses, lines): the variance that shows as roughness along the lines
+    envelope: Envelope  # how the noise of all responses is spread over the lags
+    misfits: np.ndarray  # (responses, windows): the roughness of each few lines, unsmoothed
+    unexcited: np.ndarray  # (lines,): where the force was absent, so the FRFs hold only noise
 
     def variance(self, rows: slice = slice(None)) -> np.ndarray:
-        """The whole variance of each value in these responses."""
+        """Return the whole noise variance (responses, lines) of the responses in `rows`."""
         return self.rough[rows] / self.envelope.rough_share
 
     @property
@@ -46,9 +34,9 @@ class Noise:
 
 
 def find_noise(frfs: np.ndarray, inputs: np.ndarray, threads: int = 1) -> Noise:
-    """The noise of `frfs` (responses, lines), where `inputs` has the input of each response.
+    """Estimate the noise of `frfs` (responses, lines), where `inputs` has each response's input.
 
-    The FRFs are scaled to about 1, decay in time, and have no padding.
+    The FRFs must be scaled to about 1, decay in time, and have no padding.
     """
     unexcited = unexcited_lines(frfs)
     excited = frfs * ~unexcited if unexcited.any() else frfs
@@ -67,6 +55,6 @@ def find_noise(frfs: np.ndarray, inputs: np.ndarray, threads: int = 1) -> Noise:
 
 
 def _nearest_excited_windows(unexcited: np.ndarray) -> np.ndarray:
-    """For each window, the number of the nearest one that has no unexcited line."""
+    """Return for each window the index of the nearest window that has no unexcited line."""
     touched = at_windows(maximum_filter1d(unexcited[None], WINDOW))[0]
     return distance_transform_edt(touched, return_distances=False, return_indices=True)[0]

@@ -17,12 +17,12 @@ SHORTEST_STRETCH = 8  # lags; over fewer, chance could pass for a cliff
 BLUR = 2  # lags, over which the taper spreads a cliff
 MARGIN = 16  # the last lags always stay: the ends of the band spread the first lags into them
 LEAST_GAP = 0.15  # of the lags; a shorter gap hardly correlates the lines
-FEWEST_LINES = 32  # that must be left
+FEWEST_LINES = 32  # that must be left without the padding
 
 
 @dataclass(frozen=True)
 class Padding:
-    """FRFs have `lines` lines and as many lags, of which `start` to before `stop` are empty."""
+    """The FRFs have `lines` lines and lags. The lags from `start` to before `stop` are empty."""
 
     start: int
     stop: int
@@ -34,24 +34,24 @@ class Padding:
 
     @property
     def factor(self) -> float:
-        """How many of the given lines there are for each that is kept."""
+        """The number of given lines for each line that is kept."""
         return self.lines / self.kept
 
     def cut(self, frfs: np.ndarray) -> np.ndarray:
-        """From (responses, lines) to (responses, kept), over the same band."""
+        """Drop the empty lags of `frfs` (responses, lines), leaving `kept` lines in that band."""
         # A transform joins the two ends of the band, so the step between them goes round it.
         rise = (frfs[:, -1:] - frfs[:, :1]) * (self.lines / (self.lines - 1))
         lags = fft.ifft(frfs - rise * _ramp(self.lines))
         return fft.fft(np.delete(lags, np.s_[self.start : self.stop], 1)) + rise * _ramp(self.kept)
 
     def restore(self, values: np.ndarray) -> np.ndarray:
-        """From (responses, kept) to (responses, lines), by padding again."""
+        """Put the empty lags back into `values` (responses, kept), giving (responses, lines)."""
         first, last = np.split(fft.ifft(values), [self.start], axis=1)
         gap = np.zeros((len(values), self.stop - self.start), first.dtype)
         return fft.fft(np.hstack([first, gap, last]))
 
     def stretch(self, variances: np.ndarray) -> np.ndarray:
-        """The same for smooth real values, by linear interpolation."""
+        """Interpolate smooth `variances` (responses, kept) linearly to (responses, lines)."""
         share, below = np.modf(np.arange(self.lines, dtype=np.float32) / self.factor)
         steps = np.diff(variances, append=variances[:, -1:])
         return variances[:, below.astype(int)] + steps[:, below.astype(int)] * share
@@ -62,7 +62,7 @@ def _ramp(lines: int) -> np.ndarray:
 
 
 def find_padding(frfs: np.ndarray) -> Padding | None:
-    """The empty lags of `frfs` (responses, lines), if their power ends in a cliff and stays low."""
+    """Find the empty lags of `frfs` (responses, lines), where the power drops and stays low."""
     lines = frfs.shape[1]
     if lines < 2 * FEWEST_LINES:
         return None

@@ -1,4 +1,4 @@
-"""The spectra and the noise of the few responses that a check looks at."""
+"""Estimate the noise of any spectra, or of the few responses that a check looks at."""
 
 from dataclasses import dataclass
 
@@ -17,35 +17,21 @@ SAMPLED = 16  # responses; a check must stay cheap beside the fastest filter
 
 @dataclass(frozen=True)
 class Survey:
-    """The noise model of some responses, on their own lines and in their own units.
+    """The noise model of some responses, on their own lines and in their own units."""
 
-    Attributes
-    ----------
-    deviations
-        (responses, lines): the rms noise of each value.
-    unexcited
-        (lines,): where the force was absent, so that the FRFs hold nothing but noise.
-    envelope
-        The noise's envelope over the lags of the record, without any padding.
-    padding
-        The empty lags, if the record was padded.
-    mirrored
-        Whether the FRFs follow the other sign convention.
-    """
-
-    deviations: np.ndarray
-    unexcited: np.ndarray
-    envelope: Envelope = FLAT
-    padding: Padding | None = None
-    mirrored: bool = False
+    deviations: np.ndarray  # (responses, lines): the rms noise of each value
+    unexcited: np.ndarray  # (lines,): where the force was absent, so the FRFs hold only noise
+    envelope: Envelope = FLAT  # over the lags of the record, without any padding
+    padding: Padding | None = None  # the empty lags, if the record was padded
+    mirrored: bool = False  # whether the FRFs follow the other sign convention
 
     @property
     def padded(self) -> float:
-        """How many lines the padding has made of each line of the record; 1 if there is none."""
+        """The number of lines that padding made of each line of the record; 1 without padding."""
         return self.padding.factor if self.padding else 1
 
     def draw(self, rng: np.random.Generator) -> np.ndarray:
-        """(responses, lines): new Gaussian noise of this level and envelope."""
+        """Draw new Gaussian noise (responses, lines) with these deviations and this envelope."""
         responses, lines = self.deviations.shape
         lags = self.padding.kept if self.padding else lines
         white = rng.standard_normal((responses, 2 * lags)).view(complex)
@@ -56,30 +42,28 @@ class Survey:
 
     @property
     def rms(self) -> np.ndarray:
-        """The noise at each line, over all the responses."""
+        """The rms noise (lines,) over all the responses."""
         scale = self.deviations.max() or 1  # so that no square overflows
         return scale * np.sqrt(np.square(self.deviations / scale).mean(axis=0))
 
 
 def survey(lines: np.ndarray) -> Survey:
-    """The noise of the spectra `lines` (responses, lines), none of which is all zero."""
+    """Estimate the noise of the spectra `lines` (responses, lines), none of which is all zero."""
     scales = np.abs(lines).max(axis=1, keepdims=True)
     scaled = (lines / scales).astype(np.complex64)
     mirrored = runs_backwards(scaled)
     scaled = scaled.conj() if mirrored else scaled
     padding = find_padding(scaled)
     noise = find_noise(padding.cut(scaled) if padding else scaled, np.zeros(len(lines), int))
-    if not padding:
-        return Survey(
-            np.sqrt(noise.variance()) * scales, noise.unexcited, noise.envelope, None, mirrored
-        )
-    deviations = np.sqrt(padding.stretch(noise.variance())) * scales
-    unexcited = padding.stretch(noise.unexcited[None].astype(float))[0] > 0
-    return Survey(deviations, unexcited, noise.envelope, padding, mirrored)
+    variance, unexcited = noise.variance(), noise.unexcited
+    if padding:
+        variance = padding.stretch(variance)
+        unexcited = padding.stretch(unexcited[None].astype(float))[0] > 0
+    return Survey(np.sqrt(variance) * scales, unexcited, noise.envelope, padding, mirrored)
 
 
 def survey_sample(responses: Responses) -> Survey:
-    """The noise of a few evenly spread `responses`, which speak for all."""
+    """Estimate the noise of a few evenly spread `responses`, which speak for all."""
     lines = as_lines(responses[spread_rows(responses.shape[0], SAMPLED)])
     live = lines[lines.any(axis=1)]
     if live.size == 0 or lines.shape[1] < WINDOW:

@@ -19,7 +19,7 @@ ALL_NOISE = 0.4  # of a run's power must be noise; chance can halve that share i
 
 
 def unexcited_lines(frfs: np.ndarray) -> np.ndarray:
-    """A flag for each line of `frfs` (responses, lines), which all responses have in common.
+    """Flag the unexcited lines of `frfs` (responses, lines), with one flag (lines,) for all.
 
     A run counts if it starts or ends abruptly, is all noise, and is louder than the other lines.
     At an end of the band a single line will do, such as that at 0 Hz.
@@ -35,7 +35,7 @@ def unexcited_lines(frfs: np.ndarray) -> np.ndarray:
 
 
 def _runs_after_edges(frfs: np.ndarray, errors: np.ndarray) -> np.ndarray:
-    """Those that begin abruptly, as seen from the first line.
+    """Flag the unexcited runs of `frfs` that begin abruptly, as seen from the first line.
 
     `errors` (lines − ORDER,) has the logarithm of the power by which each prediction fails.
     """
