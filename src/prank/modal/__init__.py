@@ -1,6 +1,7 @@
-"""`modes`: poles from pyEMA's LSCF, checked on the raw data, and shapes from its LSFD.
+"""`modes` takes poles from pyEMA's LSCF, checks them on the raw data, and gets shapes from LSFD.
 
-`identifying.py` has the steps in order. The studies also use some of them on their own.
+`identifying.py` has the steps in order. The studies also use some of them on their own. The room
+also offers the helpers that compare, draw and write mode shapes.
 """
 
 from .analysis import SCALINGS, modes

@@ -1,4 +1,4 @@
-"""Candidate poles from LSCF, in overlapping parts of the band."""
+"""Find candidate poles with LSCF, in overlapping parts of the band."""
 
 from dataclasses import dataclass
 from itertools import pairwise
@@ -18,18 +18,21 @@ SHARE = 0.2  # of the orders; it is generous, since each candidate must then pas
 
 @dataclass(frozen=True)
 class Candidates:
+    """The stable poles of LSCF, in rad/s, and the stabilisation diagram that they come from."""
+
     poles: np.ndarray
-    stability: np.ndarray  # the share of the model orders that have each
+    stability: np.ndarray  # the share of the model orders that have each pole
     diagram: np.ndarray  # all damped poles
-    orders: np.ndarray  # and the model order of each
+    orders: np.ndarray  # the model order of each pole in `diagram`
 
 
 def find_candidates(dataset: Dataset, band: FrequencyRange, order: int) -> Candidates:
-    """The poles, in rad/s, that recur over LSCF's model orders up to `order`."""
+    """Find the poles, in rad/s, that recur over the model orders of LSCF up to `order`."""
     low, high = band
     shortest = FEWEST_LINES * dataset.step
-    count = max(int(np.ceil(np.log(high / max(low, shortest / WIDEST)) / np.log(WIDEST))), 1)
-    inner = np.geomspace(max(low, shortest / WIDEST), high, count + 1)[1:-1]
+    lowest = max(low, shortest / WIDEST)
+    count = max(int(np.ceil(np.log(high / lowest) / np.log(WIDEST))), 1)
+    inner = np.geomspace(lowest, high, count + 1)[1:-1]
     edges = [low, *inner[(inner > low + shortest / 2) & (inner < high - shortest / 2)], high]
     pending, parts = list(pairwise(edges)), []
     while pending:
@@ -42,9 +45,7 @@ def find_candidates(dataset: Dataset, band: FrequencyRange, order: int) -> Candi
             pending[:0] = pairwise([start, (start + stop) / 2, stop])
             continue
         # A pole on an edge may come from both sides. The fit to the data then drops one.
-        slack = 0.05 * margin
-        own, shown = (
-            (hertz(p) >= start - slack) & (hertz(p) < stop + slack) for p in (stable, poles)
-        )
+        first, last = start - 0.05 * margin, stop + 0.05 * margin
+        own, shown = ((hertz(each) >= first) & (hertz(each) < last) for each in (stable, poles))
         parts.append((stable[own], shares[own], poles[shown], orders[shown]))
     return Candidates(*map(np.concatenate, zip(*parts, strict=True)))

@@ -1,4 +1,4 @@
-"""From LSCF's candidates to modes: refine each, and drop those that the raw data does not show."""
+"""Turn LSCF's candidates into modes: refine each, and drop those that the raw data lacks."""
 
 import numpy as np
 
@@ -38,13 +38,13 @@ def choose(
 
 
 def is_mode(pole: complex, raw_pole: complex, height: float, window: float) -> bool:
-    """Whether it decays and can be seen. Tones stay in the fit, or they would bend the modes."""
+    """Tell whether a pole decays and is visible. Tones are still fitted, lest they bend modes."""
     decays = min(-pole.real, -raw_pole.real) - window > STEADY
     return bool(decays and height > VISIBLE and damping(np.array(pole)) < MOST_DAMPING)
 
 
 def _split(own: WeightedFrfs, raw: WeightedFrfs, poles: np.ndarray, k: int) -> np.ndarray | None:
-    """`poles` with two in place of the k-th, if that peak plainly is a pair.
+    """Return `poles` with two in place of the k-th if that peak plainly is a pair, or else None.
 
     The modes of a symmetric structure can lie closer than LSCF's diagram tells apart.
     """
@@ -53,25 +53,28 @@ def _split(own: WeightedFrfs, raw: WeightedFrfs, poles: np.ndarray, k: int) -> n
     trial = own.refined(np.append(trial, poles[k] - offset), k)
     if abs(trial[k].imag - trial[-1].imag) < PAIR_LINES:
         return None
-    both = (raw.evidence(trial, each) for each in (k, len(poles)))
-    return trial if all(e.support > PAIR_SUPPORT and e.share > TWIN_SHARE for e in both) else None
+    both = (raw.support(trial, each) for each in (k, len(poles)))
+    return trial if all(s.ratio > PAIR_SUPPORT and s.share > TWIN_SHARE for s in both) else None
 
 
-def _refined(lines: WeightedFrfs, poles: np.ndarray) -> np.ndarray:
+def _refined(frfs: WeightedFrfs, poles: np.ndarray) -> np.ndarray:
     for k in range(len(poles)):
-        poles = lines.refined(poles, k)
+        poles = frfs.refined(poles, k)
     return poles
 
 
-def _supported(lines: WeightedFrfs, poles: np.ndarray, least: float) -> np.ndarray:
-    """Drop the weakest pole in turn, since two that share a peak each look needless."""
+def _supported(frfs: WeightedFrfs, poles: np.ndarray, least: float) -> np.ndarray:
+    """Return the indices of the poles whose support reaches `least`.
+
+    The weakest is dropped in turn, since two that share a peak each look needless.
+    """
     kept = np.arange(len(poles))
 
     def score(k: int) -> float:
-        evidence, left = lines.evidence(poles[kept], k), poles[kept]
+        support, left = frfs.support(poles[kept], k), poles[kept]
         overlaps = np.abs(left.imag - left[k].imag) < np.maximum(-(left.real + left[k].real), 1)
         is_twin = overlaps.sum() > 1 and least == 1
-        return min(evidence.support, evidence.share / TWIN_SHARE if is_twin else np.inf)
+        return min(support.ratio, support.share / TWIN_SHARE if is_twin else np.inf)
 
     scores = np.array([score(k) for k in range(len(kept))])
     while len(kept) and scores.min() < least:

@@ -16,9 +16,9 @@ FOURTH_DIFFERENCE = 70  # what it multiplies the variance of independent noise b
 
 
 def pole_deviation(fit: Fit, envelope: Envelope) -> float:
-    """The standard deviation, in lines, of the first pole's position, and so of its half-width.
+    """Return the standard deviation, in lines, of the first pole's position and half-width.
 
-    `fit` is one to the raw data. The other poles within its lines count as unknown too.
+    `fit` is a fit to the raw data. The other poles within its lines count as unknown too.
     """
     lines = fit.target.lines
     inside = (fit.poles.imag > lines[0]) & (fit.poles.imag < lines[-1])
@@ -28,27 +28,27 @@ def pole_deviation(fit: Fit, envelope: Envelope) -> float:
     slopes -= solve(fit.gram, fit.rows.conj() @ slopes.T).T @ fit.rows
     overlaps = fit.residues[free].conj() @ fit.residues[free].T
     first = solve((slopes.conj() @ slopes.T) * overlaps, np.eye(len(free), 1))[:, 0]
-    variance = (first.conj() @ (_shared(slopes, envelope) * overlaps) @ first).real
+    variance = (first.conj() @ (_covariance(slopes, envelope) * overlaps) @ first).real
     return float(np.sqrt(abs(variance) * _noise_along_shape(fit, envelope) / 2))
 
 
 def residue_variance(fit: Fit, envelope: Envelope) -> float:
-    """The variance of each of the first pole's residues."""
+    """Return the variance that the noise gives to each of the first pole's residues."""
     row = solve(fit.gram, np.eye(len(fit.gram), 1)).T @ fit.rows
-    return float(_shared(row, envelope)[0, 0].real)
+    return float(_covariance(row, envelope)[0, 0].real)
 
 
-def _shared(rows: np.ndarray, envelope: Envelope) -> np.ndarray:
-    """(rows, rows): the covariance of their inner products with a noise whose rough part is 1."""
+def _covariance(rows: np.ndarray, envelope: Envelope) -> np.ndarray:
+    """Return the covariance (rows, rows) of the products of `rows` with unit rough noise."""
     length = fft.next_fast_len(4 * rows.shape[1])
     lags = fft.ifft(rows, length, norm="ortho")
     return (lags.conj() * envelope.at(np.arange(length) / length)) @ lags.T / envelope.rough_share
 
 
 def _noise_along_shape(fit: Fit, envelope: Envelope) -> float:
-    """The noise of the responses, combined as the first pole's shape is, over the model's.
+    """Return the residual's noise along the first pole's shape, over the modelled noise.
 
-    It is 1 if they are independent, and more if they share their noise, as that of the force.
+    It is 1 if the responses are independent, and more if they share noise, such as the force's.
     Whatever else the fit leaves counts as noise too.
     """
     left = fit.residues[0].conj() @ fit.residual / (np.linalg.norm(fit.residues[0]) + TINY)

@@ -1,4 +1,4 @@
-"""Why a mode may not be the structure's, in words. Each `Fit` has that mode's pole first."""
+"""Say why a mode may not be the structure's. Each `Fit` here has that mode's pole first."""
 
 import numpy as np
 
@@ -19,7 +19,10 @@ OTHER_SHAPE = "the raw data shows another shape"
 
 
 def reasons(fit: Fit, support: float, deviation: float, gap: float, band: np.ndarray) -> str:
-    """Empty if the mode passes. `fit` is to the raw data. `deviation` and `band` are in lines."""
+    """Return the reasons to doubt a mode as one text, which is empty if there are none.
+
+    `fit` is made to the raw data. `gap` is the `shape_gap`. `deviation` and `band` are in lines.
+    """
     pole, whitened = fit.poles[0], fit.target.whitened
     top = int(np.abs(fit.target.lines - pole.imag).argmin())
     own = np.linalg.norm(fit.residues[0]) * abs(fit.rows[0, top])
@@ -42,7 +45,7 @@ def _has_peak(fit: Fit, top: int) -> bool:
 
 
 def shape_gap(filtered: Fit, raw: Fit, envelope: Envelope) -> float:
-    """1 − MAC between the residues of the two fits, less what the raw data's noise explains."""
+    """Return 1 − MAC between the residues of the two fits, less what the raw noise explains."""
     ours, measured = filtered.residues[0], raw.residues[0]
     energy, count = power(measured).sum() + TINY, len(measured)
     explained = power(np.vdot(ours, measured)) / (power(ours).sum() + TINY)

@@ -1,4 +1,4 @@
-"""pyEMA behind two functions that avoid its silent traps."""
+"""Call pyEMA's LSCF and LSFD in ways that avoid its silent traps."""
 
 import warnings
 from collections.abc import Sequence
@@ -14,10 +14,11 @@ from .local_fit import around
 FrequencyRange = tuple[float, float]
 ORDER = 40  # the highest model order of LSCF, unless the user names another
 FEWEST_LINES = 8  # in the band
+DERIVATIVES = {form: order for order, form in enumerate(FORMS.values())}  # of the displacement
 
 
 def band_of(dataset: Dataset, band: Sequence[float] | None = None) -> FrequencyRange:
-    """Within the data, and above 0 Hz, where a receptance model is singular."""
+    """Limit `band` to the data, and to above 0 Hz, where a receptance model is singular."""
     if not dataset.is_frf:
         raise InputError("Modal analysis needs FRFs, but the data are time signals. Add a force.")
     first, last = dataset.abscissa[[0, -1]]
@@ -34,7 +35,7 @@ def band_of(dataset: Dataset, band: Sequence[float] | None = None) -> FrequencyR
 
 
 def lscf(dataset: Dataset, band: FrequencyRange, order: int = ORDER) -> list[np.ndarray]:
-    """The damped poles in the band (rad/s, upper half-plane), for each model order.
+    """Find the damped poles in the band (rad/s, upper half-plane), for each model order.
 
     The band is shifted to start at 0 Hz. pyEMA would fill the gap with zeros, and spend its order
     on them.
@@ -47,9 +48,8 @@ def lscf(dataset: Dataset, band: FrequencyRange, order: int = ORDER) -> list[np.
     try:
         model.get_poles(show_progress=False)
     except np.linalg.LinAlgError as error:
-        raise InputError(
-            f"LSCF failed ({error}). Lower the modal order, or widen the band."
-        ) from error
+        message = f"LSCF failed ({error}). Lower the modal order, or widen the band."
+        raise InputError(message) from error
     low, high = 2 * np.pi * hertz[[0, -1]]
     shifted = (poles + 1j * low for poles in model.all_poles)
     return [p[(p.real < 0) & (p.imag > low) & (p.imag < high)] for p in shifted]
@@ -58,15 +58,14 @@ def lscf(dataset: Dataset, band: FrequencyRange, order: int = ORDER) -> list[np.
 def lsfd(
     dataset: Dataset, poles: np.ndarray, band: FrequencyRange, form: str | None = None
 ) -> tuple[str, np.ndarray, np.ndarray]:
-    """The form, the residues (responses, poles), and the FRFs that they give, 0 outside the band.
+    """Return the form, the receptance's residues (responses, poles), and the FRFs that they give.
 
-    The residues are those of the receptance. Where neither the data nor `form` tells whether it
-    holds that, a mobility or an accelerance, the best fit of the three is taken.
+    These FRFs are 0 outside the band. Where neither the data nor `form` tells whether the data is
+    a receptance, a mobility or an accelerance, the best fit of the three is taken.
     """
     fit = np.zeros_like(dataset.data).reshape(-1, len(dataset.abscissa))
-    forms = (
-        [stated] if (stated := stated_form(dataset.outputs[0]) or form) else list(FORMS.values())
-    )
+    stated = stated_form(dataset.outputs[0]) or form
+    forms = [stated] if stated else list(FORMS.values())
     if len(poles) == 0:
         return forms[0], np.empty((len(fit), 0), complex), fit.reshape(dataset.data.shape)
     frfs, hertz = _in_band(dataset, band)
@@ -77,12 +76,12 @@ def lsfd(
 
 
 def band_around(poles: np.ndarray, band: FrequencyRange) -> FrequencyRange:
-    """From half the lowest mode on. Drift and noise far below it would ruin a synthesis."""
+    """Start `band` at half the lowest mode, since drift and noise below would ruin a synthesis."""
     return (max(band[0], np.abs(poles).min() / (4 * np.pi)), band[1]) if len(poles) else band
 
 
 def local_residues(dataset: Dataset, poles: np.ndarray, form: str) -> np.ndarray:
-    """(responses, poles): each pole's residues from LSFD on the lines around it.
+    """Return the residues (responses, poles), each from LSFD on the lines around its pole.
 
     Over the whole band LSFD weighs all lines alike, so its misfit at the strong modes bends the
     shapes of the weak ones, such as the lowest of an accelerance.
@@ -99,8 +98,9 @@ def local_residues(dataset: Dataset, poles: np.ndarray, form: str) -> np.ndarray
 def _constants(
     frfs: np.ndarray, hertz: np.ndarray, poles: np.ndarray, form: str
 ) -> tuple[np.ndarray, np.ndarray]:
+    """Run LSFD on `frfs` (responses, lines), and return its fit and the residues."""
     # In units of the band's top, or rounding would drop terms that differ by ω⁴ in size.
-    top, order = hertz[-1] * 2 * np.pi, list(FORMS.values()).index(form)
+    top, order = hertz[-1] * 2 * np.pi, DERIVATIVES[form]
     # Any object with these two attributes can lend its poles.
     lender = SimpleNamespace(all_poles=[poles / top], pole_ind=[[0, k] for k in range(len(poles))])
     model = _model(frfs, hertz / top, frf_form=form)
@@ -114,7 +114,7 @@ def _in_band(dataset: Dataset, band: FrequencyRange) -> tuple[np.ndarray, np.nda
 
 
 def _model(frfs: np.ndarray, hertz: np.ndarray, **options: Any) -> Any:
-    """It leaves out the last line, and its LSCF fails in silence with a lower limit of 0."""
+    """Make pyEMA's model. It drops the last line, and a lower limit of 0 silently breaks LSCF."""
     from sdypy.EMA import Model  # here, since it takes a second and loads Matplotlib
 
     with warnings.catch_warnings():

@@ -1,4 +1,4 @@
-"""Modes for other programs: a table of shapes, and a Universal File."""
+"""Write modes for other programs, as a table of shapes or as a Universal File."""
 
 import csv
 from collections.abc import Callable
@@ -19,8 +19,8 @@ SCALING_WORDS = {"largest": "largest entry is 1", "mass": "modal mass is 1 kg"}
 
 
 @dataclass(frozen=True)
-class Export:
-    """By each mode's number: its pole in rad/s, its shape (DoFs,), and any reason for doubt."""
+class ModeExport:
+    """The modes to write. Each number has a pole in rad/s, a shape (DoFs,) and any doubt."""
 
     modes: dict[int, tuple[complex, np.ndarray, str]]
     dataset: Dataset
@@ -28,7 +28,8 @@ class Export:
     source: str
 
 
-def write_shapes(path: Path, export: Export) -> None:
+def write_shapes(path: Path, export: ModeExport) -> None:
+    """Write a CSV file with a row for each mode and DoF."""
     labels = [_no_formula(each) for each in shape_labels(export.dataset)]
     with path.open("w", encoding="utf-8", newline="") as file:
         table = csv.writer(file, lineterminator="\n")
@@ -40,10 +41,12 @@ def write_shapes(path: Path, export: Export) -> None:
                 table.writerow((*mode, label, f"{value.real:.6g}", f"{value.imag:.6g}", *notes))
 
 
-def write_modes_uff(path: Path, export: Export) -> None:
-    """The source's header, units and geometry, and then a real normal mode (set 55) for each."""
+def write_modes_uff(path: Path, export: ModeExport) -> None:
+    """Write the source's header, units and geometry, then each real normal mode as a set 55."""
     dataset, by_mass = export.dataset, export.scaling == "mass"
-    dropped = (55, 58, 2414, *[*NODE_SETS, TRACE_SET] * are_renumbered(dataset))
+    dropped = [55, 58, 2414]
+    if are_renumbered(dataset):
+        dropped += [*NODE_SETS, TRACE_SET]
     others = [each for each in dataset.metadata.get("uff", []) if each["number"] not in dropped]
     sets = list(map(kept_set, others)) or _video_geometry(dataset)
     count = 6 if any(abs(each.direction) > 3 for each in shape_channels(dataset)) else 3
@@ -70,7 +73,7 @@ def write_modes_uff(path: Path, export: Export) -> None:
 WRITERS = {".csv": write_shapes, ".uff": write_modes_uff, ".unv": write_modes_uff}
 
 
-def writer_for(path: Path) -> Callable[[Path, Export], None]:
+def writer_for(path: Path) -> Callable[[Path, ModeExport], None]:
     if path.suffix.lower() not in WRITERS:
         raise InputError(f"{path}: Modes are not written so. End the name in {', '.join(WRITERS)}.")
     return WRITERS[path.suffix.lower()]

@@ -1,4 +1,4 @@
-"""What `modes` returns."""
+"""`Modes` holds what `modes` returns, and prints and saves it."""
 
 from dataclasses import dataclass
 from os import PathLike
@@ -9,7 +9,7 @@ import numpy as np
 from ..data import Dataset
 from ..guards import naming, whole_or_nothing
 from .candidates import Candidates
-from .export import Export, writer_for
+from .export import ModeExport, writer_for
 from .poles import damping, hertz
 from .shapes import shape_labels
 
@@ -101,13 +101,11 @@ class Modes:
         with naming(path), whole_or_nothing(path) as [scratch]:
             writer(scratch, self.exported({int(k) + 1: int(k) for k in chosen}))
 
-    def exported(self, indices: dict[int, int]) -> Export:
-        """The modes at these indices, by the number that each gets in a file."""
-        rows = {
-            number: (self._own_poles[k], self.shapes[:, k], self.reasons[k])
-            for number, k in indices.items()
-        }
-        return Export(rows, self.dataset, self.scaling, self.source)
+    def exported(self, indices: dict[int, int]) -> ModeExport:
+        """Gather modes for a writer. `indices` maps each number in the file to a mode's index."""
+        modes = list(zip(self._own_poles, self.shapes.T, self.reasons, strict=True))
+        rows = {number: modes[k] for number, k in indices.items()}
+        return ModeExport(rows, self.dataset, self.scaling, self.source)
 
     def __len__(self) -> int:
         return len(self.poles)
@@ -115,11 +113,11 @@ class Modes:
     def __repr__(self) -> str:
         if not len(self):
             return NO_MODES
-        rows = [
-            f"{k + 1:4d}  {self.frequency[k]:10.6g} ± {self.frequency_error[k]:<8.2g}  "
-            f"{100 * self.damping[k]:6.3g} ± {100 * self.damping_error[k]:<8.2g} {why}".rstrip()
-            for k, why in enumerate(self.reasons)
-        ]
-        sure, others = ([rows[k] for k in np.flatnonzero(self.doubtful == is_)] for is_ in (0, 1))
+        sure: list[str] = []
+        doubtful: list[str] = []
+        for k, why in enumerate(self.reasons):
+            row = f"{k + 1:4d}  {self.frequency[k]:10.6g} ± {self.frequency_error[k]:<8.2g}  "
+            row += f"{100 * self.damping[k]:6.3g} ± {100 * self.damping_error[k]:<8.2g} {why}"
+            (doubtful if why else sure).append(row.rstrip())
         head = f"Mode  {f'Frequency [{self.dataset.axis_unit}]':^21}  {'Damping [%]':^15}".rstrip()
-        return "\n".join([head, *sure, *["Doubtful:"] * bool(others), *others])
+        return "\n".join([head, *sure, "Doubtful:", *doubtful] if doubtful else [head, *sure])

@@ -16,17 +16,18 @@ NODE_SETS, TRACE_SET, UNIT_SET = (15, 2411), 82, 164
 
 @dataclass(frozen=True)
 class Geometry:
+    """The position (3,) of each node, and the pairs of nodes that the trace lines join."""
+
     nodes: dict[int, np.ndarray]
     lines: list[tuple[int, int]]
     unit: str = "file's unit"
 
 
 def geometry_of(dataset: Dataset) -> Geometry:
+    """Read the geometry from a video's pixels, or from the sets of a Universal File."""
     if points := dataset.metadata.get("pixels"):
-        nodes = {
-            c.node: np.array([x, y, 0.0])
-            for c, (x, y) in zip(dataset.outputs, points, strict=False)
-        }
+        pixels = zip(dataset.outputs, points, strict=False)
+        nodes = {output.node: np.array([x, y, 0.0]) for output, (x, y) in pixels}
         return Geometry(nodes, list(pairwise(nodes)), "px")
     nodes = {}
     lines: list[tuple[int, int]] = []
@@ -41,7 +42,7 @@ def geometry_of(dataset: Dataset) -> Geometry:
 
 
 def kilogram_of(dataset: Dataset) -> float:
-    """1 kg in the units of the source's set 164, which gives its lengths and forces per SI unit."""
+    """Return 1 kg in the source's units. Its set 164 gives lengths and forces per SI unit."""
     for entry in dataset.metadata.get("uff", []):
         if entry["number"] == UNIT_SET:
             with suppress(InputError, ValueError, IndexError, ZeroDivisionError):

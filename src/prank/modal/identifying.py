@@ -23,10 +23,10 @@ def identify(
     order: int,
     form: str | None,
 ) -> Modes:
-    """Poles and shapes come from `filtered` if there is one. All evidence comes from `raw`."""
+    """Identify the modes of `filtered`, or of `raw` if it is None, and check them on `raw`."""
     source = filtered or raw
     if not (raw.data.any() and source.data.any()):
-        return _none(raw)
+        return _no_modes(raw)
     per_line, edges = 2 * np.pi * raw.step, np.divide(band, raw.step)
     measured = WeightedFrfs.of(raw)
     own = measured.holding(source, raw)
@@ -35,17 +35,16 @@ def identify(
     poles, origins = choose(own, measured, candidates.poles[by_stability] / per_line, edges)
 
     window = raw.metadata.get("window_decay", 0) / per_line
-    evidence = [measured.evidence(poles, k) for k in range(len(poles))]
+    supports = [measured.support(poles, k) for k in range(len(poles))]
     raw_poles = [measured.refined(poles, k)[k] for k in range(len(poles))] if filtered else poles
-    kept = [
-        k for k, pole in enumerate(poles) if is_mode(pole, raw_poles[k], evidence[k].height, window)
-    ]
+    heights = [each.height for each in supports]
+    kept = [k for k, pole in enumerate(poles) if is_mode(pole, raw_poles[k], heights[k], window)]
     # All modes take part in the fits, or those that were not named would bend the others.
     found = poles[kept] * per_line
     form, _, synthesis = lsfd(source, found, band_around(found, band), form)
     residues = local_residues(source, found, form)
     if named:
-        columns = _named(named, hertz(found))
+        columns = _indices_of_named(named, hertz(found))
         kept, residues = [kept[k] for k in columns], residues[:, columns]
 
     deviations, doubts = [], []
@@ -53,7 +52,7 @@ def identify(
         fit = measured.fit(poles, k)
         deviations.append(pole_deviation(fit, measured.envelope))
         gap = shape_gap(own.fit(poles, k), fit, measured.envelope) if filtered else 0
-        doubts.append(reasons(fit, evidence[k].support, deviations[-1], gap, edges))
+        doubts.append(reasons(fit, supports[k].ratio, deviations[-1], gap, edges))
     first = by_stability[origins[kept]]
     return Modes(
         poles=poles[kept] * per_line,
@@ -64,20 +63,20 @@ def identify(
         synthesis=synthesis,
         lscf_poles=candidates.poles[first],
         stability=candidates.stability[first],
-        support=np.array([evidence[k].support for k in kept]),
+        support=np.array([supports[k].ratio for k in kept]),
         candidates=candidates,
         dataset=raw,
     )
 
 
-def _named(named: list[float], found: np.ndarray) -> list[int]:
+def _indices_of_named(named: list[float], found: np.ndarray) -> list[int]:
     indices = match(named, found)
     if missing := [f"{each:g}" for each, k in zip(named, indices, strict=True) if k is None]:
         warn(f"No mode was found within 2 % of {', '.join(missing)} Hz.", stacklevel=5)
     return sorted(k for k in indices if k is not None)
 
 
-def _none(raw: Dataset) -> Modes:
+def _no_modes(raw: Dataset) -> Modes:
     poles, numbers, size = np.empty(0, complex), np.empty(0), raw.data.shape[:2]
     return Modes(
         poles=poles,

@@ -9,11 +9,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.linalg import eigh
-from scipy.special import gammainccinv
 
 from ..adaptive import SMOOTH_TERMS, Fit, Target, refined
 from ..data import TINY, Dataset, power, some_rows
-from ..noise import Envelope, find_envelope, local_misfits, noise_floor
+from ..noise import Envelope, chance_level, find_envelope, local_misfits, noise_floor
 
 REACH, FEWEST_LINES = 8, 14  # half-widths and lines to each side, which hold 92 % of a peak
 FARTHEST = 0.4  # of a pole's frequency: the most that its lines reach, since 0 Hz is not smooth
@@ -28,14 +27,11 @@ CHANCE = 1e-7  # for one pole; LSCF has in effect tried one at every line
 
 @dataclass(frozen=True)
 class PoleSupport:
-    gain: float  # what the pole takes off the misfit, in units of the misfit of one line
-    needed: float  # the gain that noise, or what no pole explains, could give
+    """How well the FRFs support a pole. Its gain is what it takes off the misfit."""
+
+    ratio: float  # the gain, over the gain that noise or what no pole explains could give
     share: float  # the gain as a share of all that is not background there
     height: float  # of its own peak, over the FRFs at its frequency
-
-    @property
-    def support(self) -> float:
-        return self.gain / self.needed
 
 
 @dataclass(frozen=True)
@@ -67,15 +63,16 @@ class WeightedFrfs:
         return cls(noisy / levels, levels[:, 0], weights, numbers, envelope)
 
     def holding(self, filtered: Dataset, raw: Dataset) -> "WeightedFrfs":
+        """Return the `filtered` FRFs under these weights, which come from the `raw` data."""
         return replace(self, frfs=_live(filtered, raw) / self.levels[:, None])
 
     def fit(self, poles: np.ndarray, k: int) -> Fit:
-        """The least squares around the k-th pole. It comes first there, and then its neighbours."""
+        """Fit the lines around the k-th pole. The fit has that pole first, then its neighbours."""
         lines, near = around(self.numbers, poles, k)
         return Fit(self._target(lines), poles[near])
 
     def refined(self, poles: np.ndarray, k: int) -> np.ndarray:
-        """`poles` with the k-th at its best fit, together with those that overlap it."""
+        """Return `poles` with the k-th moved to its best fit, along with those that overlap it."""
         lines, near = around(self.numbers, poles, k)
         apart, widths = np.abs(poles[near].imag - poles[k].imag), -(poles[near] + poles[k]).real
         # One near the edge of these lines would be fitted to only one of its flanks.
@@ -88,14 +85,15 @@ class WeightedFrfs:
         moved[near] = refined(Fit(target, start), STEPS, free).poles
         return moved
 
-    def evidence(self, poles: np.ndarray, k: int) -> PoleSupport:
+    def support(self, poles: np.ndarray, k: int) -> PoleSupport:
+        """Measure how much of the FRFs around it only the k-th pole explains."""
         fit = self.fit(poles, k)
         data, misfits = fit.target.whitened, power(fit.residual).sum(axis=0)
         spare = max(len(misfits) - len(fit.poles) - SMOOTH_TERMS, 1)
         level = fit.misfit / spare + TINY
         # Responses can share their noise, so the scatter of the misfit tells how many really count.
         count = np.clip(misfits.mean() ** 2 / (misfits.var() + TINY), 1, len(data))
-        chance = gammainccinv(count, CHANCE) / count * (1 + 10 / spare)
+        chance = chance_level(count, CHANCE) * (1 + 10 / spare)
         # Noise is rough. A smooth misfit is a wrong model, from which any pole gains.
         lasting = max(np.vecdot(fit.residual[:, :-2], fit.residual[:, 2:]).sum().real / level, 0)
         gain = max(Fit(fit.target, fit.poles[1:]).misfit - fit.misfit, 0)
@@ -103,7 +101,7 @@ class WeightedFrfs:
         own = np.abs(fit.rows[0])
         as_high_as_the_frfs = power(own * np.linalg.norm(data[:, own.argmax()]) / own.max()).sum()
         height = np.sqrt(gain / (as_high_as_the_frfs + TINY))
-        return PoleSupport(gain / level, chance + UNEXPLAINED * lasting, share, height)
+        return PoleSupport(gain / level / (chance + UNEXPLAINED * lasting), share, height)
 
     def _target(self, lines: slice) -> Target:
         weights = self.weights[lines]
@@ -112,7 +110,7 @@ class WeightedFrfs:
 
 
 def around(numbers: np.ndarray, poles: np.ndarray, k: int) -> tuple[slice, np.ndarray]:
-    """Which of the lines `numbers` lie around the k-th pole, and which poles count there.
+    """Return the slice of `numbers` around the k-th pole, and the indices of the poles there.
 
     That pole comes first, and then the others by their distance.
     """
@@ -130,14 +128,12 @@ def _live(dataset: Dataset, raw: Dataset) -> np.ndarray:
 
 
 def _strongest(rows: np.ndarray, count: int) -> np.ndarray:
-    """So many principal combinations of `rows` (responses, lines). The others hold only noise."""
+    """Keep `count` principal combinations of `rows` (responses, lines). The rest are noise."""
     if min(rows.shape) <= count:
         return rows
     wide = len(rows) <= rows.shape[1]
     gram = rows @ rows.conj().T if wide else rows.conj().T @ rows
     values, vectors = eigh(gram, subset_by_index=(len(gram) - count, len(gram) - 1))
-    return (
-        vectors.conj().T @ rows
-        if wide
-        else np.ascontiguousarray((vectors * np.sqrt(np.abs(values))).conj().T)
-    )
+    if wide:
+        return vectors.conj().T @ rows
+    return np.ascontiguousarray((vectors * np.sqrt(np.abs(values))).conj().T)

@@ -20,11 +20,9 @@ def damping(poles: np.ndarray) -> np.ndarray:
 
 
 def diagram(poles_by_order: Sequence[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
-    """All plausibly damped poles, and the model order of each."""
+    """Return all plausibly damped poles in one array, and the model order of each."""
     poles = np.concatenate([np.empty(0, complex), *poles_by_order])
-    orders = np.repeat(
-        np.arange(len(poles_by_order)) + 1, [len(each) for each in poles_by_order] or 0
-    )
+    orders = np.array([order for order, each in enumerate(poles_by_order, 1) for _ in each], int)
     plausible = damping(poles) < MOST_DAMPING
     return poles[plausible], orders[plausible]
 
@@ -32,7 +30,7 @@ def diagram(poles_by_order: Sequence[np.ndarray]) -> tuple[np.ndarray, np.ndarra
 def stable_poles(
     poles: np.ndarray, orders: np.ndarray, step: float, share: float = STABLE_SHARE
 ) -> tuple[np.ndarray, np.ndarray]:
-    """A pole for each column of the diagram that this share of the orders has, and its share."""
+    """Return a pole for each column that at least `share` of the orders have, and its share."""
     frequency, chosen, shares = hertz(poles), [], []
     reach = np.maximum(SAME_POLE * frequency, step)
     near = np.abs(frequency - frequency[:, None]) <= reach[:, None]
@@ -53,7 +51,7 @@ def stable_poles(
 
 
 def match(wanted: Sequence[float] | np.ndarray, found: np.ndarray) -> list[int | None]:
-    """For each wanted frequency the index of its found one, or None. None is used twice."""
+    """Give each wanted frequency the index of a found one, or None. No index is used twice."""
     misses = np.abs(np.divide.outer(found, np.asarray(wanted, float)).T - 1)
     pairs = zip(*linear_sum_assignment(np.where(misses <= SAME_MODE, misses**2, 1)), strict=True)
     own = {k: int(index) for k, index in pairs if misses[k, index] <= SAME_MODE}

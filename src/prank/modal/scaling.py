@@ -6,7 +6,6 @@ A receptance's residue is φᵢ φⱼ / (2j ω) for such shapes φ and the dampe
 import numpy as np
 
 from ..data import (
-    FORMS,
     METRE,
     NEWTON,
     RADIAN,
@@ -18,6 +17,7 @@ from ..data import (
     stated_form,
 )
 from ..errors import warn
+from .ema import DERIVATIVES
 from .poles import hertz
 from .shapes import shapes_of
 
@@ -26,15 +26,14 @@ NEEDS = "a driving point with its direction, and known units of motion and force
 
 
 def mass_shapes(dataset: Dataset, poles: np.ndarray, residues: np.ndarray) -> np.ndarray | None:
-    """(DoFs, modes) in SI units from `residues` (responses, modes). None without its `NEEDS`."""
-    points, form, size = (
-        driving_points(dataset),
-        stated_form(dataset.outputs[0]),
-        dataset.data.shape[:2],
-    )
+    """Return shapes (DoFs, modes) in SI units from `residues` (responses, modes).
+
+    The result is None if the dataset lacks what `NEEDS` lists.
+    """
+    points, form = driving_points(dataset), stated_form(dataset.outputs[0])
     if not points or form is None:
         return None
-    per_time = list(FORMS.values()).index(form) * SECOND
+    size, per_time = dataset.data.shape[:2], DERIVATIVES[form] * SECOND
     motions = [_to_si(each, METRE - per_time, RADIAN - per_time) for each in dataset.outputs]
     forces = [_to_si(each, NEWTON, NEWTON + METRE) for each in dataset.inputs]
     if not all(motions + forces):
@@ -59,7 +58,7 @@ def mass_shapes(dataset: Dataset, poles: np.ndarray, residues: np.ndarray) -> np
 
 
 def _to_si(channel: Channel, translation: np.ndarray, rotation: np.ndarray) -> float:
-    """The factor from the channel's unit to SI, or 0 unless that has the powers that are due."""
+    """Return the factor from the channel's unit to SI, or 0 if it has the wrong dimension."""
     unit, due = parse(channel.unit), rotation if abs(channel.direction) > 3 else translation
     return unit[0] if unit and np.array_equal(unit[1], due) else 0
 

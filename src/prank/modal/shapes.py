@@ -1,4 +1,4 @@
-"""Mode shapes from residues, and where their DoFs lie."""
+"""Get mode shapes from residues, and tell where their DoFs lie."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -9,17 +9,18 @@ from ..data import Channel, Dataset
 
 
 def mac(first: np.ndarray, second: np.ndarray) -> float:
+    """Return the modal assurance criterion of two shapes (DoFs,), or 0 if one is all zero."""
     norms = np.vdot(first, first).real * np.vdot(second, second).real
     return float(abs(np.vdot(first, second)) ** 2 / norms) if norms else 0.0
 
 
 def real_shape(shape: np.ndarray) -> np.ndarray:
-    """Turned to lie along the real axis, which stays accurate in noise."""
+    """Turn `shape` (DoFs,) onto the real axis and take its real part, which is robust to noise."""
     return (shape * np.exp(-0.5j * np.angle(np.sum(shape**2)))).real
 
 
 def shape_channels(dataset: Dataset) -> tuple[Channel, ...]:
-    """The side with more DoFs, which for a roving hammer is that of the inputs."""
+    """Return the channels of the side with more DoFs: the inputs, for a roving hammer."""
     return max(dataset.outputs, dataset.inputs, key=len)
 
 
@@ -30,7 +31,7 @@ def shape_labels(dataset: Dataset) -> tuple[str, ...]:
 def shapes_of(
     residues: np.ndarray, size: tuple[int, ...], pairs: Sequence[tuple[int, int]]
 ) -> np.ndarray:
-    """(DoFs, modes) from (responses, modes). A mode's residues are a shape times factors."""
+    """Fit shapes (DoFs, modes) to `residues` (responses, modes), as a shape times factors."""
     measured = np.zeros(size, bool)
     measured[*np.transpose(pairs)] = True
     matrices = residues.T.reshape(residues.shape[1], *size)
@@ -47,7 +48,7 @@ def shapes_of(
 
 
 def by_node(dataset: Dataset, shape: np.ndarray) -> dict[int, np.ndarray]:
-    """X, Y, Z and the rotations at each node.
+    """Sort `shape` (DoFs,) into X, Y, Z and the three rotations (6,) at each node.
 
     A DoF with no direction counts as Z, or in a video as its direction of motion. One that was
     measured both ways, as +Z and −Z, gets their mean. If the DoFs name no distinct nodes, they are
@@ -65,6 +66,6 @@ def by_node(dataset: Dataset, shape: np.ndarray) -> dict[int, np.ndarray]:
 
 
 def are_renumbered(dataset: Dataset) -> bool:
-    """Whether `by_node` has numbers of its own, which the source's geometry does not fit."""
+    """Tell whether `by_node` makes its own numbers, which the source's geometry does not fit."""
     channels = shape_channels(dataset)
     return set(by_node(dataset, np.zeros(len(channels)))) != {each.node for each in channels}

@@ -1,4 +1,7 @@
-"""`judge` tells which result to use: measured against a repeat if there is one, else estimated."""
+"""`judge` tells which result to use: measured against a repeat if there is one, else estimated.
+
+The room also brings fresh and stored results into one form, `Outcome`, for all who compare them.
+"""
 
 from .evidence import WORTH
 from .judging import Verdict, judge, verdict_on

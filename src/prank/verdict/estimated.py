@@ -30,7 +30,7 @@ LEAST_OFFSET = 0.2  # of the noise's power; a smaller one would not change the a
 
 
 def estimate(dataset: Dataset, results: dict[str, np.ndarray], threads: int) -> Evidence:
-    """Hold the `results` for `dataset`, each (outputs, inputs, lines), against the stand-in."""
+    """Estimate the gains of the `results`, each (outputs, inputs, lines), against the stand-in."""
     outputs, inputs, length = dataset.data.shape
     rows = spread_rows(outputs * inputs, SAMPLED_VALUES // length + 1)
     rows = rows[dataset.data.any(axis=2).ravel()[rows]]
@@ -51,18 +51,16 @@ def estimate(dataset: Dataset, results: dict[str, np.ndarray], threads: int) -> 
     sizes, excited = Evidence(noise=median_share(added, raw), changes=changes), ~noise.unexcited
     raw, stand_in, deviations = (x[:, excited] for x in (raw, stand_in, noise.deviations))
     found = {name: each[:, excited] for name, each in found.items()}
-    obstacle = _fault(raw, stand_in, noise)
-    if not obstacle and (
-        names := [n for n, x in found.items() if _is_offset(stand_in - x, deviations)]
-    ):
+    if obstacle := _fault(raw, stand_in, noise):
+        return replace(sizes, obstacle=obstacle)
+    if names := [name for name, each in found.items() if _is_offset(stand_in - each, deviations)]:
         # If the offset is a fault, it is part of the raw error, and then no share of that is known.
         obstacle = (
             f"{' and '.join(names)} removed a steady offset as well as noise, and one test cannot "
             "tell a sensor's offset from the structure"
         )
-    return (
-        replace(sizes, obstacle=obstacle) if obstacle else _with_gains(sizes, stand_in, raw, found)
-    )
+        return replace(sizes, obstacle=obstacle)
+    return _with_gains(sizes, stand_in, raw, found)
 
 
 def _with_gains(
@@ -80,7 +78,7 @@ def _with_gains(
 
 
 def _is_offset(lacking: np.ndarray, deviations: np.ndarray) -> bool:
-    """Whether `lacking` (responses, lines) is mostly a constant in each response, and no chance.
+    """Tell whether `lacking` (responses, lines) is mostly a constant per response, beyond chance.
 
     The constants are medians. Each response counts in units of its typical noise `deviations`.
     """
@@ -96,14 +94,14 @@ def _adapted(frfs: np.ndarray, inputs: int, threads: int) -> np.ndarray:
 
 
 def _decay(signals: np.ndarray) -> bool:
-    """The adaptive filter would take a random or a steady signal for noise."""
+    """Tell whether `signals` decay. The adaptive filter takes random or steady ones for noise."""
     squares = np.square(signals / np.abs(signals).max(axis=1, keepdims=True))
     early, late = (half.mean() for half in np.array_split(squares, 2, axis=1))
     return bool(early > DECAY * late)
 
 
 def _fault(raw: np.ndarray, stand_in: np.ndarray, noise: Survey) -> str:
-    """Why the stand-in cannot serve, if it cannot.
+    """Say why the stand-in cannot serve as a repeat, or return "" if it can.
 
     It must hold something, and it must differ from the raw data by noise. It does not if over
     half of that difference is correlated over more lines than noise is, beyond chance.
@@ -118,4 +116,6 @@ def _fault(raw: np.ndarray, stand_in: np.ndarray, noise: Survey) -> str:
     starts = np.arange(0, products.shape[1], band)
     lasting, chance = (np.add.reduceat(x, starts, axis=1) for x in (products, power(products)))
     smooth = np.sqrt((power(lasting) - CHANCE * noise.padded * chance).clip(0)).sum()
-    return "its noise cannot be told from the structure" * bool(smooth > power(relative).sum() / 2)
+    if smooth > power(relative).sum() / 2:
+        return "its noise cannot be told from the structure"
+    return ""

@@ -86,7 +86,7 @@ def verdict_on(
     repeat: Dataset | ArrayLike | None = None,
     threads: int | None = None,
 ) -> Verdict:
-    """As `judge`, on so many `threads`."""
+    """Judge the `results` as `judge` does, on so many `threads`. They may be `Outcome`s too."""
     dataset = as_dataset(data, results)
     named = outcomes(dataset, results)
     values = {name: each.data for name, each in named.items()}
@@ -117,16 +117,13 @@ def _why_not_halves(halves: Halves, named: dict[str, Outcome]) -> str:
 def _why_not_again(outcome: Outcome) -> str:
     if outcome.again is None:
         return "was stored, and cannot be run again"
-    return "would take long to run again" * (outcome.seconds > LONG)
+    return "would take long to run again" if outcome.seconds > LONG else ""
 
 
 def _between_halves(dataset: Dataset, halves: Halves, named: dict[str, Outcome]) -> Evidence:
     first, second = (replace(dataset, data=each, halves=None) for each in halves.data)
     remarks = {name: why for name, each in named.items() if (why := _why_not_again(each))}
+    filters = {name: each.again for name, each in named.items() if name not in remarks}
     with warnings.catch_warnings(action="ignore", category=PrankWarning):
-        values = {
-            name: each.again(first).data
-            for name, each in named.items()
-            if each.again and name not in remarks
-        }
+        values = {name: again(first).data for name, again in filters.items() if again}
     return replace(measure(first, values, second), remarks=remarks)

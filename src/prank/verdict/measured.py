@@ -12,7 +12,7 @@ MEDIAN_NOISE = np.sqrt(np.log(2))  # the median magnitude of complex noise, over
 
 
 def measure(dataset: Dataset, results: dict[str, np.ndarray], repeat: Dataset) -> Evidence:
-    """Hold the `results` for `dataset` against a `repeat` that is paired with it.
+    """Measure the gains of the `results` for `dataset` against a `repeat` that is paired with it.
 
     Each result is (outputs, inputs, lines). Time signals are compared as spectra.
     """
@@ -30,7 +30,7 @@ def measure(dataset: Dataset, results: dict[str, np.ndarray], repeat: Dataset) -
 
 
 def _noise(raw: np.ndarray, other: np.ndarray) -> float:
-    """The median difference that the random noise of two tests (responses, lines) would make."""
+    """Return the median relative difference that noise gives two tests (responses, lines)."""
     live = np.flatnonzero(raw.any(axis=1) & other.any(axis=1))
     if len(live) == 0 or raw.shape[1] < WINDOW:
         return np.nan

@@ -1,4 +1,4 @@
-"""Fresh and stored results in one form, each in the shape of its dataset."""
+"""Bring fresh and stored results into one form, each in the shape of its dataset."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -33,21 +33,20 @@ Judged = Result | Dataset | Outcome
 
 
 def as_dataset(data: Dataset | ArrayLike, results: Sequence[Judged]) -> Dataset:
-    """A plain array has its lines where they were when it was filtered, or else last."""
+    """Make a `Dataset` of `data`. An array has its lines where it was filtered, or else last."""
     if isinstance(data, Result):
         raise InputError("Give the raw data first, and then the results.")
     if isinstance(data, Dataset):
         return data
-    fresh = (each for each in results if isinstance(each, Result))
-    axis = next(
-        (each.axis for each in fresh if each.data.shape == getattr(data, "shape", None)), -1
-    )
+    shape = getattr(data, "shape", None)
+    fresh = [each for each in results if isinstance(each, Result) and each.data.shape == shape]
+    axis = fresh[0].axis if fresh else -1
     cube = lines_last(as_numbers(with_empty_rest_line(data, axis)), axis)
     return Dataset(cube, np.arange(cube.shape[2]), metadata={"abscissa": LINE_NUMBERS})
 
 
 def outcomes(dataset: Dataset, results: Sequence[Judged]) -> dict[str, Outcome]:
-    """By the method's name, with a number where one ran twice. A `Dataset` is a stored result."""
+    """Key the results by method, numbered if one ran twice. A `Dataset` is a stored result."""
     named: dict[str, Outcome] = {}
     for result in results:
         outcome = result if isinstance(result, Outcome) else _outcome(dataset, result)
@@ -57,7 +56,7 @@ def outcomes(dataset: Dataset, results: Sequence[Judged]) -> dict[str, Outcome]:
 
 
 def values_of(dataset: Dataset, result: Result | Dataset) -> np.ndarray:
-    """The result's values with the lines last, after a check that they belong to the `dataset`."""
+    """Return the result's values with the lines last, and refuse any that do not fit `dataset`."""
     if not isinstance(result, Result | Dataset):
         raise InputError(
             f"A result is what prank.denoise or prank.read returns, not {type(result).__name__}."

@@ -17,18 +17,16 @@ CAUSES = (
 def advice(
     evidence: Evidence, results: dict[str, Outcome], dataset: Dataset | None, basis: str, note: str
 ) -> str:
-    """`basis` opens the sentence with measured gains, and `note` says what was not measured."""
+    """Word the verdict. `basis` says how the gains were measured, and `note` what was not."""
     best = evidence.best
     # Where no result is advised, the reader still wants to know what went wrong in one.
     looked_at = {best: results[best]} if best else results
     harmed = any(each.suspects for each in looked_at.values())
+    remarks = evidence.remarks.items()
     sentences = [
         _choice(evidence, harmed) + _remedy(evidence, results, harmed),
         _gains(evidence, basis),
-        *(
-            f"The result of {name} has no figure: it {why}"
-            for name, why in evidence.remarks.items()
-        ),
+        *(f"The result of {name} has no figure: it {why}" for name, why in remarks),
         *(_two_tests(evidence) if evidence.difference is not None else _one_test(evidence)),
         note,
         _places(looked_at, dataset),
@@ -40,7 +38,7 @@ def _choice(evidence: Evidence, harmed: bool) -> str:
     if evidence.obstacle:
         return f"No result can be advised, and this verdict cannot choose: {evidence.obstacle}"
     if evidence.best:
-        return f"Use the result of {evidence.best}" + " with care" * harmed
+        return f"Use the result of {evidence.best}" + (" with care" if harmed else "")
     return "Use the raw data: it needs no filter" if evidence.is_quiet else "Keep the raw data"
 
 
@@ -60,19 +58,18 @@ def _gains(evidence: Evidence, basis: str) -> str:
         return ""
     ranked = sorted(evidence.gains.items(), key=lambda item: -item[1])
     if basis:
-        parts = [
-            f"{name} {'removed' if gain >= 0 else 'added'} {100 * abs(gain):.0f} %"
-            for name, gain in ranked
-        ]
-        return f"{basis}: {parts[0]} of the error" + "".join(f", {each}" for each in parts[1:])
-    parts = [f"{name} {_rough_gain(gain)}" for name, gain in ranked]
-    return (
-        f"With no repeat this is an estimate, and it covers random noise only: {', '.join(parts)}"
-    )
+        first, *others = (f"{name} {_measured_gain(gain)}" for name, gain in ranked)
+        return ", ".join([f"{basis}: {first} of the error", *others])
+    gains = ", ".join(f"{name} {_rough_gain(gain)}" for name, gain in ranked)
+    return f"With no repeat this is an estimate, and it covers random noise only: {gains}"
+
+
+def _measured_gain(gain: float) -> str:
+    return f"{'removed' if gain >= 0 else 'added'} {100 * abs(gain):.0f} %"
 
 
 def _rough_gain(gain: float) -> str:
-    """In steps of a tenth, since it is an estimate."""
+    """Word an estimated gain, in steps of a tenth since it is no more exact than that."""
     if abs(gain) <= WORTH:
         return "gained nothing"
     if gain < 0:
@@ -85,7 +82,8 @@ def _one_test(evidence: Evidence) -> list[str]:
         return []
     changes = [f"{_percent(size)} by {name}" for name, size in evidence.changes.items()]
     sizes = f"The median value holds {_percent(evidence.noise)} of noise"
-    sizes += f", and was moved {', '.join(changes)}" * bool(changes)
+    if changes:
+        sizes += f", and was moved {', '.join(changes)}"
     if evidence.best and evidence.noise < SMALL_NOISE:
         return [sizes, "Two tests usually differ by more than that, so a repeat may show no gain"]
     return [sizes]
@@ -100,20 +98,17 @@ def _two_tests(evidence: Evidence) -> list[str]:
     if difference**2 <= 2 * noise**2:
         return [sizes]
     more = "far more" if difference > 3 * noise else "more"
-    return [
-        sizes,
-        f"So they differ by {more} than their noise, and no filter removes that part",
-        f"The usual causes are {CAUSES}",
-    ]
+    beyond_noise = f"So they differ by {more} than their noise, and no filter removes that part"
+    return [sizes, beyond_noise, f"The usual causes are {CAUSES}"]
 
 
 def _places(results: dict[str, Outcome], dataset: Dataset | None) -> str:
     for name, result in results.items():
         if count := len(result.suspects):
-            more = f", the worst of {count} suspect places" * (count > 1)
+            more = f", the worst of {count} suspect places" if count > 1 else ""
             return f"Check {name} at {name_suspect(result.suspects[0], dataset)}{more}"
-    warned = ", but read the warnings" * any(each.warnings for each in results.values())
-    return f"No peak or band of {' or '.join(results)} is suspect{warned}" * bool(results)
+    warned = ", but read the warnings" if any(each.warnings for each in results.values()) else ""
+    return f"No peak or band of {' or '.join(results)} is suspect{warned}" if results else ""
 
 
 def _percent(share: float) -> str:
