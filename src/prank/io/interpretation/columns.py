@@ -70,7 +70,10 @@ def _kind(column: Trace) -> str:
 
 
 def _is_named_axis(column: Trace, first: bool) -> bool:
-    """Tell whether a column is an axis. A name like "Time delay [g]" alone does only if first."""
+    """Tell whether a column is named as an axis, and either looks like one or heads the table.
+
+    A name alone does not do, as "Time delay [g]" shows.
+    """
     unit = _as_axis(replace(column, axis=Axis())).unit
     if column.role or not _kind(column) or (unit and not si_factor(unit)):
         return False

@@ -60,9 +60,8 @@ def _as_curves(responses: Block, resolved: ResolvedAxis, source: Path) -> list[C
         if (group := extras.pop("group", "")) and np.iscomplexobj(each.values):  # such as its sheet
             name = name if channels(name, "")[0].direction else f"{group} {name}".strip()
         sides = _with_unit(each.sides, each.unit) if each.sides else channels(name, each.unit)
-        curves.append(
-            Curve(each.values[lines], abscissa, *sides, source, file_metadata=metadata, **extras)
-        )
+        values = each.values[lines]
+        curves.append(Curve(values, abscissa, *sides, source, file_metadata=metadata, **extras))
     return curves
 
 

@@ -118,7 +118,7 @@ class AxisFinder:
         return named[0] if len(named) == 1 else None
 
     def _missing(self, lines: int, chosen: Collection[str]) -> str:
-        """Give the reason to refuse a file that may state its axis. Else lines are numbered."""
+        """Say why to refuse a file that may state its axis. Only other files get line numbers."""
         others = {k: v for k, v in self.numeric.items() if k not in chosen}
         if any(0 < array.size <= SMALL or name in self.vectors for name, array in others.items()):
             return f"No array gives the axis of {lines} lines; it also holds {described(others)}."

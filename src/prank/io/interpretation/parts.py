@@ -66,7 +66,7 @@ def _complex_responses(block: Block) -> Block:
 def as_parts(block: Block) -> Block:
     """Give each trace its role, and take that word out of its name.
 
-    A name can fit several, as "Phase 2 Re" does. The one counts that has its partner beside it.
+    A name can fit several, as "Phase 2 Re" does. The role counts whose partner is there too.
     """
     choices = [_choices(each) for each in block]
     found = {choice for each in choices for choice in each}

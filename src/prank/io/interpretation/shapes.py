@@ -28,9 +28,8 @@ def are_phases(columns: Columns) -> bool:
 
 def looks_magnitude_only(columns: Columns) -> bool:
     numbers = _finite(columns)
-    return bool((numbers >= 0).all()) and not (
-        are_phases(numbers[1::2]) or are_phases(numbers[::2])
-    )
+    is_positive = bool((numbers >= 0).all())
+    return is_positive and not (are_phases(numbers[1::2]) or are_phases(numbers[::2]))
 
 
 def layout_of(columns: Columns) -> str | None:

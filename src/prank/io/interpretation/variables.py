@@ -23,10 +23,8 @@ from .words import PARTS, has
 
 FRF_NAME = re.compile(r"h[\dv]*|.*frf.*|tf.*|xfer")
 COHERENCE = re.compile(r"coh.*|gamma2?|c\d+")
-NAMES, LISTED_NAMES = (
-    r"names?|labels?",
-    r"(chan|channel|column|col|signal)(name|label)s|channels|columns",
-)
+NAMES = r"names?|labels?"
+LISTED_NAMES = r"(chan|channel|column|col|signal)(name|label)s|channels|columns"
 SCALE, OFFSET = r"scale(factor)?|scaling(factor)?|slope|multiplier", r"(add)?offset|intercept"
 NO_VALUE, CALIBRATION = r"fillvalue|missingvalue", r"gain|sensitivity|calibration(factor)?"
 
@@ -193,7 +191,8 @@ class _ArrayFile:
         template = replace(template, role="signal" if is_record else "")
         for row, column in np.ndindex(cube.shape[:2]):
             nodes = (0 if single else row + 1), (column + 1 if cube.shape[1] > 1 else 0)
-            nodes = (index[0], sum(index[1:2])) if named and index and single else nodes
+            if named and index and single:
+                nodes = index[0], (index[1] if len(index) > 1 else 0)
             has_name = given and (named or not single)
             output = channel(given[row]) if has_name else Channel(label, nodes[0])
             extras: dict = {"in_cube": data.ndim == 3 and not single}

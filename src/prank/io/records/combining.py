@@ -91,6 +91,6 @@ def of_one_length(hits: list[Recording]) -> list[Recording]:
         return replace(curve, values=np.r_[curve.values, silence], abscissa=time)
 
     return [
-        Recording(h.number, [*map(continued, h.forces)], [*map(continued, h.responses)])
-        for h in hits
+        Recording(hit.number, [*map(continued, hit.forces)], [*map(continued, hit.responses)])
+        for hit in hits
     ]

@@ -12,7 +12,7 @@ DEFAULT_WINDOWS = {"force": 0.1, "exponential": 0.01}
 
 
 def _pushes(force: np.ndarray) -> tuple[np.ndarray, int, float]:
-    """Return the swing over its peak (samples,), the peak's sample, and the noise over it."""
+    """Return the swing (samples,) over its peak, that peak's index, and the noise over it."""
     swing = force - np.median(force)
     peak = int(np.abs(swing).argmax())
     pushes = swing / (swing[peak] or 1)

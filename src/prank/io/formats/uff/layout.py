@@ -56,7 +56,8 @@ def with_uff_sets(dataset: Dataset, curves: list[Curve], entries: list[UffEntry]
         if "text" not in entry:
             owners = [keys[id(each)] for each in entry.get("of", [entry]) if id(each) in keys]
             own = {name: value for name, value in entry.items() if name not in ("of", "units")}
-            kept += [own | {"key": key} for key in owners[:1]]
+            if owners:
+                kept.append(own | {"key": owners[0]})
         elif entry["text"] not in seen or entry["number"] == UNITS_SET:  # nodes must not come twice
             kept.append(entry)
             seen.add(entry["text"])
