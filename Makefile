@@ -2,13 +2,17 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: all test test-install test-slurm bench bench-measured bench-reading bench-rivals bench-scale lint format lock
+.PHONY: all test test-all test-install test-slurm bench bench-measured bench-reading bench-rivals bench-scale lint format lock
 
 all: $(READY)
 	$(BIN)/snakemake --cores all $(ARGS)
 
+# ARGS=-n0 runs the tests in one process, as a debugger needs.
 test: $(READY)
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest -n logical -m "not slow" $(ARGS)
+
+test-all: $(READY)
+	$(BIN)/pytest -n logical $(ARGS)
 
 lint: $(READY)
 	$(BIN)/ruff check .

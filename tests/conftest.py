@@ -3,9 +3,10 @@ from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+from threadpoolctl import threadpool_limits
 
 from prank.adaptive import adaptation
-from prank.core import arrays, prf
+from prank.core import allowed_threads, arrays, prf
 from prank.denoising import on_disk
 
 settings.register_profile(
@@ -36,8 +37,33 @@ def small_limits(monkeypatch):
         monkeypatch.setattr(module, "BLOCK_ENTRIES", 2**15)
 
 
+def set_blas_threads(count):
+    threadpool_limits(count, "blas")
+    with threadpool_limits(None):  # until it leaves a `with`, no other thread could set a limit
+        pass
+
+
+@pytest.fixture
+def two_threads():
+    """BLAS, and so the filters, may use two threads on any machine and in any worker."""
+    before = allowed_threads()
+    set_blas_threads(2)
+    yield
+    set_blas_threads(before)
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_setupnodes():
+    """The workers fill the cores, so each of them, and what it starts, gets one thread."""
+    os.environ.setdefault("OMP_NUM_THREADS", "1")
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        if "public_data" in item.fixturenames or "snakemake" in item.function.__code__.co_names:
+        if "snakemake" in item.function.__code__.co_names and not item.get_closest_marker("quick"):
             item.add_marker("slow")
+        # Tests that share a module's fixture go to one worker, which builds it once.
+        fixtures = item._fixtureinfo.name2fixturedefs.values()
+        if any(each[-1].scope == "module" for each in fixtures):
+            item.add_marker(pytest.mark.xdist_group(item.path.stem))

@@ -1,5 +1,6 @@
 """Test data with a known truth, and a way to run the workflow in a scratch folder."""
 
+import multiprocessing
 import subprocess
 import sys
 from pathlib import Path
@@ -9,7 +10,6 @@ import yaml
 from scipy.linalg import hankel
 
 import prank
-from prank.denoising.methods import METHODS
 
 ROOT = Path(__file__).parents[1]
 PAPER_METHODS = ("classic", "prf", "hankel", "ph", "hp", "hip")
@@ -57,6 +57,8 @@ def textbook_ssa(series, rank, window):
 
 
 def selectors(method, **by_stage):
+    from prank.denoising import METHODS  # here, so that older releases can import this module
+
     return {stage: by_stage[stage] for stage in METHODS[method].stages}
 
 
@@ -64,9 +66,12 @@ def error(found, expected):
     return np.linalg.norm(found - expected) / np.linalg.norm(expected)
 
 
-def snakemake(folder, config, *arguments, snakefile=ROOT / "Snakefile", check=True):
+def snakemake(folder, config, *arguments, snakefile=ROOT / "Snakefile", check=True, forked=False):
+    """With `forked`, the jobs share their imports, which pays from about three jobs on."""
     (folder / "test.yaml").write_text(yaml.safe_dump(config), encoding="utf-8")
-    command = [sys.executable, "-m", "snakemake", *arguments, "-s", snakefile, "--cores", "2"]
+    can_fork = "forkserver" in multiprocessing.get_all_start_methods()
+    program = [ROOT / "tests/forked_jobs.py"] if forked and can_fork else ["-m", "snakemake"]
+    command = [sys.executable, *program, *arguments, "-s", snakefile, "--cores", "2"]
     done = subprocess.run(
         [*command, "--configfile", "test.yaml"],
         cwd=folder,

@@ -105,7 +105,9 @@ def test_a_step_and_a_channel_out_of_line_survive():
     assert np.median(errors) < 0.02 * step
 
 
-def test_the_cores_do_not_change_the_result():
+def test_the_cores_do_not_change_the_result(
+    two_threads,
+):
     noisy = with_noise(own_peaks(np.random.default_rng(0), 60, (1, 6), 2500))
     assert np.array_equal(adapted(noisy, threads=1), adapted(noisy, threads=2))
 

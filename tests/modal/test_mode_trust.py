@@ -172,6 +172,7 @@ def test_the_command_writes_nothing_for_noise(tmp_path):
     assert not (tmp_path / "a.uff").exists()
 
 
+@pytest.mark.slow
 def test_the_beams_first_mode_is_a_half_sine_and_doubtful_after_hip(public_data, tmp_path):
     run(public_data / "beam-uff/*.uff", "-o", tmp_path / "a.uff")
     first = pyuff.UFF(str(tmp_path / "a.uff")).read_sets()[0]
@@ -182,6 +183,7 @@ def test_the_beams_first_mode_is_a_half_sine_and_doubtful_after_hip(public_data,
     assert after_hip.doubtful[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("variable", ["last_hit", "other_hits"])
 def test_the_aircrafts_clear_peaks_pass_and_at_most_one_more(public_data, variable):
     raw = prank.read(public_data / "aircraft/hits.npz", variable=variable)

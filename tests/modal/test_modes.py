@@ -125,6 +125,7 @@ def test_several_inputs_give_one_shape_though_a_pair_is_missing(size):
     np.testing.assert_allclose(found[:, 0], shape / -4, atol=1e-4)
 
 
+@pytest.mark.slow
 def test_the_three_tests_of_the_plate_agree(public_data):
     tests = []
     for path in sorted(public_data.glob("plate/*")):

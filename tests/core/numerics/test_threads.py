@@ -7,8 +7,10 @@ from helpers import modal_frfs, with_noise
 from threadpoolctl import threadpool_info
 
 import prank
-from prank.core.numerics.parallel import allowed_threads, rows_in_place, spread
+from prank.core.numerics.parallel import allowed_threads, own_threads, spread
 from prank.denoising import diagnosis
+
+pytestmark = pytest.mark.usefixtures("two_threads")
 
 
 def blas_threads():
@@ -55,7 +57,7 @@ def test_one_thread_and_two_give_the_same():
 
 def test_workers_share_the_buffer_size_and_the_caller_gets_its_own_back():
     before = np.getbufsize()
-    with rows_in_place():
+    with own_threads():
         seen = set(spread(lambda _: np.getbufsize(), range(4), 2, "Test"))
         assert seen == {np.getbufsize()} != {before}
     prank.denoise(with_noise(modal_frfs()))

@@ -128,7 +128,7 @@ def test_the_workflow_exports_with_the_geometry(tmp_path):
     inputs[0].write_text("".join(ascii_set(frf, dof=(k, 3)) for k, frf in enumerate(frfs, 1)))
     inputs[1].write_text(NODES)
     entry = {"file": "*.unv", "methods": ["hip"], "export": ["uff", "mat", "csv"]}
-    snakemake(tmp_path, {"datasets": {"a": entry}}, "a")
+    snakemake(tmp_path, {"datasets": {"a": entry}}, "a", forked=True)
     same_but_cleaner(inputs, tmp_path / "results/a/hip.uff")
     for suffix in ("mat", "csv"):
         found, stored = (prank.read(tmp_path / f"results/a/hip.{end}") for end in (suffix, "npz"))

@@ -30,7 +30,7 @@ def test_a_windowed_hammer_test_gives_true_modes_to_take_away(tmp_path):
         "methods": ["adaptive"],
         "modal": {"repeats": ["a"]},
     }
-    snakemake(tmp_path, {"datasets": {"a": entry}}, "a")
+    snakemake(tmp_path, {"datasets": {"a": entry}}, "a", forked=True)
     for row in read_table(tmp_path / "results/a/modes.csv"):
         assert float(row["damping"]) == pytest.approx(0.003, rel=0.02)
     rows = [row for row in read_table(tmp_path / "results/a/shapes.csv") if row["mode"] == "2"]
@@ -48,7 +48,7 @@ def test_the_tutorials_entry_takes_the_beams_half_sine_from_the_advised_result(
     tmp_path, public_data
 ):
     entry = {"file": sorted(map(str, public_data.glob("beam-uff/*.uff"))), "modal": {}}
-    snakemake(tmp_path, {"datasets": {"a": entry}}, "a")
+    snakemake(tmp_path, {"datasets": {"a": entry}}, "a", forked=True)
     rows = [row for row in read_table(tmp_path / "results/a/shapes.csv") if row["mode"] == "1"]
     shape = np.array([complex(float(row["real"]), float(row["imag"])) for row in rows])
     assert mac(shape, np.sin(np.linspace(0, np.pi, 9))) > 0.98

@@ -20,6 +20,7 @@ def folder(tmp_path):
     return tmp_path
 
 
+@pytest.mark.quick
 def test_a_dataset_needs_one_entry_and_a_bad_one_stops_no_other(folder):
     (folder / "bad.uff").write_text("nothing")
     entry = {"file": "my test.uff", "band": [20, 580], "methods": ["hip"], "prf": {"rank": 3}}

@@ -1,0 +1,32 @@
+"""Snakemake's command line, with each job's script forked from a process that has our imports.
+
+A job still has a process of its own, but saves the two seconds that it would take to import.
+"""
+
+import multiprocessing
+import runpy
+
+from snakemake.cli import main
+from snakemake.exceptions import WorkflowError
+from snakemake.script import PythonScript
+
+from prank_study.steps import MODULES
+
+FORKS = multiprocessing.get_context("forkserver")
+IMPORTS = ["snakemake.cli", "snakemake.script", "prank_study.job", "sdypy.EMA"]
+IMPORTS += [f"matplotlib.backends.backend_{name}" for name in ("agg", "pdf")]
+IMPORTS += [f"prank_study.{name}" for name in MODULES.values()]
+
+
+def execute_script(self, fname, edit=False):
+    job = FORKS.Process(target=runpy.run_path, args=(fname, None, "__main__"))
+    job.start()
+    job.join()
+    if job.exitcode:
+        raise WorkflowError(f"The script ended with the status {job.exitcode}.")
+
+
+if __name__ == "__main__":
+    FORKS.set_forkserver_preload(IMPORTS)
+    PythonScript.execute_script = execute_script
+    main()
