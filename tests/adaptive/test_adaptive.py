@@ -1,13 +1,12 @@
-"""The adaptive filter, and the checks that need no truth."""
+"""The adaptive filter as a whole, against a known truth and against repeats."""
 
 import numpy as np
 import pytest
+from hard_cases import HARD_CASES, hard_case
 from helpers import decays, error, modal_frfs, with_noise
 
 import prank
 from prank_study.studies.robustness.cases import System, make_case
-
-HARD_CASES = ["hum-and-spikes", "mixed-sensors", "roving-hammer", "single-hit-plate", "sharp-peaks"]
 
 
 def scores(truth, noisy):
@@ -28,9 +27,10 @@ def test_it_beats_both_hip_and_no_filter(system, noise):
 
 
 @pytest.mark.parametrize("name", HARD_CASES)
-def test_it_gains_on_the_hard_cases(public_data, name):
-    case = np.load(public_data / "hard-cases" / f"{name}.npz")
-    raw, hip, adaptive = scores(case["truth"], case["noisy"])
+def test_it_gains_on_the_hard_cases(name):
+    raw, hip, adaptive = scores(*hard_case(name))
+    assert max(raw, hip) < 0.99  # or the case is not hard
+    assert hip < raw or name not in ("single_hit_plate", "sharp_peaks")
     assert 1 - adaptive < 0.5 * (1 - max(raw, hip))
 
 

@@ -5,6 +5,7 @@ import sys
 
 import numpy as np
 import pytest
+from hard_cases import hard_case
 from helpers import (
     PAPER_METHODS,
     decays,
@@ -74,12 +75,12 @@ def test_fast_e15_loses_nothing_on_white_noise(method):
 
 
 @pytest.mark.parametrize(
-    "name", ["hum-and-spikes", "mixed-sensors", "roving-hammer", "single-hit-plate"]
+    "name", ["hum_and_spikes", "mixed_sensors", "roving_hammer", "single_hit_plate"]
 )
-def test_fast_e15_loses_nothing_on_the_hard_cases(public_data, name):
-    case = np.load(public_data / "hard-cases" / f"{name}.npz")
-    fast, dense = (prank.denoise(case["noisy"], solver=s).data for s in ("fast", "dense"))
-    assert prank.consistency(case["truth"], fast) > prank.consistency(case["truth"], dense) - 0.005
+def test_fast_e15_loses_nothing_on_the_hard_cases(name):
+    truth, noisy = hard_case(name)
+    fast, dense = (prank.denoise(noisy, solver=s).data for s in ("fast", "dense"))
+    assert prank.consistency(truth, fast) > prank.consistency(truth, dense) - 0.005
 
 
 @each_method
@@ -104,7 +105,7 @@ def test_units_do_not_matter(method, scale):
 
 
 @pytest.mark.parametrize("method", ["ph", "hip"])
-def test_cores_do_not_change_the_result(method):
+def test_cores_do_not_change_the_result(two_threads, method):
     data = with_noise(modal_frfs(6, 5, 700))
     one, two = (prank.denoise(data, method, threads=threads).data for threads in (1, 2))
     assert error(two, one) < 1e-12

@@ -10,8 +10,10 @@ from hypothesis import strategies as st
 from scipy.signal import fftconvolve
 
 import prank
-from prank import Channel, Dataset, InputError, PrankWarning, judge, verdict
-from prank.data.subsets import of_channels
+from prank import Channel, Dataset, InputError, PrankWarning, judge
+from prank.data.subsets import in_band
+from prank.verdict.judging import LONG
+from prank_study.datasets.channels import of_channels
 from prank_study.datasets.repeats.scores import against_repeat
 
 CLEAN, HERTZ = modal_frfs(4, 3, 401), np.arange(401.0)
@@ -40,7 +42,7 @@ def test_harm_is_a_negative_gain():
 
 
 def test_a_repeat_may_have_a_wider_band_and_fewer_responses():
-    narrow = prank.subsets.in_band(DATA, 50, 300)
+    narrow = in_band(DATA, 50, 300)
     result = prank.denoise(narrow, "adaptive")
     found = judge(narrow, result, repeat=of_channels(REPEAT, [3], None))
     expected = against_repeat(narrow.data[2], result.data[2], REPEAT.data[2, :, 50:301])
@@ -80,6 +82,7 @@ def test_the_hits_on_the_aircraft_differ_by_far_more_than_their_noise(public_dat
         hits["last_hit"], prank.denoise(hits["last_hit"], "adaptive"), repeat=hits["other_hits"]
     )
     assert "differ by far more than their noise" in str(found)
+    # The gain against this repeat is about 4 %; the bounds are half of that to either side.
     assert 0.02 < found.gains["adaptive"] < 0.06
 
 
@@ -109,7 +112,7 @@ def test_hits_are_their_own_repeat(tmp_path):
 def test_a_slow_filter_is_not_run_again(tmp_path):
     dataset = read_records(tmp_path, hammer_hits(4))
     quick = prank.denoise(dataset, "adaptive")
-    slow = replace(quick, method="hip", seconds=verdict.LONG + 1)
+    slow = replace(quick, method="hip", seconds=LONG + 1)
     alone, both = judge(dataset, slow), judge(dataset, slow, quick)
     assert (alone.measured, both.measured, list(both.gains)) == (False, True, ["adaptive"])
     assert all("would take long to run again" in str(each) for each in (alone, both))

@@ -36,7 +36,7 @@ def test_a_high_rank_takes_that_route_and_a_low_one_does_not():
     series = with_noise(np.array([rich, 1e-4 * decays(1, 2201)[0, 0]]), 1e-5)
     result = prank.denoise(series, "hankel")
     high, low = result.hankel
-    assert (high.resolved, high.rank) == (1101, dense(series[0])[1].rank)
+    assert (high.resolved, high.rank) == ((2201 + 1) // 2, dense(series[0])[1].rank)
     assert low.resolved < 100 < high.rank
     assert error(result.data[0], dense(series[0])[0]) < 1e-5
 

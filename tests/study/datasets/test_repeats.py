@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from hard_cases import hard_case
 from helpers import ROOT, error, hammer_hits, modal_frfs, snakemake, with_noise
 from yaml import safe_load
 
@@ -66,9 +67,15 @@ def adapted(raw, name):
 
 
 @pytest.mark.parametrize(
-    ("name", "most"), [("aircraft", 0.98), ("mirror", 0.412), ("mirror, Hann", 0.5)]
+    ("name", "most"), [("aircraft", 0.98), ("mirror", 0.45), ("mirror, Hann", 0.5)]
 )
 def test_adaptive_gains_against_a_repeat(measured, name, most):
+    """No filter scores 1, and a perfect one is still left with the error of the repeat.
+
+    The mirror's repeat averages twice the data, which puts that at 1/3. Its bounds ask for four
+    fifths and three quarters of the way there. The aircraft's hits differ mostly by what is not
+    noise, so there is only about 4 % to gain, and its bound asks for half of that.
+    """
     raw, repeat = measured[name]
     filtered = adapted(raw, name)
     assert scores.against_repeat(raw, filtered, repeat) <= most
@@ -98,13 +105,13 @@ def test_adaptive_removes_noise_added_to_a_measurement(measured, name, rise):
     assert scores.noise_left(noisy, prank.denoise(noisy, "adaptive").data, clean) < 0.25
 
 
-def test_adaptive_keeps_the_sharp_peaks(public_data):
-    case = np.load(public_data / "hard-cases/sharp-peaks.npz")
-    truth, noisy = case["truth"][:, 0], case["noisy"][:, 0]
+def test_adaptive_keeps_the_sharp_peaks():
+    truth, noisy = (each[:, 0] for each in hard_case("sharp_peaks"))
     filtered = prank.denoise(noisy, "adaptive").data
     assert scores.noise_left(noisy, filtered, truth) < 0.15
     errors = scores.peak_errors(noisy, filtered, truth)
-    assert (len(errors), np.count_nonzero(errors > scores.DAMAGED)) == (538, 0)
+    assert len(errors) > 10 * len(truth)  # a third of the 30 modes in each response are judged
+    assert errors.max() <= scores.DAMAGED
 
 
 def test_a_dataset_with_a_repeat_gets_its_scores_and_tones_in_the_report(tmp_path):
@@ -114,7 +121,7 @@ def test_a_dataset_with_a_repeat_gets_its_scores_and_tones_in_the_report(tmp_pat
     backwards = tuple(prank.Channel(node=k) for k in range(6, 0, -1))
     prank.write(tmp_path / "b.npz", Dataset(with_noise(truth, 0.2, 2)[::-1], hertz, backwards))
     entry = {"file": "a.npz", "reference": {"file": "b.npz"}}
-    snakemake(tmp_path, {"studies": [], "datasets": {"<b>mine": entry}})
+    snakemake(tmp_path, {"studies": [], "datasets": {"<b>mine": entry}}, forked=True)
     none, _, adaptive = read_table(tmp_path / "results/scores.csv")
     raw, filtered, repeat = (
         prank.read(tmp_path / f"results/b_mine/{name}.npz").data
@@ -141,7 +148,7 @@ def test_the_report_on_several_hits_measures_its_gain_between_their_halves(tmp_p
     for k, records in enumerate(hammer_hits(4)):
         np.savez(tmp_path / f"hit{k}.npz", force=records[0], response=records[1])
     entry = {"file": "hit*.npz", "read": {"rate": 1024}, "methods": ["adaptive"]}
-    snakemake(tmp_path, {"studies": [], "datasets": {"hits": entry}})
+    snakemake(tmp_path, {"studies": [], "datasets": {"hits": entry}}, forked=True)
     for name in ("report.html", "view.html"):
         assert "filtering 2 of the 4 averages" in (tmp_path / "results/hits" / name).read_text(
             "utf-8"
