@@ -107,7 +107,7 @@ def test_merged_twins_have_half_the_noise_and_share_one_uncertainty():
     dataset = labelled(noisy(exact, 0.5))
     merged = merge_twins(MobilityBlock.of(dataset))[0]
     held = merged.any(axis=2) & ~np.eye(8, dtype=bool)
-    assert held.sum() == 28
+    assert held.sum() == 8 * 7 / 2  # one of each pair of twins
     ratio = error(merged[held], exact[held]) / error(dataset.data[held], exact[held])
     assert ratio**2 == pytest.approx(0.5, rel=0.1)
     result = prank.denoise(dataset, "adaptive", passive=True)
