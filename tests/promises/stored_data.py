@@ -9,7 +9,7 @@ import numpy as np
 
 from prank import Channel, Dataset
 
-RELEASES = [Path(__file__).parent / name for name in ("9087dca", "d35ac78")]
+RELEASES = [Path(__file__).parent / name for name in ("9087dca", "d35ac78", "b93b4fd")]
 OUTPUTS = (
     Channel("", 11, 3, "m/s2", 12),
     Channel("Träger links", 12, -1, "g", 12),

@@ -1,6 +1,7 @@
-"""A program with every public name, argument, attribute and flag of release 9087dca.
+"""A program with every public name, argument, attribute and flag of each release.
 
-It passes on that release too. Add to it; change nothing in it.
+A test passes on the release in its name too, and the others on 9087dca. Add to it; change
+nothing in it.
 """
 
 import dataclasses
@@ -9,7 +10,7 @@ from importlib.metadata import entry_points
 import numpy as np
 import pytest
 from click.testing import CliRunner
-from helpers import decays, error, modal_frfs, with_noise
+from helpers import decays, error, hammer_hits, modal_frfs, with_noise
 from scipy.io import savemat
 
 import prank
@@ -194,3 +195,104 @@ def test_what_release_d35ac78_added(tmp_path, monkeypatch):
     assert "Verdict" in command("filter", "in.npz", *flags.split())
     command("convert", "a.npz", "-o", "a.mat")
     assert prank.read("a.mat").uncertainty.shape == NOISY.shape
+
+
+AGAIN = prank.Dataset(with_noise(TRUTH, seed=2), HERTZ)
+SHAPES = np.random.default_rng(0).normal(size=(4, 3))
+
+
+@pytest.fixture
+def square(tmp_path, monkeypatch):
+    """A receptance with modes at 90, 170 and 250 Hz, whose outputs are its inputs. Also in.npz."""
+    monkeypatch.chdir(tmp_path)
+    natural, omega = 2 * np.pi * np.array([[90], [170], [250]]), 2 * np.pi * HERTZ
+    poles = 1 / (natural**2 - omega**2 + 0.02j * natural * omega)
+    frfs = np.einsum("om,im,mk->oik", SHAPES, SHAPES, poles)
+    outputs, inputs = (
+        tuple(prank.Channel("", node, 3, unit) for node in range(1, 5)) for unit in "mN"
+    )
+    dataset = prank.Dataset(with_noise(frfs, 1e-7), HERTZ, outputs, inputs)
+    prank.write("in.npz", dataset)
+    return dataset
+
+
+def test_the_verdict_of_release_b93b4fd():
+    dataset = prank.Dataset(NOISY, HERTZ)
+    results = [prank.denoise(dataset, method) for method in ("hip", "adaptive", "hip")]
+    for repeat in (None, AGAIN):
+        verdict = prank.judge(dataset, *results, repeat=repeat)
+        assert isinstance(verdict, prank.Verdict)
+        assert (verdict.best, verdict.measured) == ("adaptive", repeat is not None)
+        assert set(verdict.gains) == {"hip", "adaptive", "hip (run 2)"}
+        assert 0 < verdict.gains["adaptive"] <= 1
+        assert "adaptive" in str(verdict)
+    assert "against the repeat" in prank.view(dataset, results[1], repeat=AGAIN).html
+
+
+def test_the_attributes_of_release_b93b4fd(tmp_path):
+    result = prank.denoise(NOISY.T, "prf", axis=0, prf=prank.Rank(1))
+    assert (result.axis, result.settings["prf"]) == (0, prank.Rank(1))
+    assert isinstance(result.seconds, float)
+    peak = prank.denoise(NOISY, "prf", prf=prank.Rank(1)).suspects[0]
+    assert (peak.kind, peak.may_be_spike) == ("lost", False)
+    assert peak.first <= peak.line <= peak.last
+    assert peak.factor > 1
+    for number, (force, response) in enumerate(hammer_hits(4)):
+        np.savez(tmp_path / f"hit{number}.npz", force=force, response=response)
+    hits = prank.read(sorted(tmp_path.glob("hit*.npz")), rate=1024, band=(10, 400))
+    assert hits.halves is not None
+    assert (hits.abscissa[0], hits.abscissa[-1]) == (10, 400)
+    assert prank.judge(hits, prank.denoise(hits, "adaptive")).measured
+    assert prank.Dataset(NOISY, HERTZ, halves=None).halves is None
+    np.save(tmp_path / "bare.npy", NOISY)
+    assert prank.read(tmp_path / "bare.npy", step=1).metadata["guesses"]
+
+
+def test_the_modes_of_release_b93b4fd(square, tmp_path):
+    found = prank.modes(dataset=square, result=prank.denoise(square, "adaptive"), scaling="mass")
+    assert isinstance(found, prank.Modes)
+    assert (len(found), found.source, found.scaling) == (3, "adaptive", "mass")
+    assert found.frequency == pytest.approx([90, 170, 250], abs=0.5)
+    assert found.damping == pytest.approx([0.01] * 3, rel=0.2)
+    assert found.frequency_error.shape == found.damping_error.shape == (3,)
+    assert (list(found.doubtful), found.reasons) == ([False] * 3, ("",) * 3)
+    assert error(np.abs(found.shapes), np.abs(SHAPES)) < 0.1
+    assert (len(found.labels), found.synthesis.shape) == (4, square.data.shape)
+    assert "Frequency" in str(found)
+    for name in ("modes.csv", "modes.uff"):
+        found.save(path=name, doubtful=True)
+        assert (tmp_path / name).stat().st_size
+    options = {"band": (50, 200), "frequencies": [170], "order": 20, "form": "receptance"}
+    one = prank.modes(square, scaling="largest", **options)
+    assert (len(one), one.source, np.abs(one.shapes).max()) == (1, "raw", pytest.approx(1))
+
+
+@pytest.mark.parametrize("form", [True, "receptance", "mobility", "accelerance"])
+def test_the_passive_option_of_release_b93b4fd(square, form):
+    if form is not True:
+        power = ["receptance", "mobility", "accelerance"].index(form)
+        square = prank.Dataset(square.data * (2j * np.pi * HERTZ) ** power, HERTZ)
+        prank.write("in.npz", square)
+    passive = prank.denoise(square, "prf", passive=form).data
+    assert error(passive.swapaxes(0, 1), passive) < 1e-12
+    flags = ["--passive", *["--form", form] * (form is not True)]
+    command("filter", "in.npz", "-o", "out.npz", "-m", "prf", *flags)
+    assert error(prank.read("out.npz").data, passive) < 1e-9
+
+
+def test_the_commands_of_release_b93b4fd(square, tmp_path):
+    prank.write("again.npz", dataclasses.replace(square, data=with_noise(square.data, 1e-7, 2)))
+    flags = "-o clean.npz -m adaptive --repeat again.npz"
+    assert "against the repeat" in command("filter", "in.npz", *flags.split())
+    command("view", "in.npz", "--result", "clean.npz", "--output", "a.html")
+    flags = "--output a.csv --method none --frequency 90 --frequency 250 --doubtful --order 20 "
+    flags += "--scaling largest --form receptance --plot a.png"
+    command("modes", "in.npz", *flags.split())
+    flags = "-o a.uff -m adaptive --scaling mass --plot b.html --band 50 280"
+    assert "Frequency" in command("modes", "in.npz", *flags.split())
+    for name in ("a.html", "a.csv", "a.png", "a.uff", "b.html"):
+        assert (tmp_path / name).stat().st_size
+    reading = "match ignore-dofs variable axis step start rate columns phase band force segment"
+    for name in ("view", "modes"):
+        offered = command(name, "--help").split()
+        assert {f"--{each}" for each in (*reading.split(), "taper", "drop-hits")} <= set(offered)

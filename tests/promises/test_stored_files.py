@@ -41,8 +41,9 @@ def test_titles_and_the_units_set_reach_a_new_uff(release, tmp_path, source):
     assert len(found["titles"]) == 5
 
 
+@pytest.mark.parametrize("release", RELEASES[1:], ids=lambda folder: folder.name)
 @pytest.mark.parametrize("suffix", ["npz", "mat"])
-def test_format_2_keeps_the_arrays_beside_the_data(suffix):
-    found = prank.read(RELEASES[1] / f"companions.{suffix}")
+def test_format_2_keeps_the_arrays_beside_the_data(release, suffix):
+    found = prank.read(release / f"companions.{suffix}")
     for factor, name in enumerate(("coherence", "force_spectrum", "uncertainty"), 1):
         assert np.array_equal(getattr(found, name), factor * (np.abs(DATASETS["frfs"].data) / 20))

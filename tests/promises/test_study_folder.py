@@ -2,6 +2,7 @@
 
 import re
 import zipfile
+from importlib import import_module
 
 import numpy as np
 import pytest
@@ -13,6 +14,7 @@ import prank
 from prank.io.provenance import sha256
 from prank_study import config
 from prank_study.running.settings import schema_of
+from prank_study.steps import MODULES
 
 SCHEMA = "workflow/schemas/config.schema.yaml"
 KEYS_OF_D35AC78 = """
@@ -21,6 +23,27 @@ read: { variable: [records], rate: 2048, force: [1], segment: 2048, taper: none,
 methods: [adaptive]
 export: [uff, mat, csv]
 modal: { repeats: [model] }
+"""
+KEYS_OF_B93B4FD = """
+model: { passive: receptance }
+modal: { scaling: largest, doubtful: true, whole_band: true }
+records:
+  noises: [white, hann]
+  systems: { two_responses: { outputs: 2, inputs: 1, modes: 3, damping: 0.02, lines: 401 } }
+substructuring:
+  first: { size: [0.6, 0.04, 0.02], dashpot: 1.5 }
+  second: { size: [0.45, 0.03, 0.015], dashpot: 0.5 }
+  angles: [20, 35, 110]
+  material: { young: 70.0e+9, poisson: 0.33, density: 2700 }
+  elements: [6, 1, 1]
+  modes: 24
+  damping: 0.004
+  step_hz: 10
+  max_hz: 2000
+  miss: 0.002
+  seed: 0
+  seeds: 1
+  cases: { misplaced_impacts: { noise: 0.02, misplaced: true } }
 """
 
 
@@ -66,6 +89,13 @@ def settings(release, tmp_path, monkeypatch):
         for number, hit in enumerate(hits):
             np.savez(tmp_path / f"hit{number}.npz", records=hit)
         entries["datasets"]["hits"] = yaml.safe_load(KEYS_OF_D35AC78)
+    if release not in RELEASES[:2]:
+        added = yaml.safe_load(KEYS_OF_B93B4FD)
+        entries["studies"].append("substructuring")
+        entries["substructuring"] = added["substructuring"]
+        entries["robustness"]["records"] = added["records"]
+        entries["datasets"]["model"] |= added["model"]
+        entries["datasets"]["model"]["modal"] |= added["modal"]
     return entries
 
 
@@ -77,15 +107,37 @@ def test_every_config_key_and_choice_is_still_accepted(release, settings):
     assert set(settings["datasets"]) < set(config.studies(config.load(settings, ROOT)))
 
 
+def test_the_modules_and_steps_that_the_folder_names_exist(release):
+    with zipfile.ZipFile(release / "study.zip") as archive:
+        text = "\n".join(archive.read(name).decode() for name in archive.namelist())
+    imports = set(re.findall(r"from prank[\w.]* import [\w, ]+", text))
+    names = {}
+    exec("\n".join(imports), names)
+    assert {"configuration", "run", "clear_stale_locks", "step", "Report"} <= set(names)
+    used = set(re.findall(r"\bconfiguration\.(\w+)\(", text))
+    assert {"load", "studies"} <= used <= set(dir(names["configuration"]))
+    used = set(re.findall(r"\breport\.(\w+)\(", text))
+    assert {"figures", "table"} <= used <= set(dir(names["Report"]))
+    named = set(re.findall(r'\bstep\("([\w.]+)\.(\w+)"', text))
+    assert len(named) >= 31  # as many as the first release has
+    for key, function in named:
+        assert callable(getattr(import_module(f"prank_study.{MODULES[key]}"), function))
+
+
 def test_every_rule_and_notebook_of_the_folder_runs(release, tmp_path, settings):
     with zipfile.ZipFile(release / "study.zip") as archive:
         archive.extractall(tmp_path)
-    # One small system in place of the seven, which a config file could only add to.
+    # One small system or case in place of the folder's, which a config file could only add to.
     own = released(release, "config/config.yaml")
     own["robustness"]["systems"] = settings["robustness"]["systems"]
+    targets = ["all", "results/examples/plate.uff"]
+    if release not in RELEASES[:2]:
+        own["robustness"]["records"] = settings["robustness"]["records"]
+        own["substructuring"]["cases"] = settings["substructuring"]["cases"]
+        targets.append("results/model/figures/adaptive_steps.png")
     (tmp_path / "config/config.yaml").write_text(yaml.safe_dump(own))
     old = {"snakefile": "Snakefile"}
-    log = snakemake(tmp_path, settings, "all", "results/examples/plate.uff", **old).stdout
+    log = snakemake(tmp_path, settings, *targets, forked=True, **old).stdout
     for name in (*settings["studies"], *settings["datasets"]):
         assert "<img" in (tmp_path / f"results/{name}/report.html").read_text("utf-8")
     assert prank.read(tmp_path / "results/model/prf_part.npz").abscissa[-1] == 30
@@ -98,12 +150,12 @@ def test_every_rule_and_notebook_of_the_folder_runs(release, tmp_path, settings)
     assert "lost.uff: No such file" in failed
     assert "Traceback" not in failed
     rules = "".join(path.read_text() for path in tmp_path.glob("workflow/rules/*.smk"))
+    needs_public_data = {"mirror_frfs"}
     ran = set(re.findall(r"rule (\w+):", log + failed))
-    assert set(re.findall(r"^rule (\w+):", rules, re.MULTILINE)) <= ran | {
-        "mirror_frfs"
-    }  # it needs public data
+    assert set(re.findall(r"^rule (\w+):", rules, re.MULTILINE)) <= ran | needs_public_data
 
 
+@pytest.mark.slow
 def test_its_targets_are_still_targets(release, tmp_path, settings):
     with zipfile.ZipFile(release / "study.zip") as archive:
         archive.extractall(tmp_path)
