@@ -5,9 +5,9 @@ import pytest
 from hypothesis import HealthCheck, settings
 from threadpoolctl import threadpool_limits
 
+from prank import core
 from prank.adaptive import adaptation
 from prank.core import allowed_threads, arrays, prf
-from prank.denoising import on_disk
 
 settings.register_profile(
     "seeded",
@@ -33,7 +33,7 @@ def small_limits(monkeypatch):
     """Sends small data the way of large data."""
     monkeypatch.setattr(prf, "LARGEST_GRAM", 100)
     monkeypatch.setattr(adaptation, "GROUP_ENTRIES", 2**14)
-    for module in (arrays, on_disk):
+    for module in (arrays, core):
         monkeypatch.setattr(module, "BLOCK_ENTRIES", 2**15)
 
 

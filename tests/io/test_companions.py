@@ -8,7 +8,7 @@ from helpers import modal_frfs
 
 import prank
 from prank import Channel, Dataset, InputError
-from prank.data.subsets import in_band
+from prank.data import in_band
 from prank_study.datasets.channels import of_channels
 
 SHARES = np.random.default_rng(0).uniform(size=(3, 2, 20))

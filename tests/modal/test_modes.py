@@ -6,7 +6,7 @@ from helpers import with_noise
 
 import prank
 from prank import Channel, Dataset
-from prank.data.subsets import in_band
+from prank.data import in_band
 from prank.modal.choosing import choose
 from prank.modal.local_fit import WeightedFrfs
 from prank.modal.poles import hertz, match

@@ -11,7 +11,7 @@ from scipy.signal import fftconvolve
 
 import prank
 from prank import Channel, Dataset, InputError, PrankWarning, judge
-from prank.data.subsets import in_band
+from prank.data import in_band
 from prank.verdict.judging import LONG
 from prank_study.datasets.channels import of_channels
 from prank_study.datasets.repeats.scores import against_repeat

@@ -8,4 +8,4 @@ from .adaptation import FEWEST_LINES, Adaptation
 from .model import fit_model
 from .neighbours import Neighbours
 from .outliers import Outliers
-from .poles import SMOOTH_TERMS, Fit, Target, refined, solve
+from .poles import SMOOTH_TERMS, Fit, FitData, refined, solve

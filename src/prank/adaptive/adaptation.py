@@ -7,7 +7,7 @@ import numpy as np
 
 from ..core import Plan, Principal, Responses, blocks, is_noise_free, to_frequency, to_time
 from ..data import spread_over_time
-from .group import adapt
+from .group import Adapted, adapt
 
 FEWEST_LINES = 32  # one patch of the residual's filter
 GROUP_ENTRIES = 2**22  # bounds the memory, whatever the size of the data
@@ -66,9 +66,7 @@ class Adaptation:
         with_dead[live], their_errors[live] = clean, errors
         return with_dead, their_errors
 
-    def _adapted(
-        self, lines: np.ndarray, places: np.ndarray
-    ) -> tuple[np.ndarray, np.ndarray, Principal, np.ndarray]:
+    def _adapted(self, lines: np.ndarray, places: np.ndarray) -> Adapted:
         """Run `adapt` without any zeroed ends of the band, which were not measured and stay 0."""
         filled = np.flatnonzero(lines.any(axis=0))
         zeros = int(filled[0]), self.lines - 1 - int(filled[-1])
@@ -79,4 +77,4 @@ class Adaptation:
         clean, errors, principal, spikes = adapt(measured, places, self.plan)
         spikes[:, 1] += before
         clean, errors, prfs = (np.pad(x, ends) for x in (clean, errors, principal.vectors))
-        return clean, errors, replace(principal, vectors=prfs), spikes
+        return Adapted(clean, errors, replace(principal, vectors=prfs), spikes)

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..noise import roughness
 from .candidates import Matcher, new_poles
-from .poles import Fit, Target, pruned, refined, smooth_terms_needed
+from .poles import Fit, FitData, pruned, refined, smooth_terms_needed
 
 CROWDED = 28  # poles, from which two halves are quicker than the whole
 CROWDED_IF_LONG, MOST_VALUES = 16, 80_000  # that limit, where poles × lines outgrow the cache
@@ -67,7 +67,7 @@ class Band:
 
 
 @dataclass(frozen=True)
-class Search:
+class PoleSearch:
     """A search for poles in `prfs` (rank, lines), which have unit noise after `weights` (lines,).
 
     `early` is the factor from a roughness to the noise that disturbs a resonance.
@@ -113,7 +113,7 @@ class Search:
         fit = pruned(refined(fit, FINE_STEPS))
         return [Band(band.start, band.stop, band.total, fit.poles, smooth_terms_needed(fit))]
 
-    def _target(self, lines: slice) -> Target:
+    def _target(self, lines: slice) -> FitData:
         """Compute the principal responses of these `lines` alone, each in units of its noise."""
         weights = self.weights[lines]
         whitened = self.prfs[:, lines] * weights
@@ -124,7 +124,7 @@ class Search:
         rough = np.median(roughness(prfs) * weights**2, axis=1, keepdims=True)
         noise = self.early * rough / np.log(2)  # the median of a noise power is ln 2 of its mean
         numbers = np.arange(lines.start, lines.stop, dtype=float)
-        return Target(prfs * (weights / np.sqrt(np.maximum(noise, 1))), weights, numbers)
+        return FitData(prfs * (weights / np.sqrt(np.maximum(noise, 1))), weights, numbers)
 
 
 def _is_crowded(fit: Fit, wanted: int) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import fft
 
 from ..data import power
-from .poles import LEAST_WIDTH, Fit, Target, eliminate, resonances
+from .poles import LEAST_WIDTH, Fit, FitData, eliminate, resonances
 
 WIDTH_STEP = 2.5  # between the half-widths that are tried; refining finds those between
 SHORTLIST = 32  # matches that are compared with each other and with the present poles
@@ -27,7 +27,7 @@ class Matcher:
     A broad one decays early, and its FFT is short.
     """
 
-    def __init__(self, target: Target) -> None:
+    def __init__(self, target: FitData) -> None:
         lines = len(target.lines)
         self.target, self.padded = target, fft.next_fast_len(int(PADDED * lines))
         self.weights = target.weights / target.weights.max()

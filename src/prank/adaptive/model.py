@@ -8,7 +8,7 @@ from scipy.ndimage import uniform_filter1d
 from ..core import Plan, Principal, Threshold, spread, truncate
 from ..data import power
 from ..noise import Noise
-from .bands import Band, Search
+from .bands import Band, PoleSearch
 from .neighbours import Neighbours
 from .outliers import Outliers
 from .residues import fit_band
@@ -38,7 +38,7 @@ def fit_model(
     del factors
     principal = _principal_responses(data * per_response * per_line, noise, plan)
     prfs = principal.vectors[:MOST_PRFS] if len(principal.vectors) else np.zeros((1, len(per_line)))
-    search = Search(prfs / per_line, per_line, noise.early)
+    search = PoleSearch(prfs / per_line, per_line, noise.early)
 
     def fit_bands(start: Band) -> list[tuple[Band, FittedFrfs]]:
         bands = search.settled(start)

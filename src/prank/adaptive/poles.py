@@ -83,7 +83,7 @@ def _gram(rows: np.ndarray) -> np.ndarray:
 
 
 @dataclass(frozen=True)
-class Target:
+class FitData:
     """The data that a `Fit` is made to: `whitened` (rank, lines), which has unit noise.
 
     It is responses times `weights` (lines,), and `lines` has the number of each line. No pole
@@ -115,7 +115,7 @@ class Fit:
     (rank, lines) what they leave, and `misfit` its sum of squares.
     """
 
-    def __init__(self, target: Target, poles: np.ndarray) -> None:
+    def __init__(self, target: FitData, poles: np.ndarray) -> None:
         self.target, self.poles = target, poles
         self.rows = np.empty((len(poles) + SMOOTH_TERMS, len(target.lines)), complex)
         resonances(poles, target.lines, target.weights, self.rows[: len(poles)])
@@ -164,7 +164,7 @@ def refined(fit: Fit, steps: int, free: int | None = None) -> Fit:
     return fit
 
 
-def _moved(poles: np.ndarray, step: np.ndarray, target: Target) -> np.ndarray:
+def _moved(poles: np.ndarray, step: np.ndarray, target: FitData) -> np.ndarray:
     """Move the poles by as much of the `step` as its linear model can be trusted for.
 
     That is a half-width and half a line, or more for a pole that lies outside the band.

@@ -10,8 +10,8 @@ from ..denoising import METHODS, RECOMMENDED, Result, denoise
 from ..display import SUFFIXES, page_of
 from ..errors import InputError
 from ..guards import naming
-from ..io import as_paths, read
-from ..modal import ORDER, SCALING_WORDS, SCALINGS, Modes, band_of, modes, writer_for
+from ..io import as_paths, read, writer_for
+from ..modal import MODE_WRITERS, ORDER, SCALING_WORDS, SCALINGS, Modes, band_of, modes
 from ..verdict import judge
 from .options import PATH, pop_reading, reading_options
 from .outputs import check_names, save_picture, title_of
@@ -61,7 +61,7 @@ def find_modes(
     with plain_messages():
         inputs = tuple(as_paths(inputs))
         if output:
-            writer_for(output)
+            writer_for(output, MODE_WRITERS)
         check_names(inputs, plot, output)
         dataset = read(inputs, **reading)
         with naming(inputs[0]):

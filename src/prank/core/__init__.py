@@ -41,11 +41,10 @@ from .filters import (
 from .hankel.matrices import antidiagonal_lengths
 from .numerics import ROUNDING
 from .numerics.fourier import to_frequency, to_time
-from .numerics.parallel import allowed_threads, blocks, rows_in_place, single_threaded_blas, spread
+from .numerics.parallel import allowed_threads, blocks, own_threads, spread
 from .plan import STAGES, Make, Plan
 from .prf import Principal, truncate
 from .ranks.e15 import NO_TAIL
-from .ranks.noise_free import is_noise_free
 from .ranks.selectors import E15, Rank, Relative, Selector, Threshold
-from .ranks.spectrum import Selection, Spectrum, keep_leading
+from .ranks.spectrum import Selection, Spectrum, is_noise_free, keep_leading
 from .running import FEWEST_LINES, apply, apply_unchecked, in_double, keep_empty_rest_line

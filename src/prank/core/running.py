@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from .errors import InputError, as_numbers
 from .filters import Filter, Filtered
 from .numerics.fourier import to_frequency, to_time
-from .numerics.parallel import rows_in_place, single_threaded_blas
+from .numerics.parallel import own_threads
 from .plan import Plan
 
 FEWEST_LINES = 4  # with fewer, a Hankel matrix has nothing to truncate
@@ -32,7 +32,7 @@ def apply_unchecked(run: Filter, cube: np.ndarray, plan: Plan) -> Filtered:
     """Do as `apply` does, for a `cube` (outputs, inputs, lines) that is finite and `in_double`."""
     flat, plan = cube.reshape(-1, cube.shape[2]), replace(plan, inputs=cube.shape[1])
     via_spectra = plan.domain == "frequency" and not np.iscomplexobj(cube)
-    with single_threaded_blas(), rows_in_place():
+    with own_threads():
         filtered = run(to_frequency(flat) if via_spectra else flat, plan)
         clean = to_time(filtered.data[:], cube.shape[2]) if via_spectra else filtered.data[:]
     return replace(filtered, data=keep_empty_rest_line(clean.reshape(cube.shape), cube))

@@ -28,11 +28,12 @@ from .dataset import (
     Dataset,
     Halves,
     Pair,
+    band_lines,
     check_even,
+    in_band,
 )
 from .dofs import FORMS, driving_points, shared_dofs, stated_form
 from .indicators import cmif, consistency
 from .pairing import paired
-from .subsets import band_lines, in_band, of_channels
 from .units import METRE, NEWTON, RADIAN, SECOND, conversion, parse
 from .wording import and_more, name_lines, name_response

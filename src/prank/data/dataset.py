@@ -1,6 +1,6 @@
-"""Responses together with their axis, labels and units."""
+"""Responses together with their axis, labels and units, and a band of them."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -223,3 +223,24 @@ def check_even(abscissa: np.ndarray) -> None:
             f"{abscissa[worst + 1]:g}, where the usual step is {np.median(steps):g}. "
             "Export the data with evenly spaced, rising lines."
         )
+
+
+def band_lines(abscissa: np.ndarray, low: float, high: float) -> slice:
+    """Find the lines (or samples) from `low` to `high`, both included."""
+    slack = 1e-3 * np.ptp(abscissa) / max(len(abscissa) - 1, 1)
+    inside = np.flatnonzero((abscissa >= low - slack) & (abscissa <= high + slack))
+    if len(inside) < 2:
+        raise InputError(
+            f"The band {low:g} to {high:g} holds {len(inside)} lines. Give its lower and upper "
+            f"end within {abscissa[0]:g} to {abscissa[-1]:g}."
+        )
+    return slice(inside[0], inside[-1] + 1)
+
+
+def in_band(dataset: Dataset, low: float, high: float) -> Dataset:
+    lines = band_lines(dataset.abscissa, low, high)
+    arrays = {name: getattr(dataset, name) for name in ("data", "abscissa", *COMPANIONS)}
+    cut = {k: v[..., lines] for k, v in arrays.items() if v is not None and v.shape[-1] > 1}
+    if halves := dataset.own_halves:
+        cut["halves"] = replace(halves, whole=cut["data"], data=halves.data[..., lines])
+    return replace(dataset, **cut)

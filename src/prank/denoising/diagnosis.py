@@ -65,7 +65,7 @@ def _domain_warnings(request: Request) -> Iterator[str]:
     domain = request.settings.get("domain")
     if request.method.on_lines and domain == "time":
         yield f"The method {request.name!r} is defined on frequency lines, and was applied there."
-    if request.method.prefers_time and domain == "frequency":
+    if "hankel" in request.method.stages and not request.method.on_prfs and domain == "frequency":
         yield "A Hankel filter on whole FRFs can flatten sharp peaks. Prefer the time domain."
 
 

@@ -4,19 +4,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from .. import core
 from ..adaptive import Adaptation
-from ..core import (
-    Filter,
-    Filtered,
-    Plan,
-    Responses,
-    classic_tsvd,
-    hankel_in_prf,
-    hankel_then_prf,
-    hankel_tsvd,
-    prf_then_hankel,
-    prf_tsvd,
-)
+from ..core import Filter, Filtered, Plan, Responses
 
 
 @dataclass(frozen=True)
@@ -36,8 +26,8 @@ class Method:
         once. To work on disk, it must hand its result to `plan.store`, and take time signals.
     on_lines
         Whether it works on frequency lines whatever the domain.
-    prefers_time
-        Whether it has a Hankel stage on whole FRFs, which the paper advises only in time.
+    on_prfs
+        Whether its Hankel stage works on PRFs. On whole FRFs the paper advises it only in time.
     has_uncertainty
         Whether it gives the expected error of each value.
     needs_rank
@@ -56,7 +46,7 @@ class Method:
     stages: tuple[str, ...] = ()
     memory_gb: float | None = None
     on_lines: bool = False
-    prefers_time: bool = False
+    on_prfs: bool = False
     has_uncertainty: bool = False
     needs_rank: bool = True
     fits_resonances: bool = False
@@ -96,16 +86,14 @@ def adaptive(responses: Responses, plan: Plan) -> Annotated:
 
 
 METHODS = {
-    "classic": Method(classic_tsvd, "Classic TSVD", "#8C6D31", ("classic",), on_lines=True),
-    "prf": Method(prf_tsvd, "PRF", "#E69F00", ("prf",), memory_gb=0),
-    "hankel": Method(hankel_tsvd, "Hankel", "#56B4E9", ("hankel",), memory_gb=0, prefers_time=True),
-    "ph": Method(
-        prf_then_hankel, "PH", "#009E73", ("prf", "hankel"), memory_gb=0, prefers_time=True
+    "classic": Method(core.classic_tsvd, "Classic TSVD", "#8C6D31", ("classic",), on_lines=True),
+    "prf": Method(core.prf_tsvd, "PRF", "#E69F00", ("prf",), memory_gb=0),
+    "hankel": Method(core.hankel_tsvd, "Hankel", "#56B4E9", ("hankel",), memory_gb=0),
+    "ph": Method(core.prf_then_hankel, "PH", "#009E73", ("prf", "hankel"), memory_gb=0),
+    "hp": Method(core.hankel_then_prf, "HP", "#CC79A7", ("hankel", "prf"), memory_gb=0),
+    "hip": Method(
+        core.hankel_in_prf, "HiP", "#0072B2", ("prf", "hankel"), memory_gb=0, on_prfs=True
     ),
-    "hp": Method(
-        hankel_then_prf, "HP", "#CC79A7", ("hankel", "prf"), memory_gb=0, prefers_time=True
-    ),
-    "hip": Method(hankel_in_prf, "HiP", "#0072B2", ("prf", "hankel"), memory_gb=0),
     "adaptive": Method(
         adaptive,
         "Adaptive",

@@ -9,19 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from ..core import (
-    BLOCK_ENTRIES,
-    Make,
-    Selector,
-    allowed_threads,
-    as_numbers,
-    blocks,
-    keep_empty_rest_line,
-    row_blocks,
-    rows_in_place,
-    single_threaded_blas,
-    spread,
-)
+from .. import core
+from ..core import Make, Selector, as_numbers, blocks, row_blocks, spread
 from ..data import lines_last, spread_rows
 from ..errors import InputError
 from ..guards import NPY_DAMAGE, damage, naming, whole_or_nothing
@@ -62,7 +51,7 @@ class OnDisk:
         width = len(range(*lines.indices(self.shape[1])))
         block = np.empty((len(chosen), width), self.dtype)
         # The system maps more than is asked for around each row, so not too many at once.
-        for part in blocks(len(chosen), max(BLOCK_ENTRIES // self.shape[1], 16)):
+        for part in blocks(len(chosen), max(core.BLOCK_ENTRIES // self.shape[1], 16)):
             block[part] = self.mapped().reshape(self.shape)[chosen[part], lines]
         return block
 
@@ -108,7 +97,7 @@ def denoise_file(
     base = BASE_GB + memory[method]
     if not memory_gb + 1e-9 >= base + GB_PER_THREAD:
         raise InputError(f"Blocks need at least {base + GB_PER_THREAD:g} GB, not {memory_gb:g}.")
-    threads = int(min(threads or allowed_threads(), (memory_gb - base) / GB_PER_THREAD + 1e-6))
+    threads = int(min(threads or core.allowed_threads(), (memory_gb - base) / GB_PER_THREAD + 1e-6))
     settings = {"domain": domain, "prf": prf, "hankel": hankel, "window": window}
     request = Request.of(method, threads=threads, **settings)
     with naming(source):
@@ -116,7 +105,7 @@ def denoise_file(
             raise InputError(f"The output {target} must be another file that ends in .npy.")
         live = _check(data, request)
     inputs = lines_last(data.mapped(), -1).shape[1]
-    with naming(target), single_threaded_blas(), rows_in_place():
+    with naming(target), core.own_threads():
         with whole_or_nothing(target) as [scratch]:
             files = _StageFiles(scratch.parent, data)
             filtered = request.run(data, replace(request.plan, inputs=inputs, store=files))
@@ -164,7 +153,7 @@ def _write(target: Path, like: OnDisk, make: Make, parts: Sequence[slice]) -> No
     header = {"descr": dtype.str, "fortran_order": False, "shape": original.shape}
 
     def block(rows: slice) -> np.ndarray:
-        return keep_empty_rest_line(make(rows), like[rows, :1]).astype(dtype, copy=False)
+        return core.keep_empty_rest_line(make(rows), like[rows, :1]).astype(dtype, copy=False)
 
     with target.open("wb") as file:
         np.lib.format.write_array_header_1_0(file, header)

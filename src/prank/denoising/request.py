@@ -26,10 +26,8 @@ class Request:
         method, given = METHODS[name], {k: v for k, v in settings.items() if v is not None}
         for stage in STAGES:
             if stage in given and stage not in method.stages:
-                raise InputError(
-                    f"The method {name!r} has no {stage} stage, so it takes no {stage} selector. "
-                    f"Its stages: {', '.join(method.stages) or 'none'}."
-                )
+                cause = f"The method {name!r} has no {stage} stage, so it takes no {stage} selector"
+                raise InputError(f"{cause}. Its stages: {', '.join(method.stages) or 'none'}.")
         if "window" in given and "hankel" not in method.stages:
             raise InputError(f"The method {name!r} has no hankel stage, so it takes no window.")
         plan = Plan(**given, monitor=lambda *work: Forecast(*work).series_done)

@@ -7,15 +7,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core import (
-    Selector,
-    apply_unchecked,
-    as_numbers,
-    check_choice,
-    in_double,
-    rows_in_place,
-    single_threaded_blas,
-)
+from ..core import Selector, apply_unchecked, as_numbers, check_choice, in_double, own_threads
 from ..data import FORMS, Dataset, has_values, lines_last, spread_over_time, with_empty_rest_line
 from ..errors import InputError
 from .diagnosis import diagnose
@@ -97,7 +89,7 @@ def denoise(
     check_lines(array.shape, axis)
     block = _passive_block(dataset, cube, passive)
 
-    with single_threaded_blas(), rows_in_place():
+    with own_threads():
         filtered = _filter(request, cube, dataset, reciprocal, block)
         faults = describe_faults(block) if block else ()
         raw = cube.reshape(-1, cube.shape[2])

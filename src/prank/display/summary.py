@@ -52,13 +52,10 @@ def describe_result(dataset: Dataset, result: Result) -> dict[str, str]:
 
 def describe_physics(dataset: Dataset, filtered: np.ndarray) -> dict[str, str]:
     """Give reciprocity and passivity before and after, where the labels allow it. 1 is ideal."""
+    checks = {"Reciprocity": reciprocity, "Passivity": passivity, "Matrix passivity": passive_share}
     return {
         name: f"{before:.3f} before, {measure(dataset, filtered):.3f} after"
-        for name, measure in (
-            ("Reciprocity", reciprocity),
-            ("Passivity", passivity),
-            ("Matrix passivity", passive_share),
-        )
+        for name, measure in checks.items()
         if (before := measure(dataset, dataset.data)) is not None
     }
 

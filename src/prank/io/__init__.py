@@ -13,7 +13,7 @@ from .options import LAYOUTS, Options
 from .provenance import record, sha256
 from .reading import as_paths, expand_pattern, read
 from .records.estimator import h1
-from .records.pulses import clipping, double_hit, find_impact
+from .records.pulses import clipping, double_hit, pushes_of
 from .records.recordings import find_forces
 from .text import decode, split_lines
 from .writing import write, writer_for

@@ -1,6 +1,6 @@
 """Write a dataset in the format that the file's name asks for."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from os import PathLike
 from pathlib import Path
 
@@ -24,16 +24,15 @@ def write(path: str | PathLike, dataset: Dataset) -> None:
     """
     path = Path(path)
     writer = writer_for(path)
-    with naming(path):
-        if not isinstance(dataset, Dataset):
-            raise InputError(
-                "Give a prank.Dataset: dataclasses.replace(dataset, data=result.data)."
-            )
-        with whole_or_nothing(path) as [scratch]:
-            writer(scratch, dataset)
+    if not isinstance(dataset, Dataset):
+        remedy = "Give a prank.Dataset: dataclasses.replace(dataset, data=result.data)."
+        raise InputError(f"{path}: {remedy}")
+    with naming(path), whole_or_nothing(path) as [scratch]:
+        writer(scratch, dataset)
 
 
-def writer_for(path: Path) -> Callable[[Path, Dataset], None]:
-    if path.suffix.lower() not in WRITERS:
-        raise InputError(f"{path}: The format is not known. End the name in {', '.join(WRITERS)}.")
-    return WRITERS[path.suffix.lower()]
+def writer_for(path: Path, writers: Mapping[str, Callable] = WRITERS) -> Callable:
+    """Choose among the `writers` by the end of the name."""
+    if path.suffix.lower() not in writers:
+        raise InputError(f"{path}: The format is not known. End the name in {', '.join(writers)}.")
+    return writers[path.suffix.lower()]

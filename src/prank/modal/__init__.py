@@ -6,7 +6,7 @@ also offers the helpers that compare, draw and write mode shapes.
 
 from .analysis import SCALINGS, modes
 from .ema import ORDER, band_around, band_of, local_residues, lscf, lsfd
-from .export import SCALING_WORDS, write_modes_uff, write_shapes, writer_for
+from .export import MODE_WRITERS, SCALING_WORDS, write_modes_uff, write_shapes
 from .found import Modes
 from .geometry import Geometry, geometry_of
 from .poles import damping, diagram, hertz, match, stable_poles

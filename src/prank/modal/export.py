@@ -1,14 +1,12 @@
 """Write modes for other programs, as a table of shapes or as a Universal File."""
 
 import csv
-from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 from ..data import Dataset
-from ..errors import InputError
 from ..io import kept_set, text_set
 from .geometry import NODE_SETS, TRACE_SET, geometry_of, kilogram_of
 from .poles import damping, hertz
@@ -70,13 +68,7 @@ def write_modes_uff(path: Path, export: ModeExport) -> None:
     path.write_bytes(b"".join(sets))
 
 
-WRITERS = {".csv": write_shapes, ".uff": write_modes_uff, ".unv": write_modes_uff}
-
-
-def writer_for(path: Path) -> Callable[[Path, ModeExport], None]:
-    if path.suffix.lower() not in WRITERS:
-        raise InputError(f"{path}: Modes are not written so. End the name in {', '.join(WRITERS)}.")
-    return WRITERS[path.suffix.lower()]
+MODE_WRITERS = {".csv": write_shapes, ".uff": write_modes_uff, ".unv": write_modes_uff}
 
 
 def _no_formula(text: str) -> str:

@@ -8,8 +8,9 @@ import numpy as np
 
 from ..data import Dataset
 from ..guards import naming, whole_or_nothing
+from ..io import writer_for
 from .candidates import Candidates
-from .export import ModeExport, writer_for
+from .export import MODE_WRITERS, ModeExport
 from .poles import damping, hertz
 from .shapes import shape_labels
 
@@ -96,7 +97,7 @@ class Modes:
     def save(self, path: str | PathLike, *, doubtful: bool = False) -> None:
         """Write the shapes as CSV or UFF, as the name says, and `doubtful` modes only if asked."""
         path = Path(path)
-        writer = writer_for(path)
+        writer = writer_for(path, MODE_WRITERS)
         chosen = np.flatnonzero(~self.doubtful | doubtful)
         with naming(path), whole_or_nothing(path) as [scratch]:
             writer(scratch, self.exported({int(k) + 1: int(k) for k in chosen}))

@@ -78,16 +78,6 @@ def _indices_of_named(named: list[float], found: np.ndarray) -> list[int]:
 
 def _no_modes(raw: Dataset) -> Modes:
     poles, numbers, size = np.empty(0, complex), np.empty(0), raw.data.shape[:2]
-    return Modes(
-        poles=poles,
-        deviations=numbers,
-        reasons=(),
-        shapes=np.empty((max(size), 0), complex),
-        residues=np.empty((size[0] * size[1], 0), complex),
-        synthesis=np.zeros_like(raw.data),
-        lscf_poles=poles,
-        stability=numbers,
-        support=numbers,
-        candidates=Candidates(poles, numbers, poles, numbers),
-        dataset=raw,
-    )
+    shapes, residues = (np.empty((rows, 0), complex) for rows in (max(size), size[0] * size[1]))
+    lscf = poles, numbers, numbers, Candidates(poles, numbers, poles, numbers)
+    return Modes(poles, numbers, (), shapes, residues, np.zeros_like(raw.data), *lscf, raw)

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.linalg import eigh
 
-from ..adaptive import SMOOTH_TERMS, Fit, Target, refined
+from ..adaptive import SMOOTH_TERMS, Fit, FitData, refined
 from ..data import TINY, Dataset, power, some_rows
 from ..noise import Envelope, chance_level, find_envelope, local_misfits, noise_floor
 
@@ -103,10 +103,10 @@ class WeightedFrfs:
         height = np.sqrt(gain / (as_high_as_the_frfs + TINY))
         return PoleSupport(gain / level / (chance + UNEXPLAINED * lasting), share, height)
 
-    def _target(self, lines: slice) -> Target:
+    def _target(self, lines: slice) -> FitData:
         weights = self.weights[lines]
         whitened = np.ascontiguousarray(self.frfs[:, lines] * weights, complex)
-        return Target(whitened, weights, self.numbers[lines], NARROWEST, TOLERANCE)
+        return FitData(whitened, weights, self.numbers[lines], NARROWEST, TOLERANCE)
 
 
 def around(numbers: np.ndarray, poles: np.ndarray, k: int) -> tuple[slice, np.ndarray]:

@@ -5,17 +5,8 @@ A receptance's residue is φᵢ φⱼ / (2j ω) for such shapes φ and the dampe
 
 import numpy as np
 
-from ..data import (
-    METRE,
-    NEWTON,
-    RADIAN,
-    SECOND,
-    Channel,
-    Dataset,
-    driving_points,
-    parse,
-    stated_form,
-)
+from .. import data
+from ..data import METRE, NEWTON, RADIAN, SECOND, Channel, Dataset, parse
 from ..errors import warn
 from .ema import DERIVATIVES
 from .poles import hertz
@@ -30,7 +21,7 @@ def mass_shapes(dataset: Dataset, poles: np.ndarray, residues: np.ndarray) -> np
 
     The result is None if the dataset lacks what `NEEDS` lists.
     """
-    points, form = driving_points(dataset), stated_form(dataset.outputs[0])
+    points, form = data.driving_points(dataset), data.stated_form(dataset.outputs[0])
     if not points or form is None:
         return None
     size, per_time = dataset.data.shape[:2], DERIVATIVES[form] * SECOND

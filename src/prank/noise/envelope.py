@@ -46,10 +46,6 @@ class Envelope:
     rough_share: float
 
     @property
-    def is_flat(self) -> bool:
-        return bool(np.ptp(self.variance) == 0)
-
-    @property
     def is_of_segments(self) -> bool:
         """Whether the noise is high at the last lags too, which only windowed segments cause."""
         return bool(self.variance[-1] > 1)

@@ -1,29 +1,80 @@
-"""Estimate the noise of any spectra, or of the few responses that a check looks at."""
+"""The one way to the noise of any spectra, with their padding and their sign convention."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import fft
+from scipy.ndimage import distance_transform_edt, maximum_filter1d
 
-from ..core import Responses
-from ..data import as_lines, spread_rows
-from .envelope import FLAT, Envelope, runs_backwards
-from .local_fit import WINDOW
-from .model import find_noise
+from ..core import Responses, blocks, spread
+from ..data import CACHED_ENTRIES, as_lines, power, runs_of, some_rows, spread_rows
+from .envelope import FLAT, Envelope, find_envelope, runs_backwards
+from .floor import noise_floor
+from .leakage import leakage
+from .local_fit import WINDOW, at_windows, local_misfits
 from .padding import Padding, find_padding
+from .unexcited import unexcited_lines
 
 SAMPLED = 16  # responses; a check must stay cheap beside the fastest filter
 
 
 @dataclass(frozen=True)
-class Survey:
-    """The noise model of some responses, on their own lines and in their own units."""
+class Noise:
+    """The noise of FRFs (responses, lines) in the plain form of a `Survey`."""
 
-    deviations: np.ndarray  # (responses, lines): the rms noise of each value
+    rough: np.ndarray  # (responses, lines): the variance that shows as roughness along the lines
+    envelope: Envelope  # how the noise of all responses is spread over the lags
+    misfits: np.ndarray  # (responses, windows): the roughness of each few lines, unsmoothed
     unexcited: np.ndarray  # (lines,): where the force was absent, so the FRFs hold only noise
-    envelope: Envelope = FLAT  # over the lags of the record, without any padding
-    padding: Padding | None = None  # the empty lags, if the record was padded
-    mirrored: bool = False  # whether the FRFs follow the other sign convention
+
+    def variance(self, rows: slice = slice(None)) -> np.ndarray:
+        """Return the whole noise variance (responses, lines) of the responses in `rows`."""
+        return self.rough[rows] / self.envelope.rough_share
+
+    @property
+    def early(self) -> float:
+        """The factor from `rough` to the white noise that would disturb a resonance as much."""
+        return self.envelope.highest / self.envelope.rough_share
+
+
+@dataclass(frozen=True)
+class Survey:
+    """The noise of some responses, and the plain form in which it was found.
+
+    `frfs` (responses, kept) are the responses over their `scales` (responses, 1), without any
+    `padding`, and conjugated if they were `mirrored`, which is the other sign convention.
+    `noise` belongs to those. The properties are on the given lines, and in the given units.
+    """
+
+    frfs: np.ndarray
+    scales: np.ndarray
+    noise: Noise
+    padding: Padding | None = None
+    mirrored: bool = False
+
+    @property
+    def envelope(self) -> Envelope:
+        return self.noise.envelope
+
+    @cached_property
+    def deviations(self) -> np.ndarray:
+        """The rms noise of each value, as (responses, lines)."""
+        return np.sqrt(self.stretched(self.noise.variance())) * self.scales
+
+    @cached_property
+    def unexcited(self) -> np.ndarray:
+        """The (lines,) on which the force was absent, so that the FRFs hold only noise."""
+        return self.stretched(self.noise.unexcited[None].astype(float))[0] > 0
+
+    def stretched(self, variances: np.ndarray) -> np.ndarray:
+        """Interpolate smooth, real values from (responses, kept) to (responses, lines)."""
+        return self.padding.stretch(variances) if self.padding else variances
+
+    def restored(self, values: np.ndarray) -> np.ndarray:
+        """Give FRFs (responses, kept) the padding and the sign convention of the given ones."""
+        values = self.padding.restore(values) if self.padding else values
+        return values.conj() if self.mirrored else values
 
     @property
     def padded(self) -> float:
@@ -32,13 +83,11 @@ class Survey:
 
     def draw(self, rng: np.random.Generator) -> np.ndarray:
         """Draw new Gaussian noise (responses, lines) with these deviations and this envelope."""
-        responses, lines = self.deviations.shape
-        lags = self.padding.kept if self.padding else lines
+        responses, lags = self.frfs.shape
         white = rng.standard_normal((responses, 2 * lags)).view(complex)
         variance = self.envelope.at(np.arange(lags) / lags)
         noise = fft.fft(white * np.sqrt(variance / (2 * variance.sum())))
-        noise = self.padding.restore(noise) if self.padding else noise
-        return self.deviations * (noise.conj() if self.mirrored else noise)
+        return self.deviations * self.restored(noise)
 
     @property
     def rms(self) -> np.ndarray:
@@ -47,19 +96,19 @@ class Survey:
         return scale * np.sqrt(np.square(self.deviations / scale).mean(axis=0))
 
 
-def survey(lines: np.ndarray) -> Survey:
-    """Estimate the noise of the spectra `lines` (responses, lines), none of which is all zero."""
+def survey(lines: np.ndarray, inputs: np.ndarray | None = None, threads: int = 1) -> Survey:
+    """Estimate the noise of the spectra `lines` (responses, lines), none of which is all zero.
+
+    `inputs` (responses,) tells which of them share a force; by default all do.
+    """
     scales = np.abs(lines).max(axis=1, keepdims=True)
-    scaled = (lines / scales).astype(np.complex64)
-    mirrored = runs_backwards(scaled)
-    scaled = scaled.conj() if mirrored else scaled
-    padding = find_padding(scaled)
-    noise = find_noise(padding.cut(scaled) if padding else scaled, np.zeros(len(lines), int))
-    variance, unexcited = noise.variance(), noise.unexcited
-    if padding:
-        variance = padding.stretch(variance)
-        unexcited = padding.stretch(unexcited[None].astype(float))[0] > 0
-    return Survey(np.sqrt(variance) * scales, unexcited, noise.envelope, padding, mirrored)
+    frfs = np.divide(lines, scales, out=np.empty(lines.shape, np.complex64))
+    if mirrored := runs_backwards(frfs):
+        np.conjugate(frfs, out=frfs)
+    if padding := find_padding(frfs):
+        frfs = padding.cut(frfs)
+    noise = _find_noise(frfs, np.zeros(len(lines), int) if inputs is None else inputs, threads)
+    return Survey(frfs, scales, noise, padding, mirrored)
 
 
 def survey_sample(responses: Responses) -> Survey:
@@ -67,5 +116,33 @@ def survey_sample(responses: Responses) -> Survey:
     lines = as_lines(responses[spread_rows(responses.shape[0], SAMPLED)])
     live = lines[lines.any(axis=1)]
     if live.size == 0 or lines.shape[1] < WINDOW:
-        return Survey(np.zeros((1, lines.shape[1])), np.zeros(lines.shape[1], bool))
+        none = np.zeros((1, lines.shape[1]))
+        return Survey(none, np.ones((1, 1)), Noise(none, FLAT, none, none[0] > 0))
     return survey(live)
+
+
+def _find_noise(frfs: np.ndarray, inputs: np.ndarray, threads: int = 1) -> Noise:
+    """Estimate the noise of `frfs` (responses, lines), where `inputs` has each response's input.
+
+    The FRFs must be scaled to about 1, decay in time, and have no padding.
+    """
+    unexcited = unexcited_lines(frfs)
+    excited = frfs * ~unexcited if unexcited.any() else frfs
+    rows = blocks(len(frfs), CACHED_ENTRIES // frfs.shape[1])
+    misfits = np.vstack(list(spread(lambda k: local_misfits(excited[k]), rows, threads, "Noise")))
+    if unexcited.any():
+        misfits = misfits[:, _nearest_excited_windows(unexcited)]
+    rough = noise_floor(excited, misfits, inputs)
+    envelope = find_envelope(some_rows(excited) / np.sqrt(some_rows(rough)))
+    if envelope.is_of_segments:
+        rough += leakage(excited, rough, misfits, envelope.rough_share)
+    for start, stop in runs_of(unexcited):
+        level = power(frfs[:, start:stop]).mean(axis=1, keepdims=True)
+        rough[:, start:stop] += level * envelope.rough_share
+    return Noise(rough, envelope, misfits, unexcited)
+
+
+def _nearest_excited_windows(unexcited: np.ndarray) -> np.ndarray:
+    """Return for each window the index of the nearest window that has no unexcited line."""
+    touched = at_windows(maximum_filter1d(unexcited[None], WINDOW))[0]
+    return distance_transform_edt(touched, return_distances=False, return_indices=True)[0]

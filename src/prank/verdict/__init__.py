@@ -5,4 +5,4 @@ The room also brings fresh and stored results into one form, `Outcome`, for all 
 
 from .evidence import WORTH
 from .judging import Verdict, judge, verdict_on
-from .outcome import Judged, Outcome, as_dataset, method_of, outcomes, values_of
+from .outcome import AnyResult, Outcome, as_dataset, method_of, outcomes, values_of

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.ndimage import uniform_filter1d
 
 from ..adaptive import FEWEST_LINES, Adaptation
-from ..core import Plan, is_noise_free, single_threaded_blas
+from ..core import Plan, is_noise_free, own_threads
 from ..data import TINY, Dataset, as_lines, power, spread_rows
 from ..noise import Survey, survey
 from .evidence import QUIET, Evidence, error_of, median_share
@@ -88,7 +88,7 @@ def _is_offset(lacking: np.ndarray, deviations: np.ndarray) -> bool:
 
 
 def _adapted(frfs: np.ndarray, inputs: int, threads: int) -> np.ndarray:
-    with single_threaded_blas():
+    with own_threads():
         run = Adaptation(frfs, Plan("frequency", threads=threads, inputs=inputs))
         return np.vstack([run.filtered(rows)[0] for rows in run.groups])
 

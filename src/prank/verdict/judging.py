@@ -13,7 +13,7 @@ from ..errors import PrankWarning
 from .estimated import estimate
 from .evidence import Evidence
 from .measured import measure
-from .outcome import Judged, Outcome, as_dataset, outcomes
+from .outcome import AnyResult, Outcome, as_dataset, outcomes
 from .words import advice
 
 LONG = 20  # seconds; a filter that took longer is not run again for a verdict
@@ -82,7 +82,7 @@ def judge(
 
 def verdict_on(
     data: Dataset | ArrayLike,
-    results: Sequence[Judged],
+    results: Sequence[AnyResult],
     repeat: Dataset | ArrayLike | None = None,
     threads: int | None = None,
 ) -> Verdict:

@@ -29,10 +29,10 @@ class Outcome:
     seconds: float = 0
 
 
-Judged = Result | Dataset | Outcome
+AnyResult = Result | Dataset | Outcome
 
 
-def as_dataset(data: Dataset | ArrayLike, results: Sequence[Judged]) -> Dataset:
+def as_dataset(data: Dataset | ArrayLike, results: Sequence[AnyResult]) -> Dataset:
     """Make a `Dataset` of `data`. An array has its lines where it was filtered, or else last."""
     if isinstance(data, Result):
         raise InputError("Give the raw data first, and then the results.")
@@ -45,7 +45,7 @@ def as_dataset(data: Dataset | ArrayLike, results: Sequence[Judged]) -> Dataset:
     return Dataset(cube, np.arange(cube.shape[2]), metadata={"abscissa": LINE_NUMBERS})
 
 
-def outcomes(dataset: Dataset, results: Sequence[Judged]) -> dict[str, Outcome]:
+def outcomes(dataset: Dataset, results: Sequence[AnyResult]) -> dict[str, Outcome]:
     """Key the results by method, numbered if one ran twice. A `Dataset` is a stored result."""
     named: dict[str, Outcome] = {}
     for result in results:

@@ -5,12 +5,13 @@ from dataclasses import replace
 
 import prank
 from prank.core import STAGES
-from prank.data import in_band, of_channels
+from prank.data import in_band
 from prank.denoising import selector_of
 
 from ..outputs.stages import write_stages
 from ..running.job import Job
 from ..running.settings import Settings
+from .channels import of_channels
 
 
 def part(dataset: prank.Dataset, settings: Settings) -> prank.Dataset:

@@ -53,8 +53,12 @@ def allowed_threads() -> int:
 
 
 @contextmanager
-def single_threaded_blas() -> Iterator[None]:
-    """Limit BLAS to one thread. The last caller out restores the user's setting."""
+def own_threads() -> Iterator[None]:
+    """Limit BLAS to one thread. The last caller out restores the user's setting.
+
+    NumPy is also kept from joining rows of some thousand numbers in a buffer, here and in `spread`.
+    It does so to save a loop's overhead, but the copies cost more than the sums and products.
+    """
     with _LIMIT.lock:
         if not _LIMIT.holders:
             _LIMIT.threads_before = allowed_threads()
@@ -62,7 +66,9 @@ def single_threaded_blas() -> Iterator[None]:
             _hand_over()
         _LIMIT.holders += 1
     try:
-        yield
+        with np.errstate():  # which restores the buffer's size
+            np.setbufsize(BUFFERED_NUMBERS)
+            yield
     finally:
         with _LIMIT.lock:
             _LIMIT.holders -= 1
@@ -75,17 +81,6 @@ def _hand_over() -> None:
     """Release the limit: threadpoolctl 3.8 obeys only its setter, until that leaves a `with`."""
     with _blas().limit(limits=None):
         pass
-
-
-@contextmanager
-def rows_in_place() -> Iterator[None]:
-    """Keep NumPy, here and in `spread`, from joining rows of some thousand numbers in a buffer.
-
-    It does so to save a loop's overhead, but the copies cost more than the sums and products.
-    """
-    with np.errstate():  # which restores the buffer's size
-        np.setbufsize(BUFFERED_NUMBERS)
-        yield
 
 
 def blocks(count: int, size: int) -> list[slice]:

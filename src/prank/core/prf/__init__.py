@@ -13,8 +13,7 @@ import numpy as np
 
 from ..arrays import Responses, mixed
 from ..plan import Plan
-from ..ranks.noise_free import is_noise_free
-from ..ranks.spectrum import Selection, Spectrum
+from ..ranks.spectrum import Selection, Spectrum, is_noise_free
 from .matrix import FlatMatrix
 from .solvers import by_block_lanczos, by_gram, by_rough_gram, by_svd
 

@@ -15,14 +15,8 @@ BARE = 64  # the same for a peak with no skirts, as noise that is all real can r
 SKIRT = 3  # noise powers; noise passes this on both sides of one line in 3000
 # Lines that are averaged, and the most that this is worth; less where they share their noise.
 SPANS = {1: 1, 9: 4}
-PEAK = np.dtype(
-    [
-        *((name, int) for name in ("response", "line", "first", "last")),
-        ("factor", float),
-        ("lost", bool),  # or else invented
-        ("has_skirts", bool),
-    ]
-)
+PLACE = [(name, int) for name in ("response", "line", "first", "last")]
+PEAK = np.dtype([*PLACE, ("factor", float), ("lost", bool), ("has_skirts", bool)])
 
 
 def changed_peaks(

@@ -16,7 +16,7 @@ from ...denoising import Result
 from ...errors import InputError
 from ...guards import naming, whole_or_nothing
 from ...modal import Modes
-from ...verdict import Judged, Verdict, as_dataset, outcomes, verdict_on
+from ...verdict import AnyResult, Verdict, as_dataset, outcomes, verdict_on
 
 SUFFIXES = (".html", ".htm")
 
@@ -76,7 +76,7 @@ def view(
 
 def page_of(
     dataset: Dataset,
-    results: Sequence[Judged],
+    results: Sequence[AnyResult],
     title: str,
     verdict: str,
     modes: Modes | None = None,

@@ -11,7 +11,7 @@ from ...data import AXIS_TITLES, Dataset, Pair, as_lines, consistency
 from ...denoising import Suspect
 from ...modal import Modes
 from ...noise import survey_sample
-from ...verdict import Judged, Outcome, outcomes
+from ...verdict import AnyResult, Outcome, outcomes
 from ..plots import BAND_WIDTH, SERIES, VALUES
 
 MOST_BYTES = 24e6  # of arrays; a browser opens such a page in a few seconds
@@ -22,7 +22,7 @@ OFFSET_LINES = 1.5  # a Hann window spreads a sensor's offset from 0 Hz to the n
 
 def content(
     dataset: Dataset,
-    results: Sequence[Judged],
+    results: Sequence[AnyResult],
     verdict: str,
     modes: Modes | None = None,
     best: str | None = None,
@@ -129,13 +129,8 @@ def _chosen(pairs: Sequence[Pair], worst_first: Sequence[Pair]) -> list[Pair]:
 
 
 def _suspect(suspect: Suspect, rows: Mapping[Pair, int]) -> dict[str, Any]:
-    return {
-        "kind": suspect.kind,
-        "first": suspect.first,
-        "last": suspect.last,
-        "line": suspect.line,
-        "rows": [rows[pair] for pair in suspect.responses if pair in rows],
-    }
+    place = {name: getattr(suspect, name) for name in ("kind", "first", "last", "line")}
+    return place | {"rows": [rows[pair] for pair in suspect.responses if pair in rows]}
 
 
 def _note(dataset: Dataset, responses: int, lines: np.ndarray | None) -> str:

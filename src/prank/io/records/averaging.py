@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import fft
 
-from ...data import LINE_NUMBERS, Halves
+from ...data import LINE_NUMBERS
 from ..interpretation.axes import step_of
 from ..interpretation.curves import Curve
 from ..options import Options
@@ -38,11 +38,9 @@ def lines_of(force: Curve, length: int) -> np.ndarray:
     return fft.rfftfreq(length, step_of(force.abscissa))
 
 
-def as_curves(
-    recording: Recording, estimate: Estimate, halves: Halves | None, window: np.ndarray
-) -> list[Curve]:
+def as_curves(recording: Recording, estimate: Estimate, window: np.ndarray) -> list[Curve]:
     """Make a curve of each FRF in the estimate, whose segments had this `window` (samples,)."""
-    length = len(window)
+    length, halves = len(window), estimate.halves
     hertz = lines_of(recording.forces[0], length)
     # One-sided and rms, so that a sine on a line shows its rms value.
     sides = np.where((np.arange(len(hertz)) == 0) | (2 * np.arange(len(hertz)) == length), 1, 2)

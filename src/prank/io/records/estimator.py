@@ -1,7 +1,7 @@
 """The H1 estimator for one force or several, with the coherence and the force spectrum."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +21,10 @@ class Estimate:
     force_power: np.ndarray  # (inputs, lines), the mean of |F|²
     response_power: np.ndarray  # (outputs, lines)
     averages: int
+    halves: Halves | None = None
+
+    def without_halves(self, obstacle: str) -> "Estimate":
+        return replace(self, halves=Halves.refused(self.frfs, obstacle))
 
     @property
     def excited(self) -> np.ndarray:
@@ -34,30 +38,24 @@ class Estimate:
         return (self.coherence[:, 1:] * power).sum(axis=1) / total
 
 
-def h1(segments: Iterable[np.ndarray], inputs: int) -> Estimate:
+def h1(segments: Iterable[np.ndarray], inputs: int, others: Iterable[np.ndarray] = ()) -> Estimate:
     """Estimate H = G_yf G_ff⁻¹ per line from segments (channels, samples), with forces first.
 
     G_yf is the sum of Y Fᴴ over the segments, and G_ff that of F Fᴴ. The coherence is the share of
     Σ |Y|² that H F accounts for (Bendat and Piersol, Random Data, chapters 6 and 7).
+    `others` are further segments. They and the first ones also give the two `halves`.
     """
-    return _solve(_summed(segments, inputs), inputs)
-
-
-def h1_with_halves(
-    first: Iterable[np.ndarray], second: Iterable[np.ndarray], inputs: int
-) -> tuple[Estimate, Halves | None]:
-    """Estimate H1 from the segments of both halves, and from each half if there are two."""
-    a, b = _summed(first, inputs), _summed(second, inputs)
+    a, b = _summed(segments, inputs), _summed(others, inputs)
     whole = _solve(_Sums(a.cross + b.cross, a.power + b.power, a.segments + b.segments), inputs)
     if whole.averages == 1:
-        return whole, None
+        return whole
     if min(a.segments, b.segments) < inputs:
-        return whole, Halves.refused(whole.frfs, "one half has fewer averages than forces")
+        return whole.without_halves("one half has fewer averages than forces")
     try:
         frfs = np.array([_frfs(a, inputs), _frfs(b, inputs)])
     except InputError:
-        return whole, Halves.refused(whole.frfs, "one half does not separate the forces")
-    return whole, Halves(whole.frfs, frfs, (a.segments, b.segments))
+        return whole.without_halves("one half does not separate the forces")
+    return replace(whole, halves=Halves(whole.frfs, frfs, (a.segments, b.segments)))
 
 
 class _Sums(NamedTuple):

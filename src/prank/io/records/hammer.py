@@ -11,7 +11,7 @@ from ..options import Options
 from .averaging import AGREEING, Notes, as_curves, by_point, line_step
 from .combining import of_one_length
 from .cuts import LEFT_OUT, check_segment, share_outside
-from .estimator import h1_with_halves
+from .estimator import h1
 from .judging import kept_hits, named_hits
 from .pulses import hammer_windows, hit_starts, is_impact, windowed
 from .recordings import Recording
@@ -39,8 +39,8 @@ def from_hammer(found: list[Recording], options: Options) -> tuple[list[Curve], 
     for group in repeats.values():
         records = [windowed(h.records, windows) if windows else h.records for h in group]
         # Every other hit, so that a drift during the test is in both halves.
-        estimate, halves = h1_with_halves(records[1::2], records[::2], 1)
-        curves += as_curves(group[0], estimate, halves, np.ones(len(group[0].forces[0].values)))
+        estimate = h1(records[1::2], 1, records[::2])
+        curves += as_curves(group[0], estimate, np.ones(len(group[0].forces[0].values)))
         if estimate.explained[0] < AGREEING and group[0].responses[0].values.any():
             disagreeing.append(group)
     _warn_of_disagreement(disagreeing, len(repeats))

@@ -11,7 +11,7 @@ SECOND_CONTACT = 0.15  # of the peak; the ringing of an anti-alias filter stays 
 DEFAULT_WINDOWS = {"force": 0.1, "exponential": 0.01}
 
 
-def _pushes(force: np.ndarray) -> tuple[np.ndarray, int, float]:
+def pushes_of(force: np.ndarray) -> tuple[np.ndarray, int, float]:
     """Return the swing (samples,) over its peak, that peak's index, and the noise over it."""
     swing = force - np.median(force)
     peak = int(np.abs(swing).argmax())
@@ -21,31 +21,20 @@ def _pushes(force: np.ndarray) -> tuple[np.ndarray, int, float]:
 
 def is_impact(force: np.ndarray) -> bool:
     """Tell whether a known force is far above its noise, and brief or one-sided unlike a burst."""
-    pushes, _, noise = _pushes(force)
+    pushes, _, noise = pushes_of(force)
     active = np.mean(np.abs(pushes) > 0.2)
     return bool(noise < 0.1 and (active < 0.01 or (pushes.min() > -0.35 and active < 0.25)))
 
 
 def looks_like_impact(signal: np.ndarray) -> bool:
     """Tell whether any channel is one brief push in one direction, after a quiet start."""
-    pushes, peak, _ = _pushes(signal)
+    pushes, peak, _ = pushes_of(signal)
     return bool(peak >= 2 and pushes.min() > -0.2 and np.mean(np.abs(pushes) > 0.1) < 0.02)
-
-
-def find_impact(force: np.ndarray, name: str) -> int:
-    """Return the sample of the force's peak, and refuse a force that has no impact."""
-    _, peak, noise = _pushes(force)
-    if noise >= 0.1:
-        raise InputError(
-            f"There is no impact in {name}: its peak is not ten times its noise. "
-            "Check the hammer, or name the right channel with the option force."
-        )
-    return peak
 
 
 def double_hit(force: np.ndarray, name: str) -> str | None:
     """Return a warning if the force (samples,) shows a second contact."""
-    pushes, peak, noise = _pushes(force)
+    pushes, peak, noise = pushes_of(force)
     contacts = label(pushes > 0.02)[0]
     others = np.where(contacts != contacts[peak], pushes, 0)
     if (second := others.max()) <= max(SECOND_CONTACT, 6 * noise):
@@ -69,7 +58,7 @@ def clipping(signal: np.ndarray, name: str) -> str | None:
 
 def hit_starts(force: np.ndarray, length: int) -> list[int]:
     """Find where to cut a segment of this `length` for each hit, just before its force rises."""
-    pushes, _, noise = _pushes(force)
+    pushes, _, noise = pushes_of(force)
     starts: list[int] = []
     for sample in np.flatnonzero(pushes > max(SECOND_CONTACT, 8 * noise)).tolist():
         if not starts or sample >= starts[-1] + length:
@@ -100,7 +89,7 @@ def windowed(records: np.ndarray, windows: dict[str, float]) -> np.ndarray:
     FRF keeps its scale, and only its poles move, all by the same decay.
     """
     samples = records.shape[1]
-    pushes, peak, noise = _pushes(records[0])
+    pushes, peak, noise = pushes_of(records[0])
     # An offset would spread from 0 Hz over the low lines.
     quiet = int(np.argmax(np.abs(pushes) > max(0.01, 6 * noise))) // 2
     records = records - (records[:, :quiet].mean(axis=1, keepdims=True) if quiet >= 4 else 0)

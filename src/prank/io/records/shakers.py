@@ -2,14 +2,13 @@
 
 import numpy as np
 
-from ...data import Halves
 from ...errors import InputError, guess, warn
 from ..interpretation.curves import Curve
 from ..options import Options
 from .averaging import AGREEING, Notes, as_curves, by_point, line_step, lines_of
 from .combining import SAME_RATE
 from .cuts import FADE, LEFT_OUT, Cuts, plan_cuts, whole_records
-from .estimator import Estimate, h1_with_halves
+from .estimator import Estimate, h1
 from .excitation import are_alike
 from .judging import named_hits
 from .pulses import clipping
@@ -34,17 +33,17 @@ def from_shakers(found: list[Recording], options: Options) -> tuple[list[Curve],
             raise InputError("The recordings differ in their sampling rate. Read them separately.")
         records, inputs = [each.records for each in group], len(group[0].forces)
         cuts = plan_cuts(records, inputs, options.segment, options.taper and options.taper.lower())
-        estimate, halves = _averaged(records, inputs, cuts)
+        estimate = _averaged(records, inputs, cuts)
         # A sweep gains little from averaging, so it keeps a window only if that does no harm.
         is_free = not (options.segment or options.taper) and len(records) >= inputs
         is_biased = cuts.taper != "none" and estimate.explained.min() < UNBIASED
         if cuts.kind == "sweep" and is_free and is_biased:
             cuts = whole_records(records, cuts.kind, FADE)
-            estimate, halves = _averaged(records, inputs, cuts)
+            estimate = _averaged(records, inputs, cuts)
         _judge_shakers(group[0], estimate)
         _warn_of_unused(group[0], cuts, records)
         _warn_of_band(estimate, lines_of(group[0].forces[0], cuts.length), options)
-        curves += as_curves(group[0], estimate, halves, _window(cuts))
+        curves += as_curves(group[0], estimate, _window(cuts))
         forces = f"{inputs} forces" if inputs > 1 else "1 force"
         texts.append(
             f"H1 of {cuts.kind} excitation by {forces}, over "
@@ -72,7 +71,7 @@ def _window(cuts: Cuts) -> np.ndarray:
         ) from None
 
 
-def _averaged(records: list[np.ndarray], inputs: int, cuts: Cuts) -> tuple[Estimate, Halves | None]:
+def _averaged(records: list[np.ndarray], inputs: int, cuts: Cuts) -> Estimate:
     """Estimate H1 from `records`, each (channels, samples), and from the early and late half."""
     segments, window = cuts.segments(records), _window(cuts)
     # Whole recordings go to one half, as many together as it takes to separate the forces.
@@ -87,13 +86,13 @@ def _averaged(records: list[np.ndarray], inputs: int, cuts: Cuts) -> tuple[Estim
         # An offset would leak into the first lines.
         return (segment - segment.mean(axis=1, keepdims=True)) * window
 
-    estimate, halves = h1_with_halves(map(tapered, first), map(tapered, second), inputs)
+    estimate = h1(map(tapered, first), inputs, map(tapered, second))
     single = cuts.kind if len(records) == 1 else None  # the excitation of a single recording
-    if halves and single == "sweep" and cuts.taper != "none":
-        halves = Halves.refused(estimate.frfs, "each holds another part of the sweep")
-    elif halves and (single == "periodic" or are_alike(first[0][0], second[0][0])):
-        halves = Halves.refused(estimate.frfs, "they share their excitation, and so its distortion")
-    return estimate, halves
+    if estimate.halves and single == "sweep" and cuts.taper != "none":
+        return estimate.without_halves("each holds another part of the sweep")
+    if estimate.halves and (single == "periodic" or are_alike(first[0][0], second[0][0])):
+        return estimate.without_halves("they share their excitation, and so its distortion")
+    return estimate
 
 
 def _judge_shakers(recording: Recording, estimate: Estimate) -> None:

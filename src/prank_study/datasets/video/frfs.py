@@ -11,7 +11,7 @@ import prank
 from prank import Dataset, InputError
 from prank.errors import warn
 from prank.guards import naming
-from prank.io import Curve, Options, clipping, curves_of, double_hit, find_forces, find_impact
+from prank.io import Curve, Options, clipping, curves_of, double_hit, find_forces, pushes_of
 
 from ...running.job import Job
 from ...running.settings import Settings
@@ -44,7 +44,13 @@ class Hit:
                     "No channel shows an impact. Name the force with the option force."
                 )
             force = forces[0]
-            peak = records.abscissa[find_impact(force.values, force.place)]
+            _, sample, noise = pushes_of(force.values)
+            if noise >= 0.1:
+                raise InputError(
+                    f"There is no impact in {force.place}: its peak is not ten times its noise. "
+                    "Check the hammer, or name the right channel with the option force."
+                )
+            peak = records.abscissa[sample]
         faults = [
             double_hit(force.values, force.place),
             *(clipping(c.values, c.place) for c in curves),

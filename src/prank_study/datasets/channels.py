@@ -1,34 +1,12 @@
-"""Parts of a dataset."""
+"""The outputs and inputs that a variant picks from a dataset."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ..errors import InputError
-from .dataset import COMPANIONS, Dataset
-
-
-def band_lines(abscissa: np.ndarray, low: float, high: float) -> slice:
-    """Find the lines (or samples) from `low` to `high`, both included."""
-    slack = 1e-3 * np.ptp(abscissa) / max(len(abscissa) - 1, 1)
-    inside = np.flatnonzero((abscissa >= low - slack) & (abscissa <= high + slack))
-    if len(inside) < 2:
-        raise InputError(
-            f"The band {low:g} to {high:g} holds {len(inside)} lines. Give its lower and upper "
-            f"end within {abscissa[0]:g} to {abscissa[-1]:g}."
-        )
-    return slice(inside[0], inside[-1] + 1)
-
-
-def in_band(dataset: Dataset, low: float, high: float) -> Dataset:
-    lines = band_lines(dataset.abscissa, low, high)
-    arrays = {name: getattr(dataset, name) for name in ("data", "abscissa", *COMPANIONS)}
-    cut = {k: v[..., lines] for k, v in arrays.items() if v is not None and v.shape[-1] > 1}
-    if halves := dataset.own_halves:
-        cut["halves"] = replace(halves, whole=cut["data"], data=halves.data[..., lines])
-    return replace(dataset, **cut)
+from prank import Dataset, InputError
+from prank.data import COMPANIONS
 
 
 def of_channels(
