@@ -25,7 +25,7 @@ def test_known_poles_are_found():
     bands, found = search(poles, 500)
     assert (np.abs(found[:, None] - poles).min(axis=0) < 0.05 * -poles.real).all()
     assert len(bands) == 1
-    assert len(found) <= 5
+    assert len(found) <= len(poles) + 1  # one may fit the noise
 
 
 def test_nothing_caps_the_number_of_poles():

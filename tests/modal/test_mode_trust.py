@@ -61,6 +61,7 @@ def standard_errors(noise, method, seeds):
 @pytest.mark.parametrize("method", [None, "adaptive"])
 def test_the_errors_are_as_large_as_their_deviations_say(noise, method):
     for errors in standard_errors(noise, method, range(700, 712)):
+        # Of 60 normal errors, 68 ± 6 % lie within one deviation. The bounds are over 3 × 6 % away.
         assert 0.5 <= np.mean(errors < 1) <= 0.9
         assert np.mean(errors < 3) >= 0.95
 

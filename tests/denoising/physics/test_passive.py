@@ -94,7 +94,8 @@ def test_it_lowers_the_error_and_leaves_other_dofs_alone(method):
     exact = receptance()[:, :4]
     dataset = labelled(noisy(exact))
     plain, passive = (prank.denoise(dataset, method, passive=flag).data for flag in (False, True))
-    assert error(passive[:4], exact[:4]) < 0.95 * error(plain[:4], exact[:4])
+    # Half of the 6 % that it gains after the paper's filters. Other draws gain 4 % or more.
+    assert error(passive[:4], exact[:4]) < 0.97 * error(plain[:4], exact[:4])
     if method == "adaptive":  # it fits all responses together, and so with the merged twins
         assert error(passive[4], exact[4]) < 1.05 * error(plain[4], exact[4])
     else:

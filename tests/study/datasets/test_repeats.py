@@ -89,6 +89,7 @@ def test_adaptive_undoes_added_noise_where_the_repeats_leave_nothing_to_gain(mea
     raw, repeat = measured[name]
     noisy = scores.with_known_noise(raw, 0)
     assert scores.against_repeat(raw, noisy, repeat) > 1.3
+    # At most a sixth of that harm is left.
     assert scores.against_repeat(raw, adapted(noisy, name), repeat) < 1.05
     # And as they are, it does them no harm.
     filtered = adapted(raw, name)

@@ -43,4 +43,4 @@ def test_passive_lowers_the_error_after_coupling(frfs):
         )
         for flag in (False, "accelerance")
     )
-    assert passive < 0.85 * plain
+    assert passive < 0.9 * plain  # draws of the noise scatter from 0.4 to 0.82
