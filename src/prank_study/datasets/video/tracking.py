@@ -59,6 +59,8 @@ def track(path: Path, settings: Settings) -> Tracked:
     dataset = _as_dataset(pixels * (scale or 1), recording.fps, nodes, "m" if scale else "px")
     # X runs to the right and Y down the image, so that both have the sign of the motion.
     places = {"pixels": points.mean(axis=1)[:, ::-1].round(2).tolist(), "direction": 2 - sideways}
+    if scale:
+        places["metres_per_pixel"] = float(scale)
     return Tracked(replace(dataset, metadata=places), image, points)
 
 
