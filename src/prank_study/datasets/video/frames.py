@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,10 +12,17 @@ from prank import InputError
 from prank.errors import warn
 from prank.io import natural_key
 
+from .mosaic import mosaic_to_grey, shows_mosaic
 from .phantom import Cine
 from .photron import photron_frames, read_header, saved_rate
 
+if TYPE_CHECKING:
+    from PIL.ImageFile import ImageFile
+
 IMAGES = (".png", ".tif", ".tiff", ".bmp", ".jpg", ".jpeg")
+TIFF_BITS, TIFF_PLANES = 258, 284  # the tags BitsPerSample and PlanarConfiguration
+GREY_OF_BGR = np.array([0.114, 0.587, 0.299], np.float32)  # as Pillow weighs 8-bit colours
+BATCH_PIXELS = 2**24  # OpenCV walks from the first page at each call, so it gets many at once.
 
 
 @dataclass(frozen=True)
@@ -43,7 +51,7 @@ def open_recording(path: Path, fps: float | None) -> Video:
                 warn(f"{path.name} plays at {stated:g} frames/s. If it was filmed faster, set fps.")
     if not fps and stated <= 1:  # 1 is what some writers put when they are told nothing
         raise InputError("The recording states no frame rate. Set fps in its config entry.")
-    return Video(fps or stated, _guarded(frames))
+    return Video(fps or stated, _in_grey(frames, path.name))
 
 
 @contextmanager
@@ -58,9 +66,13 @@ def _decoding() -> Iterator[None]:
         ) from error
 
 
-def _guarded(frames: Iterator[np.ndarray]) -> Iterator[np.ndarray]:
+def _in_grey(frames: Iterator[np.ndarray], name: str) -> Iterator[np.ndarray]:
+    """Decode the frames, and merge the colours of a mosaic that no header has stated."""
     with _decoding():
-        yield from frames
+        for number, frame in enumerate(frames):
+            if number == 0 and (is_mosaic := shows_mosaic(frame)):
+                warn(f"{name} shows the mosaic of a colour sensor, so it is blended to grey.")
+            yield mosaic_to_grey(frame) if is_mosaic else frame
 
 
 def _images(path: Path) -> tuple[float, Iterator[np.ndarray]]:
@@ -74,10 +86,41 @@ def _images(path: Path) -> tuple[float, Iterator[np.ndarray]]:
     def frames() -> Iterator[np.ndarray]:
         for file in files:
             with Image.open(file) as image:
+                if _has_deep_colour(image):
+                    yield from _deep_colour_pages(file, image)
+                    continue
                 for page in ImageSequence.Iterator(image):
                     yield np.asarray(ImageOps.exif_transpose(page).convert("F"))
 
     return 0, frames()
+
+
+def _has_deep_colour(image: "ImageFile") -> bool:
+    """Tell whether a pixel has several values of 16 bits, of which Pillow keeps only 8."""
+    if len(image.getbands()) == 1:
+        return False
+    if image.format == "PNG":
+        return ";16" in str(image.tile[0][3])  # its raw mode, such as RGB;16B
+    return 16 in getattr(image, "tag_v2", {}).get(TIFF_BITS, ())
+
+
+def _deep_colour_pages(file: Path, image: "ImageFile") -> Iterator[np.ndarray]:
+    """Yield each page (rows, columns) of a 16-bit colour image in grey, with all its bits."""
+    import cv2  # It comes with pyIDI.
+
+    if getattr(image, "tag_v2", {}).get(TIFF_PLANES, 1) != 1:  # OpenCV would scramble them.
+        raise InputError(
+            f"{file.name} stores its 16-bit colours in separate planes. Export it in grey, or "
+            "with the colours interleaved."
+        )
+    count, flags = getattr(image, "n_frames", 1), cv2.IMREAD_ANYDEPTH | cv2.IMREAD_COLOR
+    batch = max(BATCH_PIXELS // (image.width * image.height), 1)
+    for start in range(0, count, batch):
+        wanted = min(batch, count - start)
+        _, pages = cv2.imreadmulti(str(file), start, wanted, flags=flags)
+        if len(pages) < wanted:
+            raise InputError(f"{file.name} is truncated or damaged. Copy it again.")
+        yield from (page @ GREY_OF_BGR for page in pages)
 
 
 def _encoded(path: Path) -> tuple[float, Iterator[np.ndarray]]:
