@@ -102,3 +102,43 @@ def test_what_an_estimate_leaves_out_is_told(tmp_path):
 def test_a_last_segment_takes_in_what_the_others_leave(tmp_path):
     force = np.random.default_rng(0).normal(size=3000)
     assert "over 3 × 1024" in read(tmp_path, force, segment=1024, taper="none").metadata["estimate"]
+
+
+@pytest.mark.parametrize("count", [1, 2, 3])
+def test_cuts_that_miss_much_give_way_to_the_whole_records(tmp_path, count):
+    time = np.arange(20 * RATE) / RATE
+    # Its first half-cycles are so slow that they look like bursts with rests in between.
+    slow = np.tile(np.pad(np.hanning(700), (0, 1300)), 2)
+    force = np.r_[slow, signal.chirp(time, 1, 20, HIGH, phi=90), np.zeros(400)]
+    for k in range(count):
+        np.savez(tmp_path / f"{k}.npz", fs=RATE, force=force, acc=respond(force))
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        dataset = prank.read(tmp_path / "*.npz")
+    assert misfit(dataset) < 0.01, dataset.metadata["estimate"]
+    assert not [each for each in caught if "leaves out" in str(each.message)]
+
+
+def test_a_force_that_a_window_would_hide_takes_the_whole_record(tmp_path):
+    rng = np.random.default_rng(0)
+    force = rng.normal(size=40_000) * np.where(np.arange(40_000) < 480, 1, 0.02)
+    force[:480] = np.sign(force[:480])
+    dataset = read(tmp_path, np.pad(force, (0, 500)))
+    assert "over 1 × 40500" in dataset.metadata["estimate"]
+    assert misfit(dataset) < 0.03
+
+
+@pytest.mark.parametrize("is_hit", [True, False])
+@pytest.mark.parametrize(("noise", "hum"), [(0, 0), (1e-3, 0), (1e-3, 1)])
+def test_a_channel_that_does_not_answer_the_force_is_named(tmp_path, is_hit, noise, hum):
+    time = np.arange(4 * RATE) / RATE
+    sweep = np.pad(signal.chirp(time[:3000], LOW, time[3000], HIGH, phi=90), (96, 1000))
+    force = np.eye(1, len(time), 96)[0] if is_hit else sweep
+    spare = 25 + noise * np.random.default_rng(0).normal(size=len(time))
+    spare += hum * np.sin(2 * np.pi * 50 * time)
+    undamped = signal.lfilter([0, 1], [1, -1.8, 1], force)
+    np.savez(tmp_path / "a.npz", fs=RATE, force=force, a=respond(force), b=undamped, c=spare)
+    with pytest.warns(PrankWarning) as caught:
+        prank.read(tmp_path / "a.npz")
+    (text,) = [str(each.message) for each in caught if "does not answer" in str(each.message)]
+    assert text.startswith("The channel 'c' in a.npz")

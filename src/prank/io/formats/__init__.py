@@ -23,7 +23,7 @@ from .hdf5 import load_hdf5
 from .lvm import read_lvm
 from .mat import load_mat, write_mat
 from .npz import load_npy, load_npz, stored_dataset, write_npz
-from .programs import sdynpy_traces, siglab_traces
+from .programs import sdynpy_traces, siglab_traces, testlab_arrays
 from .recorders import load_tdms, read_wav
 from .tables import read_table, write_table
 from .uff.layout import UffEntry
@@ -51,6 +51,10 @@ WRITERS: dict[str, Callable[[Path, Dataset], None]] = {
 }
 VIDEO_SUFFIXES = (".cih", ".cihx", ".mraw", ".cine", ".mp4", ".avi", ".mov")
 UFF_SUFFIXES = (".uff", ".unv", ".ufb", ".bunv", ".uf")
+# Any data set at the very start, or a usual one after a remark.
+UFF_START = re.compile(
+    r"\A\s*-1\s*[\r\n]\s*\d+[bB]?\s|[\r\n] {4}-1\s*[\r\n] +(58[bB]?|151|164|1858|2411)\s"
+)
 
 
 @dataclass(frozen=True)
@@ -78,7 +82,7 @@ def read_file(path: Path, options: Options) -> FileCurves:
             stored = _with_given_axis(stored_dataset(arrays), options)
             return FileCurves(curves_of(stored, path), stored=stored)
         known = [] if options.variable else siglab_traces(arrays) or sdynpy_traces(arrays)
-        blocks = known or find_traces(contents, path, options)
+        blocks = known or find_traces(contents | testlab_arrays(arrays), path, options)
     elif suffix in READERS:
         blocks = READERS[suffix](path, options)
     else:
@@ -89,7 +93,7 @@ def read_file(path: Path, options: Options) -> FileCurves:
 def _read_text(path: Path, options: Options) -> tuple[list[Block], list[UffEntry]]:
     with path.open("rb") as file:
         start = decode(file.read(2048))
-    if path.suffix.lower() in UFF_SUFFIXES or re.match(r"\s*-1\s*[\r\n]\s*\d+[bB]?\s", start):
+    if path.suffix.lower() in UFF_SUFFIXES or UFF_START.search(start):
         return read_uff(path)
     if "\0" in start:
         known = ", ".join([*ARRAY_FILES, *READERS])

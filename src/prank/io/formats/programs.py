@@ -1,16 +1,20 @@
-"""Read the DoFs, scales and kinds of function in the arrays that SigLab and SDynPy save."""
+"""Read the DoFs, scales and kinds of function that SigLab, SDynPy and Testlab save."""
 
 import re
 from functools import cache
 
 import numpy as np
 
-from ...data import DIRECTIONS, Channel
+from ...data import DIRECTIONS, Channel, conversion
 from ...errors import InputError
-from ..interpretation.labels import quantity_of
+from ..interpretation.axes import hertz_in, si_factor
+from ..interpretation.labels import QUANTITIES, quantity_of, split_unit
 from ..interpretation.stated import Arrays, Axis, Block, Trace
 
 SIGLAB_FRF = re.compile(r"(SLm\.xcmeas\{(?:(\d+),)?(\d+)\})\.xfer")
+TESTLAB_VALUES = "y_values.values"
+TESTLAB_DOF = re.compile(r":(?=\d+:[-+]R?[XYZ]$)")  # between the component and its node
+ROUNDED = 1e-3  # a factor within this share of a unit's own is that one, as with a g of 9.81
 SDYNPY_KINDS = (0, 1, 4, 5)  # as in UFF: general, time record, FRF and transmissibility
 
 
@@ -63,3 +67,60 @@ def sdynpy_traces(arrays: Arrays) -> list[Block]:
         extras = {"title": title.rstrip()}
         blocks.append([Trace(values, axis, role="signal", sides=(output, input), extras=extras)])
     return blocks
+
+
+def testlab_arrays(arrays: Arrays) -> Arrays:
+    """Restate the units and DoFs of Testlab's structs as the attributes that any array can have.
+
+    Testlab stores SI values, with the label of a unit for display and the factor that gives it.
+    """
+    found: Arrays = {}
+    for name in (each for each in arrays if each.endswith(TESTLAB_VALUES)):
+        struct, values = name.removesuffix(TESTLAB_VALUES), arrays[name]
+        for label, factor, _ in _quantities(arrays, f"{struct}x_values")[:1]:
+            is_si = np.isclose(factor * (si_factor(label) or 0), 1, rtol=ROUNDED)
+            unit = np.array(("Hz" if hertz_in(label) else "s") if is_si else label)
+            found |= {f"{struct}x_values.{key}.unit": unit for key in ("increment", "values")}
+        quantities = _quantities(arrays, f"{struct}y_values")
+        if values.dtype.kind in "iufc" and len(quantities) in (1, *values.shape[-1:]):
+            units, scales, offsets = zip(*(_in_si(*each) for each in quantities), strict=True)
+            found[f"{name}.units"] = np.array(units)
+            if {*scales} != {1} or any(offsets):
+                found[name] = values * scales + offsets
+        names, references = (
+            _listed(arrays, f"{struct}function_record.{side}_channel", "label")
+            for side in ("primary", "reference")
+        )
+        if np.iscomplexobj(values) and len(references) in (1, len(names)):
+            dofs = np.broadcast(names, references)
+            names = [" / ".join(TESTLAB_DOF.sub(" ", str(d).strip()) for d in two) for two in dofs]
+        if names:
+            found[f"{name}.names"] = np.array(names, str)
+    return found
+
+
+def _listed(arrays: Arrays, struct: str, field: str) -> list:
+    """List a field's values for all channels, which share a `struct` or have one each."""
+    key = re.compile(re.escape(struct) + r"(\{[\d,]+\})?\." + re.escape(field))
+    return [v for name in filter(key.fullmatch, arrays) for v in arrays[name].ravel().tolist()]
+
+
+def _quantities(arrays: Arrays, folder: str) -> list[tuple[str, float, float]]:
+    """List the label, the factor and the offset of each unit for display."""
+    labels, factors, offsets = (
+        _listed(arrays, f"{folder}.quantity", field)
+        for field in ("label", "unit_transformation.factor", "unit_transformation.offset")
+    )
+    if not all(isinstance(each, int | float) for each in (*factors, *offsets)):
+        return []
+    rows = zip(labels, factors or [1] * len(labels), offsets or [0] * len(labels), strict=False)
+    return [(str(label).strip(), factor, offset) for label, factor, offset in rows]
+
+
+def _in_si(label: str, factor: float, offset: float) -> tuple[str, float, float]:
+    """Return the SI unit that the stored values are in, or else the way to the `label`."""
+    above, below = (QUANTITIES.get(quantity_of(each), each) for each in split_unit(label))
+    unit = f"({above})/{below}" if below else above
+    if factor != 1 and np.isclose(conversion(unit, label) or 0, factor, rtol=ROUNDED, atol=0):
+        return unit, 1, 0
+    return label, factor, offset

@@ -62,9 +62,14 @@ def _with_settings(block: Block, attributes: Attributes) -> Block:
     has_one_unit = len(block) == 1 or kind_of(block[0].axis) == "frequency"
     if not unit or si_factor(unit) or not has_one_unit:
         return block
+    parts = as_parts(block)
+    # A unit over one part of a response holds for its other part too.
+    with_unit = {each.name for each in parts if each.unit and each.role in ("real", "imag")}
     return [
-        each if each.unit or part.role in ("phase", "coherence") else replace(each, unit=unit)
-        for each, part in zip(block, as_parts(block), strict=True)
+        each
+        if each.unit or part.role in ("phase", "coherence") or part.name in with_unit
+        else replace(each, unit=unit)
+        for each, part in zip(block, parts, strict=True)
     ]
 
 

@@ -14,10 +14,11 @@ from .stated import Axis
 from .words import ANGULAR, AXES, has, spaced
 
 NO_AXIS = (
-    "Set the option step (Hz or s between lines), with start if the first is not 0. Or set rate "
-    "(samples per second), for time records and for FRFs that end at half of it."
+    "Set the option step (Hz or s between lines), with the option start if the first is not 0. Or "
+    "set the option rate (samples per second), for time records and FRFs that end at half of it."
 )
 UNIT_WORD = re.compile(r"[^\W_]+(?:/[^\W_]+)?")
+INVERSE = re.compile(r"\b(?:(rad)[ *·.]*)?(m?s|sec|min) ?(?:\^|\*\*)?[{(]?[-−⁻][1¹](?!\d)")  # s^-1
 PER_SECOND = re.compile(r"(?:S|Sa|(?i:samples?))/s(?:ec)?$")  # a rate's unit, as in kS/s
 AGREED = 2e-4  # a stated step, or a whole rate, is that of a rounded axis within this share
 STEADY = 0.01  # steps within this share of each other miss no line, however their sum drifts
@@ -60,7 +61,8 @@ def step_of(abscissa: np.ndarray) -> float:
 @lru_cache(256)
 def unit_in(text: str) -> str:
     """Find the unit of frequency or time in a name like "omega rad/s", "f_kHz" or "freqRad"."""
-    words = reversed(UNIT_WORD.findall(spaced(text)))
+    ratios = INVERSE.sub(lambda found: f"{found[1] or 1}/{found[2]}", text.replace("_", " "))
+    words = reversed(UNIT_WORD.findall(spaced(ratios)))
     is_frequency = has(text, AXES["frequency"])  # then the "min" of "f_min" is no unit
     return next((w for w in words if hertz_in(w) or (seconds_in(w) and not is_frequency)), "")
 
@@ -98,8 +100,9 @@ def resolve_axis(probe: np.ndarray, axis: Axis, options: Options) -> ResolvedAxi
     counts = np.arange(len(lines))
     taken: LineIndex = slice(None) if np.array_equal(lines, np.arange(samples)) else lines
     if told := options.step or (options.rate and step_at(options.rate)):
-        start = _kept_start(told, stored, axis, is_frf) if options.step or not is_frf else 0
-        start = start if options.start is None else options.start
+        start = options.start
+        if start is None:
+            start = _kept_start(told, stored, axis, is_frf) if options.step or not is_frf else 0
         return ResolvedAxis(taken, start + told * counts, {})
 
     own_step = axis.line_step if is_frf else axis.time_step
@@ -110,7 +113,8 @@ def resolve_axis(probe: np.ndarray, axis: Axis, options: Options) -> ResolvedAxi
     elif step := (axis.step * _factor(axis, is_frf) if axis.step else own_step):
         if np.isnan(step):
             raise InputError(f"Its rate or step has a unit that is not Hz or seconds. {NO_AXIS}")
-        abscissa = _stated_start(axis, is_frf, options) + step * counts
+        start = _stated_start(axis, is_frf) if options.start is None else options.start
+        abscissa = start + step * counts
     else:
         return ResolvedAxis(taken, _numbered(axis, counts), {"abscissa": LINE_NUMBERS})
     if options.start is not None:
@@ -137,17 +141,18 @@ def _factor(axis: Axis, is_frf: bool) -> float:
     raise InputError(f"The axis {name} is in {unit!r}, which is no {wanted}. {NO_AXIS}")
 
 
-def _stated_start(axis: Axis, is_frf: bool, options: Options) -> float:
+def _stated_start(axis: Axis, is_frf: bool) -> float:
     if axis.start:
         return axis.start * (_factor(axis, is_frf) if axis.unit else 1)
-    if is_frf and axis.first_line is None and axis.likely_start and options.start is None:
+    if not is_frf:
+        return 0
+    if axis.first_line is None and axis.likely_start and not np.isnan(axis.likely_start):
         guess(
             f"The first line is taken to lie at {axis.likely_start:g} Hz. If not, set the option "
             "start."
         )
-    if not is_frf:
-        return 0
-    return (axis.likely_start if axis.first_line is None else axis.first_line) or 0
+        return axis.likely_start
+    return _first_line(axis)
 
 
 def _kept_start(step: float, stored: np.ndarray | None, axis: Axis, is_frf: bool) -> float:
@@ -157,7 +162,13 @@ def _kept_start(step: float, stored: np.ndarray | None, axis: Axis, is_frf: bool
             start = stored[0] * step * (len(stored) - 1) / np.ptp(stored)
             return float(np.nan_to_num(start, posinf=0))
     start = (axis.start or 0) * (si_factor(axis.unit) or 1)
-    return start or (axis.first_line or 0) * is_frf
+    return _first_line(axis) if is_frf and not start else start
+
+
+def _first_line(axis: Axis) -> float:
+    if np.isnan(axis.first_line or 0):
+        raise InputError("Its first frequency has a unit that is not Hz. Set the option start.")
+    return axis.first_line or 0
 
 
 def _numbered(axis: Axis, counts: np.ndarray) -> np.ndarray:

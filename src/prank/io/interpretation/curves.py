@@ -8,9 +8,19 @@ from typing import Any
 
 import numpy as np
 
-from ...data import BAD_REST_LINE, COMPANIONS, Channel, Dataset, Halves, band_lines, check_even
+from ...data import (
+    BAD_REST_LINE,
+    COMPANIONS,
+    Channel,
+    Dataset,
+    Halves,
+    band_lines,
+    check_even,
+    parse,
+)
 from ...errors import InputError, guess, warn
 from ...guards import check_size
+from .labels import is_same_unit
 
 ESTIMATOR = re.compile(r"(?<![a-z0-9])H[123v](?![a-z0-9])", re.IGNORECASE)
 
@@ -96,8 +106,8 @@ def assemble(curves: list[Curve], ignore_dofs: bool = False) -> Dataset:
             hint = " If one is the force, give its number as the option force."
             raise InputError(
                 f"The DoF pair {output} / {input} is a duplicate: it occurs {count} times. Pick by "
-                "title with the option match, or set ignore_dofs if the labels mean nothing."
-                + (hint if np.isrealobj(curves[0].values) else "")
+                "title with the option match, or set the option ignore_dofs if the labels mean "
+                "nothing." + (hint if np.isrealobj(curves[0].values) else "")
             )
     outputs = _channels([curve.output for curve in curves])
     inputs = _channels([curve.input for curve in curves])
@@ -210,13 +220,21 @@ def _numbered(curves: list[Curve]) -> list[Curve]:
 
 
 def _channels(channels: list[Channel]) -> dict[str, Channel]:
+    """Keep one channel for each label. Of its units, one that is known beats one that is not."""
     found: dict[str, Channel] = {}
     for channel in channels:
-        if (unit := found.setdefault(channel.label, channel).unit) != channel.unit:
+        first = found.setdefault(channel.label, channel)
+        if is_same_unit(first.unit, channel.unit):
+            continue
+        doubt = f"The DoF {channel.label} comes in both {first.unit!r} and {channel.unit!r}."
+        if parse(first.unit) and parse(channel.unit):
             raise InputError(
-                f"The DoF {channel.label} comes in both {unit!r} and {channel.unit!r}. Export it "
-                "in one unit, or pick by title with the option match."
+                f"{doubt} Export it in one unit, or pick by title with the option match. If only "
+                "a label is wrong, set the option unit."
             )
+        if parse(channel.unit) or not first.unit:
+            found[channel.label] = channel
+        guess(f"{doubt} It is taken in {found[channel.label].unit!r}. The option unit sets that.")
     return found
 
 

@@ -1,5 +1,6 @@
 """Channels from the free text of headers."""
 
+import math
 import re
 from dataclasses import replace
 
@@ -15,6 +16,11 @@ TIGHT_RATIO = re.compile(r"(?<=[XYZ+-])/(?=\d+:?[-+]?R?[XYZ][-+]?$)")  # 2+Z/1+Z
 def quantity_of(unit: str) -> int:
     """Return the UFF code of the quantity that has this unit, or 0 if it is not known."""
     return next((code for code, own in QUANTITIES.items() if conversion(unit, own)), 0)
+
+
+def is_same_unit(one: str, other: str) -> bool:
+    """Tell whether two texts are spellings of one unit."""
+    return math.isclose(conversion(one, other) or 0, 1)
 
 
 def is_force(channel: Channel) -> bool:

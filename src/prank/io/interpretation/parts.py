@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...data import conversion
+from ...data import conversion, parse
 from ...errors import InputError, guess
 from ..options import LAYOUTS, Options
 from .axes import kind_of, seconds_in
 from .labels import channel, is_force
-from .shapes import are_phases, is_peaked, layout_of, looks_magnitude_only
+from .shapes import are_phases, is_peaked, layout_of, likely_coherences, looks_magnitude_only
 from .stated import Block, Trace
 from .words import DECIBELS, DEGREES, FORCES, PARTS, RADIANS, has, only, spaced, without
 
@@ -34,6 +34,7 @@ def responses_in(block: Block, options: Options) -> Block:
     parts = as_parts(block)
     if not layout and not are_paired(parts) and _are_records(block, options):
         return block
+    parts = _with_unnamed_coherences(parts, layout)
     is_polar = any(each.role in ("phase", "imag") for each in parts)
     forces = [each for each in parts if is_polar and _is_force_spectrum(each)]
     coherences = [each for each in parts if each.role == "coherence"]
@@ -130,6 +131,17 @@ def _are_records(block: Block, options: Options) -> bool:
     return kind == "time" or stated or has_force or options.wants_frfs
 
 
+def _with_unnamed_coherences(parts: Block, layout: str | None) -> Block:
+    """Mark the columns beside the pairs as coherences, if their values fit that."""
+    if any(each.role == "coherence" for each in parts):
+        return parts
+    places = likely_coherences([each.values for each in parts], must_be_pairs=bool(layout))
+    if not places or any(parts[k].role or (parts[k].name and not layout) for k in places):
+        return parts
+    guess("The columns beside the pairs lie between 0 and 1, and are taken as coherences.")
+    return [replace(p, role="coherence") if k in places else p for k, p in enumerate(parts)]
+
+
 def _is_force_spectrum(trace: Trace) -> bool:
     is_named = not trace.role and has(trace.name, FORCES) and "/" not in trace.name + trace.unit
     return is_named and bool((trace.values >= 0).all())
@@ -188,7 +200,9 @@ def _check_phases(parts: Block, at: int, layout: str) -> None:
     by_values = like_sizes and not np.greater(np.abs(others), 360).any() and not is_peaked(others)
     if by_values or all(each.role == "phase" for each in parts[1 - at :: 2]):
         other = "magnitude-phase" if at == 0 else "phase-magnitude"
-        raise InputError(f"The phase is not where {layout} has it. Set columns to {other}.")
+        raise InputError(
+            f"The phase is not where {layout} has it. Set the option columns to {other}."
+        )
 
 
 def _joined(parts: Block, options: Options) -> Block:
@@ -226,13 +240,16 @@ def _paired(firsts: Block, seconds: Block) -> list[tuple[Trace, Trace]]:
 
 
 def _from_cartesian(real: Trace, imag: Trace) -> Trace:
+    unit = real.unit if parse(real.unit) or not parse(imag.unit) else imag.unit
     factor = conversion(imag.unit, real.unit) if real.unit and imag.unit else 1
     if factor is None:
-        raise InputError(
-            f"The parts of {real.name!r} are in {real.unit!r} and {imag.unit!r}. Export them alike."
+        guess(
+            f"The parts of {real.name!r} are headed {real.unit!r} and {imag.unit!r}. Both are "
+            f"taken in {unit!r}. The option unit sets another."
         )
-    values = np.stack([real.values, factor * imag.values], -1, dtype=float).view(complex)[..., 0]
-    return replace(real, values=values, unit=real.unit or imag.unit)
+    parts = [real.values, (factor or 1) * imag.values]
+    values = np.stack(parts, -1, dtype=float).view(complex)[..., 0]
+    return replace(real, values=values, unit=unit or imag.unit)
 
 
 def _from_polar(size: Trace, phase: Trace, options: Options) -> Trace:

@@ -8,6 +8,7 @@ Columns = Sequence[np.ndarray] | np.ndarray  # (columns, rows)
 PEAKED = 0.2  # the median of an FRF's magnitude lies below this share of its highest peak
 TURNS = (np.pi, 2 * np.pi, 180, 360)  # what a phase reaches, but for a tenth
 EVEN_STEPS, STRAY_STEPS = 0.6, 0.02  # shares of an axis's steps: at least even, at most backwards
+COHERENT = 0.5  # the median of a coherence lies above this, unlike that of a magnitude below 1
 
 
 def _finite(columns: Columns) -> np.ndarray:
@@ -44,6 +45,24 @@ def layout_of(columns: Columns) -> str | None:
         return "phase-magnitude" if is_peaked(seconds) else None
     change_sign = ((firsts.min(axis=1) < 0) & (firsts.max(axis=1) > 0)).all()
     return "real-imag" if change_sign and is_peaked(np.abs(numbers)) else None
+
+
+def likely_coherences(columns: Columns, must_be_pairs: bool) -> range:
+    """Find the coherences: one after each pair of columns, as many after all pairs, or one last.
+
+    If the others `must_be_pairs`, an odd number of columns leaves no doubt, however poor they are.
+    """
+    count = len(columns)
+    layouts = [range(2, count, 3), range(2 * count // 3, count)] if count % 3 == 0 else []
+    if count % 2 and count > 3:
+        layouts.append(range(count - 1, count))
+    least = 0 if must_be_pairs and count % 2 else COHERENT
+    for places in layouts:
+        numbers = _finite([columns[k] for k in places])
+        is_share = (numbers >= 0).all() and (numbers.round(2) <= 1).all()
+        if is_share and (np.median(numbers, axis=1) >= least).all():
+            return places
+    return range(0)
 
 
 def looks_like_axis(values: np.ndarray) -> bool:

@@ -14,7 +14,7 @@ from .axes import kind_of, seconds_in, si_factor
 from .choice import INDEX, NUMBER, choose_arrays, described
 from .columns import blocks_of, likely_axis
 from .headings import heading
-from .labels import channel
+from .labels import channel, channels
 from .orientation import AxisFinder, is_axis
 from .parts import PARTNERS, are_paired, as_parts, is_coarse
 from .shapes import layout_of
@@ -135,10 +135,8 @@ class _ArrayFile:
 
     def _names(self, name: str, count: int) -> list[str]:
         """Return a name for each of the array's `count` rows, if the file lists them."""
-        testlab = name.removesuffix("y_values.values") + "function_record.primary_channel.label"
         pandas = name.removesuffix("_values") + "_items"
-        known = [self.arrays[key] for key in (testlab, pandas) if key in self.arrays]
-        lists = [[str(text).strip() for text in each.ravel()] for each in known]
+        lists = [[str(text).strip() for text in np.ravel(self.arrays.get(pandas, []))]]
         lists += [self.attributes.texts(name, NAMES, 2), self.attributes.texts(name, LISTED_NAMES)]
         fitting = (each for each in lists if len(set(each)) == len(each) == count and all(each))
         return next(fitting, [])
@@ -193,14 +191,17 @@ class _ArrayFile:
             nodes = (0 if single else row + 1), (column + 1 if cube.shape[1] > 1 else 0)
             if named and index and single:
                 nodes = index[0], (index[1] if len(index) > 1 else 0)
-            has_name = given and (named or not single)
-            output = channel(given[row]) if has_name else Channel(label, nodes[0])
+            sides = Channel(label, nodes[0]), Channel(node=nodes[1])
+            if given and not is_record and " / " in given[row] and not nodes[1]:
+                sides = channels(given[row], "")
+            elif given and (named or not single):
+                sides = channel(given[row]), sides[1]
             extras: dict = {"in_cube": data.ndim == 3 and not single}
             if coherence is not None:
                 extras["coherence"] = coherence[row, column]
             part = f"{name} {row} {column}" if self.are_parts else ""
             trace = replace(template, values=cube[row, column], name=part, unit=units[row])
-            traces.append(replace(trace, sides=(output, Channel(node=nodes[1])), extras=extras))
+            traces.append(replace(trace, sides=sides, extras=extras))
         return traces
 
     def _coherence(self, name: str, cube: np.ndarray) -> np.ndarray | None:

@@ -8,10 +8,12 @@ import numpy as np
 from scipy import fft
 
 from ...data import LINE_NUMBERS
+from ...errors import warn
 from ..interpretation.axes import step_of
 from ..interpretation.curves import Curve
 from ..options import Options
 from .estimator import Estimate
+from .excitation import is_unplugged
 from .recordings import Recording
 
 Notes = dict[str, Any]  # for the dataset's metadata
@@ -25,6 +27,20 @@ def by_point(found: list[Recording], options: Options) -> list[list[Recording]]:
         labels = tuple(c.output.label for c in (*each.forces, *each.responses))
         groups[each.forces[0].source if options.ignore_dofs else None, labels].append(each)
     return list(groups.values())
+
+
+def warn_of_unplugged(repeats: list[Recording], output: int) -> bool:
+    """Warn if this response answers no force in any of the `repeats`, and tell whether it did."""
+    pairs = ((force, each.responses[output]) for each in repeats for force in each.forces)
+    if unplugged := all(
+        is_unplugged(f.values.astype(float), r.values.astype(float)) for f, r in pairs
+    ):
+        curve = repeats[0].responses[output]
+        warn(
+            f"The channel {curve.output.label!r} in {curve.source.name} does not answer the force, "
+            "so its FRF is only noise. If it is not in use, pick the others with the option match."
+        )
+    return unplugged
 
 
 def line_step(force: Curve, length: int) -> float:

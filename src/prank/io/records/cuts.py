@@ -7,6 +7,7 @@ is at rest, or in a steady state. Everywhere else the segments are windowed, and
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import fft
 
 from ...errors import InputError
 from . import excitation
@@ -15,6 +16,8 @@ from .excitation import SHORTEST, SILENT, reach_of, running_power
 SEGMENTS = 8  # side by side by default, which gives 15 or more averages as they overlap
 LONGEST = 2**14  # samples in a default segment
 LEFT_OUT = 0.05  # of a channel's energy: an estimate that leaves out more must say so
+MUCH = 0.4  # of it; a window's ends hide a fifth, and the last of three bursts has a third
+UNSEEN = 0.1  # of its share in the whole force: a band with less in the segments is left out
 CUT_OFF = 0.002  # of a channel's energy: bursts that lose more were not evenly spaced
 EVEN = 0.05  # of their spacing: the most that the starts of evenly spaced bursts differ by
 RINGING = 0.05  # of a response's mean power, which may be left just before a burst
@@ -47,6 +50,31 @@ class Cuts:
         spans = [[(k + margin, k + self.length - margin) for k in each] for each in self.starts]
         return share_outside(records, spans)
 
+    def miss_much(self, records: list[np.ndarray], inputs: int) -> bool:
+        """Tell whether what the segments leave out is large, or a band that they do not have.
+
+        One period holds all of a periodic test, and a channel that is not in use does not count.
+        """
+        lost = self.left_out(records)
+        share = max(lost[:inputs].max(), lost[inputs:].min())
+        if share <= LEFT_OUT:
+            return False
+        if share > MUCH and self.kind != "periodic":
+            return True
+        edges = np.geomspace(min(SEGMENTS / self.length, 1 / 4), 1 / 2, excitation.BANDS)
+        pieces = [each for own in self.segments(records) for each in own]
+        whole, kept = (_band_shares([r[0] for r in each], edges) for each in (records, pieces))
+        return bool(whole[kept < UNSEEN * whole].sum() > LEFT_OUT)
+
+
+def _band_shares(signals: list[np.ndarray], edges: np.ndarray) -> np.ndarray:
+    """Return the share of the energy in each band, by upper `edges` in cycles per sample."""
+    energy = np.zeros(len(edges))
+    for each in signals:
+        power = np.abs(fft.rfft(each - each.mean())) ** 2 / len(each)
+        energy += np.histogram(fft.rfftfreq(len(each)), np.r_[0, edges], weights=power)[0]
+    return energy / max(energy.sum(), np.finfo(float).tiny)
+
 
 def share_outside(records: list[np.ndarray], spans: list[list[tuple[int, int]]]) -> np.ndarray:
     """Return the share of each channel's energy outside the `spans` of samples in its records."""
@@ -72,13 +100,32 @@ def _piece(record: np.ndarray, start: int, length: int) -> np.ndarray:
 
 def check_segment(segment: int | None, samples: int) -> None:
     if segment and segment > samples:
-        raise InputError(f"The records have only {samples} samples. Set segment to at most that.")
+        raise InputError(
+            f"The records have only {samples} samples. Set the option segment to at most that."
+        )
 
 
 def plan_cuts(
     records: list[np.ndarray], inputs: int, segment: int | None, taper: str | None
 ) -> Cuts:
-    """Plan the cuts that suit the excitation, as far as `segment` and `taper` leave a choice."""
+    """Plan the cuts that suit the excitation, as far as `segment` and `taper` leave a choice.
+
+    Cuts that miss much of the test give way to the whole records.
+    """
+    cuts = _suited_cuts(records, inputs, segment, taper)
+    if not cuts.miss_much(records, inputs):
+        return cuts
+    kind = excitation.shape_of(records[0][0])
+    if segment or taper not in (None, "none") or len(records) < inputs:
+        return _windowed(kind, records, inputs, segment, taper)
+    return whole_records(
+        records, kind, taper or ("none" if all(map(_ends_at_rest, records)) else FADE)
+    )
+
+
+def _suited_cuts(
+    records: list[np.ndarray], inputs: int, segment: int | None, taper: str | None
+) -> Cuts:
     lengths = [each.shape[1] for each in records]
     check_segment(segment, min(lengths))
     periods = {excitation.period_of(each) for each in records[0][:inputs]}

@@ -85,7 +85,7 @@ def _solve(sums: _Sums, inputs: int) -> Estimate:
     if count < inputs:
         raise InputError(
             f"{inputs} forces need at least {inputs} averages, and there are {count}. Give more "
-            "recordings, or set a shorter segment."
+            "recordings, or lower the option segment."
         )
     frfs = _frfs(sums, inputs)
     fitted = (frfs * cross[inputs:].conj()).sum(axis=1).real

@@ -1,4 +1,4 @@
-"""Tell a shaker's kind of excitation from its force."""
+"""Tell a shaker's kind of excitation from its force, and whether a channel answers a force."""
 
 import numpy as np
 from scipy import fft
@@ -15,6 +15,9 @@ STEADY_DELAY = 0.9  # how well the delays of neighbouring lines agree in a sweep
 PIECE, FEWEST_PIECES = 256, 8  # samples whose spectrum is looked at together, and how many such
 BANDS = 16  # in which the spectra of bursts are compared
 NARROW = 0.25  # of the whole band: the most that a sweep fills in one piece
+LAG_BLOCKS, STANDS_OUT = 16, 2  # of so many blocks of lags, an answer lifts one by this factor
+WHITE = 0.05  # of its mean: the median power of noise lies above this, and that of a mode below
+FEWEST_BEFORE = 4  # samples before the force that tell how quiet a channel was
 
 
 def are_alike(force: np.ndarray, other: np.ndarray) -> bool:
@@ -22,6 +25,29 @@ def are_alike(force: np.ndarray, other: np.ndarray) -> bool:
     first, second = (fft.rfft(each - each.mean()) for each in (force, other))
     largest = np.abs(fft.irfft(first * second.conj(), len(force))).max()
     return bool(largest > ALIKE * len(force) * force.std() * other.std())
+
+
+def is_unplugged(force: np.ndarray, response: np.ndarray) -> bool:
+    """Tell whether a response (samples,) is a constant, noise or hum, whatever the force does.
+
+    Its correlation with the force is then alike at all lags. So is that of a mode that hardly
+    decays, but such a response has a peak in its spectrum, and is quiet before the force.
+    """
+    if not np.ptp(response):
+        return True
+    if len(force) < LAG_BLOCKS * SHORTEST:
+        return False
+    push, swing = force - np.median(force), response - response.mean()
+    spectrum = fft.rfft(swing)
+    correlation = fft.irfft(spectrum * fft.rfft(push).conj(), len(force))
+    blocks = np.array_split(np.abs(correlation), LAG_BLOCKS)
+    sizes = np.array([(each.mean(), each.max()) for each in blocks])
+    if (sizes.max(axis=0) > STANDS_OUT * np.median(sizes, axis=0)).any():
+        return False
+    before = swing[: np.argmax(np.abs(push) > SILENT**0.5 * np.abs(push).max()) // 2]
+    was_loud = len(before) >= FEWEST_BEFORE and STANDS_OUT**2 * np.mean(before**2) > swing.var()
+    power = np.abs(spectrum) ** 2
+    return bool(was_loud or np.median(power) > WHITE * power.mean())
 
 
 def fill_one_band(forces: list[np.ndarray]) -> bool:

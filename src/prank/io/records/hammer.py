@@ -8,7 +8,7 @@ import numpy as np
 from ...errors import InputError, guess, warn
 from ..interpretation.curves import Curve, check_grids
 from ..options import Options
-from .averaging import AGREEING, Notes, as_curves, by_point, line_step
+from .averaging import AGREEING, Notes, as_curves, by_point, lines_of, warn_of_unplugged
 from .combining import of_one_length
 from .cuts import LEFT_OUT, check_segment, share_outside
 from .estimator import h1
@@ -41,7 +41,7 @@ def from_hammer(found: list[Recording], options: Options) -> tuple[list[Curve], 
         # Every other hit, so that a drift during the test is in both halves.
         estimate = h1(records[1::2], 1, records[::2])
         curves += as_curves(group[0], estimate, np.ones(len(group[0].forces[0].values)))
-        if estimate.explained[0] < AGREEING and group[0].responses[0].values.any():
+        if not warn_of_unplugged(group, 0) and estimate.explained[0] < AGREEING:
             disagreeing.append(group)
     _warn_of_disagreement(disagreeing, len(repeats))
     counts = sorted({len(group) for group in repeats.values()})
@@ -53,7 +53,7 @@ def from_hammer(found: list[Recording], options: Options) -> tuple[list[Curve], 
     notes: Notes = {"estimate": f"H1 of {count} hammer {noun}, {used or 'no window'}"}
     if "exponential" in windows:
         force = hits[0].forces[0]
-        step = line_step(force, len(force.values))
+        step = lines_of(force, len(force.values))[1]
         notes["window_decay"] = float(-np.log(windows["exponential"]) * step)
     return curves, notes
 

@@ -67,7 +67,8 @@ def named_hits(hits: list[Recording], names: list[str]) -> set[int]:
         found = found or {k for k, f in files.items() if Path(name).name in (f.name, f.stem)}
         if not found:
             raise InputError(
-                f'drop_hits={name!r} is no hit. Give 1 to {len(hits)}, a file, or "bad".'
+                f"{name!r} is no hit. Set the option drop_hits to a number up to {len(hits)}, "
+                'a file, or "bad".'
             )
         numbers |= found
     return numbers
@@ -87,5 +88,5 @@ def kept_hits(hits: list[Recording], dropped: set[int], drop_bad: bool) -> list[
     kept = [hit for hit in kept if not (drop_bad and faults[hit.number])]
     if not kept:
         place = hits[0].responses[0].place
-        raise InputError(f"drop_hits leaves no hit for {place}. Name fewer hits.")
+        raise InputError(f"The option drop_hits leaves no hit for {place}. Name fewer hits.")
     return kept

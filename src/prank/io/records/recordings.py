@@ -146,7 +146,10 @@ def find_forces(channels: list[Curve], wanted: list[str]) -> list[Curve]:
             return find_forces(channels, [each.strip() for each in wanted[0].split(",")])
         for text, found in zip(wanted, picks, strict=True):
             if not found:
-                raise InputError(f"force={text!r} must pick exactly one of the channels {names}.")
+                raise InputError(
+                    f"The option force must pick exactly one of the channels {names}, and {text!r} "
+                    "does not."
+                )
         return list({id(each): each for found in picks for each in found}.values())
     found = _by_name(channels, [each.output.label for each in channels])
     if found and found[0].output.quantity != FORCE and len(found) < len(channels):

@@ -5,7 +5,7 @@ import numpy as np
 from ...errors import InputError, guess, warn
 from ..interpretation.curves import Curve
 from ..options import Options
-from .averaging import AGREEING, Notes, as_curves, by_point, line_step, lines_of
+from .averaging import AGREEING, Notes, as_curves, by_point, line_step, lines_of, warn_of_unplugged
 from .combining import SAME_RATE
 from .cuts import FADE, LEFT_OUT, Cuts, plan_cuts, whole_records
 from .estimator import Estimate, h1
@@ -16,6 +16,7 @@ from .recordings import Recording
 
 UNBIASED = 0.995  # of each response: a window that keeps so much of it coherent has done no harm
 FADED = 0.01  # of a record; more would reach far down the band of a logarithmic sweep
+UNTOLD = 0.25  # a coherence that chance alone brings so high tells nothing
 NOISY_BAND = 0.05  # of the lines may lie outside the force's band without a warning
 
 
@@ -23,7 +24,7 @@ def from_shakers(found: list[Recording], options: Options) -> tuple[list[Curve],
     """Average the segments of each set of DoFs into H1 FRFs, and note how for the metadata."""
     dropped, curves, texts = named_hits(found, options.listed("drop_hits")), [], []
     if not (found := [each for each in found if each.number not in dropped]):
-        raise InputError("drop_hits leaves no recording. Name fewer.")
+        raise InputError("The option drop_hits leaves no recording. Name fewer.")
     for group in by_point(found, options):
         for curve in (c for each in group for c in each.responses):
             if text := clipping(curve.values, curve.place):
@@ -40,7 +41,7 @@ def from_shakers(found: list[Recording], options: Options) -> tuple[list[Curve],
         if cuts.kind == "sweep" and is_free and is_biased:
             cuts = whole_records(records, cuts.kind, FADE)
             estimate = _averaged(records, inputs, cuts)
-        _judge_shakers(group[0], estimate)
+        _judge_shakers(group, estimate)
         _warn_of_unused(group[0], cuts, records)
         _warn_of_band(estimate, lines_of(group[0].forces[0], cuts.length), options)
         curves += as_curves(group[0], estimate, _window(cuts))
@@ -95,20 +96,27 @@ def _averaged(records: list[np.ndarray], inputs: int, cuts: Cuts) -> Estimate:
     return estimate
 
 
-def _judge_shakers(recording: Recording, estimate: Estimate) -> None:
+def _judge_shakers(repeats: list[Recording], estimate: Estimate) -> None:
+    recording = repeats[0]
     excited, chance = estimate.excited, len(recording.forces) / estimate.averages
     mean = estimate.coherence[:, excited].mean(axis=1) if excited.any() else np.zeros(1)
     is_chance = (mean < 1.5 * chance).all() and (estimate.explained < 4 * chance).all()
-    if not excited.any() or (chance < 0.25 and is_chance):
+    if not excited.any() or (chance < UNTOLD and is_chance):
         raise InputError(
             f"There is no impact in {recording.forces[0].place}, and no response follows it as a "
             "shaker's force. Check the channel, or name the right one with the option force."
         )
-    for curve, share in zip(recording.responses, estimate.explained, strict=True):
+    for output, (curve, share) in enumerate(
+        zip(recording.responses, estimate.explained, strict=True)
+    ):
+        # The coherence of few averages is high for any channel.
+        if chance >= UNTOLD and warn_of_unplugged(repeats, output):
+            continue
         if share < AGREEING:
             warn(
                 f"The force accounts for only {share:.0%} of {curve.place}. If its peaks are "
-                "sharp, set a longer segment. If it is not in use, pick the others with match."
+                "sharp, raise the option segment. If it is not in use, pick the others with the "
+                "option match."
             )
 
 

@@ -22,6 +22,7 @@ BINARY_CLOSING = re.compile(rb"\s*-1[ \t]*(?=[\r\n\x1a]|\Z)")
 # Fortran drops the E from long exponents, and full columns touch their neighbours.
 NUMBER = re.compile(r"([-+]?\d*\.\d*)(?:E([-+]?\d{1,3})|([-+]\d{3}))(?![.])")
 HEADER_LINES = 11
+NUMBERS_ONLY = re.compile(rb"[-+.\d][-+.,\dEeDd\s]*")
 
 
 @dataclass(frozen=True)
@@ -44,8 +45,8 @@ def split_sets(content: bytes) -> Iterator[UffSet]:
         count += 1
         number = int(opening[1])
         try:
-            if count > 1 and content[position : opening.start()].strip():
-                raise InputError("comes after stray text")
+            if count > 1 and _is_broken_set(content[position : opening.start()]):
+                raise InputError("comes after a data set that has lost its beginning")
             if number == 58:
                 function, position = _function(content, opening.end(), bool(opening[2]))
             else:
@@ -57,8 +58,15 @@ def split_sets(content: bytes) -> Iterator[UffSet]:
             ) from error
     if count == 0:
         raise InputError("It holds no UFF data set. Check that it is a Universal File.")
-    if content[position:].strip(b" \t\r\n\x1a\0"):
+    rest = content[position:].rstrip(b" \t\r\n\x1a\0")
+    if _is_broken_set(rest) or re.search(rb"[\r\n][ \t]*-1?\Z", rest):
         raise InputError(f"It is truncated or damaged after data set {count}. Export it again.")
+
+
+def _is_broken_set(between: bytes) -> bool:
+    """Tell whether the text between two sets has a delimiter and numbers, unlike a remark."""
+    lines = {line.strip() for line in between.splitlines()}
+    return b"-1" in lines and any(map(NUMBERS_ONLY.fullmatch, lines - {b"-1"}))
 
 
 def _until_closing(content: bytes, start: int) -> tuple[bytes, int]:
