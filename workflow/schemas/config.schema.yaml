@@ -51,7 +51,7 @@ $defs:
   read: &read
     <<: *closed
     properties:
-      match: *text
+      match: *files
       ignore_dofs: { type: boolean }
       variable: *files
       axis: { enum: [0, -1] }
@@ -60,6 +60,7 @@ $defs:
       rate: *positive
       columns: { enum: [real-imag, magnitude-phase, phase-magnitude, db-phase, time] }
       phase: { enum: [deg, rad] }
+      unit: *text
       force: &names { type: [string, integer, array], items: { type: [string, integer] } }
       segment: { type: integer, minimum: 8 }
       taper: *text

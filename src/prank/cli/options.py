@@ -58,6 +58,7 @@ def reading_options(command: Callable) -> Callable:
             help="A force, by name or number, or 'none'.",
         ),
         flag("--band", nargs=2, type=float, metavar="LOW HIGH", help="Keep only these Hz (or s)."),
+        flag("--unit", help="The unit that the values are in, such as g/N."),
         flag("--phase", type=phases, help="The unit of a table's phase."),
         flag("--columns", type=click.Choice(LAYOUTS), help="What a table's columns hold."),
         flag("--rate", type=float, help="The sampling rate, where no axis is stored."),
@@ -66,7 +67,7 @@ def reading_options(command: Callable) -> Callable:
         flag("--axis", type=int, help="0 if an array has its lines first, -1 if last."),
         flag("--variable", multiple=True, help="An array or a sheet to use, or a pattern."),
         flag("--ignore-dofs", is_flag=True, help="Number the responses in order."),
-        flag("--match", metavar="TEXT", help="Read only responses with this in their title."),
+        flag("--match", multiple=True, metavar="TEXT", help="Keep titles or labels with this."),
         click.argument("inputs", metavar="IN...", nargs=-1, required=True, type=PATH),
     ):
         command = option(command)

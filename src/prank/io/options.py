@@ -18,7 +18,7 @@ Names = str | int | Sequence[str | int] | None
 class Options:
     """The keywords of `prank.read`, which describes them."""
 
-    match: str | None = None
+    match: Names = None
     ignore_dofs: bool = False
     variable: Names = None
     axis: int | None = None
@@ -32,6 +32,7 @@ class Options:
     taper: str | None = None
     drop_hits: Names = None
     band: Sequence[float] | None = None
+    unit: str | None = None
 
     def __post_init__(self) -> None:
         for name, choices in (("columns", LAYOUTS), ("phase", ("deg", "rad")), ("axis", (0, -1))):
@@ -43,6 +44,8 @@ class Options:
                 _refuse(name, "a positive number", value)
         if self.segment is not None and not (is_whole(self.segment) and self.segment >= 8):
             _refuse("segment", "a whole number of at least 8 samples", self.segment)
+        if self.unit is not None and not (isinstance(self.unit, str) and self.unit.strip()):
+            _refuse("unit", "a text such as g/N", self.unit)
         band: Any = self.band
         is_pair = np.shape(band) == (2,) and np.asarray(band).dtype.kind in "iuf"
         if band is not None and not is_pair:

@@ -1,10 +1,13 @@
 """From files to one dataset: read each, choose among the curves, estimate FRFs, arrange them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from glob import glob
 from os import PathLike
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from ..data import Dataset, in_band
 from ..errors import InputError, gathering_guesses
@@ -13,9 +16,12 @@ from .formats import FileCurves, read_file
 from .formats.uff.layout import with_uff_sets
 from .formats.uff.units import in_one_system
 from .interpretation.choice import natural_key
-from .interpretation.curves import assemble, cut_to_band
+from .interpretation.curves import Curve, assemble, choose, cut_to_band
+from .interpretation.given_unit import with_given_unit
+from .interpretation.labels import is_force
 from .options import Options
 from .records import to_frfs
+from .records.pulses import looks_like_impact
 
 Paths = str | PathLike | Sequence[str | PathLike]
 
@@ -30,8 +36,8 @@ def read(path: Paths, **options: Any) -> Dataset:
 
     Parameters
     ----------
-    match : str
-        Keep the responses whose title or name holds this text, such as "H1".
+    match : str or list of str
+        Keep the responses whose title, or else whose label, holds such a text as "H1" or "2+Z".
     ignore_dofs : bool
         Number the responses in order instead of trusting their DoF labels.
     variable : str or list of str
@@ -44,6 +50,9 @@ def read(path: Paths, **options: Any) -> Dataset:
         In place of `step`: the sampling rate. FRFs then end at the Nyquist frequency.
     band : (float, float)
         Keep only these Hz, or seconds of time signals. What lies outside may be NaN.
+    unit : str
+        The unit that the values are in, such as "g/N", or "g" or "N" for one side alone. Of time
+        records, the responses get "g" and the force "N". No value is converted.
     columns : "real-imag", "magnitude-phase", "phase-magnitude", "db-phase" or "time"
         What the columns beside the axis hold in a table.
     phase : "deg" or "rad"
@@ -99,18 +108,42 @@ def _as_dataset(files: list[FileCurves], options: Options) -> Dataset:
         )
     stored = filled[0].stored if len(filled) == 1 else None
     if stored and (stored.is_frf or not options.wants_frfs):
-        stored = stored if options.band is None else in_band(stored, *options.band)
-        return with_uff_sets(stored, [], sets)
+        return with_uff_sets(_part_of(stored, filled[0].curves, options), [], sets)
     curves = in_one_system([curve for each in filled for curve in each.curves])
     units = (curves[0].uff_set or {}).get("units")
     curves, notes = to_frfs(curves, options)
-    if options.band is not None:
-        curves = [cut_to_band(each, *options.band) for each in curves]
-    dataset = assemble(curves, options.ignore_dofs)
+    dataset = _assembled(curves, options)
     dataset.metadata.update(notes)
     if units:
         dataset.metadata["uff_units"] = units
     return with_uff_sets(dataset, [] if options.ignore_dofs else curves, sets)
+
+
+def _assembled(curves: list[Curve], options: Options) -> Dataset:
+    if options.band is not None:
+        curves = [cut_to_band(each, *options.band) for each in curves]
+    if options.unit:
+        forces = [np.isrealobj(each.values) and _is_force(each) for each in curves]
+        curves = with_given_unit(curves, options.unit, forces)
+    return assemble(curves, options.ignore_dofs)
+
+
+def _is_force(record: Curve) -> bool:
+    return is_force(record.output) or (not record.output.unit and looks_like_impact(record.values))
+
+
+def _part_of(stored: Dataset, curves: list[Curve], options: Options) -> Dataset:
+    """Apply the options to a dataset in our own format, and keep the metadata that still fits."""
+    texts = options.listed("match")
+    if not (texts or options.ignore_dofs or options.unit):
+        return stored if options.band is None else in_band(stored, *options.band)
+    dataset = _assembled(choose(curves, texts) if texts else curves, options)
+    metadata = stored.metadata | dataset.metadata
+    if "titles" not in stored.metadata:
+        metadata.pop("titles", None)
+    if options.ignore_dofs and "uff" in metadata:  # the functions' headers have the old labels
+        metadata["uff"] = [each for each in metadata["uff"] if "text" in each]
+    return replace(dataset, metadata=metadata)
 
 
 def expand_pattern(path: Path) -> list[Path]:

@@ -11,7 +11,7 @@ import numpy as np
 from ...data import LINE_NUMBERS, Dataset
 from ...errors import InputError
 from ...guards import check_size, naming, whole_or_nothing
-from ..interpretation.axes import resolve_axis
+from ..interpretation.axes import resolve_axis, step_of
 from ..interpretation.curves import Curve, curves_of
 from ..interpretation.interpret import to_curves
 from ..interpretation.stated import Axis, Block, FileArrays, Unread
@@ -102,9 +102,15 @@ def _read_text(path: Path, options: Options) -> tuple[list[Block], list[UffEntry
 
 
 def _with_given_axis(stored: Dataset, options: Options) -> Dataset:
-    """Give the axis of the options to a file in our own format that has only line numbers."""
-    if stored.axis_unit != LINE_NUMBERS or not (options.step or options.rate):
+    """Give the axis of the options to a file in our own format."""
+    is_numbered = stored.axis_unit == LINE_NUMBERS
+    if not (options.step or options.rate or (options.start is not None and not is_numbered)):
         return stored
-    abscissa = resolve_axis(np.ones_like(stored.data[0, 0]), Axis(), options).abscissa
-    metadata = {key: value for key, value in stored.metadata.items() if key != "abscissa"}
+    axis = Axis(unit=stored.axis_unit, values=stored.abscissa)
+    _, abscissa, kind = resolve_axis(np.ones_like(stored.data[0, 0]), axis, options)
+    metadata = {key: value for key, value in stored.metadata.items() if key != "abscissa"} | kind
+    if guesses := metadata.pop("guesses", None):
+        metadata["guesses"] = [each for each in guesses if "the option step" not in each.lower()]
+    if "window_decay" in metadata and stored.step:  # it was worked out from the old step
+        metadata["window_decay"] *= float(step_of(abscissa) / stored.step)
     return replace(stored, abscissa=abscissa, metadata=metadata)

@@ -9,9 +9,11 @@ from pathlib import Path
 import numpy as np
 
 from ...data import Dataset
+from ...errors import warn
 from ..interpretation.attributes import Attributes
 from ..interpretation.axes import kind_of, si_factor
 from ..interpretation.columns import blocks_of, likely_axis
+from ..interpretation.curves import filter_of
 from ..interpretation.headings import headings
 from ..interpretation.parts import are_paired, as_parts
 from ..interpretation.stated import Block, Trace
@@ -87,6 +89,16 @@ def _settings(lines: list[str]) -> Iterator[tuple[str, np.ndarray]]:
 
 def write_table(path: Path, dataset: Dataset) -> None:
     """Write a table. Each heading starts with our word, so no label is a spreadsheet formula."""
+    if decay := dataset.metadata.get("window_decay"):
+        warn(
+            f"{path.name} cannot hold the decay of {decay:.4g} 1/s that the exponential window "
+            "added, so modes from it will have too much damping. UFF, NPZ and MAT hold it."
+        )
+    if method := filter_of(dataset):
+        warn(
+            f"{path.name} cannot hold that {method} filtered the values. Read again, they pass for "
+            "raw data, and the ± of their modes comes out too small. UFF, NPZ and MAT hold it."
+        )
     kinds = ("Re", "Im") if dataset.is_frf else ("Signal",)
     titles = [
         " ".join(f"{kind} {label or 'response'} [{unit}]".split())

@@ -14,15 +14,18 @@ from ...data import (
     Channel,
     Dataset,
     Halves,
+    Pair,
     band_lines,
     check_even,
     parse,
 )
+from ...denoising import methods_with_uncertainty
 from ...errors import InputError, guess, warn
 from ...guards import check_size
 from .labels import is_same_unit
 
 ESTIMATOR = re.compile(r"(?<![a-z0-9])H[123v](?![a-z0-9])", re.IGNORECASE)
+SAME_DECAY = 1e-4  # windows that differ by less than this share are one, printed with few digits
 
 
 @dataclass(frozen=True)
@@ -41,7 +44,10 @@ class Curve:
     uncertainty: np.ndarray | None = None
     halves: Halves | None = None  # of an estimate; its arrays are those of this response alone
     uff_set: dict[str, Any] | None = None  # its entry, as in `formats/uff/layout.py`
+    window_decay: float = 0  # 1/s, that an exponential window added
+    filtered_by: str = ""  # the filter that made the values
     packet: int = 0  # samples, if the record was logged in packets that may each be a hit
+    is_chosen: bool = True  # by the option match; another may still serve as the force
     in_cube: bool = False  # labelled by its place in a 3-D array, which may be (hits, channels)
 
     @property
@@ -51,21 +57,34 @@ class Curve:
 
 def curves_of(dataset: Dataset, source: Path) -> list[Curve]:
     """Split a dataset into a curve for each measured pair."""
-    keys = ("abscissa", "window_decay")
-    shared = {key: dataset.metadata[key] for key in keys if key in dataset.metadata}
+    shared = {key: value for key, value in dataset.metadata.items() if key == "abscissa"}
+    history = {
+        "window_decay": dataset.metadata.get("window_decay", 0),
+        "filtered_by": filter_of(dataset),
+    }
     arrays = {name: getattr(dataset, name) for name in COMPANIONS}
     known = {k: np.broadcast_to(v, dataset.data.shape) for k, v in arrays.items() if v is not None}
     curves = []
-    for o, i in dataset.pairs:
-        own: dict[str, Any] = {name: each[o, i] for name, each in known.items()}
+    for (o, i), title in titles_of(dataset).items():
+        own: dict[str, Any] = history | {name: each[o, i] for name, each in known.items()}
         sides = dataset.outputs[o], dataset.inputs[i]
         values = dataset.data[o, i]
-        curves.append(Curve(values, dataset.abscissa, *sides, source, "", shared, **own))
+        curves.append(Curve(values, dataset.abscissa, *sides, source, title, shared, **own))
     return curves
 
 
-def matches(curve: Curve, text: str) -> bool:
-    return text.casefold() in (curve.title or curve.output.label).casefold()
+def titles_of(dataset: Dataset) -> dict[Pair, str]:
+    """Return the title of each measured pair, or its label if the dataset has no titles."""
+    given = dataset.metadata.get("titles", ())
+    titles = given if len(given) == len(dataset.pairs) else dataset.labels
+    return dict(zip(dataset.pairs, titles, strict=True))
+
+
+def filter_of(dataset: Dataset) -> str:
+    """Name the filter that made the values, or return "" if they are as measured."""
+    notes = dataset.metadata
+    method = notes.get("filtered_by") or notes.get("settings", {}).get("method")
+    return method or ("" if dataset.uncertainty is None else methods_with_uncertainty())
 
 
 def cut_to_band(curve: Curve, low: float, high: float) -> Curve:
@@ -77,15 +96,14 @@ def cut_to_band(curve: Curve, low: float, high: float) -> Curve:
     return replace(curve, **cut)
 
 
-def choose(curves: list[Curve], match: str | None) -> list[Curve]:
-    """Keep the curves whose title holds `match`, and insist on a choice between estimators."""
-    if match is not None:
-        chosen = [each for each in curves if matches(each, match)]
-        if not chosen:
-            names = (each.title.partition("\n")[0] or each.output.label for each in curves[:6])
-            titles = ", ".join(map(repr, names))
-            raise InputError(f"No title holds {match!r}. The titles begin with {titles}.")
-        return chosen
+def choose(curves: list[Curve], texts: list[str]) -> list[Curve]:
+    """Keep the curves whose title, or else whose label, holds one of the `texts`.
+
+    With no texts, insist on a choice between estimators.
+    """
+    if texts:
+        chosen = {id(each) for text in texts for each in _matching(curves, text)}
+        return [each for each in curves if id(each) in chosen]
     estimators = {name.upper() for each in curves for name in ESTIMATOR.findall(each.title)}
     if {"H1", "H2"} <= estimators and len({_pair(each) for each in curves}) < len(curves):
         raise InputError(
@@ -93,6 +111,16 @@ def choose(curves: list[Curve], match: str | None) -> list[Curve]:
             'Choose one with the option match, such as match="H1".'
         )
     return curves
+
+
+def _matching(curves: list[Curve], text: str) -> list[Curve]:
+    titles = [each.title or each.output.label for each in curves]
+    for names in (titles, [" / ".join(_pair(each)) for each in curves]):
+        named = zip(curves, names, strict=True)
+        if found := [curve for curve, name in named if text.casefold() in name.casefold()]:
+            return found
+    shown = ", ".join(repr(each.partition("\n")[0]) for each in titles[:6])
+    raise InputError(f"No title holds {text!r}. The titles begin with {shown}.")
 
 
 def assemble(curves: list[Curve], ignore_dofs: bool = False) -> Dataset:
@@ -122,7 +150,7 @@ def assemble(curves: list[Curve], ignore_dofs: bool = False) -> Dataset:
         data[pair] = curve.values
     if missing := shape[0] * shape[1] - len(pairs):
         warn(f"{missing} output/input pairs were not measured. They are zero, and never written.")
-    metadata = dict(curves[0].file_metadata)
+    metadata = curves[0].file_metadata | _history(curves)
     if any(curve.title for curve in curves):
         metadata["titles"] = [curve.title for curve in curves]
     abscissa = np.linspace(curves[0].abscissa[0], curves[0].abscissa[-1], shape[2])
@@ -131,6 +159,23 @@ def assemble(curves: list[Curve], ignore_dofs: bool = False) -> Dataset:
     dataset = Dataset(data, abscissa, *sides, pairs, metadata, **companions)
     halves = _gathered_halves(curves, dataset)
     return replace(dataset, halves=halves) if halves else dataset
+
+
+def _history(curves: list[Curve]) -> dict[str, Any]:
+    """Note the filters that made any of the curves, and the window that all of them share."""
+    notes: dict[str, Any] = {}
+    if filters := dict.fromkeys(each.filtered_by for each in curves if each.filtered_by):
+        notes["filtered_by"] = " and ".join(filters)
+    least, most = (pick(each.window_decay for each in curves) for pick in (min, max))
+    if most - least > SAME_DECAY * most:
+        warn(
+            f"Exponential windows add decays from {least:.4g} to {most:.4g} 1/s to the responses. "
+            "As these differ, the modes' damping is not corrected, and comes out too high. To "
+            "correct it, read those with one window together."
+        )
+    elif most:
+        notes["window_decay"] = most
+    return notes
 
 
 def _gathered_halves(curves: list[Curve], dataset: Dataset) -> Halves | None:

@@ -17,7 +17,7 @@ import numpy as np
 
 from ...data import COMPANIONS, Channel
 from ..options import Options
-from .axes import ResolvedAxis, resolve_axis
+from .axes import ResolvedAxis, resolve_axis, step_of
 from .curves import Curve
 from .labels import channels, quantity_of, split_unit
 from .parts import responses_in
@@ -57,6 +57,8 @@ def _as_curves(responses: Block, resolved: ResolvedAxis, source: Path) -> list[C
     for name, each in zip(names, responses, strict=True):
         extras = {"title": "" if each.sides else each.name, **each.extras}
         extras |= {k: extras[k][lines] for k in COMPANIONS if extras.get(k) is not None}
+        if extras.get("window_decay") and (own := each.axis.values) is not None and step_of(own):
+            extras["window_decay"] *= float(step_of(abscissa) / step_of(own))  # by the option step
         if (group := extras.pop("group", "")) and np.iscomplexobj(each.values):  # such as its sheet
             name = name if channels(name, "")[0].direction else f"{group} {name}".strip()
         sides = _with_unit(each.sides, each.unit) if each.sides else channels(name, each.unit)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...errors import InputError
-from ..interpretation.curves import Curve, check_finite, check_grids, choose, matches
+from ..interpretation.curves import Curve, check_finite, check_grids, choose
 from ..options import Options
 from .averaging import Notes
 from .combining import in_one_unit, on_one_clock
@@ -18,16 +18,21 @@ from .shakers import from_shakers
 def to_frfs(curves: list[Curve], options: Options) -> tuple[list[Curve], Notes]:
     """Estimate H1 FRFs if the records hold forces and responses. Else return the chosen curves."""
     curves = cubes_as_hits(curves)
-    chosen = choose(curves, options.match)
+    chosen = choose(curves, options.listed("match"))
     if np.iscomplexobj(chosen[0].values) or options.listed("force") == ["none"]:
         return chosen, {}
-    # `match` picks among the responses, and need not pick their force too.
-    found = _recordings(chosen, options, may_fail=len(chosen) < len(curves))
-    if not found and len(chosen) < len(curves) and options.match:
+    # `match` picks among the responses, and need not pick their force too. A force's number
+    # counts all channels.
+    is_part, found = len(chosen) < len(curves), []
+    if not (is_part and any(map(str.isdecimal, options.listed("force")))):
+        found = _recordings(chosen, options, may_fail=is_part)
+    if not found and is_part:
+        wanted = set(map(id, chosen))
+        marked = [replace(each, is_chosen=id(each) in wanted) for each in curves]
         found = [
             replace(each, responses=responses)
-            for each in _recordings(curves, options, may_fail=False)
-            if (responses := [c for c in each.responses if matches(c, options.match)])
+            for each in _recordings(marked, options, may_fail=False)
+            if (responses := [c for c in each.responses if c.is_chosen])
         ]
     if not found:
         if options.wants_frfs and not options.listed("force"):

@@ -2,6 +2,7 @@
 
 That is a list with an entry per data set. Most hold their `text`, a character per byte. A filtered
 function or its coherence holds its `header`, and the `key` of the response that gives its values.
+The set 1858 before a function belongs to its entry, as its `qualifiers`.
 """
 
 import re
@@ -11,6 +12,7 @@ from typing import Any
 from ....data import Dataset
 from ...interpretation.curves import Curve
 from .header import title_of
+from .history import QUALIFIERS_SET
 from .sets import HEADER_LINES, UffSet
 from .units import UNITS_SET
 
@@ -58,7 +60,9 @@ def with_uff_sets(dataset: Dataset, curves: list[Curve], entries: list[UffEntry]
             own = {name: value for name, value in entry.items() if name not in ("of", "units")}
             if owners:
                 kept.append(own | {"key": owners[0]})
-        elif entry["text"] not in seen or entry["number"] == UNITS_SET:  # nodes must not come twice
+        elif (texts := (entry["text"], entry.get("qualifiers"))) not in seen or (
+            entry["number"] in (UNITS_SET, QUALIFIERS_SET)  # these count by their place
+        ):
             kept.append(entry)
-            seen.add(entry["text"])
+            seen.add(texts)  # nodes must not come twice
     return replace(dataset, metadata=dataset.metadata | {"uff": kept}) if kept else dataset

@@ -1,6 +1,7 @@
 """Read the FRFs or time records of a Universal File, with their coherences and force spectra."""
 
 from collections import Counter, defaultdict
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +13,7 @@ from ...interpretation.labels import is_force
 from ...interpretation.stated import Axis, Block, Trace
 from ...text import decode
 from . import header as records
+from .history import QUALIFIERS_SET, decay_in, filter_in
 from .layout import UffEntry, function_entry, plain_entry
 from .sets import UffSet, split_sets
 from .units import UNITS_SET
@@ -58,7 +60,22 @@ def read_uff(path: Path) -> tuple[list[Block], list[UffEntry]]:
         _add_forces(traces, others, entries)
     if unread := {k: kind for k, (kind, _) in others.items() if "role" not in entries[k]}:
         warn(f"{path.name}: other functions are only kept, for writing UFF ({_listed(unread)}).")
-    return [[each] for each in traces.values()], entries
+    return [[each] for each in traces.values()], _with_history(traces, entries)
+
+
+def _with_history(traces: dict[int, Trace], entries: list[UffEntry]) -> list[UffEntry]:
+    """Give the traces their window and their filter. Return the entries that stand alone."""
+    method = next(filter(None, map(filter_in, reversed(entries))), "")
+    attached = set()
+    for k, (before, entry) in enumerate(pairwise(entries)):
+        if (before["number"], entry["number"]) == (QUALIFIERS_SET, 58):
+            entry["qualifiers"] = before["text"]
+            attached.add(k)
+    for k, trace in traces.items():
+        trace.extras["filtered_by"] = method
+        if "qualifiers" in entries[k] and np.iscomplexobj(trace.values):
+            trace.extras["window_decay"] = decay_in(entries[k]["qualifiers"])
+    return [each for k, each in enumerate(entries) if k not in attached and not filter_in(each)]
 
 
 def _listed(kinds: dict[int, int]) -> str:

@@ -8,17 +8,17 @@ from pathlib import Path
 import numpy as np
 
 from ....data import LINE_NUMBERS, ORDERS, Channel, Dataset, Pair
-from ....denoising import methods_with_uncertainty
 from ....errors import InputError
 from ...interpretation.axes import step_of
-from ...interpretation.labels import FORCE
+from ...interpretation.curves import filter_of, titles_of
+from ...interpretation.labels import FORCE, is_same_unit
 from ...text import decode
 from . import header as records
+from .history import HEADER_SET, OUR_WINDOW, QUALIFIERS_SET, filter_in, filter_lines, window_lines
 from .layout import BYTES, UffEntry, key_of
 from .sets import storage
 from .units import UNITS_SET
 
-HEADER_SET = 151
 DELIMITER = "    -1"
 AXES = {"s": records.TIME_AXIS, "Hz": records.FREQUENCY_AXIS, ORDERS: records.ORDER_AXIS}
 SINGLE, DOUBLE = "%13.5E", "%20.11E"
@@ -27,20 +27,13 @@ SINGLE, DOUBLE = "%13.5E", "%20.11E"
 def write_uff(path: Path, dataset: Dataset) -> None:
     if dataset.axis_unit == LINE_NUMBERS:
         raise InputError("UFF needs a real axis. Read the input with the option step or rate.")
+    # A dataset that an older release stored may name its filter only in the sets that it kept.
+    kept = dataset.metadata.get("uff", [])
+    method = filter_of(dataset) or next(filter(None, map(filter_in, reversed(kept))), "")
     with path.open("wb") as file:
-        file.writelines(_data_sets(dataset))
-        file.write(_filter_note(dataset))
-
-
-def _filter_note(dataset: Dataset) -> bytes:
-    """Return a header set (151) that names the filter. It goes last, so no other set changes."""
-    method = dataset.metadata.get("settings", {}).get("method")
-    if not method and dataset.uncertainty is None:
-        return b""
-    method = method or methods_with_uncertainty()
-    note = _text(f"Filtered by prank-frf with the method {method}; not the values as measured", 80)
-    lines = ["NONE", note, "prank-frf", f"{'NONE':20}", f"{'NONE':20}", "prank-frf", f"{'NONE':20}"]
-    return text_set(HEADER_SET, lines)
+        file.writelines(_data_sets(dataset, [each for each in kept if not filter_in(each)]))
+        if method:  # last, so that no other set moves
+            file.write(text_set(HEADER_SET, filter_lines(method)))
 
 
 def text_set(number: int, lines: list[str], encoding: str = "utf-8") -> bytes:
@@ -50,16 +43,35 @@ def text_set(number: int, lines: list[str], encoding: str = "utf-8") -> bytes:
 
 def kept_set(entry: UffEntry) -> bytes:
     """Return a data set as it was read, byte for byte, with a line ending of its own kind."""
-    newline = re.search(r"\r*\n|\r", entry["text"])
-    return (entry["text"] + (newline[0] if newline else "\n")).encode(BYTES)
+    return _ended(entry.get("qualifiers", "")) + _ended(entry["text"])
 
 
-def _data_sets(dataset: Dataset) -> Iterator[bytes]:
+def _ended(text: str) -> bytes:
+    newline = re.search(r"\r*\n|\r", text)
+    return (text + (newline[0] if newline else "\n")).encode(BYTES) if text else b""
+
+
+def _qualifiers(dataset: Dataset, pair: Pair, number: int, own: str = "") -> bytes:
+    """Return the set 1858 for an FRF: its `own` from another program, or that of the window."""
+    decay = dataset.metadata.get("window_decay")
+    if not (decay and dataset.is_frf) or (own and OUR_WINDOW not in own):
+        return _ended(own)
+    sides = dataset.outputs[pair[0]], dataset.inputs[pair[1]]
+    return text_set(QUALIFIERS_SET, window_lines(decay, number, sides))
+
+
+def _new_units(dataset: Dataset, pair: Pair, header: list[str]) -> dict[int, str]:
+    """Return, by their place, the records of a function's `header` whose unit is out of date."""
+    old = records.sides_of(tuple(line.encode(BYTES) for line in header[1:]))
+    new = dataset.outputs[pair[0]], dataset.inputs[pair[1]]
+    sides = zip((9, 10), old, new, strict=True)
+    return {at: _axis(now) for at, was, now in sides if not is_same_unit(was.unit, now.unit)}
+
+
+def _data_sets(dataset: Dataset, entries: list[UffEntry]) -> Iterator[bytes]:
     """Yield the sets that were read, with the dataset's values, and then those that are new."""
-    entries = dataset.metadata.get("uff", [])
-    given = dataset.metadata.get("titles", ())
-    has_titles = len(given) == len(dataset.pairs)
-    titles = dict(zip(dataset.pairs, given if has_titles else dataset.labels, strict=True))
+    given, titles = dataset.metadata.get("titles", ()), titles_of(dataset)
+    numbers = {pair: number for number, pair in enumerate(dataset.pairs, 1)}
     pairs = {key_of(dataset, pair): pair for pair in dataset.pairs}
     texts = (line.encode(BYTES) for each in entries for line in each.get("header", [])[1:])
     encoding = "utf-8" if all(decode(each).encode() == each for each in texts) else "cp1252"
@@ -84,21 +96,27 @@ def _data_sets(dataset: Dataset) -> Iterator[bytes]:
             values = dataset.data[pair] / entry.get("scale", 1) if is_data else coherence[pair]
             if is_data and len(given) == len(titles) and titles[pair] != entry["title"]:
                 header[1:6] = encoded(_title(titles[pair]))
+            if is_data:
+                for at, record in _new_units(dataset, pair, header).items():
+                    header[at] = encoded([record])[0]
             if not np.isnan(values).all():
                 written.add((entry["role"], pair))
+                own = entry.get("qualifiers", "")
+                yield _qualifiers(dataset, pair, numbers[pair], own) if is_data else _ended(own)
                 abscissa = dataset.abscissa / entry["axis_scale"]
                 yield _function(header, abscissa, values, entry["newline"])
 
-    fresh = {p: k for k, p in enumerate(dataset.pairs, 1) if ("data", p) not in written}
+    fresh = {p: k for p, k in numbers.items() if ("data", p) not in written}
     systems = {each["text"] for each in entries if each["number"] == UNITS_SET}
     if fresh and len(systems) != 1 and (units := dataset.metadata.get("uff_units")):
         yield text_set(UNITS_SET, units, encoding)
     kind = records.FRF if dataset.is_frf else records.TIME
     for pair, number in fresh.items():
+        yield _qualifiers(dataset, pair, number)
         yield new(kind, pair, dataset.data[pair], titles[pair], number)
     # A coherence that was written back may stand for all inputs of its response.
     covered = {output for role, (output, _) in written if role == "coherence"}
-    for number, pair in enumerate(dataset.pairs, 1):
+    for pair, number in numbers.items():
         if pair[0] in covered or np.isnan(coherence[pair]).all():
             continue
         # The coherence with several forces together is one curve for all inputs of a response.
