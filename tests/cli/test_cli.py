@@ -140,5 +140,5 @@ def test_info_lists_each_guess_with_its_option_and_a_pattern_is_expanded(run, tm
     lines = run("info hit*.npz").output.splitlines()
     guessed = [line for line in lines if line.startswith("Guessed")]
     assert any("2 hammer hits" in line for line in lines)
-    assert "'force' is a force" in guessed[0] and all("option" in line for line in guessed)
+    assert "'force' is a force" in guessed[0] and all(" --" in line for line in guessed)
     assert "is an input" in run("convert hit*.npz -o hit1.npz").output
