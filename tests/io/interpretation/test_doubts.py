@@ -22,7 +22,7 @@ def table(head, *columns):
 @pytest.mark.parametrize("above", ["Ratio", "g/N", "EU"])
 @pytest.mark.parametrize("units", ["(m/s²)/N\t ", " \t(m/s²)/N"])
 def test_the_unit_over_one_part_beats_the_one_above_the_table(tmp_path, above, units):
-    head = f"Units: {above}\n\nFrequency\tReal\tImaginary\n\nUnits:\nHz\t{units}\n"
+    head = f"Units: {above}\n\nFrequency\tReal\tImaginary\n\nUnits: \nHz\t{units}\n"
     dataset = write_and_read(tmp_path / "a.txt", table(head, HERTZ, H.real, H.imag))
     np.testing.assert_allclose(dataset.data[0, 0], H)
     assert dataset.units == ("(m/s²)/N",)
@@ -47,11 +47,20 @@ def test_one_dof_may_have_its_unit_spelt_in_two_ways_or_only_once(tmp_path, unit
 @pytest.mark.parametrize(
     ("heading", "per_hertz"),
     [(f"omega [{unit}]", 2 * np.pi) for unit in ("s-1", "s^-1", "s⁻¹", "rad s-1", "rad·s^{-1}")]
-    + [("f (s**-1)", 1), ("Speed [min-1]", 60), ("omega_s-1", 2 * np.pi)],
+    + [("f (s**-1)", 1), ("Speed [min-1]", 60), ("omega_s-1", 2 * np.pi), ("F [S-1]", 1)],
 )
 def test_a_power_of_a_time_is_a_frequency(tmp_path, heading, per_hertz):
     text = table(f"{heading}\tReal\tImag\n", per_hertz * HERTZ, H.real, H.imag)
     dataset = write_and_read(tmp_path / "a.txt", text)
+    np.testing.assert_allclose(dataset.abscissa, HERTZ)
+    np.testing.assert_allclose(dataset.data[0, 0], H)
+
+
+def test_a_frequency_in_seconds_is_doubted_and_the_remedy_works(tmp_path):
+    text = table("omega [s]\tReal\tImag\n", 2 * np.pi * HERTZ, H.real, H.imag)
+    with pytest.warns(PrankWarning, match="set the option columns, and the option step"):
+        assert not write_and_read(tmp_path / "a.txt", text).is_frf
+    dataset = prank.read(tmp_path / "a.txt", columns="real-imag", step=1)
     np.testing.assert_allclose(dataset.abscissa, HERTZ)
     np.testing.assert_allclose(dataset.data[0, 0], H)
 

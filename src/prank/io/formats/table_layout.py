@@ -125,7 +125,7 @@ def _title_cells(line: str, separator: str, width: int) -> list[str]:
     others = (line.strip().split(mark) for mark in '\t;,"')
     ways = (cells, re.split(r"\s{2,}", line.strip()), *others)
     fitting = ([each.strip().rstrip(",;") for each in way] for way in ways if len(way) == width)
-    return next(fitting, [line])
+    return next(fitting, [line.strip()])
 
 
 def _is_note(beyond: list[str]) -> bool:

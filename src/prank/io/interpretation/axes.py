@@ -18,7 +18,8 @@ NO_AXIS = (
     "set the option rate (samples per second), for time records and FRFs that end at half of it."
 )
 UNIT_WORD = re.compile(r"[^\W_]+(?:/[^\W_]+)?")
-INVERSE = re.compile(r"\b(?:(rad)[ *·.]*)?(m?s|sec|min) ?(?:\^|\*\*)?[{(]?[-−⁻][1¹](?!\d)")  # s^-1
+# Such as s^-1, rad s-1 or min⁻¹.
+INVERSE = re.compile(r"(?i)\b(?:(rad)[ *·.]*)?(m?s|sec|min) ?(?:\^|\*\*)?[{(]?[-−⁻][1¹](?!\d)")
 PER_SECOND = re.compile(r"(?:S|Sa|(?i:samples?))/s(?:ec)?$")  # a rate's unit, as in kS/s
 AGREED = 2e-4  # a stated step, or a whole rate, is that of a rounded axis within this share
 STEADY = 0.01  # steps within this share of each other miss no line, however their sum drifts

@@ -12,7 +12,7 @@ from .axes import kind_of, seconds_in
 from .labels import channel, is_force
 from .shapes import are_phases, is_peaked, layout_of, likely_coherences, looks_magnitude_only
 from .stated import Block, Trace
-from .words import DECIBELS, DEGREES, FORCES, PARTS, RADIANS, has, only, spaced, without
+from .words import AXES, DECIBELS, DEGREES, FORCES, PARTS, RADIANS, has, only, spaced, without
 
 ASK_FOR_LAYOUT = f"Set the option columns to {', '.join(LAYOUTS[:-1])} or {LAYOUTS[-1]}."
 PARTNERS = {"real": "imag", "imag": "real", "magnitude": "phase", "phase": "magnitude"}
@@ -30,6 +30,11 @@ def responses_in(block: Block, options: Options) -> Block:
     if any(np.iscomplexobj(each.values) for each in block):
         return _complex_responses(block)
     if layout == "time" or (not layout and seconds_in(axis.unit)):
+        if not layout and has(axis.name, AXES["frequency"]) and are_paired(as_parts(block)):
+            guess(
+                f"The axis {axis.name!r} is in {axis.unit!r}, so the columns are time signals. If "
+                "they are FRFs, set the option columns, and the option step in Hz."
+            )
         return block
     parts = as_parts(block)
     if not layout and not are_paired(parts) and _are_records(block, options):
