@@ -1,7 +1,7 @@
 # Reproduce the PRANK paper, and filter the datasets named in the config.
 from snakemake.utils import min_version
 
-min_version("9.0")
+min_version("9.6")
 
 
 include: "workflow/rules/common.smk"

@@ -19,7 +19,7 @@ def test_stored_results_are_shown_and_others_refused(tmp_path, monkeypatch):
     assert run("view in.npz --result clean.npz -o a.html").exit_code == 0
     assert "Use the result of adaptive" in (tmp_path / "a.html").read_text("utf-8")
     assert (
-        "clean.npz: A result of"
+        "clean.npz: The grids differ"
         in run("view in.npz --band 0 99 --result clean.npz -o b.html").output
     )
     assert "in .html" in run("view in.npz -o b.png").output

@@ -136,7 +136,7 @@ def test_a_shape_that_a_filter_changed_is_doubtful_and_saved_only_on_request(tmp
         (TEST, {"frequencies": 200}, "a list"),
         (TEST, {"scaling": "unit"}, "one of mass, largest"),
         (TEST, {"order": 2.5}, "whole number"),
-        (TEST, {"result": replace(TEST, data=TEST.data.real)}, "does not belong"),
+        (TEST, {"result": replace(TEST, data=TEST.data.real)}, "only one holds FRFs"),
     ],
 )
 def test_bad_input_is_named(dataset, keywords, message):

@@ -11,6 +11,7 @@ from prank.modal.choosing import choose
 from prank.modal.local_fit import WeightedFrfs
 from prank.modal.poles import hertz, match
 from prank.modal.shapes import by_node, mac, real_shape, shapes_of
+from prank.noise import survey
 from prank_study.datasets.example import plate
 from prank_study.datasets.modal.repeats import agreement
 from prank_study.datasets.systems import superpose
@@ -101,8 +102,9 @@ def test_every_mode_and_no_other_with_its_damping(name, seed):
 def test_one_candidate_becomes_two_modes_only_where_its_peak_is_a_pair(natural):
     shapes, omega = SHAPES[:, 1 : len(natural) + 1], 2 * np.pi * np.array(natural)
     frfs = superpose(shapes, np.ones((1, len(natural))), omega, 0.004, 2 * np.pi * HZ)
-    lines = WeightedFrfs.of(Dataset(with_noise(frfs, 1e-9), HZ))
-    poles, _ = choose(lines, lines, np.array([-2 + 480.5j]) / 1.3, np.array([1, 1000]))
+    noisy = Dataset(with_noise(frfs, 1e-9), HZ)
+    weighted = WeightedFrfs.of(noisy, noisy.data.any(axis=2), survey(noisy.data[:, 0]))
+    poles, _ = choose(weighted, weighted, np.array([-2 + 480.5j]) / 1.3, np.array([1, 1000]))
     np.testing.assert_allclose(1.3 * np.abs(poles), natural, atol=0.05)
 
 
@@ -121,7 +123,8 @@ def test_several_inputs_give_one_shape_though_a_pair_is_missing(size):
     shape, factors = np.array([1, -4, 2j, 0.5, 3]), np.array([2, -1j])
     matrix = np.outer(shape, factors) if size[0] == 5 else np.outer(factors, shape)
     matrix[0, 0] = 0
-    found = shapes_of(matrix.reshape(-1, 1), size, list(np.ndindex(size))[1:])
+    dataset = Dataset(matrix[..., None], np.ones(1), pairs=list(np.ndindex(size))[1:])
+    found = shapes_of(matrix.reshape(-1, 1), dataset)
     np.testing.assert_allclose(found[:, 0], shape / -4, atol=1e-4)
 
 

@@ -11,8 +11,8 @@ from scipy.signal import fftconvolve
 
 import prank
 from prank import Channel, Dataset, InputError, PrankWarning, judge
-from prank.data import in_band
-from prank.verdict.judging import LONG
+from prank.data import in_band, paired
+from prank.verdict.judging import MOST_WORK
 from prank_study.datasets.channels import of_channels
 from prank_study.datasets.repeats.scores import against_repeat
 
@@ -50,6 +50,17 @@ def test_a_repeat_may_have_a_wider_band_and_fewer_responses():
     assert "which has 3 of the 12 responses" in str(found)
 
 
+@pytest.mark.filterwarnings("ignore::prank.PrankWarning")
+def test_numbers_that_only_count_the_responses_are_not_taken_for_nodes(tmp_path):
+    column = of_channels(REPEAT, None, [1])
+    prank.write(tmp_path / "repeat.uff", column)
+    counted = prank.read(tmp_path / "repeat.uff", ignore_dofs=True)  # nodes 1 to 4
+    outputs = tuple(Channel("", node, 0, "m/s^2", 12) for node in (3, 5, 7, 9))
+    data = replace(of_channels(DATA, None, [1]), outputs=outputs, inputs=counted.inputs)
+    counted = replace(counted, outputs=tuple(replace(c, direction=0) for c in counted.outputs))
+    assert paired(data, counted).data == pytest.approx(column.data, rel=1e-4)
+
+
 def test_a_repeat_with_no_labels_is_paired_in_order_with_a_warning():
     with pytest.warns(PrankWarning, match="paired in order"):
         assert judge(DATA, RESULT, repeat=REPEAT.data).gains["adaptive"] == pytest.approx(GAIN)
@@ -60,7 +71,7 @@ def test_a_repeat_with_no_labels_is_paired_in_order_with_a_warning():
     [
         ({"abscissa": 2 * HERTZ}, "grids differ"),
         ({"outputs": tuple(replace(c, node=c.node + 10) for c in OUTPUTS)}, "no DoFs in common"),
-        ({"outputs": tuple(replace(c, unit="m/s") for c in OUTPUTS)}, "same quantity"),
+        ({"outputs": tuple(replace(c, unit="Pa") for c in OUTPUTS)}, "same quantity"),
         ({"data": REPEAT.data.real}, "only one holds FRFs"),
         ({"data": DATA.data}, "the data itself"),
     ],
@@ -109,11 +120,13 @@ def test_hits_are_their_own_repeat(tmp_path):
     assert not judge(changed, prank.denoise(changed, "adaptive")).measured
 
 
-def test_a_slow_filter_is_not_run_again(tmp_path):
+def test_the_size_of_a_run_decides_whether_it_is_repeated_and_not_its_time(tmp_path):
     dataset = read_records(tmp_path, hammer_hits(4))
     quick = prank.denoise(dataset, "adaptive")
-    slow = replace(quick, method="hip", seconds=LONG + 1)
-    alone, both = judge(dataset, slow), judge(dataset, slow, quick)
+    assert judge(dataset, replace(quick, seconds=1e4)) == judge(dataset, quick)
+    values = np.ones(round(2 * MOST_WORK ** (1 / 3)))
+    large = replace(quick, method="hip", hankel=(prank.Selection(values, values, len(values)),))
+    alone, both = judge(dataset, large), judge(dataset, large, quick)
     assert (alone.measured, both.measured, list(both.gains)) == (False, True, ["adaptive"])
     assert all("would take long to run again" in str(each) for each in (alone, both))
 

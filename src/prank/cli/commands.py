@@ -8,13 +8,13 @@ from typing import Any
 
 import click
 
-from ..data import FORMS, Dataset, paired
+from ..data import FORMS, Dataset
 from ..denoising import METHODS, OnDisk, Result, denoise, denoise_file, methods_with_uncertainty
 from ..display import SUFFIXES, describe_dataset, describe_result, describe_stages, page_of
 from ..errors import InputError
 from ..guards import naming
 from ..io import as_paths, read, record, write, writer_for
-from ..verdict import Outcome, verdict_on
+from ..verdict import Outcome, as_repeat, verdict_on
 from .modes import find_modes
 from .options import PATH, SelectorText, pop_reading, reading_options, spellings
 from .outputs import check_names, save_picture, title_of
@@ -135,7 +135,7 @@ def _read_repeat(paths: tuple[Path, ...], dataset: Dataset, reading: dict) -> Da
     """Read the repeat before the filter runs, so that one that does not fit costs no time."""
     repeat = read(paths, **reading | {"drop_hits": None})  # those are the data's own hits
     with naming(paths[0]):
-        return paired(dataset, repeat)
+        return as_repeat(dataset, repeat)
 
 
 def _save_plot(
@@ -237,7 +237,8 @@ def _recorded(
     used = {name: str(value) for name, value in given.items() if value not in (None, ())}
     steps = [*dataset.metadata.get("provenance", []), record(step, used, inputs)]
     notes: dict = {"provenance": steps}
-    notes |= {} if warnings is None else {"settings": used, "warnings": warnings}
+    if warnings is not None:
+        notes |= {"settings": used, "warnings": warnings, "filtered_by": used["method"]}
     return replace(dataset, metadata=dataset.metadata | notes)
 
 

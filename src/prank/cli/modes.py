@@ -87,6 +87,8 @@ def find_modes(
 
 def _filtered(dataset: Dataset, method: str | None) -> tuple[Result | None, str]:
     """Return the result to take the modes from, and its description."""
+    if method in (None, "none") and dataset.filtered_by:
+        return None, f"data that was filtered by {dataset.filtered_by}"
     if method == "none":
         return None, "the raw data"
     result = denoise(dataset, method or RECOMMENDED)

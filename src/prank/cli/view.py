@@ -9,7 +9,7 @@ from ..display import SUFFIXES, view
 from ..errors import InputError
 from ..guards import naming
 from ..io import as_paths, read
-from ..verdict import values_of
+from ..verdict import laid_over
 from .options import PATH, reading_options
 from .outputs import check_names, title_of
 from .terminal import plain_messages, show
@@ -44,6 +44,6 @@ def view_files(
         dataset, stored = read(inputs, **options), [read(path) for path in results]
         for path, each in zip(results, stored, strict=True):
             with naming(path):
-                values_of(dataset, each)
+                laid_over(dataset, each)
         view(dataset, *stored, title=title_of(inputs)).save(output)
         show({"Wrote": str(output)})

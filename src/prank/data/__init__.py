@@ -1,6 +1,7 @@
-"""Datasets and what their labels mean: units, the form of an FRF, subsets, and pairing by label.
+"""Datasets, and the one way to each meaning of their labels.
 
-It also has the paper's measures, and the helpers on arrays and on words that all rooms share.
+`in_si` converts units and forms of FRF, and `paired` lays one dataset over another. The room also
+has the paper's measures, and the helpers on arrays and on words that all rooms share.
 """
 
 from .arrays import (
@@ -23,6 +24,7 @@ from .dataset import (
     COMPANIONS,
     DIRECTIONS,
     LINE_NUMBERS,
+    NUMBERED,
     ORDERS,
     Channel,
     Dataset,
@@ -32,8 +34,10 @@ from .dataset import (
     check_even,
     in_band,
 )
-from .dofs import FORMS, driving_points, shared_dofs, stated_form
+from .dofs import dofs_of, driving_points, node_numbers, shared_dofs, sign_of
 from .indicators import cmif, consistency
 from .pairing import paired
-from .units import METRE, NEWTON, RADIAN, SECOND, conversion, parse
+from .quantities import ABOUT, ALONG, FORMS, system_factors
+from .si import ORDERS_OF, SiUnits, in_si
+from .units import conversion, parse
 from .wording import and_more, name_lines, name_response

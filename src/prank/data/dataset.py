@@ -17,6 +17,7 @@ AXIS_TITLES = {
     LINE_NUMBERS: "Line number",
     ORDERS: "Order [-]",
 }
+NUMBERED = "numbered"  # in the metadata: the labels only count the responses in their order
 COMPANIONS = ("coherence", "force_spectrum", "uncertainty")
 SHOWN_LABELS = 4  # when a dataset is printed
 DIRECTIONS = ("", "X", "Y", "Z", "RX", "RY", "RZ")
@@ -42,6 +43,10 @@ class Channel:
     direction: int = 0
     unit: str = ""
     quantity: int = 0
+
+    @property
+    def is_rotation(self) -> bool:
+        return abs(self.direction) > 3
 
     @property
     def label(self) -> str:
@@ -154,6 +159,13 @@ class Dataset:
     @property
     def is_frf(self) -> bool:
         return np.iscomplexobj(self.data)
+
+    @property
+    def filtered_by(self) -> str | None:
+        """The method that made these values, if the metadata names one."""
+        settings = self.metadata.get("settings")
+        method = settings.get("method") if isinstance(settings, dict) else None
+        return self.metadata.get("filtered_by") or method
 
     @property
     def own_halves(self) -> Halves | None:

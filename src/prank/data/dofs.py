@@ -1,28 +1,24 @@
-"""What the labels of a dataset say of its physics: the form of its FRFs, and the shared DoFs."""
+"""Which channels are at the same DoF or node, by their labels."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-import numpy as np
-
-from .dataset import Channel, Dataset
-from .units import METRE, RADIAN, SECOND, parse
-
-FORMS = {8: "receptance", 11: "mobility", 12: "accelerance"}  # by the response's quantity
-
-
-def stated_form(output: Channel) -> str | None:
-    """Return the form of an output's FRFs, by its quantity or else by its unit."""
-    if output.quantity in FORMS or not (unit := parse(output.unit)):
-        return FORMS.get(output.quantity)
-    for order, form in enumerate(FORMS.values()):
-        if any(np.array_equal(unit[1], each - order * SECOND) for each in (METRE, RADIAN)):
-            return form
-    return None
+from .dataset import Channel, Dataset, Pair
 
 
 def dof_of(channel: Channel) -> tuple[str, int, int]:
     """Identify a DoF. A sensor that was turned round is still at the same one."""
     return channel.name, channel.node, abs(channel.direction)
+
+
+def dofs_of(dataset: Dataset, pair: Pair) -> tuple:
+    """Identify a response by the DoFs of its output and its input."""
+    return dof_of(dataset.outputs[pair[0]]), dof_of(dataset.inputs[pair[1]])
+
+
+def sign_of(dataset: Dataset, pair: Pair) -> int:
+    """Return −1 for a response of which just one side is reversed, and else 1."""
+    output, input = dataset.outputs[pair[0]], dataset.inputs[pair[1]]
+    return -1 if (output.direction < 0) != (input.direction < 0) else 1
 
 
 def shared_dofs(dataset: Dataset) -> Iterator[tuple[int, int, int]]:
@@ -47,3 +43,16 @@ def driving_points(dataset: Dataset) -> list[tuple[int, int, int]]:
     return [
         each for each in shared if each[:2] in dataset.pairs and dataset.inputs[each[1]].direction
     ]
+
+
+def node_numbers(channels: Sequence[Channel]) -> list[int]:
+    """Return each channel's node number, or new numbers from 1 if those do not tell them apart.
+
+    That is so where one has no node, or where two components share their numbers.
+    """
+    dofs, places = {*map(dof_of, channels)}, {dof_of(each)[1:] for each in channels}
+    if all(each.node for each in channels) and len(dofs) == len(places):
+        return [each.node for each in channels]
+    keys = [(c.name, c.node) if c.name or c.node else k for k, c in enumerate(channels)]
+    numbers = {key: number for number, key in enumerate(dict.fromkeys(keys), 1)}
+    return [numbers[key] for key in keys]

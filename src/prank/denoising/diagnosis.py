@@ -8,7 +8,7 @@ from typing import cast
 import numpy as np
 
 from ..core import NO_TAIL, Responses
-from ..data import Dataset
+from ..data import Dataset, conversion
 from ..errors import warn
 from ..noise import survey_sample
 from .methods import RECOMMENDED, Annotated
@@ -49,6 +49,7 @@ def diagnose(
     texts = (
         *_data_warnings(live, raw.shape[1]),
         *_domain_warnings(request),
+        *(_dataset_warnings(request, result, dataset) if dataset else ()),
         *faults,
         *describe_unexcited(noise.unexcited, dataset),
         *describe_spikes(filtered.spikes, (*live.shape, len(noise.unexcited)), dataset),
@@ -90,3 +91,23 @@ def _stage_warnings(result: Result) -> Iterator[str]:
             share = f" ({count} of {len(selections)} matrices)" if len(selections) > 1 else ""
             remedy = f", or use the method {RECOMMENDED}" if text == NO_TAIL else ""
             yield f"In the {stage} stage{share}, {text}{remedy}."
+
+
+def _dataset_warnings(request: Request, result: Result, dataset: Dataset) -> Iterator[str]:
+    """Warn of data that was filtered before, and of mixed units in an SVD across the responses."""
+    if dataset.filtered_by:
+        yield (
+            f"The data was already filtered by {dataset.filtered_by}, so its noise, the "
+            "uncertainty and an estimated verdict mean little. Filter the raw data."
+        )
+    whitens = not request.method.needs_rank and "prf" not in request.settings
+    if result.stages.keys() & {"prf", "classic"} and not whitens:
+        for channels in (dataset.outputs, dataset.inputs):
+            units = list(dict.fromkeys(each.unit for each in channels if each.unit))
+            if others := [each for each in units if conversion(each, units[0]) != 1]:
+                yield (
+                    f"The channels have different units, such as {units[0]} and {others[0]}. This "
+                    "filter follows the largest numbers, so its result depends on that choice. "
+                    f"Give them one unit, or use the method {RECOMMENDED} with no rank."
+                )
+                break

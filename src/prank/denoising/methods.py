@@ -34,8 +34,8 @@ class Method:
         Whether its stages need a rank rule. If not, a PRF rule truncates its result, and only
         where that rule is given for this very run.
     fits_resonances
-        Whether its result is a sum of resonances. For `passive`, it then gets each reciprocal
-        pair merged, and is mended so that it stays causal.
+        Whether its result is a sum of resonances. It then gets all FRFs in one form. For
+        `passive` it gets each reciprocal pair merged, and is mended so that it stays causal.
     scree_unit
         The unit of its singular values, if that is not the data's.
     """

@@ -7,15 +7,35 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core import Selector, apply_unchecked, as_numbers, check_choice, in_double, own_threads
-from ..data import FORMS, Dataset, has_values, lines_last, spread_over_time, with_empty_rest_line
+from ..core import (
+    Filter,
+    Plan,
+    Responses,
+    Selector,
+    apply_unchecked,
+    as_numbers,
+    check_choice,
+    in_double,
+    own_threads,
+)
+from ..data import (
+    FORMS,
+    Dataset,
+    SiUnits,
+    has_values,
+    in_si,
+    lines_last,
+    spread_over_time,
+    with_empty_rest_line,
+)
 from ..errors import InputError
+from ..noise import si_units
 from .diagnosis import diagnose
 from .methods import Annotated
 from .physics.block import MobilityBlock
 from .physics.faults import describe_faults
 from .physics.passive import make_passive
-from .physics.reciprocity import make_reciprocal, reciprocal_errors
+from .physics.reciprocity import make_reciprocal
 from .physics.twins import with_merged_twins
 from .request import Request, check_lines
 from .result import Result
@@ -109,6 +129,8 @@ def _filter(
 ) -> Annotated:
     """Filter `cube` (outputs, inputs, lines) and impose the physics. Returns (responses, lines)."""
     run, method = request.run, request.method
+    if dataset and method.fits_resonances and in_si(dataset, to="accelerance").changes_form:
+        run = partial(_in_one_form, run, si_units(dataset))
     merges_twins = block is not None and method.fits_resonances
     if block and merges_twins:
         run = partial(with_merged_twins, run, block)
@@ -119,13 +141,23 @@ def _filter(
             errors = spread_over_time(errors, cube.shape[2])
         errors = errors.reshape(cube.shape)
     if reciprocal:
-        labelled = dataset or _square_dataset(cube)
-        clean = make_reciprocal(labelled, clean)
-        if errors is not None and not merges_twins:  # those have one error between them
-            errors = reciprocal_errors(labelled, errors)
+        clean, lowered = make_reciprocal(dataset or _square_dataset(cube), clean, errors)
+        errors = errors if merges_twins else lowered  # merged twins have one error between them
     if block:
         clean = make_passive(block, clean, causal=method.fits_resonances)
     return replace(filtered, data=clean.reshape(-1, cube.shape[2]), uncertainty=errors)
+
+
+def _in_one_form(run: Filter, si: SiUnits, responses: Responses, plan: Plan) -> Annotated:
+    """Apply `run` to (responses, lines) in the form that `si` gives them, if that is another."""
+    if not si.changes_form:
+        return Annotated.of(run(responses, plan))
+    raw = responses[:].reshape(*si.scales.shape, -1)
+    filtered = Annotated.of(run(si.convert(raw).reshape(responses.shape), plan))
+    clean, errors = si.restore(filtered.data[:].reshape(raw.shape), raw), filtered.uncertainty
+    if errors is not None:
+        errors = np.abs(si.restore(errors.reshape(raw.shape).astype(complex), raw))
+    return replace(filtered, data=clean, uncertainty=errors)
 
 
 def _as_array(data: ArrayLike | Dataset, axis: int) -> np.ndarray:

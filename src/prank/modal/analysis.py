@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..data import FORMS, Dataset
+from ..data import FORMS, Channel, Dataset, and_more, in_si
 from ..denoising import Result
 from ..errors import InputError, warn
-from ..verdict import as_dataset, method_of, values_of
+from ..verdict import as_dataset, laid_over, method_of
 from .doubts import OTHER_SHAPE
 from .ema import ORDER, band_of
 from .found import NO_MODES, Modes
@@ -18,6 +18,11 @@ from .scaling import NEEDS, mass_shapes
 
 SCALINGS = ("mass", "largest")
 LEAST_ORDER = 4  # a pole must recur in three orders
+MOST_NAMED = 4  # channels in a warning
+ALREADY_FILTERED = (
+    "The data was filtered by {}, so the modes have no ± and were not checked on raw data. "
+    "Give the raw data for both."
+)
 
 
 def modes(
@@ -61,12 +66,15 @@ def modes(
     """
     raw = as_dataset(dataset, [] if result is None else [result])
     _check(frequencies, scaling, order, form)
-    limits, filtered = band_of(raw, band), None
-    if result is not None:
-        filtered = replace(raw, data=values_of(raw, result).reshape(raw.data.shape))
+    limits, filtered = band_of(raw, band), None if result is None else laid_over(raw, result)
+    _warn_of_units(raw, form)
     named = [] if frequencies is None else list(frequencies)
     found = identify(raw, filtered, limits, named, order, form)
-    found = replace(found, source="raw" if result is None else method_of(result))
+    if raw.filtered_by or raw.uncertainty is not None:
+        warn(ALREADY_FILTERED.format(method_of(raw)), stacklevel=3)
+        found = replace(found, source=method_of(raw), deviations=found.deviations * np.nan)
+    if result is not None:
+        found = replace(found, source=method_of(result))
     if not len(found):
         warn(NO_MODES, stacklevel=3)
     changed = found.frequency[[OTHER_SHAPE in each for each in found.reasons]]
@@ -90,3 +98,22 @@ def _check(
         values = np.asarray(frequencies)
         if values.ndim != 1 or values.dtype.kind not in "iuf" or not np.all(values > 0):
             raise InputError(f"The frequencies must be a list of positive Hz, not {frequencies!r}.")
+
+
+def _warn_of_units(dataset: Dataset, form: str | None) -> None:
+    """Name the channels that are left out of the shapes, and those that may be out of scale."""
+    si = in_si(dataset, form)
+    for side in (si.outputs, si.inputs):
+        if others := [c for k, c in enumerate(side.channels) if k not in side.structural]:
+            warn(f"The shapes leave out what is no {side.kind}: {_named(others)}.", stacklevel=4)
+        if unknown := side.unconverted:
+            warn(
+                f"The units of {_named(unknown)} cannot be converted to those of the other "
+                "channels, so that part of each shape may be out of scale. State their units.",
+                stacklevel=4,
+            )
+
+
+def _named(channels: list[Channel]) -> str:
+    names = [f"{each.label} [{each.unit or 'no unit'}]" for each in channels[:MOST_NAMED]]
+    return ", ".join(names) + and_more(len(channels) - MOST_NAMED)

@@ -2,19 +2,19 @@
 
 import warnings
 from collections.abc import Sequence
+from dataclasses import replace
 from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 
-from ..data import FORMS, Dataset, band_lines, stated_form
+from ..data import ORDERS_OF, Dataset, band_lines, in_si
 from ..errors import InputError
 from .local_fit import around
 
 FrequencyRange = tuple[float, float]
 ORDER = 40  # the highest model order of LSCF, unless the user names another
 FEWEST_LINES = 8  # in the band
-DERIVATIVES = {form: order for order, form in enumerate(FORMS.values())}  # of the displacement
 
 
 def band_of(dataset: Dataset, band: Sequence[float] | None = None) -> FrequencyRange:
@@ -56,23 +56,26 @@ def lscf(dataset: Dataset, band: FrequencyRange, order: int = ORDER) -> list[np.
 
 
 def lsfd(
-    dataset: Dataset, poles: np.ndarray, band: FrequencyRange, form: str | None = None
+    dataset: Dataset,
+    poles: np.ndarray,
+    band: FrequencyRange,
+    form: str | None = None,
+    mirrored: bool = False,
 ) -> tuple[str, np.ndarray, np.ndarray]:
     """Return the form, the receptance's residues (responses, poles), and the FRFs that they give.
 
-    These FRFs are 0 outside the band. Where neither the data nor `form` tells whether the data is
-    a receptance, a mobility or an accelerance, the best fit of the three is taken.
+    Both are in the dataset's units, and the FRFs are 0 outside the band. Where neither the data
+    nor `form` tells which form the FRFs have, the best fit of the three is taken.
     """
-    fit = np.zeros_like(dataset.data).reshape(-1, len(dataset.abscissa))
-    stated = stated_form(dataset.outputs[0]) or form
-    forms = [stated] if stated else list(FORMS.values())
+    si, fit = in_si(dataset, form, mirrored), np.zeros_like(dataset.data)
+    forms = [si.form] if si.form else list(ORDERS_OF)
     if len(poles) == 0:
-        return forms[0], np.empty((len(fit), 0), complex), fit.reshape(dataset.data.shape)
-    frfs, hertz = _in_band(dataset, band)
+        return forms[0], np.empty((si.scales.size, 0), complex), fit
+    frfs, hertz = _in_band(replace(dataset, data=si.convert(dataset.data)), band)
     fits = {each: _constants(frfs, hertz, poles, each) for each in forms}
     best = min(fits, key=lambda each: np.linalg.norm(fits[each][0] - frfs[:, :-1]))
-    fit[:, np.isin(dataset.abscissa, hertz[:-1])] = fits[best][0]
-    return best, fits[best][1], fit.reshape(dataset.data.shape)
+    fit[..., np.isin(dataset.abscissa, hertz[:-1])] = fits[best][0].reshape(*si.scales.shape, -1)
+    return best, fits[best][1] / si.scales.reshape(-1, 1), si.restore(fit, 0 * fit)
 
 
 def band_around(poles: np.ndarray, band: FrequencyRange) -> FrequencyRange:
@@ -80,19 +83,22 @@ def band_around(poles: np.ndarray, band: FrequencyRange) -> FrequencyRange:
     return (max(band[0], np.abs(poles).min() / (4 * np.pi)), band[1]) if len(poles) else band
 
 
-def local_residues(dataset: Dataset, poles: np.ndarray, form: str) -> np.ndarray:
-    """Return the residues (responses, poles), each from LSFD on the lines around its pole.
+def local_residues(
+    dataset: Dataset, poles: np.ndarray, form: str, mirrored: bool = False
+) -> np.ndarray:
+    """Return the residues as `lsfd` does, but each from the lines around its pole.
 
     Over the whole band LSFD weighs all lines alike, so its misfit at the strong modes bends the
     shapes of the weak ones, such as the lowest of an accelerance.
     """
-    above = dataset.abscissa > 0
-    frfs, hertz = dataset.data.reshape(-1, len(above))[:, above], dataset.abscissa[above]
+    si, above = in_si(dataset, form, mirrored), dataset.abscissa > 0
+    frfs = si.convert(dataset.data).reshape(-1, len(above))[:, above]
+    hertz = dataset.abscissa[above]
     residues = np.empty((len(frfs), len(poles)), complex)
     for k in range(len(poles)):
         lines, near = around(hertz / dataset.step, poles / (2 * np.pi * dataset.step), k)
         residues[:, k] = _constants(frfs[:, lines], hertz[lines], poles[near], form)[1][:, 0]
-    return residues
+    return residues / si.scales.reshape(-1, 1)
 
 
 def _constants(
@@ -100,7 +106,7 @@ def _constants(
 ) -> tuple[np.ndarray, np.ndarray]:
     """Run LSFD on `frfs` (responses, lines), and return its fit and the residues."""
     # In units of the band's top, or rounding would drop terms that differ by ω⁴ in size.
-    top, order = hertz[-1] * 2 * np.pi, DERIVATIVES[form]
+    top, order = hertz[-1] * 2 * np.pi, ORDERS_OF[form]
     # Any object with these two attributes can lend its poles.
     lender = SimpleNamespace(all_poles=[poles / top], pole_ind=[[0, k] for k in range(len(poles))])
     model = _model(frfs, hertz / top, frf_form=form)

@@ -27,13 +27,14 @@ class Modes:
         (modes,): the undamped frequency in Hz, and the damping ratio, without a window's part.
     frequency_error, damping_error
         (modes,): their standard deviations from the random noise, and from what else the fit
-        leaves. They do not cover leakage, or a structure that changes between tests.
+        leaves. They do not cover leakage, or a structure that changes between tests. They are NaN
+        if the data was filtered before it was given.
     doubtful, reasons
         Whether each mode may not be the structure's, and why, in words.
     shapes, labels, scaling
         Complex shapes (DoFs, modes) over the outputs, or over the inputs if those are more, and a
-        label per DoF. With the scaling "mass" the modal mass is 1 kg; with "largest" the largest
-        entry is 1.
+        label per DoF. They are in SI proportions, and leave out what is no motion. With the scaling
+        "mass" the modal mass is 1 kg; with "largest" the largest entry is 1.
     source
         The method that filtered the data, or "raw".
     synthesis
@@ -65,6 +66,7 @@ class Modes:
     dataset: Dataset
     scaling: str = "largest"
     source: str = "raw"
+    mirrored: bool = False  # whether the data, and so the synthesis, has the other sign convention
 
     @property
     def frequency(self) -> np.ndarray:
@@ -117,8 +119,10 @@ class Modes:
         sure: list[str] = []
         doubtful: list[str] = []
         for k, why in enumerate(self.reasons):
-            row = f"{k + 1:4d}  {self.frequency[k]:10.6g} ± {self.frequency_error[k]:<8.2g}  "
-            row += f"{100 * self.damping[k]:6.3g} ± {100 * self.damping_error[k]:<8.2g} {why}"
+            errors = self.frequency_error[k], 100 * self.damping_error[k]
+            of_hertz, of_damping = ("" if np.isnan(each) else f"± {each:.2g}" for each in errors)
+            row = f"{k + 1:4d}  {self.frequency[k]:10.6g} {of_hertz:10}  "
+            row += f"{100 * self.damping[k]:6.3g} {of_damping:10} {why}"
             (doubtful if why else sure).append(row.rstrip())
         head = f"Mode  {f'Frequency [{self.dataset.axis_unit}]':^21}  {'Damping [%]':^15}".rstrip()
         return "\n".join([head, *sure, "Doubtful:", *doubtful] if doubtful else [head, *sure])

@@ -1,52 +1,76 @@
 """The nodes and trace lines that came with a dataset, from a Universal File or a video."""
 
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
-from ..data import Dataset
+from ..data import Dataset, node_numbers, system_factors
 from ..errors import InputError
 from ..io import numbers_in
+from .shapes import shape_channels
 
-NODE_SETS, TRACE_SET, UNIT_SET = (15, 2411), 82, 164
+OLD_NODE_SET, NODE_SET, TRACE_SET, UNIT_SET = 15, 2411, 82, 164
 
 
 @dataclass(frozen=True)
 class Geometry:
-    """The position (3,) of each node, and the pairs of nodes that the trace lines join."""
+    """The nodes, and the pairs of them that the trace lines join.
+
+    Each node has a position (3,), and the three `codes` of its two coordinate systems and its
+    colour. `system` has the lines of the set 164 that the positions are in, if there is one.
+    """
 
     nodes: dict[int, np.ndarray]
     lines: list[tuple[int, int]]
+    codes: dict[int, Sequence[int]]
+    system: Sequence[str] = ()
     unit: str = "file's unit"
 
 
+def fits_geometry(dataset: Dataset) -> bool:
+    """Tell whether the shapes keep the source's node numbers, so that its geometry is theirs."""
+    channels = shape_channels(dataset)
+    return node_numbers(channels) == [each.node for each in channels]
+
+
 def geometry_of(dataset: Dataset) -> Geometry:
-    """Read the geometry from a video's pixels, or from the sets of a Universal File."""
+    """Read the geometry from a video's pixels, or from the sets of a Universal File.
+
+    Nodes in several unit systems are converted to that of the first.
+    """
     if points := dataset.metadata.get("pixels"):
+        scale = dataset.metadata.get("metres_per_pixel")
         pixels = zip(dataset.outputs, points, strict=False)
-        nodes = {output.node: np.array([x, y, 0.0]) for output, (x, y) in pixels}
-        return Geometry(nodes, list(pairwise(nodes)), "px")
-    nodes = {}
+        nodes = {output.node: (scale or 1) * np.array([x, y, 0.0]) for output, (x, y) in pixels}
+        return Geometry(nodes, list(pairwise(nodes)), {}, unit="m" if scale else "px")
+    nodes, codes, first = {}, {}, None
     lines: list[tuple[int, int]] = []
-    for entry in dataset.metadata.get("uff", []):
-        body = [line for line in entry.get("text", "").splitlines() if line.strip()][2:-1]
-        if entry["number"] in NODE_SETS:
-            with suppress(InputError, ValueError):  # it is still written back, but not drawn
-                nodes |= {int(row[0]): row[4:] for row in numbers_in(" ".join(body)).reshape(-1, 7)}
-        elif entry["number"] == TRACE_SET:  # after a count and a name; 0 lifts the pen
-            lines += pairwise(map(int, re.findall(r"\d+", " ".join(body[2:]))))
-    return Geometry(nodes, [(a, b) for a, b in lines if a in nodes and b in nodes])
-
-
-def kilogram_of(dataset: Dataset) -> float:
-    """Return 1 kg in the source's units. Its set 164 gives lengths and forces per SI unit."""
-    for entry in dataset.metadata.get("uff", []):
+    entries = dataset.metadata.get("uff", []) if fits_geometry(dataset) else []
+    system = next((_body(each) for each in entries if each["number"] == UNIT_SET), [])
+    for entry in entries:
         if entry["number"] == UNIT_SET:
-            with suppress(InputError, ValueError, IndexError, ZeroDivisionError):
-                body = [line for line in entry.get("text", "").splitlines() if line.strip()]
-                length, force = map(float, numbers_in(body[3])[:2])
-                return force / length
-    return 1
+            system = _body(entry)
+        elif entry["number"] in (OLD_NODE_SET, NODE_SET):
+            first = system if first is None else first
+            with suppress(InputError, ValueError):  # it is still written back, but not drawn
+                for row in numbers_in(" ".join(_body(entry))).reshape(-1, 7):
+                    nodes[int(row[0])] = row[4:] * (units_of(first)[0] / units_of(system)[0])
+                    codes[int(row[0])] = row[1:4].astype(int).tolist()
+        elif entry["number"] == TRACE_SET:  # after a count and a name; 0 lifts the pen
+            lines += pairwise(map(int, re.findall(r"\d+", " ".join(_body(entry)[2:]))))
+    lines = [(a, b) for a, b in lines if a in nodes and b in nodes]
+    return Geometry(nodes, lines, codes, first or ())
+
+
+def units_of(system: Sequence[str]) -> np.ndarray:
+    """Return a metre and a newton in the units of a set 164. Without one, a file is in SI."""
+    factors = system_factors(system)
+    return np.ones(2) if factors is None else factors
+
+
+def _body(entry: dict) -> list[str]:
+    return [line for line in entry["text"].splitlines() if line.strip()][2:-1]

@@ -11,8 +11,8 @@ import numpy as np
 from scipy.linalg import eigh
 
 from ..adaptive import SMOOTH_TERMS, Fit, FitData, refined
-from ..data import TINY, Dataset, power, some_rows
-from ..noise import Envelope, chance_level, find_envelope, local_misfits, noise_floor
+from ..data import TINY, Dataset, power
+from ..noise import Envelope, Survey, chance_level
 
 REACH, FEWEST_LINES = 8, 14  # half-widths and lines to each side, which hold 92 % of a peak
 FARTHEST = 0.4  # of a pole's frequency: the most that its lines reach, since 0 Hz is not smooth
@@ -38,33 +38,28 @@ class PoleSupport:
 class WeightedFrfs:
     """The live responses above 0 Hz, weighted by the noise of the raw data.
 
-    `frfs` (responses, lines) is already divided by the noise `levels` (responses,). Times the
+    `frfs` (responses, lines) is already divided by each response's noise level. Times the
     `weights` (lines,), its rough noise is 1. `numbers` (lines,) counts the lines from 0 Hz, and
     `envelope` tells how neighbouring lines share their noise.
     """
 
     frfs: np.ndarray
-    levels: np.ndarray
     weights: np.ndarray
     numbers: np.ndarray
     envelope: Envelope
 
     @classmethod
-    def of(cls, raw: Dataset) -> "WeightedFrfs":
-        noisy = _live(raw, raw)
-        scales = np.abs(noisy).max(axis=1, keepdims=True)
-        scaled = (noisy / scales).astype(np.complex64)
-        floor = noise_floor(scaled, local_misfits(scaled), np.zeros(len(noisy), int))
-        logs = np.log(floor, dtype=float)
-        means = logs.mean(axis=1, keepdims=True)
-        weights, levels = np.exp(-(logs - means).mean(axis=0) / 2), scales * np.exp(means / 2)
-        envelope = find_envelope(some_rows(scaled) / np.sqrt(some_rows(floor)))
-        numbers = raw.abscissa[raw.abscissa > 0] / raw.step
-        return cls(noisy / levels, levels[:, 0], weights, numbers, envelope)
+    def of(cls, plain: Dataset, live: np.ndarray, found: Survey) -> "WeightedFrfs":
+        """Weigh the responses that are `live` (outputs, inputs) by the noise `found` in them.
 
-    def holding(self, filtered: Dataset, raw: Dataset) -> "WeightedFrfs":
-        """Return the `filtered` FRFs under these weights, which come from the `raw` data."""
-        return replace(self, frfs=_live(filtered, raw) / self.levels[:, None])
+        The dataset has no padding, and the usual sign convention.
+        """
+        above = plain.abscissa > 0
+        logs = np.log(found.noise.rough[:, above], dtype=float)
+        means = logs.mean(axis=1, keepdims=True)
+        weights, levels = np.exp(-(logs - means).mean(axis=0) / 2), found.scales * np.exp(means / 2)
+        frfs, numbers = plain.data[live][:, above] / levels, plain.abscissa[above] / plain.step
+        return cls(frfs, weights, numbers, found.envelope)
 
     def fit(self, poles: np.ndarray, k: int) -> Fit:
         """Fit the lines around the k-th pole. The fit has that pole first, then its neighbours."""
@@ -121,10 +116,6 @@ def around(numbers: np.ndarray, poles: np.ndarray, k: int) -> tuple[slice, np.nd
     near = np.flatnonzero(np.abs(poles - 1j * centre) < NEAR * reach)
     others = sorted(set(near) - {k}, key=lambda j: abs(poles[j].imag - centre))
     return slice(first, last), np.array([k, *others])
-
-
-def _live(dataset: Dataset, raw: Dataset) -> np.ndarray:
-    return dataset.data[raw.data.any(axis=2)][:, raw.abscissa > 0]
 
 
 def _strongest(rows: np.ndarray, count: int) -> np.ndarray:

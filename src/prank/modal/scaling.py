@@ -5,12 +5,10 @@ A receptance's residue is φᵢ φⱼ / (2j ω) for such shapes φ and the dampe
 
 import numpy as np
 
-from .. import data
-from ..data import METRE, NEWTON, RADIAN, SECOND, Channel, Dataset, parse
+from ..data import Dataset, driving_points, in_si
 from ..errors import warn
-from .ema import DERIVATIVES
 from .poles import hertz
-from .shapes import shapes_of
+from .shapes import residue_matrices, shapes_of
 
 NEAR_A_NODE = 0.05  # of the largest entry; the scale is divided by the driving point's own
 NEEDS = "a driving point with its direction, and known units of motion and force on all channels"
@@ -21,23 +19,19 @@ def mass_shapes(dataset: Dataset, poles: np.ndarray, residues: np.ndarray) -> np
 
     The result is None if the dataset lacks what `NEEDS` lists.
     """
-    points, form = data.driving_points(dataset), data.stated_form(dataset.outputs[0])
-    if not points or form is None:
+    si = in_si(dataset)
+    motions, forces = si.outputs.structural.tolist(), si.inputs.structural.tolist()
+    found = [each for each in driving_points(dataset) if each[0] in motions and each[1] in forces]
+    if not (found and si.outputs.is_absolute and si.inputs.is_absolute):
         return None
-    size, per_time = dataset.data.shape[:2], DERIVATIVES[form] * SECOND
-    motions = [_to_si(each, METRE - per_time, RADIAN - per_time) for each in dataset.outputs]
-    forces = [_to_si(each, NEWTON, NEWTON + METRE) for each in dataset.inputs]
-    if not all(motions + forces):
-        return None
-    products = residues * np.divide.outer(motions, forces).reshape(-1, 1) * 2j * poles.imag
-    shapes, matrices = shapes_of(products, size, dataset.pairs), products.reshape(*size, len(poles))
-    measured = np.zeros(size)
-    measured[*np.transpose(dataset.pairs)] = 1
+    products = residues * 2j * poles.imag
+    shapes, (matrices, measured) = shapes_of(products, dataset), residue_matrices(products, dataset)
+    points = [(motions.index(output), forces.index(input), sign) for output, input, sign in found]
     outputs, inputs, signs = np.transpose(points)
-    if size[1] > size[0]:  # the shapes run over the inputs
-        matrices, measured, outputs, inputs = matrices.swapaxes(0, 1), measured.T, inputs, outputs
+    if len(forces) > len(motions):  # the shapes run over the inputs
+        outputs, inputs = inputs, outputs
     # Each column of a matrix is the shape times a factor, which all its entries help to find.
-    factors = np.einsum("dm,dim,di->im", shapes.conj(), matrices, measured)[inputs]
+    factors = np.einsum("dm,mdi,di->im", shapes.conj(), matrices, measured)[inputs]
     factors /= (measured.T @ np.abs(shapes) ** 2)[inputs] + np.finfo(float).tiny
     at_points = shapes[outputs] * signs[:, None]
     sizes = np.linalg.norm(at_points, axis=0)
@@ -46,12 +40,6 @@ def mass_shapes(dataset: Dataset, poles: np.ndarray, residues: np.ndarray) -> np
     backwards = (squares.real < 0) & (sizes >= NEAR_A_NODE)
     _warn_of(poles[backwards], "the driving point moves against its force; check its direction")
     return shapes * np.sqrt(np.abs(squares))
-
-
-def _to_si(channel: Channel, translation: np.ndarray, rotation: np.ndarray) -> float:
-    """Return the factor from the channel's unit to SI, or 0 if it has the wrong dimension."""
-    unit, due = parse(channel.unit), rotation if abs(channel.direction) > 3 else translation
-    return unit[0] if unit and np.array_equal(unit[1], due) else 0
 
 
 def _warn_of(poles: np.ndarray, cause: str) -> None:

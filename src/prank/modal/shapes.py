@@ -1,11 +1,10 @@
 """Get mode shapes from residues, and tell where their DoFs lie."""
 
 from collections import Counter
-from collections.abc import Sequence
 
 import numpy as np
 
-from ..data import Channel, Dataset
+from ..data import Channel, Dataset, in_si, node_numbers
 
 
 def mac(first: np.ndarray, second: np.ndarray) -> float:
@@ -19,24 +18,33 @@ def real_shape(shape: np.ndarray) -> np.ndarray:
     return (shape * np.exp(-0.5j * np.angle(np.sum(shape**2)))).real
 
 
-def shape_channels(dataset: Dataset) -> tuple[Channel, ...]:
-    """Return the channels of the side with more DoFs: the inputs, for a roving hammer."""
-    return max(dataset.outputs, dataset.inputs, key=len)
+def shape_channels(dataset: Dataset) -> list[Channel]:
+    """Return the channels that a shape runs over: the motions, or the forces if they are more."""
+    si = in_si(dataset)
+    side = max(si.outputs, si.inputs, key=lambda each: len(each.structural))
+    return [side.channels[k] for k in side.structural]
 
 
 def shape_labels(dataset: Dataset) -> tuple[str, ...]:
     return tuple(each.label or str(k) for k, each in enumerate(shape_channels(dataset), 1))
 
 
-def shapes_of(
-    residues: np.ndarray, size: tuple[int, ...], pairs: Sequence[tuple[int, int]]
-) -> np.ndarray:
-    """Fit shapes (DoFs, modes) to `residues` (responses, modes), as a shape times factors."""
-    measured = np.zeros(size, bool)
-    measured[*np.transpose(pairs)] = True
-    matrices = residues.T.reshape(residues.shape[1], *size)
-    if size[1] > size[0]:
-        matrices, measured = matrices.mT, measured.T
+def residue_matrices(residues: np.ndarray, dataset: Dataset) -> tuple[np.ndarray, np.ndarray]:
+    """Arrange `residues` (responses, modes) in SI units, as (modes, shape DoFs, references).
+
+    Also returns which of those pairs were measured. Channels that are no motion are left out.
+    """
+    si, measured = in_si(dataset), np.zeros(dataset.data.shape[:2], bool)
+    measured[*np.transpose(dataset.pairs)] = True
+    used = np.ix_(si.outputs.structural, si.inputs.structural)
+    matrices = (residues.T.reshape(-1, *measured.shape) * si.scales)[:, *used]
+    measured = measured[used]
+    return (matrices.mT, measured.T) if len(measured.T) > len(measured) else (matrices, measured)
+
+
+def shapes_of(residues: np.ndarray, dataset: Dataset) -> np.ndarray:
+    """Fit shapes (DoFs, modes) in SI proportions to a dataset's `residues` (responses, modes)."""
+    matrices, measured = residue_matrices(residues, dataset)
     shapes = np.zeros((len(measured), len(matrices)), complex)
     for k, matrix in enumerate(matrices):
         filled = matrix
@@ -51,21 +59,14 @@ def by_node(dataset: Dataset, shape: np.ndarray) -> dict[int, np.ndarray]:
     """Sort `shape` (DoFs,) into X, Y, Z and the three rotations (6,) at each node.
 
     A DoF with no direction counts as Z, or in a video as its direction of motion. One that was
-    measured both ways, as +Z and −Z, gets their mean. If the DoFs name no distinct nodes, they are
-    numbered in order.
+    measured both ways, as +Z and −Z, gets their mean. The nodes are those of `node_numbers`.
     """
     channels, default = shape_channels(dataset), dataset.metadata.get("direction", 3)
-    dofs = [(each.node, each.direction or default) for each in channels]
-    if len({dof for dof in dofs if dof[0]}) < len(dofs):
-        dofs = [(number, way) for number, (_, way) in enumerate(dofs, 1)]
+    dofs = list(
+        zip(node_numbers(channels), (c.direction or default for c in channels), strict=True)
+    )
     counts = Counter((node, abs(way)) for node, way in dofs)
     nodes = {node: np.zeros(6, complex) for node, _ in dofs}
     for (node, way), value in zip(dofs, shape, strict=True):
         nodes[node][abs(way) - 1] += np.sign(way) * value / counts[node, abs(way)]
     return nodes
-
-
-def are_renumbered(dataset: Dataset) -> bool:
-    """Tell whether `by_node` makes its own numbers, which the source's geometry does not fit."""
-    channels = shape_channels(dataset)
-    return set(by_node(dataset, np.zeros(len(channels)))) != {each.node for each in channels}

@@ -8,7 +8,17 @@ from scipy import fft
 from scipy.ndimage import distance_transform_edt, maximum_filter1d
 
 from ..core import Responses, blocks, spread
-from ..data import CACHED_ENTRIES, as_lines, power, runs_of, some_rows, spread_rows
+from ..data import (
+    CACHED_ENTRIES,
+    Dataset,
+    SiUnits,
+    as_lines,
+    in_si,
+    power,
+    runs_of,
+    some_rows,
+    spread_rows,
+)
 from .envelope import FLAT, Envelope, find_envelope, runs_backwards
 from .floor import noise_floor
 from .leakage import leakage
@@ -71,6 +81,11 @@ class Survey:
         """Interpolate smooth, real values from (responses, kept) to (responses, lines)."""
         return self.padding.stretch(variances) if self.padding else variances
 
+    def plain(self, values: np.ndarray) -> np.ndarray:
+        """Take the padding and the other sign convention out of FRFs (responses, lines)."""
+        values = values.conj() if self.mirrored else values
+        return self.padding.cut(values) if self.padding else values
+
     def restored(self, values: np.ndarray) -> np.ndarray:
         """Give FRFs (responses, kept) the padding and the sign convention of the given ones."""
         values = self.padding.restore(values) if self.padding else values
@@ -81,10 +96,10 @@ class Survey:
         """The number of lines that padding made of each line of the record; 1 without padding."""
         return self.padding.factor if self.padding else 1
 
-    def draw(self, rng: np.random.Generator) -> np.ndarray:
-        """Draw new Gaussian noise (responses, lines) with these deviations and this envelope."""
+    def draw(self, rng: np.random.Generator, rows: np.ndarray | slice = slice(None)) -> np.ndarray:
+        """Draw new Gaussian noise (responses, lines) like this one. `rows` reorders the draws."""
         responses, lags = self.frfs.shape
-        white = rng.standard_normal((responses, 2 * lags)).view(complex)
+        white = rng.standard_normal((responses, 2 * lags)).view(complex)[rows]
         variance = self.envelope.at(np.arange(lags) / lags)
         noise = fft.fft(white * np.sqrt(variance / (2 * variance.sum())))
         return self.deviations * self.restored(noise)
@@ -146,3 +161,14 @@ def _nearest_excited_windows(unexcited: np.ndarray) -> np.ndarray:
     """Return for each window the index of the nearest window that has no unexcited line."""
     touched = at_windows(maximum_filter1d(unexcited[None], WINDOW))[0]
     return distance_transform_edt(touched, return_distances=False, return_indices=True)[0]
+
+
+def si_units(dataset: Dataset, form: str | None = None) -> SiUnits:
+    """Do `in_si` with what only the noise tells: the sign convention, and a form that suits it.
+
+    Padded FRFs become accelerances, since dividing by ω has smeared the padding over all lags.
+    """
+    if not dataset.is_frf:
+        return in_si(dataset)
+    found = survey_sample(dataset.data.reshape(-1, len(dataset.abscissa)))
+    return in_si(dataset, form, found.mirrored, "accelerance" if found.padding else None)

@@ -5,4 +5,5 @@ The room also brings fresh and stored results into one form, `Outcome`, for all 
 
 from .evidence import WORTH
 from .judging import Verdict, judge, verdict_on
-from .outcome import AnyResult, Outcome, as_dataset, method_of, outcomes, values_of
+from .measured import as_repeat
+from .outcome import AnyResult, Outcome, as_dataset, laid_over, method_of, outcomes, work_of

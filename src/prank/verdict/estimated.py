@@ -12,8 +12,8 @@ from scipy.ndimage import uniform_filter1d
 
 from ..adaptive import FEWEST_LINES, Adaptation
 from ..core import Plan, is_noise_free, own_threads
-from ..data import TINY, Dataset, as_lines, power, spread_rows
-from ..noise import Survey, survey
+from ..data import TINY, Dataset, as_lines, dofs_of, power, sign_of, spread_rows
+from ..noise import Survey, si_units, survey
 from .evidence import QUIET, Evidence, error_of, median_share
 
 SAMPLED_VALUES = 2**20  # of larger data, evenly spread responses speak for all
@@ -34,19 +34,24 @@ def estimate(dataset: Dataset, results: dict[str, np.ndarray], threads: int) -> 
     outputs, inputs, length = dataset.data.shape
     rows = spread_rows(outputs * inputs, SAMPLED_VALUES // length + 1)
     rows = rows[dataset.data.any(axis=2).ravel()[rows]]
-    sample = dataset.data[*np.divmod(rows, inputs)]
+    si, pairs = si_units(dataset), np.divmod(rows, inputs)
+    sample = si.convert(dataset.data, pairs)
     raw = as_lines(sample)
     if len(rows) == 0 or raw.shape[1] < FEWEST_LINES:
         return Evidence(obstacle="there are too few lines with data")
     if not dataset.is_frf and not _decay(sample):
         return Evidence(obstacle="the time signals do not decay")
-    found = {name: as_lines(each[*np.divmod(rows, inputs)]) for name, each in results.items()}
+    found = {name: as_lines(si.convert(each, pairs)) for name, each in results.items()}
     changes = {name: median_share(each - raw, raw) for name, each in found.items()}
     if is_noise_free(raw):
         return _with_gains(Evidence(noise=0, changes=changes), raw, raw, found)
 
     noise = survey(raw)
-    added = noise.draw(np.random.default_rng(SEED)) * (raw != 0)
+    # Each response gets the same draw, whatever its place in the dataset and the way it points.
+    dofs = [dofs_of(dataset, pair) for pair in zip(*pairs, strict=True)]
+    places = np.argsort(sorted(range(len(dofs)), key=dofs.__getitem__))
+    signs = np.array([[sign_of(dataset, pair)] for pair in zip(*pairs, strict=True)])
+    added = noise.draw(np.random.default_rng(SEED), places) * signs * (raw != 0)
     stand_in = _adapted(raw + added, inputs if len(rows) == outputs * inputs else 1, threads)
     sizes, excited = Evidence(noise=median_share(added, raw), changes=changes), ~noise.unexcited
     raw, stand_in, deviations = (x[:, excited] for x in (raw, stand_in, noise.deviations))

@@ -7,16 +7,16 @@ from dataclasses import dataclass, replace
 from numpy.typing import ArrayLike
 
 from ..core import allowed_threads
-from ..data import Dataset, Halves, paired
+from ..data import Dataset, Halves
 from ..denoising import Result
 from ..errors import PrankWarning
 from .estimated import estimate
 from .evidence import Evidence
-from .measured import measure
+from .measured import as_repeat, measure
 from .outcome import AnyResult, Outcome, as_dataset, outcomes
 from .words import advice
 
-LONG = 20  # seconds; a filter that took longer is not run again for a verdict
+MOST_WORK = 1e10  # multiplications, some tens of seconds; a larger run is not repeated
 
 
 @dataclass(frozen=True)
@@ -92,7 +92,7 @@ def verdict_on(
     values = {name: each.data for name, each in named.items()}
     basis = note = ""
     if repeat is not None:
-        other = paired(dataset, as_dataset(repeat, results))
+        other = as_repeat(dataset, as_dataset(repeat, results))
         evidence, basis = measure(dataset, values, other), "Measured against the repeat"
         if len(other.pairs) < len(dataset.pairs):
             basis += f", which has {len(other.pairs)} of the {len(dataset.pairs)} responses"
@@ -117,7 +117,7 @@ def _why_not_halves(halves: Halves, named: dict[str, Outcome]) -> str:
 def _why_not_again(outcome: Outcome) -> str:
     if outcome.again is None:
         return "was stored, and cannot be run again"
-    return "would take long to run again" if outcome.seconds > LONG else ""
+    return "would take long to run again" if outcome.work > MOST_WORK else ""
 
 
 def _between_halves(dataset: Dataset, halves: Halves, named: dict[str, Outcome]) -> Evidence:

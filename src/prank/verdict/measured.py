@@ -1,14 +1,29 @@
 """Measure each result against an independent repeat."""
 
+import warnings
+from dataclasses import replace
+
 import numpy as np
 
-from ..data import SAMPLED, Dataset, as_lines, spread_rows
-from ..errors import InputError
-from ..noise import WINDOW, survey
+from ..data import SAMPLED, Dataset, as_lines, paired, spread_rows
+from ..errors import InputError, PrankWarning
+from ..noise import WINDOW, si_units, survey
 from .evidence import Evidence, error_of, median_share
 
 SAME = 1e-12  # 1 − consistency of two copies of one test, after rounding to six digits
 MEDIAN_NOISE = np.sqrt(np.log(2))  # the median magnitude of complex noise, over its rms
+
+
+def as_repeat(dataset: Dataset, repeat: Dataset) -> Dataset:
+    """Lay a `repeat` over the dataset, also if the two follow different sign conventions."""
+    mirrored = si_units(dataset).mirrored
+    found = paired(dataset, repeat, mirrored=mirrored)
+    if si_units(repeat).mirrored == mirrored:
+        return found
+    # Strong noise can hide a convention, so the data has the last word.
+    with warnings.catch_warnings(action="ignore", category=PrankWarning):
+        turned = paired(dataset, replace(repeat, data=repeat.data.conj()), mirrored=mirrored)
+    return min(found, turned, key=lambda each: error_of(dataset.data, each.data))
 
 
 def measure(dataset: Dataset, results: dict[str, np.ndarray], repeat: Dataset) -> Evidence:

@@ -23,6 +23,8 @@ def of_channels(
     metadata = dict(dataset.metadata)
     if "titles" in metadata:
         metadata["titles"] = [metadata["titles"][k] for k in kept]
+    if "pixels" in metadata:
+        metadata["pixels"] = [metadata["pixels"][row] for row in rows]
     companions: dict[str, Any] = {
         name: np.broadcast_to(each, dataset.data.shape)[np.ix_(rows, columns)]
         for name in COMPANIONS

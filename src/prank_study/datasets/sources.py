@@ -6,8 +6,8 @@ import numpy as np
 
 import prank
 from prank import Channel, Dataset, InputError
-from prank.data import paired
 from prank.guards import naming
+from prank.verdict import as_repeat
 
 from ..running.job import Job
 from .filtering import part
@@ -44,7 +44,7 @@ def make_reference(job: Job) -> None:
         options = settings.get("reference", settings).get("read", {})
         truth = prank.read(job.inputs["files"], **{"band": settings.get("band"), **options})
     with naming((job.inputs["files"] or ["The reference"])[0]):
-        truth = paired(noisy, part(truth, settings))
+        truth = as_repeat(noisy, part(truth, settings))
         if missing := [pair for pair in noisy.pairs if pair not in truth.pairs]:
             raise InputError(
                 f"The reference lacks {len(missing)} responses, such as "

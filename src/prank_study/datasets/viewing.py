@@ -10,10 +10,9 @@ import numpy as np
 
 import prank
 from prank.display import page_of
-from prank.verdict import outcomes, verdict_on
+from prank.verdict import outcomes, verdict_on, work_of
 
 from ..outputs.folder import Results
-from ..outputs.stages import read_seconds
 from ..running.job import Job
 from .filtering import apply
 from .sources import read_files
@@ -39,7 +38,11 @@ def write_verdict(job: Job) -> None:
         replace(
             outcome,
             again=partial(apply, settings=settings["filters"][method], threads=job.threads),
-            seconds=read_seconds(job.folder / "stages" / f"{method}.npz"),
+            work=work_of(
+                outcome.data.size,
+                results.stages(method).get("hankel", ()),
+                settings["filters"][method].get("solver"),
+            ),
         )
         for method, outcome in zip(
             methods, outcomes(dataset, [results[m] for m in methods]).values(), strict=True

@@ -36,14 +36,12 @@ def _table(rows: Iterable[Mapping[str, str]]) -> Html:
 
 def _mode_row(row: Mapping[str, str]) -> dict[str, str]:
     damping, error = (100 * float(row[key]) for key in ("damping", "damping_error"))
-    missing = row["frequency_hz"] == "nan"
-    return {
-        "mode": row["mode"],
-        "frequency [Hz]": "missing"
-        if missing
-        else f"{row['frequency_hz']} ± {row['frequency_error_hz']}",
-        "damping [%]": "" if missing else f"{damping:.3g} ± {error:.2g}",
-    }
+    hertz, percent = row["frequency_hz"], f"{damping:.3g}"
+    if hertz == "nan":
+        hertz, percent = "missing", ""
+    elif row["damping_error"] != "nan":
+        hertz, percent = f"{hertz} ± {row['frequency_error_hz']}", f"{percent} ± {error:.2g}"
+    return {"mode": row["mode"], "frequency [Hz]": hertz, "damping [%]": percent}
 
 
 class Report:

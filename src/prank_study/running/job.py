@@ -51,6 +51,8 @@ class Job:
             "warnings": list(dict.fromkeys([*earlier.get("warnings", []), *self.warnings])),
             "provenance": [*earlier.get("provenance", []), self.provenance],
         }
+        if method := self.settings.get("method") or dataset.filtered_by:
+            metadata["filtered_by"] = method
         prank.write(self.outputs[name], replace(dataset, metadata=metadata))
 
     @cached_property

@@ -20,6 +20,7 @@ from prank.denoising.physics.twins import merge_twins, with_merged_twins
 from prank_study.datasets.systems import superpose
 
 HZ = np.arange(401.0)
+SINGLE = 1e-6  # the noise model, which weighs the twins, works in single precision
 S = 2j * np.pi * HZ
 MOTIONS, TURNS = [("m", 1), ("mm", 1e3), ("in", 1 / 0.0254)], [("rad", 1), ("deg", 180 / np.pi)]
 
@@ -86,7 +87,7 @@ def test_the_result_is_passive_and_stays_so_in_any_units_and_order(seed, dofs, m
     assert np.linalg.eigvalsh(mobility.real).min() > -1e-12 * np.abs(mobility).max()
     assert error(back(mended(dataset, method, once)), back(once)) < 1e-9
     other, other_back = relabelled(frfs, seed, 1)
-    assert error(back(once), other_back(mended(other, method))) < 1e-9
+    assert error(back(once), other_back(mended(other, method))) < SINGLE
 
 
 @pytest.mark.parametrize("method", ["prf", "hip", "adaptive"])
@@ -128,7 +129,7 @@ def test_merging_keeps_exact_frfs_and_follows_units_signs_and_order(seed, dofs):
     exact = receptance(dofs, seed)
     assert error(merged(exact, 0)[1], exact[..., 1:]) < 1e-9
     first, second = (merged(noisy(exact, seed=seed), draw)[0] for draw in (0, 1))
-    assert error(first, second) < 1e-9
+    assert error(first, second) < SINGLE
 
 
 def test_a_missing_twin_stays_missing_and_its_partner_is_filtered():

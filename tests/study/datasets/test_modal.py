@@ -4,9 +4,12 @@ import pyuff
 from helpers import snakemake, with_noise
 from uff_text import ascii_set
 
+from prank import Dataset
 from prank.modal.shapes import mac
+from prank_study.datasets.channels import of_channels
 from prank_study.outputs.tables import read_table
 
+PIXELS = [[10, 5], [20, 5], [30, 6]]
 NATURAL, SHAPES = np.array([210.0, 480, 890]), np.random.default_rng(0).normal(size=(8, 3))
 
 
@@ -59,3 +62,8 @@ def test_the_tutorials_entry_takes_the_beams_half_sine_from_the_advised_result(
         .read_text("utf-8")
         .split("The modes come from")[1][:40]
     )
+
+
+def test_chosen_points_of_a_video_keep_their_places():
+    video = Dataset(np.ones((3, 1, 4), complex), np.arange(4.0), metadata={"pixels": PIXELS})
+    assert of_channels(video, [3, 1], None).metadata["pixels"] == [PIXELS[2], PIXELS[0]]

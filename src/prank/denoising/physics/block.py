@@ -1,27 +1,24 @@
-"""The block of DoFs that are both outputs and inputs, as a mobility matrix in one set of units."""
+"""The block of DoFs that are both outputs and inputs, as a mobility matrix in SI units."""
 
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
-from ...data import FORMS, Channel, Dataset, parse, power, shared_dofs, stated_form
+from ...data import ORDERS_OF, Dataset, SiUnits, shared_dofs
 from ...errors import InputError
+from ...noise import WINDOW, si_units, survey
 from .reciprocity import NEEDS_LABELS
-
-PATCH = 32  # lines with one noise level; enough for a median that ignores a peak
-DIFFERENCE = np.array([1, -4, 6, -4, 1], complex)
-ROUGHNESS = 70 * np.log(2)  # the median square of a fourth difference, over the noise's variance
 
 
 @dataclass(frozen=True)
 class MobilityBlock:
     """Where the block lies in a dataset, and how its values become mobilities.
 
-    `outputs` and `inputs` have the indices of its DoFs. `factors` (DoFs, DoFs, lines) has the
-    signs, the units and the powers of jω. `measured` (DoFs, DoFs) is False for a missing or
-    dead pair. `raw` is the unfiltered data, and `mobility` and `variance` are its block and noise.
+    `outputs` and `inputs` have the indices of its DoFs. `factors` (DoFs, DoFs, lines or 1) has the
+    signs, the units and the powers of jω, less any power of ω that all share. `measured` (DoFs,
+    DoFs) is False for a missing or dead pair. `raw` is the unfiltered data, which is conjugated
+    first if it is `mirrored`. `mobility` and `variance` are its block and that block's noise.
     """
 
     outputs: np.ndarray
@@ -30,6 +27,7 @@ class MobilityBlock:
     factors: np.ndarray
     measured: np.ndarray
     raw: np.ndarray
+    mirrored: bool
 
     @cached_property
     def mobility(self) -> np.ndarray:
@@ -37,7 +35,10 @@ class MobilityBlock:
 
     @cached_property
     def variance(self) -> np.ndarray:
-        return rough_noise(self.mobility)
+        rows = self.mobility.reshape(-1, self.raw.shape[2])
+        if rows.shape[1] < WINDOW or not rows.any(axis=1).all():
+            return np.ones(self.mobility.shape)
+        return np.square(survey(rows).deviations).reshape(self.mobility.shape)
 
     @classmethod
     def of(cls, dataset: Dataset, form: str | None = None) -> "MobilityBlock":
@@ -48,72 +49,47 @@ class MobilityBlock:
         if not (shared := [each for each in shared_dofs(dataset) if live[each[:2]]]):
             raise InputError(f"Passivity needs a measured driving point. {NEEDS_LABELS}")
         outputs, inputs, signs = np.transpose(shared)
-        motions, forces = [dataset.outputs[k] for k in outputs], [dataset.inputs[k] for k in inputs]
-        labels, measured = [each.label for each in motions], live[np.ix_(outputs, inputs)]
+        index = np.ix_(outputs, inputs)
+        labels, measured = [dataset.outputs[k].label for k in outputs], live[index]
         if len(missing := np.argwhere(~(measured | measured.T))):
             first, second = (labels[k] for k in missing[0])
             raise InputError(
                 f"Passivity needs an FRF between any two driving points, but {first} and {second} "
                 "have none. Add it, or leave one of them out."
             )
-        rows = (signs * _to_si(motions))[:, None] * _to_mobility(motions, form, dataset.abscissa)
-        factors = rows[:, None] * (1 / _to_si(forces))[:, None]
-        return cls(outputs, inputs, labels, factors, measured, dataset.data)
+        si = si_units(dataset, form)
+        _check_units(si, outputs, inputs, form)
+        factors = signs[:, None, None] * si.factors[index] * 1j ** (1 - ORDERS_OF[si.form or ""])
+        return cls(outputs, inputs, labels, factors, measured, dataset.data, si.mirrored)
 
     def taken(self, data: np.ndarray) -> np.ndarray:
         """Take (DoFs, DoFs, lines) from (outputs, inputs, lines). A missing pair gets its twin."""
-        values = data[np.ix_(self.outputs, self.inputs)] * self.factors
+        values = data[np.ix_(self.outputs, self.inputs)]
+        values = (values.conj() if self.mirrored else values) * self.factors
         values[~self.measured] = values.swapaxes(0, 1)[~self.measured]
         return values
 
     def placed(self, data: np.ndarray, values: np.ndarray) -> np.ndarray:
         """Return a copy of `data` with the block's `values` in it. A missing pair stays so."""
         whole, index = data.copy(), np.ix_(self.outputs, self.inputs)
-        known = self.measured[..., None] & (self.factors != 0)
-        whole[index] = np.divide(values, self.factors, out=whole[index], where=known)
+        known, factors = self.measured[..., None] & (self.factors != 0), self.factors
+        if self.mirrored:
+            values, factors = values.conj(), factors.conj()
+        whole[index] = np.divide(values, factors, out=whole[index], where=known)
         return whole
 
 
-def _to_si(channels: list[Channel]) -> np.ndarray:
-    """Return each channel's factor to SI. One unit that all share need not be known."""
-    units = [parse(each.unit) for each in channels]
-    if all(units):
-        return np.array([unit[0] for unit in units if unit], float)
-    if len(names := {each.unit for each in channels}) > 1:
-        listed = ", ".join(sorted(map(repr, names)))
-        raise InputError(f"Passivity cannot convert between the units {listed}. Mend them.")
-    return np.ones(len(channels))
-
-
-def _to_mobility(motions: list[Channel], form: str | None, hertz: np.ndarray) -> np.ndarray:
-    """Return the factors (DoFs, lines) to a mobility, less any power of ω that all share."""
-    stated = [stated_form(each) for each in motions]
-    if form and (others := set(stated) - {None, form}):
-        raise InputError(f"The data states {others.pop()}, not {form}. Do not name a form.")
-    if not (form or all(stated)):
+def _check_units(si: SiUnits, outputs: np.ndarray, inputs: np.ndarray, form: str | None) -> None:
+    """Refuse channels that cannot be brought to one set of units and one form."""
+    for side, used in ((si.outputs, outputs), (si.inputs, inputs)):
+        if not all(side.compare(used[0], k) for k in used):
+            listed = ", ".join(sorted({repr(side.channels[k].unit) for k in used}))
+            raise InputError(f"Passivity cannot convert between the units {listed}. Mend them.")
+    orders = {si.outputs.quantities[k].order for k in outputs}
+    if form and (others := [name for name, k in ORDERS_OF.items() if k in orders and name != form]):
+        raise InputError(f"The data states {others[0]}, not {form}. Do not name a form.")
+    if si.form is None or (None in orders and not form):
         raise InputError(
             "The data does not state whether it is a receptance, a mobility or an accelerance. "
-            "Set passive to one of these, or add --form."
+            "Name one of these as the value of passive, or on the command line with --form."
         )
-    orders = np.array([list(FORMS.values()).index(each or form or "") for each in stated])[:, None]
-    return 1j ** (1 - orders) * (2 * np.pi * hertz) ** (orders.max() - orders)
-
-
-def rough_noise(values: np.ndarray) -> np.ndarray:
-    """Estimate the noise variance of `values` (…, lines) from their roughness in each patch.
-
-    Unlike the filters' noise model, it treats each response alone. So it follows their units and
-    their order exactly.
-    """
-    lines = values.shape[-1]
-    if lines < len(DIFFERENCE):
-        return np.ones(values.shape)
-    # Neighbouring differences are much alike, so every other one will do.
-    rough = power(sliding_window_view(values, len(DIFFERENCE), axis=-1)[..., ::2, :] @ DIFFERENCE)
-    count = max(2 * rough.shape[-1] // PATCH, 1)
-    width = rough.shape[-1] // count
-    patches = np.sort(rough[..., : count * width].reshape(*values.shape[:-1], count, width))
-    levels = (patches[..., width // 2] + patches[..., (width - 1) // 2]) / (2 * ROUGHNESS)
-    levels = np.where(levels > 0, levels, levels.max(axis=-1, keepdims=True))
-    patch_of_line = np.arange(lines) // (2 * width)
-    return np.where(levels > 0, levels, 1).take(patch_of_line, axis=-1, mode="clip")

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...data import TINY, power, some_rows
-from ...noise import find_envelope
+from ...data import TINY, power
 from .block import MobilityBlock
 from .passive import nearest_passive
 
@@ -19,11 +18,8 @@ HIDDEN = "The passive result hides this fault, so mend it first."
 
 def describe_faults(block: MobilityBlock) -> Iterator[str]:
     """Yield a warning for each fault in the raw data of the `block`."""
-    lines = block.mobility.shape[2]
-    rows, noise = (some_rows(each.reshape(-1, lines)) for each in (block.mobility, block.variance))
-    some = np.s_[..., :: max(lines // SAMPLED, 1)]
-    mobility = block.mobility[some]
-    variance = block.variance[some] / find_envelope(rows / np.sqrt(noise)).rough_share
+    some = np.s_[..., :: max(block.mobility.shape[2] // SAMPLED, 1)]
+    mobility, variance = block.mobility[some], block.variance[some]
     points, point_noise = mobility.diagonal().T, variance.diagonal().T
     plain = _stands_out(points.real, points, point_noise)
     giving, taking = ((plain & side).mean(axis=1) for side in (points.real < 0, points.real > 0))
@@ -57,7 +53,7 @@ def describe_faults(block: MobilityBlock) -> Iterator[str]:
 
 
 def _stands_out(part: np.ndarray, whole: np.ndarray, variance: np.ndarray) -> np.ndarray:
-    return power(part) > np.maximum(BEYOND_NOISE * variance, SLIGHT**2 * power(whole))
+    return power(part) > BEYOND_NOISE * variance + SLIGHT**2 * power(whole)
 
 
 def _cause(sensed: np.ndarray, forced: np.ndarray, variance: np.ndarray) -> str:

@@ -11,9 +11,9 @@ from scipy.ndimage import uniform_filter1d
 
 from ...core import Filter, Plan, Responses
 from ..methods import Annotated
-from .block import PATCH, MobilityBlock
+from .block import MobilityBlock
 
-SHARE_PATCHES = 15  # over which the twins' noise is compared; a share that jumps spoils the fit
+SHARE_LINES = 480  # over which the twins' noise is compared; a share that jumps spoils the fit
 
 
 def with_merged_twins(
@@ -38,10 +38,10 @@ def merge_twins(block: MobilityBlock) -> tuple[np.ndarray, MobilityBlock]:
     The quieter one also counts more, whatever the units and the order. Returns the data (outputs,
     inputs, lines), and the block in which only those twins count as measured.
     """
-    levels = np.log(block.variance[..., ::PATCH])
-    odds = uniform_filter1d(levels - levels.swapaxes(0, 1), SHARE_PATCHES)
+    levels = np.log(block.variance)
+    odds = uniform_filter1d(levels - levels.swapaxes(0, 1), SHARE_LINES)
     share = (1 - np.tanh(odds / 2)) / 2  # 1 / (1 + the ratio of the variances)
-    mean = block.mobility * share.repeat(PATCH, axis=2)[..., : block.raw.shape[2]]
+    mean = block.mobility * share
     quieter = np.triu(odds.mean(axis=2) <= 0)
     quieter |= np.tril(~quieter.T, -1)
     holds = block.measured & (quieter | ~block.measured.T)

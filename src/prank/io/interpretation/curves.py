@@ -11,6 +11,7 @@ import numpy as np
 from ...data import (
     BAD_REST_LINE,
     COMPANIONS,
+    NUMBERED,
     Channel,
     Dataset,
     Halves,
@@ -82,9 +83,9 @@ def titles_of(dataset: Dataset) -> dict[Pair, str]:
 
 def filter_of(dataset: Dataset) -> str:
     """Name the filter that made the values, or return "" if they are as measured."""
-    notes = dataset.metadata
-    method = notes.get("filtered_by") or notes.get("settings", {}).get("method")
-    return method or ("" if dataset.uncertainty is None else methods_with_uncertainty())
+    return dataset.filtered_by or (
+        "" if dataset.uncertainty is None else methods_with_uncertainty()
+    )
 
 
 def cut_to_band(curve: Curve, low: float, high: float) -> Curve:
@@ -258,6 +259,7 @@ def _numbered(curves: list[Curve]) -> list[Curve]:
         guess(f"The DoF labels were not used: the responses are numbered in order.{kept}")
         several = len({each.source for each in curves}) > 1
         nodes = {k: c.source.stem if several else c.output.name for k, c in enumerate(curves, 1)}
+        curves = [replace(c, file_metadata=c.file_metadata | {NUMBERED: True}) for c in curves]
     return [
         replace(curve, output=replace(curve.output, name=name, node=node), input=curves[0].input)
         for curve, (node, name) in zip(curves, nodes.items(), strict=True)

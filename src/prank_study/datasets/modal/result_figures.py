@@ -42,9 +42,10 @@ def _modes(results: Results) -> dict[int, Mode]:
 
 def modes_synthesis(results: Results) -> Figure:
     raw, method = results["noisy"], results.modal_method
-    settings, poles = results.settings["modal"], results.arrays("modal")["filtered/poles"]
+    settings, found = results.settings["modal"], results.arrays("modal")
+    poles, mirrored = found["filtered/poles"], bool(found.get("filtered/mirrored"))
     band = band_around(poles, band_of(raw, settings.get("band")))
-    fit = lsfd(results[method], poles, band, settings.get("form"))[2]
+    fit = lsfd(results[method], poles, band, settings.get("form"), mirrored)[2]
     pairs = sample_pairs(raw, 3)
     figure, grid = panels(len(pairs), 2, 1.2 + 2.3 * len(pairs), sharex=True, squeeze=False)
     for (left, right), pair in zip(grid, pairs, strict=True):
@@ -114,7 +115,7 @@ def _draw_deflected(
     # The longest direction lies across, and a third one is drawn at a slant.
     across, up, depth = np.argsort(-np.ptp(rest, axis=0) - 1e-6 * np.ptp(moved, axis=0))
     slanted = np.ptp(moved[:, depth]) > 0
-    if geometry.unit == "px":
+    if "pixels" in dataset.metadata:
         across, up = 0, 1
         axes.invert_yaxis()
     ends = np.array([(index[a], index[b], 0) for a, b in geometry.lines], int).reshape(-1, 3)

@@ -90,20 +90,22 @@ def as_arrays(
     for name, each in modes.items():
         found |= {f"{name}/{key}": np.array(getattr(each, key)) for key in OF_A_POLE}
         found |= {f"{name}/{key}": getattr(each.candidates, key) for key in ("diagram", "orders")}
+        found[f"{name}/mirrored"] = np.array(each.mirrored)
         found[f"{name}/margin"] = each.support  # its name in stored files
     for route in ROUTES:
         poles_from, shapes_from = route.split("-")
         if poles_from in modes:
             own, data = modes[poles_from], sources[shapes_from]
             band = band_of(data, settings.get("band"))
-            form, residues, fit = lsfd(data, own.poles, band, settings.get("form"))
+            mirrored = modes[shapes_from].mirrored
+            form, residues, fit = lsfd(data, own.poles, band, settings.get("form"), mirrored)
             if not settings.get("whole_band"):
                 same = poles_from == shapes_from
-                residues = own.residues if same else local_residues(data, own.poles, form)
+                residues = own.residues if same else local_residues(data, own.poles, form, mirrored)
             point = min(settings.get("point", 1), len(fit)) - 1
             found |= {
                 f"{route}/residues": residues,
-                f"{route}/shapes": shapes_of(residues, fit.shape[:2], data.pairs),
+                f"{route}/shapes": shapes_of(residues, data),
                 f"{route}/synthesis": fit[point, 0].copy(),
             }
     return found

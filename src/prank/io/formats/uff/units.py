@@ -5,22 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....data import Channel
+from ....data import ABOUT, ALONG, Channel, system_factors
 from ....errors import InputError
 from ...interpretation.curves import Curve
-from .sets import numbers_in
 
 UNITS_SET = 164
-# The powers of length and of force in each quantity, along an axis and about one.
-MOTIONS, FORCES, STRESSES, STRAIN = (8, 11, 12), (9, 13), (2, 15), 3
-ALONG = dict.fromkeys(MOTIONS, (1, 0)) | dict.fromkeys(FORCES, (0, 1))
-ALONG |= dict.fromkeys(STRESSES, (-2, 1)) | {STRAIN: (0, 0)}
-ABOUT = dict.fromkeys(MOTIONS, (0, 0)) | dict.fromkeys(FORCES, (1, 1))
 
 
 def in_one_system(curves: list[Curve]) -> list[Curve]:
     """Convert all curves to the unit system of the first. Note each factor for writing back."""
-    systems = [tuple((each.uff_set or {}).get("units", ())[1:3]) for each in curves]
+    systems = [tuple((each.uff_set or {}).get("units", ())[:3]) for each in curves]
     if len(set(systems)) == 1:
         return curves
     factors = {lines: _factors(lines) for lines in set(systems)}
@@ -44,8 +38,7 @@ def in_one_system(curves: list[Curve]) -> list[Curve]:
 
 def _factors(lines: tuple[str, ...]) -> np.ndarray:
     """Return what a length and a force are divided by to give SI units."""
-    factors = numbers_in(" ".join(lines))[:2] if lines else np.ones(2)
-    if len(factors) < 2 or not (factors > 0).all():
+    if (factors := system_factors(lines) if lines else np.ones(2)) is None:
         raise InputError("A data set 164 has no valid factors. Export the file again.")
     return factors
 
@@ -63,4 +56,4 @@ def _of_side(channel: Channel, record: str) -> tuple[int, ...] | None:
     stated = tuple(map(int, re.findall(r"-?\d+", record[:25])[1:3]))
     if len(stated) == 2 and (channel.quantity == 1 or (any(stated) and not channel.direction)):
         return stated
-    return (ABOUT if abs(channel.direction) > 3 else ALONG).get(channel.quantity)
+    return (ABOUT if channel.is_rotation else ALONG).get(channel.quantity)
