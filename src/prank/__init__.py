@@ -10,7 +10,7 @@ from .denoising import Result, denoise, denoise_file
 from .display import view
 from .errors import InputError, PrankWarning
 from .io import read, write
-from .modal import Modes, modes
+from .modal import Modes, mac, modes
 from .verdict import Verdict, judge
 
 __all__ = [
@@ -31,6 +31,7 @@ __all__ = [
     "denoise",
     "denoise_file",
     "judge",
+    "mac",
     "modes",
     "read",
     "view",

@@ -13,7 +13,7 @@ import prank
 from prank import Channel, Dataset
 from prank.cli.commands import main
 from prank.display.plots.modes import modes_overview
-from prank.modal.shapes import mac, real_shape
+from prank.modal import mac, real_shape
 from prank_study.datasets.systems import superpose
 
 HZ, SEGMENT = np.arange(1025.0), 2048

@@ -5,12 +5,12 @@ import pytest
 from helpers import with_noise
 
 import prank
-from prank import Channel, Dataset
+from prank import Channel, Dataset, mac
 from prank.data import in_band
 from prank.modal.choosing import choose
 from prank.modal.local_fit import WeightedFrfs
 from prank.modal.poles import hertz, match
-from prank.modal.shapes import by_node, mac, real_shape, shapes_of
+from prank.modal.shapes import by_node, real_shape, shapes_of
 from prank.noise import survey
 from prank_study.datasets.example import plate
 from prank_study.datasets.modal.repeats import agreement

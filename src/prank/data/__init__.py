@@ -34,7 +34,7 @@ from .dataset import (
     check_even,
     in_band,
 )
-from .dofs import dofs_of, driving_points, node_numbers, shared_dofs, sign_of
+from .dofs import dof_of, dofs_of, driving_points, node_numbers, shared_dofs, sign_of
 from .indicators import cmif, consistency
 from .pairing import paired
 from .quantities import ABOUT, ALONG, FORMS, system_factors

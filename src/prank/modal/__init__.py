@@ -5,9 +5,10 @@ also offers the helpers that compare, draw and write mode shapes.
 """
 
 from .analysis import SCALINGS, modes
+from .comparing import mac
 from .ema import ORDER, band_around, band_of, local_residues, lscf, lsfd
 from .export import MODE_WRITERS, SCALING_WORDS, write_modes_uff, write_shapes
 from .found import Modes
 from .geometry import Geometry, geometry_of
 from .poles import damping, diagram, hertz, match, stable_poles
-from .shapes import by_node, mac, real_shape, shape_channels, shapes_of
+from .shapes import by_node, real_shape, shape_channels, shapes_of

@@ -1,12 +1,14 @@
 """`Modes` holds what `modes` returns, and prints and saves it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..data import Dataset
+from ..errors import InputError
 from ..guards import naming, whole_or_nothing
 from ..io import writer_for
 from .candidates import Candidates
@@ -15,6 +17,11 @@ from .poles import damping, hertz
 from .shapes import shape_labels
 
 NO_MODES = "No mode was found. Check that the band holds resonance peaks, and that these are FRFs."
+OF_EACH_MODE = ("poles", "deviations", "shapes", "residues", "lscf_poles", "stability", "support")
+
+
+class NoSuchMode(InputError, IndexError):
+    """An index picks no mode. As an `IndexError`, it also ends a loop over `Modes`."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -40,6 +47,8 @@ class Modes:
     synthesis
         (outputs, inputs, lines): the FRFs that the modes give. They are 0 outside the band, and
         below half the lowest mode.
+    unexplained
+        The bands (low, high), in Hz, where the modes leave far more over than the noise.
     poles, residues
         (modes,) in rad/s as they were fitted, with any window's decay, and (responses, modes) of
         the receptance in the data's units.
@@ -67,6 +76,7 @@ class Modes:
     scaling: str = "largest"
     source: str = "raw"
     mirrored: bool = False  # whether the data, and so the synthesis, has the other sign convention
+    unexplained: tuple[tuple[float, float], ...] = ()
 
     @property
     def frequency(self) -> np.ndarray:
@@ -109,6 +119,21 @@ class Modes:
         modes = list(zip(self._own_poles, self.shapes.T, self.reasons, strict=True))
         rows = {number: modes[k] for number, k in indices.items()}
         return ModeExport(rows, self.dataset, self.scaling, self.source)
+
+    def __getitem__(self, index: int | slice | ArrayLike) -> "Modes":
+        """Return fewer modes, by an index from 0, a list of indices, a slice or a mask."""
+        rows = self._rows(index)
+        fewer = {name: getattr(self, name)[..., rows] for name in OF_EACH_MODE}
+        return replace(self, reasons=tuple(self.reasons[k] for k in rows), **fewer)
+
+    def _rows(self, index: int | slice | ArrayLike) -> np.ndarray:
+        try:
+            return np.unique(np.arange(len(self))[index])  # type: ignore[index]
+        except IndexError as error:
+            raise NoSuchMode(
+                f"{index!r} does not pick from {len(self)} modes. Give indices from 0, a slice, "
+                "or a mask with a value for each mode."
+            ) from error
 
     def __len__(self) -> int:
         return len(self.poles)

@@ -7,12 +7,6 @@ import numpy as np
 from ..data import Channel, Dataset, in_si, node_numbers
 
 
-def mac(first: np.ndarray, second: np.ndarray) -> float:
-    """Return the modal assurance criterion of two shapes (DoFs,), or 0 if one is all zero."""
-    norms = np.vdot(first, first).real * np.vdot(second, second).real
-    return float(abs(np.vdot(first, second)) ** 2 / norms) if norms else 0.0
-
-
 def real_shape(shape: np.ndarray) -> np.ndarray:
     """Turn `shape` (DoFs,) onto the real axis and take its real part, which is robust to noise."""
     return (shape * np.exp(-0.5j * np.angle(np.sum(shape**2)))).real

@@ -4,8 +4,7 @@ import pyuff
 from helpers import snakemake, with_noise
 from uff_text import ascii_set
 
-from prank import Dataset
-from prank.modal.shapes import mac
+from prank import Dataset, mac
 from prank_study.datasets.channels import of_channels
 from prank_study.outputs.tables import read_table
 

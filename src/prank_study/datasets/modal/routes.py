@@ -91,6 +91,7 @@ def as_arrays(
         found |= {f"{name}/{key}": np.array(getattr(each, key)) for key in OF_A_POLE}
         found |= {f"{name}/{key}": getattr(each.candidates, key) for key in ("diagram", "orders")}
         found[f"{name}/mirrored"] = np.array(each.mirrored)
+        found[f"{name}/unexplained"] = np.reshape(each.unexplained, (-1, 2))
         found[f"{name}/margin"] = each.support  # its name in stored files
     for route in ROUTES:
         poles_from, shapes_from = route.split("-")
