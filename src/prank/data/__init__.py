@@ -37,6 +37,7 @@ from .dataset import (
 from .dofs import dof_of, dofs_of, driving_points, node_numbers, shared_dofs, sign_of
 from .indicators import cmif, consistency
 from .pairing import paired
+from .places import Message, Place
 from .quantities import ABOUT, ALONG, FORMS, system_factors
 from .si import ORDERS_OF, SiUnits, in_si
 from .units import conversion, parse

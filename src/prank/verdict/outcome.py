@@ -114,8 +114,10 @@ def work_of(values: int, hankel: Sequence[Selection], solver: str | None) -> flo
 def _outcome(dataset: Dataset, result: Result | Dataset) -> Outcome:
     found, shape = laid_over(dataset, result), dataset.data.shape
     if isinstance(result, Result) and np.moveaxis(result.data, result.axis, -1).shape == shape:
-        suspects = result.suspects
+        suspects, warnings = result.suspects, result.warnings
     else:
+        # The places in the warnings of a fresh result count its responses in another way.
+        warnings = tuple(map(str, result.warnings)) if isinstance(result, Result) else ()
         before, after = (each.data.reshape(-1, shape[2]) for each in (dataset, found))
         suspects = find_suspects(before, after, shape[1], allowed_threads())
     facts = method_of(result), found.data, found.uncertainty, suspects
@@ -126,4 +128,4 @@ def _outcome(dataset: Dataset, result: Result | Dataset) -> Outcome:
         return denoise(other, result.method, **result.settings)
 
     work = work_of(found.data.size, result.hankel, result.settings.get("solver"))
-    return Outcome(*facts, result.warnings, again, work)
+    return Outcome(*facts, warnings, again, work)

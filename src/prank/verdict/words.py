@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..data import Dataset
+from ..data import Dataset, Message
 from ..denoising import RECOMMENDED, name_suspect
 from .evidence import WORTH, Evidence
 from .outcome import Outcome
@@ -31,7 +31,7 @@ def advice(
         note,
         _places(looked_at, dataset),
     ]
-    return " ".join(f"{each}." for each in sentences if each)
+    return Message.joined(" ", (Message(each, ".") for each in sentences if each))
 
 
 def _choice(evidence: Evidence, harmed: bool) -> str:
@@ -106,7 +106,8 @@ def _places(results: dict[str, Outcome], dataset: Dataset | None) -> str:
     for name, result in results.items():
         if count := len(result.suspects):
             more = f", the worst of {count} suspect places" if count > 1 else ""
-            return f"Check {name} at {name_suspect(result.suspects[0], dataset)}{more}"
+            place = name_suspect(result.suspects[0], dataset).about(name)
+            return Message(f"Check {name} at ", place, more)
     warned = ", but read the warnings" if any(each.warnings for each in results.values()) else ""
     return f"No peak or band of {' or '.join(results)} is suspect{warned}" if results else ""
 

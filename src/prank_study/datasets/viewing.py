@@ -9,6 +9,7 @@ from functools import partial
 import numpy as np
 
 import prank
+from prank.data import Message
 from prank.display import page_of
 from prank.verdict import outcomes, verdict_on, work_of
 
@@ -49,13 +50,16 @@ def write_verdict(job: Job) -> None:
         )
     ]
     verdict = verdict_on(dataset, found, repeat, job.threads) if found else NO_VERDICT
-    job.outputs["verdict"].write_text(json.dumps(asdict(verdict), indent=1), "utf-8")
+    stored = asdict(verdict) | {"parts": Message(verdict.text).stored()}
+    job.outputs["verdict"].write_text(json.dumps(stored, indent=1), "utf-8")
 
 
 def verdict_of(results: Results, methods: Iterable[str]) -> prank.Verdict:
     """The stored verdict. The rules of an older study folder make none, so it is found here."""
     if (path := results.folder / "verdict.json").exists():
-        return prank.Verdict(**json.loads(path.read_text("utf-8")))
+        stored = json.loads(path.read_text("utf-8"))
+        text = Message.from_stored(stored.pop("parts", [stored["text"]]))
+        return prank.Verdict(**stored | {"text": text})
     filtered = [results[m] for m in _whole(results, methods)]
     return prank.judge(results["noisy"], *filtered) if filtered else NO_VERDICT
 

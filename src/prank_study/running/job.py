@@ -95,4 +95,5 @@ def execute(snakemake: Any, step: Callable[[Job], None]) -> None:
 def _note(job: Job, message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
     print(f"Warning: {message}")
     if category is prank.PrankWarning:
-        job.warnings.append(str(message))
+        text = message.args[0] if isinstance(message, Warning) else message
+        job.warnings.append(text)  # as it is, since it may carry places

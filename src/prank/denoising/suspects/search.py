@@ -6,7 +6,16 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ...core import Responses, blocks, row_blocks, spread
-from ...data import CACHED_ENTRIES, Dataset, and_more, as_lines, name_lines, name_response, runs_of
+from ...data import (
+    CACHED_ENTRIES,
+    Dataset,
+    Message,
+    and_more,
+    as_lines,
+    name_lines,
+    name_response,
+    runs_of,
+)
 from ...noise import Envelope, Survey, survey_sample
 from .peaks import PEAK, changed_peaks
 
@@ -146,35 +155,35 @@ def describe_suspects(
     }
     for is_band, opening in openings.items():
         if chosen := [each for each in suspects if (each.kind == "band") == is_band]:
-            places = "; ".join(name_suspect(each, dataset) for each in chosen[:MOST_NAMED])
+            places = Message.joined("; ", (name_suspect(s, dataset) for s in chosen[:MOST_NAMED]))
             others = and_more(len(chosen) - MOST_NAMED, "; and {} more")
-            yield (
-                f"{opening} {places}{others}. The filter may have done harm there: compare with "
-                "the raw data."
-            )
+            harm = "The filter may have done harm there: compare with the raw data."
+            yield Message(f"{opening} ", places, f"{others}. {harm}")
 
 
 def describe_unexcited(unexcited: np.ndarray, dataset: Dataset | None) -> Iterator[str]:
     """Yield a warning for the `unexcited` (lines,). A single line, as at 0 Hz, gets none."""
     runs = [(start, stop - 1) for start, stop in runs_of(unexcited) if stop - start > 1]
     if runs:
-        places = " and ".join(name_lines(dataset, *run, digits=4) for run in runs[:MOST_NAMED])
-        yield (
-            f"There is only noise at {places}, as if the force did not excite there. The result "
-            "there is no measurement. Cut it off with the option band."
+        places = (name_lines(dataset, *run, digits=4) for run in runs[:MOST_NAMED])
+        yield Message(
+            "There is only noise at ",
+            Message.joined(" and ", places),
+            ", as if the force did not excite there. The result there is no measurement. Cut it "
+            "off with the option band.",
         )
 
 
-def name_suspect(suspect: Suspect, dataset: Dataset | None) -> str:
+def name_suspect(suspect: Suspect, dataset: Dataset | None) -> Message:
     names = [name_response(dataset, pair) for pair in suspect.responses[:3]]
-    count = len(suspect.responses)
+    count, worst = len(suspect.responses), suspect.responses[0]
     if suspect.line is None or suspect.factor is None:
-        band = name_lines(dataset, suspect.first, suspect.last, digits=4)
-        return f"{band} in the responses {', '.join(names)}{and_more(count - len(names))}"
+        band = name_lines(dataset, suspect.first, suspect.last, digits=4, pair=worst)
+        return Message(band, f" in the responses {', '.join(names)}{and_more(count - len(names))}")
     what = "a peak or spike" if suspect.may_be_spike else "a peak"
     size = f"{suspect.factor:.2g}" if suspect.factor < 99 else "100 or more"
     others = and_more(count - 1, "; also in {} more")
-    return (
-        f"{name_lines(dataset, suspect.line, digits=5)} in the response {names[0]} "
-        f"({what} {suspect.kind}, off by a factor of {size}{others})"
+    return Message(
+        name_lines(dataset, suspect.line, digits=5, pair=worst),
+        f" in the response {names[0]} ({what} {suspect.kind}, off by a factor of {size}{others})",
     )

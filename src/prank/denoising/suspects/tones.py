@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.special import pdtrc
 
-from ...data import Dataset, and_more, name_lines, name_response
+from ...data import Dataset, Message, Place, and_more, name_lines, name_response
 
 PLAIN = 36  # noise powers: a single peak is worth naming from six deviations
 MOST_TONES, MOST_SPIKES = 24, 3
@@ -25,25 +25,27 @@ def describe_spikes(
     is_tone = (counts > 1) & (pdtrc(np.maximum(counts - 1, 0), counts.mean()) < 0.01 / shape[2])
     is_tone[lines[plain]] |= counts[lines[plain]] > total / 2
 
+    def place(spike: int) -> Place:
+        return name_lines(dataset, lines[spike], pair=divmod(int(responses[spike]), shape[1]))
+
     if len(tones := np.flatnonzero(is_tone)):
         strength = np.bincount(lines, spikes[:, 2], shape[2])
         shown = np.sort(tones[np.argsort(-strength[tones])[:MOST_TONES]])
-        named = ", ".join(
-            name_lines(dataset, k) + (f" ({counts[k]} responses)" if total > 1 else "")
-            for k in shown
-        )
+        named = []
+        for line in shown:
+            strongest = place(int(np.where(lines == line, spikes[:, 2], -1).argmax()))
+            named.append(Message(strongest, f" ({counts[line]} responses)" if total > 1 else ""))
         more = and_more(len(tones) - len(shown), " and {} weaker ones")
-        yield (
+        yield Message(
             f"Removed as steady tones{'' if total > 1 else ' or spikes'}, since they lack the "
-            f"skirts of a resonance: {named}{more}. "
-            "If one is a mode, measure with closer lines."
+            "skirts of a resonance: ",
+            Message.joined(", ", named),
+            f"{more}. If one is a mode, measure with closer lines.",
         )
     if len(lone := np.flatnonzero(plain & ~is_tone[lines])):
         largest = lone[np.argsort(-spikes[lone, 2])[:MOST_SPIKES]]
         pairs = {k: divmod(int(responses[k]), shape[1]) for k in largest}
-        named = ", ".join(
-            f"{name_lines(dataset, lines[k])} in {name_response(dataset, pair)}"
-            for k, pair in pairs.items()
-        )
+        named = [Message(place(k), f" in {name_response(dataset, pairs[k])}") for k in largest]
         more = and_more(len(lone) - MOST_SPIKES, " and {} weaker ones")
-        yield f"Removed as spikes or tones of single responses: {named}{more}."
+        opening = "Removed as spikes or tones of single responses: "
+        yield Message(opening, Message.joined(", ", named), f"{more}.")

@@ -10,7 +10,7 @@ from typing import IO, Any
 import numpy as np
 from numpy.lib import format as npy
 
-from ...data import COMPANIONS, Channel, Dataset
+from ...data import COMPANIONS, Channel, Dataset, Message
 from ...errors import InputError
 from ...guards import NPY_DAMAGE, check_size, damage
 from ..interpretation.choice import too_large
@@ -23,11 +23,14 @@ FORMAT_VERSION = 2
 def stored_arrays(dataset: Dataset) -> dict[str, Any]:
     """Return the named arrays that hold a dataset in our own format, for NPZ or MAT."""
     companions = {n: each for n in COMPANIONS if (each := getattr(dataset, n)) is not None}
-    description = {
+    description: dict[str, Any] = {
         "outputs": [asdict(channel) for channel in dataset.outputs],
         "inputs": [asdict(channel) for channel in dataset.inputs],
         "metadata": dataset.metadata,
     }
+    linked = [each for each in dataset.metadata.get("warnings", ()) if isinstance(each, Message)]
+    if linked:
+        description["messages"] = [each.stored() for each in linked]
     if companions:
         description["shapes"] = {name: each.shape for name, each in companions.items()}
     return {
@@ -109,6 +112,11 @@ def stored_dataset(arrays: dict[str, np.ndarray]) -> Dataset:
         pairs = tuple(map(tuple, arrays["pairs"].reshape(-1, 2).astype(int).tolist()))
         data = arrays["data"].reshape(len(outputs), len(inputs), -1)
         parts = data, arrays["abscissa"].ravel(), outputs, inputs, pairs, description["metadata"]
+        if linked := {
+            each: each for each in map(Message.from_stored, description.get("messages", ()))
+        }:
+            metadata = description["metadata"]
+            metadata["warnings"] = [linked.get(each, each) for each in metadata["warnings"]]
         stored = (name for name in COMPANIONS if name in arrays)
         companions: dict = {k: arrays[k].reshape(description["shapes"][k]) for k in stored}
     except (KeyError, TypeError, ValueError) as error:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...data import Message, Place
 from ...errors import InputError, guess, warn
 from ..interpretation.curves import Curve
 from ..options import Options
@@ -140,7 +141,6 @@ def _warn_of_band(estimate: Estimate, hertz: np.ndarray, options: Options) -> No
     kept = hertz if band is None else hertz[(band[0] <= hertz) & (hertz <= band[1])]
     beyond = np.count_nonzero((kept < low - step) | (kept > high + step))
     if beyond > NOISY_BAND * len(kept):
-        warn(
-            f"The force excites only {low:.4g} to {high:.4g} Hz, and the FRFs are noise beyond. "
-            "Cut that off with the option band."
-        )
+        place = Place(f"{low:.4g} to {high:.4g} Hz", hertz=(float(low), float(high)))
+        remedy = ", and the FRFs are noise beyond. Cut that off with the option band."
+        warn(Message("The force excites only ", place, remedy))
