@@ -5,7 +5,8 @@ left out that is not noise. `group.py` has the steps in order. The modes borrow 
 """
 
 from .adaptation import FEWEST_LINES, Adaptation
+from .candidates import Matcher, new_poles
 from .model import fit_model
 from .neighbours import Neighbours
 from .outliers import Outliers
-from .poles import SMOOTH_TERMS, Fit, FitData, refined, solve
+from .poles import SMOOTH_TERMS, Fit, FitData, eliminate, refined, resonances, solve
