@@ -7,9 +7,9 @@ modes in noise. `dataset` holds it from 0 to 300 Hz, and so does the file test.u
 from .core import E15, Rank, Relative, Selection, Threshold
 from .data import Channel, Dataset, cmif, consistency
 from .denoising import Result, denoise, denoise_file
-from .display import view
+from .display import plot, plot_ranks, view
 from .errors import InputError, PrankWarning
-from .io import read, write
+from .io import estimate_frfs, read, write
 from .modal import Modes, mac, modes
 from .verdict import Verdict, judge
 
@@ -30,9 +30,12 @@ __all__ = [
     "consistency",
     "denoise",
     "denoise_file",
+    "estimate_frfs",
     "judge",
     "mac",
     "modes",
+    "plot",
+    "plot_ranks",
     "read",
     "view",
     "write",

@@ -34,7 +34,7 @@ from .dataset import (
     check_even,
     in_band,
 )
-from .dofs import dof_of, dofs_of, driving_points, node_numbers, shared_dofs, sign_of
+from .dofs import OF_A_MODEL, dof_of, dofs_of, driving_points, node_numbers, shared_dofs, sign_of
 from .indicators import cmif, consistency
 from .pairing import paired
 from .places import Message, Place

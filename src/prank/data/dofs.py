@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from .dataset import Channel, Dataset, Pair
 
+OF_A_MODEL = "of_a_model"  # in the metadata: an output and an input of one number are one DoF
+
 
 def dof_of(channel: Channel) -> tuple[str, int, int]:
     """Identify a DoF. A sensor that was turned round is still at the same one."""
@@ -25,7 +27,8 @@ def shared_dofs(dataset: Dataset) -> Iterator[tuple[int, int, int]]:
     """Yield the output, the input and the relative sign of each DoF that is both."""
     sides = dataset.outputs, dataset.inputs
     numbered = all(dof_of(each) == ("", k, 0) for side in sides for k, each in enumerate(side, 1))
-    if numbered and len(dataset.outputs) != len(dataset.inputs):
+    is_square = len(dataset.outputs) == len(dataset.inputs)
+    if numbered and not (is_square or dataset.metadata.get(OF_A_MODEL)):
         return
     outputs = {dof_of(each): k for k, each in enumerate(dataset.outputs) if each.label}
     for input, channel in enumerate(dataset.inputs):
@@ -37,11 +40,13 @@ def shared_dofs(dataset: Dataset) -> Iterator[tuple[int, int, int]]:
 def driving_points(dataset: Dataset) -> list[tuple[int, int, int]]:
     """List the output, the input and the relative sign of each measured driving point.
 
-    A DoF with no direction is none, since its sign is unknown and its number may be a mere count.
+    A measured DoF with no direction is none: its sign is unknown, and its number may be a count.
     """
-    shared = shared_dofs(dataset)
     return [
-        each for each in shared if each[:2] in dataset.pairs and dataset.inputs[each[1]].direction
+        (output, input, sign)
+        for output, input, sign in shared_dofs(dataset)
+        if (output, input) in dataset.pairs
+        and (dataset.inputs[input].direction or dataset.metadata.get(OF_A_MODEL))
     ]
 
 

@@ -2,10 +2,12 @@
 
 `steps.py` filters and then diagnoses. `physics/` imposes reciprocity and passivity on the result,
 and `suspects/` finds where more than noise was removed.
+`own.py` makes a method of a user's function.
 """
 
 from .methods import METHODS, RECOMMENDED, methods_with_uncertainty
 from .on_disk import OnDisk, denoise_file
+from .own import OTHER_SERIES, OwnFilter, describe_error
 from .physics.block import MobilityBlock
 from .physics.passive import make_passive, passive_share
 from .physics.reciprocity import passivity, reciprocity

@@ -98,7 +98,7 @@ def denoise_file(
     if not memory_gb + 1e-9 >= base + GB_PER_THREAD:
         raise InputError(f"Blocks need at least {base + GB_PER_THREAD:g} GB, not {memory_gb:g}.")
     threads = int(min(threads or core.allowed_threads(), (memory_gb - base) / GB_PER_THREAD + 1e-6))
-    settings = {"domain": domain, "prf": prf, "hankel": hankel, "window": window}
+    settings: dict = {"domain": domain, "prf": prf, "hankel": hankel, "window": window}
     request = Request.of(method, threads=threads, **settings)
     with naming(source):
         if target.suffix != ".npy" or (target.exists() and target.samefile(source)):

@@ -13,17 +13,22 @@ from .methods import METHODS, Annotated, Method
 
 @dataclass(frozen=True)
 class Request:
-    """The method of this `name`, the `settings` that the user gave, and the `plan` they make."""
+    """A `method` and its `name`, the `settings` that the user gave, and the `plan` they make."""
 
     name: str
+    method: Method
     settings: dict[str, Any]
     plan: Plan
 
     @classmethod
-    def of(cls, name: str, **settings: Any) -> "Request":
-        """Check the `settings`, which are fields of a `Plan`. None leaves one at its default."""
-        check_choice("method", name, METHODS)
-        method, given = METHODS[name], {k: v for k, v in settings.items() if v is not None}
+    def of(cls, name: str, own: Method | None = None, **settings: Any) -> "Request":
+        """Check the `settings`, which are fields of a `Plan`. None leaves one at its default.
+
+        The method is the user's `own`, or else ours of this `name`.
+        """
+        if own is None:
+            check_choice("method", name, METHODS)
+        method, given = own or METHODS[name], {k: v for k, v in settings.items() if v is not None}
         for stage in STAGES:
             if stage in given and stage not in method.stages:
                 cause = f"The method {name!r} has no {stage} stage, so it takes no {stage} selector"
@@ -31,11 +36,9 @@ class Request:
         if "window" in given and "hankel" not in method.stages:
             raise InputError(f"The method {name!r} has no hankel stage, so it takes no window.")
         plan = Plan(**given, monitor=lambda *work: Forecast(*work).series_done)
-        return cls(name, given, replace(plan, domain="frequency") if method.on_lines else plan)
-
-    @property
-    def method(self) -> Method:
-        return METHODS[self.name]
+        if method.on_lines:
+            plan = replace(plan, domain="frequency")
+        return cls(name, method, given, plan)
 
     def run(self, responses: Responses, plan: Plan) -> Annotated:
         """Filter (responses, lines). A method that needs no rank is cut to one that was given."""

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..core import Selection
+from .own import OwnFilter
 from .suspects.search import Suspect
 
 
@@ -39,9 +40,9 @@ class Result:
     uncertainty
         The expected rms error of each value, in the shape of `data`. Only "adaptive" has one, and
         only in memory; otherwise it is None.
-    axis, settings, seconds
-        The axis of the lines in `data`, the other keywords of the call, and its time. With them
-        `judge` can run the same filter again.
+    axis, settings, seconds, function
+        The axis of the lines in `data`, the other keywords of the call, its time, and the user's
+        own filter if it was one. With them `judge` can run the same filter again.
 
     Examples
     --------
@@ -63,6 +64,7 @@ class Result:
     axis: int = -1
     settings: dict[str, Any] = field(default_factory=dict)
     seconds: float = field(default=0, compare=False)
+    function: OwnFilter | None = field(default=None, compare=False)
 
     def __repr__(self) -> str:
         head = f"Result of {self.method} in the {self.domain} domain, of shape {self.data.shape}"

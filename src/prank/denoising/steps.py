@@ -32,6 +32,7 @@ from ..errors import InputError
 from ..noise import si_units
 from .diagnosis import diagnose
 from .methods import Annotated
+from .own import OwnFilter, own_method
 from .physics.block import MobilityBlock
 from .physics.faults import describe_faults
 from .physics.passive import make_passive
@@ -43,7 +44,7 @@ from .result import Result
 
 def denoise(
     data: ArrayLike | Dataset,
-    method: str = "hip",
+    method: str | OwnFilter = "hip",
     *,
     domain: str | None = None,
     prf: Selector | None = None,
@@ -66,7 +67,10 @@ def denoise(
         A NaN on the first line of FRFs is taken as 0.
         With a `Dataset`, warnings speak of Hz and labels.
     method
-        "classic", "prf", "hankel", "ph", "hp", "hip", or our own "adaptive".
+        "classic", "prf", "hankel", "ph", "hp", "hip", or our own "adaptive". Or a function of
+        yours, `function(frfs, hertz)`, that returns new values in the shape of `frfs`, which is
+        always (outputs, inputs, lines). `hertz` holds the seconds of time signals, and the line
+        numbers of a plain array.
     domain
         Where the SVDs are taken: "time" (the default) or "frequency". "classic" and "adaptive"
         always work on frequency lines.
@@ -93,7 +97,8 @@ def denoise(
     Raises
     ------
     InputError
-        For empty, wrongly shaped or non-finite data, and for settings that do not fit.
+        For empty, wrongly shaped or non-finite data, for settings that do not fit, and for a
+        function that fails, changes its input, or returns other than finite values of its shape.
 
     Examples
     --------
@@ -103,10 +108,14 @@ def denoise(
     start = time.perf_counter()
     settings: dict = {"domain": domain, "solver": solver, "window": window, "threads": threads}
     settings |= {"prf": prf, "hankel": hankel, "classic": classic}
-    request = Request.of(method, **settings)
     dataset, array = data if isinstance(data, Dataset) else None, _as_array(data, axis)
     cube = in_double(lines_last(array, axis))
     check_lines(array.shape, axis)
+    if callable(method):
+        own = own_method(method, dataset or Dataset(cube, np.arange(cube.shape[2])))
+        request = Request.of(own.label, own, **settings)
+    else:
+        request = Request.of(method, **settings)
     block = _passive_block(dataset, cube, passive)
 
     with own_threads():
@@ -116,7 +125,9 @@ def denoise(
         result = diagnose(request, raw, filtered, has_values(cube), dataset, faults)
 
     settings |= {"reciprocal": reciprocal, "passive": passive}
-    result = _shaped_like(result, array, axis)
+    result = replace(
+        _shaped_like(result, array, axis), function=method if callable(method) else None
+    )
     return replace(result, settings=settings, seconds=time.perf_counter() - start)
 
 

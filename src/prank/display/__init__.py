@@ -1,5 +1,6 @@
 """Datasets and results for people to read: in words, and in the viewer. Figures are in `plots`."""
 
+from .figures import plot, plot_ranks
 from .summary import (
     describe_dataset,
     describe_physics,

@@ -4,11 +4,13 @@
 labelled curves of that, in one way for all formats. `records/` turns time records into FRFs.
 """
 
+from .estimating import estimate_frfs
 from .formats.npz import load_npy
 from .formats.uff.sets import numbers_in
 from .formats.uff.writing import kept_set, text_set
 from .interpretation.choice import natural_key
 from .interpretation.curves import Curve, curves_of
+from .interpretation.labels import channel
 from .options import LAYOUTS, Options
 from .provenance import record, sha256
 from .reading import as_paths, expand_pattern, read

@@ -112,14 +112,15 @@ def _as_dataset(files: list[FileCurves], options: Options) -> Dataset:
     curves = in_one_system([curve for each in filled for curve in each.curves])
     units = (curves[0].uff_set or {}).get("units")
     curves, notes = to_frfs(curves, options)
-    dataset = _assembled(curves, options)
+    dataset = assembled(curves, options)
     dataset.metadata.update(notes)
     if units:
         dataset.metadata["uff_units"] = units
     return with_uff_sets(dataset, [] if options.ignore_dofs else curves, sets)
 
 
-def _assembled(curves: list[Curve], options: Options) -> Dataset:
+def assembled(curves: list[Curve], options: Options) -> Dataset:
+    """Arrange the curves in a dataset, in the band and with the unit that the `options` give."""
     if options.band is not None:
         curves = [cut_to_band(each, *options.band) for each in curves]
     if options.unit:
@@ -137,7 +138,7 @@ def _part_of(stored: Dataset, curves: list[Curve], options: Options) -> Dataset:
     texts = options.listed("match")
     if not (texts or options.ignore_dofs or options.unit):
         return stored if options.band is None else in_band(stored, *options.band)
-    dataset = _assembled(choose(curves, texts) if texts else curves, options)
+    dataset = assembled(choose(curves, texts) if texts else curves, options)
     metadata = stored.metadata | dataset.metadata
     if "titles" not in stored.metadata:
         metadata.pop("titles", None)

@@ -125,7 +125,7 @@ def _outcome(dataset: Dataset, result: Result | Dataset) -> Outcome:
         return Outcome(*facts, result.metadata.get("warnings", ()))
 
     def again(other: Dataset) -> Result:
-        return denoise(other, result.method, **result.settings)
+        return denoise(other, result.function or result.method, **result.settings)
 
     work = work_of(found.data.size, result.hankel, result.settings.get("solver"))
     return Outcome(*facts, warnings, again, work)

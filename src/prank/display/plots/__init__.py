@@ -8,6 +8,7 @@ from .responses import (
     plot_phases,
     plot_scree,
     plot_stages,
+    rank_selections,
     sample_pairs,
 )
 from .style import (
@@ -18,6 +19,7 @@ from .style import (
     VALUES,
     legend_below,
     line_style,
+    line_styles,
     panels,
     plain,
     styled,

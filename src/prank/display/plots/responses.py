@@ -10,12 +10,23 @@ from matplotlib.ticker import MaxNLocator
 from ...core import ROUNDING, Selection, to_frequency
 from ...data import Dataset
 from ...denoising import METHODS, Result
-from .style import BAND_WIDTH, FLOOR, KEPT, SERIES, VALUES, legend_below, line_style, panels, plain
+from .style import (
+    BAND_WIDTH,
+    FLOOR,
+    KEPT,
+    SERIES,
+    VALUES,
+    legend_below,
+    line_style,
+    line_styles,
+    panels,
+    plain,
+)
 
 
 def plot_magnitudes(axes: Axes, abscissa: np.ndarray, series: Mapping[str, np.ndarray]) -> None:
-    for name, values in series.items():
-        axes.plot(abscissa, np.where(values != 0, np.abs(values), np.nan), **line_style(name))
+    for name, style in line_styles(series).items():
+        axes.plot(abscissa, np.where(series[name] != 0, np.abs(series[name]), np.nan), **style)
     if any(values.any() for values in series.values()):
         axes.set_yscale("log")
     axes.margins(x=0)
@@ -34,9 +45,9 @@ def plot_band(
 
 
 def plot_phases(axes: Axes, abscissa: np.ndarray, series: Mapping[str, np.ndarray]) -> None:
-    for name, values in series.items():
-        phase = np.where(values != 0, np.angle(values, deg=True), np.nan)
-        axes.plot(abscissa, phase, **line_style(name))
+    for name, style in line_styles(series).items():
+        phase = np.where(series[name] != 0, np.angle(series[name], deg=True), np.nan)
+        axes.plot(abscissa, phase, **style)
     axes.set(ylabel="Phase [°]", yticks=[-180, 0, 180])
 
 
@@ -73,10 +84,13 @@ def sample_pairs(dataset: Dataset, count: int = 4) -> list[tuple[int, int]]:
 
 
 def before_after(
-    dataset: Dataset, filtered: Mapping[str, Result | Dataset], extra_rows: int = 0
+    dataset: Dataset,
+    filtered: Mapping[str, Result | Dataset],
+    extra_rows: int = 0,
+    pairs: Sequence[tuple[int, int]] = (),
 ) -> Figure:
-    """Draw a few responses of `dataset`, with each method's result on top."""
-    pairs = sample_pairs(dataset)
+    """Draw these `pairs` of `dataset`, or a sample of them, with each method's result on top."""
+    pairs = pairs or sample_pairs(dataset)
     rows = len(pairs) + extra_rows
     figure, grid = panels(rows, 2, 1.2 + 2.1 * rows, squeeze=False)
     for (left, right), pair in zip(grid, pairs, strict=False):
@@ -86,8 +100,8 @@ def before_after(
             plot_magnitudes(left, dataset.abscissa, series)
             plot_phases(right, dataset.abscissa, series)
         else:
-            for name, values in series.items():
-                left.plot(dataset.abscissa, values, **line_style(name))
+            for name, style in line_styles(series).items():
+                left.plot(dataset.abscissa, series[name], **style)
             spectra = {name: to_frequency(values) for name, values in series.items()}
             plot_magnitudes(right, dataset.hertz, spectra)
             right.set_ylabel(f"Spectrum\n[{unit}]")
@@ -107,14 +121,30 @@ def before_after(
 def plot_stages(
     pair: Sequence[Axes], stages: Mapping[str, Sequence[Selection]], method: str
 ) -> None:
-    """Draw a scree plot for each stage: of its strongest matrix, if it has several."""
+    """Draw a scree plot for each stage: of its strongest matrix, if it has several.
+
+    The `method` may be a variant, such as "hip_low".
+    """
+    units = [
+        each.scree_unit for name, each in METHODS.items() if f"{method}_".startswith(f"{name}_")
+    ]
     for axes, (name, selections) in zip(pair, stages.items(), strict=False):
         shown = max(selections, key=lambda each: each.singular_values[:1].sum())
-        plot_scree(axes, shown, max(4 * shown.rank, 60), METHODS[method].scree_unit)
+        plot_scree(axes, shown, max(4 * shown.rank, 60), "".join(units))
         which = f", strongest of {len(selections)}" if len(selections) > 1 else ""
         axes.set_title(f"{SERIES[method][0]}: {name} stage{which}, rank {shown.rank}", fontsize=10)
     for axes in pair[len(stages) :]:
         axes.set_axis_off()
+
+
+def rank_selections(runs: Mapping[str, Mapping[str, Sequence[Selection]]]) -> Figure:
+    """Draw a row of scree plots for each run, from its selections by stage."""
+    columns = max(map(len, runs.values()))
+    figure, grid = panels(len(runs), columns, 1 + 3 * len(runs), squeeze=False)
+    for row, (method, stages) in zip(grid, runs.items(), strict=True):
+        plot_stages(row, stages, method)
+    legend_below(figure)
+    return figure
 
 
 def overview(dataset: Dataset, result: Result) -> Figure:

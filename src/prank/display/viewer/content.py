@@ -50,8 +50,8 @@ def content(
     series = [{"name": "Raw", "colour": SERIES["noisy"][1], "values": packed(curves[0])}]
     filtered = [
         {
-            "name": SERIES.get(each.method, [each.method])[0] + name.removeprefix(each.method),
-            "colour": SERIES[each.method][1] if each.method in SERIES else VALUES,
+            "name": SERIES[each.method][0] + name.removeprefix(each.method),
+            "colour": SERIES[each.method][1],
             "run": [o.method for o in named.values()][: list(named).index(name)].count(each.method),
             "values": packed(values),
             "uncertainty": packed(error),

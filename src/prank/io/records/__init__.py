@@ -38,6 +38,11 @@ def to_frfs(curves: list[Curve], options: Options) -> tuple[list[Curve], Notes]:
         if options.wants_frfs and not options.listed("force"):
             raise InputError("No channel is known as the force. Name it with the option force.")
         return chosen, {}
+    return frfs_of(found, options)
+
+
+def frfs_of(found: list[Recording], options: Options) -> tuple[list[Curve], Notes]:
+    """Average recordings into H1 FRFs, as hits or as runs of shakers, as most of them are."""
     found = in_one_unit(found)
     if sum(is_impact(each.forces[0].values) for each in found) >= len(found) / 2:
         return from_hammer(found, options)
