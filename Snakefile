@@ -10,7 +10,7 @@ include: "workflow/rules/common.smk"
 rule all:
     default_target: True
     input:
-        [targets(name) for name in [*config["studies"], *DATASETS]],
+        [targets(name) for name in [*config["studies"], *DATASETS, *EXPERIMENTS]],
         ["results/scores.csv", "results/figures/scores.png"] if SCORED else [],
 
 
@@ -24,5 +24,6 @@ include: "workflow/rules/robustness.smk"
 include: "workflow/rules/substructuring.smk"
 include: "workflow/rules/datasets.smk"
 include: "workflow/rules/scores.smk"
+include: "workflow/rules/experiments.smk"
 include: "workflow/rules/reports.smk"
 include: "workflow/rules/targets.smk"

@@ -5,6 +5,8 @@ A job still has a process of its own, but saves the two seconds that it would ta
 
 import multiprocessing
 import runpy
+import threading
+from multiprocessing.connection import wait
 
 from snakemake.cli import main
 from snakemake.exceptions import WorkflowError
@@ -13,6 +15,7 @@ from snakemake.script import PythonScript
 from prank_study.steps import MODULES
 
 FORKS = multiprocessing.get_context("forkserver")
+ONE_AT_A_TIME = threading.Lock()  # a start also reads the status of other jobs, which comes once
 IMPORTS = ["snakemake.cli", "snakemake.script", "prank_study.job", "sdypy.EMA"]
 IMPORTS += [f"matplotlib.backends.backend_{name}" for name in ("agg", "pdf")]
 IMPORTS += [f"prank_study.{name}" for name in MODULES.values()]
@@ -20,8 +23,11 @@ IMPORTS += [f"prank_study.{name}" for name in MODULES.values()]
 
 def execute_script(self, fname, edit=False):
     job = FORKS.Process(target=runpy.run_path, args=(fname, None, "__main__"))
-    job.start()
-    job.join()
+    with ONE_AT_A_TIME:
+        job.start()
+    wait([job.sentinel])
+    with ONE_AT_A_TIME:
+        job.join()
     if job.exitcode:
         raise WorkflowError(f"The script ended with the status {job.exitcode}.")
 

@@ -1,5 +1,6 @@
-"""Promised to notebooks: `Report`, with its methods."""
+"""Promised to notebooks: `Report` and `ExperimentReport`, with their methods."""
 
 from .reports.blocks import Report
+from .reports.experiment import ExperimentReport
 
-__all__ = ["Report"]
+__all__ = ["ExperimentReport", "Report"]

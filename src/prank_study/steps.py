@@ -25,6 +25,8 @@ MODULES = {
     "camera.figures": "studies.camera.figures",
     "camera.filming": "studies.camera.filming",
     "tables": "studies.claims",
+    "experiments.figures": "studies.experiments.figures",
+    "experiments.scoring": "studies.experiments.scoring",
     "four_dof.claims": "studies.four_dof.claims",
     "four_dof.figures": "studies.four_dof.figures",
     "four_dof.system": "studies.four_dof.system",

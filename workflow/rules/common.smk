@@ -32,7 +32,8 @@ TABLES = {
 
 try:
     config = configuration.load(config, ROOT)
-    STUDIES = configuration.studies(config)
+    STUDIES = configuration.studies(config, PREFIX)
+    EXPERIMENTS = configuration.experiments(config, STUDIES, PREFIX)
 except InputError as error:
     raise WorkflowError(str(error)) from None
 if workflow.is_main_process:
@@ -90,9 +91,32 @@ def reference_files(wildcards):
     return user_files(source.get("file", []))
 
 
+def source_files(wildcards):
+    """The files of a dataset, or those of its model in the order of their keys."""
+    if system := setting(wildcards.study, "system"):
+        return [user_files(name)[0] for name in configuration.files_of_model(system).values()]
+    return user_files(setting(wildcards.study, "file"))
+
+
+def model_as_reference(wildcards):
+    study = wildcards.study
+    return [] if setting(study, "reference") else if_set(study, "system", "source.npz")
+
+
 def settings(study, *keys):
     """Only these settings, so that changing another does not re-run the rule."""
     return {key: STUDIES[study].settings[key] for key in keys if key in STUDIES[study].settings}
+
+
+def joined(study, method):
+    """The settings of a further method in one of the benchmark studies."""
+    return {"joined": {method: setting(study, "joined")[method]}}
+
+
+def with_joined(study, cases):
+    """The table of each case, followed by those of the further methods."""
+    folders = ["cases", *(f"joined/{method}" for method in setting(study, "joined") or ())]
+    return [f"results/{study}/{folder}/{case}.csv" for case in cases for folder in folders]
 
 
 def filtered(study):
@@ -106,6 +130,12 @@ def stages(study):
 def figure_names(kind):
     """A figure exists by its caption in workflow/report."""
     return sorted(path.stem for path in (ROOT / "workflow/report" / kind).glob("*.rst"))
+
+
+def captions(*kinds):
+    """These are inputs of a report, so that an edit shows."""
+    folders = (ROOT / "workflow/report" / kind for kind in kinds)
+    return sorted(path.as_posix() for folder in folders for path in folder.glob("*.rst"))
 
 
 def figures(kind, study):
@@ -182,13 +212,15 @@ def notebook_parameters(wildcards):
         return {"title": study["title"]}
     return {
         "title": study["title"],
-        "methods": " ".join(study["methods"]),
+        "methods": " ".join(STUDIES[wildcards.study].filters),
         "modal": "modal" in study,
         "scored": wildcards.study in SCORED,
     }
 
 
 def targets(study):
+    if study in EXPERIMENTS:
+        return [f"results/{study}/scores.csv", f"results/{study}/report.html"]
     claims = ["results/claims.csv"] if study in PAPER_STUDIES else []
     formats = setting(study, "export") or []
     exports = [f"results/{study}/{run}.{end}" for run in STUDIES[study].filters for end in formats]

@@ -48,7 +48,27 @@ rule import_files:
         RUN_STEP
 
 
+rule source_without_noise:
+    input:
+        files=source_files,
+    output:
+        source="results/{study}/source.npz",
+    log:
+        "results/{study}/logs/source.log",
+    wildcard_constraints:
+        study=having("system", "file"),
+    conda:
+        ENVIRONMENT
+    params:
+        step=step("datasets.write_source"),
+        settings=lambda wildcards: settings(wildcards.study, "system", "read", "band"),
+    script:
+        RUN_STEP
+
+
 rule own_system:
+    input:
+        source="results/{study}/source.npz",
     output:
         noisy="results/{study}/noisy.npz",
     log:
@@ -59,7 +79,7 @@ rule own_system:
         ENVIRONMENT
     params:
         step=step("datasets.synthesise"),
-        settings=lambda wildcards: settings(wildcards.study, "system", "band", "noise", "seed"),
+        settings=lambda wildcards: settings(wildcards.study, "noise", "seed"),
     script:
         RUN_STEP
 
@@ -68,6 +88,7 @@ rule dataset_reference:
     input:
         noisy="results/{study}/noisy.npz",
         files=reference_files,
+        source=model_as_reference,
     output:
         reference="results/{study}/reference.npz",
     log:
@@ -78,7 +99,7 @@ rule dataset_reference:
         ENVIRONMENT
     params:
         step=step("datasets.make_reference"),
-        settings=lambda wildcards: settings(wildcards.study, "reference", "system", "read", "band"),
+        settings=lambda wildcards: settings(wildcards.study, "reference", "read", "band"),
     script:
         RUN_STEP
 
@@ -99,6 +120,7 @@ rule dataset_figures:
         ENVIRONMENT
     params:
         step=step("dataset_figures.draw_figures"),
-        settings=lambda wildcards: settings(wildcards.study, "methods", "title", "has_reference"),
+        settings=lambda wildcards: settings(wildcards.study, "methods", "title", "has_reference")
+        | {"runs": list(STUDIES[wildcards.study].filters)},
     script:
         RUN_STEP

@@ -2,6 +2,7 @@ rule notebook_report:
     input:
         notebook=lambda wildcards: f"{ROOT.as_posix()}/notebooks/{kind_of(wildcards.study)}.ipynb",
         results=lambda wildcards: results_of(wildcards.study),
+        captions=lambda wildcards: captions(kind_of(wildcards.study), "modal", "scores"),
     output:
         notebook="results/{study}/report.ipynb",
         page=report(

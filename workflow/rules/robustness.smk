@@ -20,6 +20,18 @@ rule robustness_cases:
         RUN_STEP
 
 
+use rule robustness_cases as robustness_joined with:
+    output:
+        table="results/robustness/joined/{method}/{system}.csv",
+    log:
+        "results/robustness/logs/{method}/{system}.log",
+    params:
+        step=step("robustness.scoring.score_system"),
+        settings=lambda wildcards: settings("robustness", "seed", "noises")
+        | {"name": wildcards.system, "system": SYSTEMS[wildcards.system]}
+        | joined("robustness", wildcards.method),
+
+
 rule robustness_records:
     output:
         table="results/robustness/records.csv",
@@ -52,7 +64,7 @@ rule robustness_coupling:
 
 rule robustness_summary:
     input:
-        cases=expand("results/robustness/cases/{system}.csv", system=SYSTEMS),
+        cases=with_joined("robustness", SYSTEMS),
     output:
         summary="results/robustness/summary.csv",
         consistency="results/robustness/consistency.csv",

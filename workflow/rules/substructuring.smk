@@ -1,4 +1,4 @@
-BARS = {key: value for key, value in config["substructuring"].items() if key != "cases"}
+BARS = {k: v for k, v in config["substructuring"].items() if k not in ("cases", "methods")}
 CASES = config["substructuring"]["cases"]
 NOISIEST = max(CASES, key=lambda name: CASES[name]["noise"])
 
@@ -20,9 +20,21 @@ rule substructuring_case:
         RUN_STEP
 
 
+use rule substructuring_case as substructuring_joined with:
+    output:
+        table="results/substructuring/joined/{method}/{case}.csv",
+    log:
+        "results/substructuring/logs/{method}/{case}.log",
+    params:
+        step=step("substructuring.scoring.score_case"),
+        settings=lambda wildcards: BARS
+        | {"name": wildcards.case, "case": CASES[wildcards.case]}
+        | joined("substructuring", wildcards.method),
+
+
 rule substructuring_summary:
     input:
-        cases=expand("results/substructuring/cases/{case}.csv", case=CASES),
+        cases=with_joined("substructuring", CASES),
     output:
         table="results/substructuring/summary.csv",
     log:

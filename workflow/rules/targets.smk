@@ -40,9 +40,9 @@ rule docs:
         RUN_STEP
 
 
-for study_name in STUDIES:
+for study_name in [*STUDIES, *EXPERIMENTS]:
     if study_name in [each.name for each in workflow.rules]:
-        raise WorkflowError(f"The name {study_name!r} belongs to a rule. Rename the dataset.")
+        raise WorkflowError(f"The name {study_name!r} belongs to a rule. Choose another.")
 
     rule:
         name:

@@ -15,7 +15,7 @@ $defs:
   noise: &noise
     <<: *closed
     properties: { a: *level, b: *level, c: *level, d: *level }
-  # These three are filled in from the library's tables of methods and of rank rules.
+  # These three are filled in from the library's methods and rank rules, and from `filters`.
   method: &method {}
   variant: &variant
     remedy: "name each variant by its method and a suffix, such as hip_low."
@@ -24,14 +24,14 @@ $defs:
     prf: *selector
     hankel: *selector
     classic: *selector
-    domain: { enum: [time, frequency] }
-    solver: { enum: [fast, dense] }
+    domain: &domain { enum: [time, frequency] }
+    solver: &solver { enum: [fast, dense] }
     window: *count
     reciprocal: { type: boolean }
-    passive: { enum: [true, false, receptance, mobility, accelerance] }
+    passive: &passive { enum: [true, false, receptance, mobility, accelerance] }
   study_keys: &study_keys
     <<: *filter_keys
-    methods:
+    methods: &methods
       type: array
       items: *method
       minItems: 1
@@ -46,7 +46,7 @@ $defs:
   text: &text { type: string }
   files: &files { type: [string, array], items: *text, minItems: 1 }
   span: &span { type: array, items: *seed, minItems: 2, maxItems: 2 }
-  matrix: &matrix { type: array, minItems: 1, items: { type: array, items: { type: number } } }
+  matrix: &matrix { type: [array, string], minItems: 1, items: { type: array, items: { type: number } } }
   direction: &direction { enum: [vertical, horizontal] }
   read: &read
     <<: *closed
@@ -184,6 +184,7 @@ properties:
     <<: *closed
     properties:
       seed: *seed
+      methods: *methods
       noises: &noises
         type: array
         minItems: 1
@@ -226,6 +227,7 @@ properties:
       step_hz: *positive
       max_hz: *positive
       miss: *level
+      methods: *methods
       seed: *seed
       seeds: *count
       cases:
@@ -255,8 +257,16 @@ properties:
           required: [mass, damping, stiffness, max_hz]
           properties:
             mass: *matrix
-            damping: *matrix
+            damping: { <<: *matrix, type: [array, string, number], exclusiveMinimum: 0, exclusiveMaximum: 1 }
             stiffness: *matrix
+            modes: *count
+            outputs: *channels
+            inputs: *channels
+            dofs:
+              type: [string, array, object]
+              items: *text
+              propertyNames: { type: [integer, string], pattern: "^\\d+$" }
+              additionalProperties: *text
             max_hz: *positive
             lines: { type: integer, minimum: 8 }
       if: { type: object }
@@ -270,6 +280,50 @@ properties:
           - { required: [system], not: { required: [force] } }
           - { required: [video], not: { required: [noise] } }
           - { required: [displacements], not: { required: [noise] } }
+
+  filters:
+    type: [object, "null"]
+    propertyNames:
+      type: string
+      pattern: "^[A-Za-z][A-Za-z0-9_]*$"
+      remedy: "name each filter with letters, digits and _, beginning with a letter."
+    additionalProperties:
+      type: [object, string]
+      required: [function]
+      pattern: &function '\.py:\w+$'
+      remedy: &function_remedy 'give `function` as a file and a name in it, such as "mine.py:smooth".'
+      propertyNames: *text
+      properties:
+        function: { type: string, pattern: *function, remedy: *function_remedy }
+
+  experiments:
+    type: [object, "null"]
+    additionalProperties:
+      <<: *closed
+      required: [data]
+      properties:
+        data: { type: [array, string], items: { type: [string, integer] }, minItems: 1, uniqueItems: true }
+        methods: *methods
+        seeds: *count
+        seed: *seed
+        vary:
+          <<: *closed
+          propertyNames: *text
+          properties:
+            noise_factor: &values { type: array, items: *positive, minItems: 1, uniqueItems: true }
+            band: { <<: *values, items: *band }
+            outputs: &parts { <<: *values, items: { <<: *channels, type: [array, integer], minimum: 1 } }
+            inputs: *parts
+            prf: &selectors { <<: *values, items: *selector }
+            hankel: *selectors
+            classic: *selectors
+            domain: { <<: *values, items: *domain }
+            solver: { <<: *values, items: *solver }
+            window: { <<: *values, items: *count }
+            reciprocal: { <<: *values, items: { type: boolean } }
+            passive: { <<: *values, items: *passive }
+          patternProperties: # the key of one method, such as hip.prf or smooth.width
+            '^\w+\.\w+$': { <<: *values, items: {} }
 
   downloads:
     type: object

@@ -8,11 +8,14 @@ import numpy as np
 from prank import Dataset, InputError
 from prank.data import COMPANIONS
 
+Choice = Sequence[int] | int | None
 
-def of_channels(
-    dataset: Dataset, outputs: Sequence[int] | None, inputs: Sequence[int] | None
-) -> Dataset:
-    """Keep the outputs and inputs with these numbers, counted from 1. None stands for all."""
+
+def of_channels(dataset: Dataset, outputs: Choice, inputs: Choice) -> Dataset:
+    """Keep the outputs and inputs with these numbers, counted from 1.
+
+    None stands for all, and a plain number for so many that are evenly spread.
+    """
     if outputs is None and inputs is None:
         return dataset
     rows, columns = (
@@ -41,7 +44,11 @@ def of_channels(
     )
 
 
-def _indices(numbers: Sequence[int] | None, count: int) -> list[int]:
+def _indices(numbers: Choice, count: int) -> list[int]:
+    if isinstance(numbers, int):
+        if numbers > count:
+            raise InputError(f"There are {count} channels, so {numbers} cannot be chosen.")
+        return np.linspace(0, count - 1, numbers).round().astype(int).tolist()
     if numbers is not None and not all(1 <= number <= count for number in numbers):
         raise InputError(f"There are {count} channels, so {numbers} must lie in 1 to {count}.")
     return list(range(count)) if numbers is None else [number - 1 for number in numbers]

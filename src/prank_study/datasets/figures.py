@@ -12,6 +12,7 @@ from prank.noise import survey_sample
 from ..outputs.drawing import draw
 from ..outputs.folder import Results
 from ..running.job import Job
+from .variants import in_the_whole, part_for
 
 MOST_CURVES = 60
 
@@ -53,24 +54,24 @@ def as_read(results: Results) -> Figure:
     return figure
 
 
+def _runs(results: Results) -> list[str]:
+    """The methods and the variants. The rules of an older study folder name only the first."""
+    return list(results.settings.get("runs") or results.settings["methods"])
+
+
 def rank_selection(results: Results) -> Figure:
-    methods = [each for each in results.settings["methods"] if results.stages(each)]
-    if not methods:
-        figure = Figure(figsize=(10, 0.6))
-        figure.text(0.5, 0.4, "None of these filters chooses a rank.", ha="center")
-        return figure
-    figure, grid = panels(len(methods), 2, 1 + 3 * len(methods), squeeze=False)
-    for pair, method in zip(grid, methods, strict=True):
-        plots.plot_stages(pair, results.stages(method), method)
-    legend_below(figure)
+    if runs := {name: stages for name in _runs(results) if (stages := results.stages(name))}:
+        return plots.rank_selections(runs)
+    figure = Figure(figsize=(10, 0.6))
+    figure.text(0.5, 0.4, "None of these filters chooses a rank.", ha="center")
     return figure
 
 
 def before_after(results: Results) -> Figure:
-    names = list(results.settings["methods"])
+    curves = {name: in_the_whole(results, name) for name in _runs(results)}
     if results.settings["has_reference"]:
-        names.append("reference")
-    figure = plots.before_after(results["noisy"], {name: results[name] for name in names})
+        curves["reference"] = results["reference"]
+    figure = plots.before_after(results["noisy"], curves)
     for line in (each for axes in figure.axes for each in axes.lines):
         if line.get_label() == SERIES["reference"][0]:  # a noisy repeat would hide the results
             line.set(zorder=1.5, linewidth=0.5)
@@ -78,17 +79,18 @@ def before_after(results: Results) -> Figure:
 
 
 def removed(results: Results) -> Figure:
-    methods, dataset = results.settings["methods"], results["noisy"]
+    methods, dataset = _runs(results), results["noisy"]
     figure, grid = panels(len(methods), 1, 1 + 2.6 * len(methods), sharex=True, squeeze=False)
-    hertz, noise = dataset.hertz, survey_sample(np.concatenate(dataset.data)).rms
 
-    def rms(data: np.ndarray) -> np.ndarray:
+    def rms(data: np.ndarray, like: Dataset) -> np.ndarray:
         lines = data if dataset.is_frf else to_frequency(data)
-        return np.sqrt(np.sum(np.abs(lines) ** 2, axis=(0, 1)) / len(dataset.pairs))
+        return np.sqrt(np.sum(np.abs(lines) ** 2, axis=(0, 1)) / len(like.pairs))
 
     for axes, method in zip(grid[:, 0], methods, strict=True):
-        taken = rms(dataset.data - results[method].data)
-        plots.plot_magnitudes(axes, hertz, {"noisy": rms(dataset.data)})
+        raw = part_for(results, method)
+        hertz, noise = raw.hertz, survey_sample(np.concatenate(raw.data)).rms
+        taken = rms(raw.data - results[method].data, raw)
+        plots.plot_magnitudes(axes, hertz, {"noisy": rms(raw.data, raw)})
         style = line_style(method, label=f"Removed by {SERIES[method][0]}", linewidth=0.8)
         axes.plot(hertz, np.where(taken > 1e-3 * noise, taken, np.nan), **style)
         axes.plot(hertz, np.where(noise > 0, noise, np.nan), "k--", lw=1, label="Estimated noise")

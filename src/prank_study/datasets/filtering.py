@@ -10,6 +10,7 @@ from prank.denoising import selector_of
 
 from ..outputs.stages import write_stages
 from ..running.job import Job
+from ..running.own_filters import load_filter
 from ..running.settings import Settings
 from .channels import of_channels
 
@@ -27,7 +28,8 @@ def apply(dataset: prank.Dataset, settings: Settings, threads: int | None = None
         if key in settings
     }
     options |= {key: selector_of(settings[key]) for key in STAGES if key in settings}
-    return prank.denoise(part(dataset, settings), settings["method"], threads=threads, **options)
+    method = load_filter(settings) if "function" in settings else settings["method"]
+    return prank.denoise(part(dataset, settings), method, threads=threads, **options)
 
 
 def filter_dataset(job: Job) -> None:

@@ -1,17 +1,15 @@
 """A user's dataset: from its files or matrices, with noise and a reference if it asks for them."""
 
-from dataclasses import replace
-
-import numpy as np
-
 import prank
-from prank import Channel, Dataset, InputError
+from prank import Dataset, InputError
 from prank.guards import naming
 from prank.verdict import as_repeat
 
 from ..running.job import Job
+from ..running.paths import files_of_model
 from .filtering import part
-from .systems import add_noise, receptance
+from .model.frfs import model_frfs
+from .systems import disturbed
 
 
 def read_files(job: Job) -> Dataset:
@@ -32,14 +30,24 @@ def report_missing(job: Job) -> None:
 
 
 def synthesise(job: Job) -> None:
-    _write_with_noise(job, _own_system(job.settings["system"]))
+    _write_with_noise(job, _model(job))
+
+
+def write_source(job: Job) -> None:
+    """Store the data before any noise is added: a model's FRFs, or what the files hold."""
+    if system := job.settings.get("system"):
+        paths = dict(zip(files_of_model(system), job.inputs["files"], strict=True))
+        dataset = model_frfs(system, paths)
+    else:
+        dataset = read_files(job)
+    job.write("source", part(dataset, job.settings))
 
 
 def make_reference(job: Job) -> None:
     """The truth: a named file, or else the data before noise was added."""
     settings, noisy = job.settings, job.read("noisy")
-    if "system" in settings and "reference" not in settings:
-        truth = _own_system(settings["system"])
+    if job.inputs.get("source") or ("system" in settings and "reference" not in settings):
+        truth = _model(job)
     else:
         options = settings.get("reference", settings).get("read", {})
         truth = prank.read(job.inputs["files"], **{"band": settings.get("band"), **options})
@@ -53,31 +61,15 @@ def make_reference(job: Job) -> None:
     job.write("reference", truth)
 
 
+def _model(job: Job) -> Dataset:
+    """The FRFs of the `system`. The rules of an older study folder do not store them first."""
+    if job.inputs.get("source"):
+        return job.read("source")
+    return model_frfs(job.settings["system"])
+
+
 def _write_with_noise(job: Job, dataset: Dataset) -> None:
     settings, dataset = job.settings, part(dataset, job.settings)
     if "noise" in settings:
-        noisy = add_noise(dataset.data, settings.get("seed", 0), **settings["noise"])
-        noisy *= dataset.data.any(axis=2, keepdims=True)
-        metadata = {"origin": "with simulated noise", **dataset.metadata}
-        dataset = replace(dataset, data=noisy if dataset.is_frf else noisy.real, metadata=metadata)
+        dataset = disturbed(dataset, settings, settings.get("seed", 0))
     job.write("noisy", dataset)
-
-
-def _own_system(system: dict) -> Dataset:
-    size = len(system["mass"])
-    for name in ("mass", "damping", "stiffness"):
-        if [len(row) for row in system[name]] != [size] * size:
-            raise InputError(f"The {name} matrix must have {size} rows of {size} numbers.")
-    hertz = np.linspace(0, system["max_hz"], system.get("lines", 801))
-    matrices = [np.array(system[name], float) for name in ("mass", "damping", "stiffness")]
-    if np.linalg.matrix_rank(matrices[2]) < size:  # a free body has no receptance at rest
-        hertz = hertz[1:]
-    try:
-        frfs = receptance(matrices[0], matrices[1], matrices[2], 2 * np.pi * hertz)
-    except np.linalg.LinAlgError as error:
-        raise InputError(
-            "The system is singular at some line. Give it mass and damping."
-        ) from error
-    outputs = tuple(Channel("", k + 1, 1, "m", 8) for k in range(size))
-    inputs = tuple(Channel("", k + 1, 1, "N", 13) for k in range(size))
-    return Dataset(frfs, hertz, outputs, inputs, metadata={"origin": "simulated"})

@@ -1,8 +1,19 @@
 """FRFs of known systems, and the paper's noise."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
+from scipy import sparse
+from scipy.linalg import eigh
+from scipy.sparse.linalg import eigsh
+
+from prank import Dataset
+
+from ..running.settings import Settings
+
+SHIFT = 1e-6  # of a typical high eigenvalue: far above its rounding, and near the lowest modes
+MASSLESS = 1e-13  # of the largest inverse eigenvalue; a mode below that has no mass
 
 
 def receptance(
@@ -11,6 +22,29 @@ def receptance(
     """(DoFs, DoFs, lines), by inverting the dynamic stiffness."""
     w = omega[:, None, None]
     return np.moveaxis(np.linalg.inv(stiffness + 1j * w * damping - w**2 * mass), 0, 2)
+
+
+def lowest_modes(
+    stiffness: sparse.csc_array, mass: sparse.csc_array, count: int, most_shift: float = np.inf
+) -> tuple[np.ndarray, np.ndarray]:
+    """Return the lowest eigenvalues ω², and mass-normalised shapes (DoFs, modes).
+
+    There are fewer than `count` if the model has no more. The problem is shifted below zero, by
+    at most `most_shift`, since the stiffness of a free body is singular.
+    """
+    shift = min(SHIFT * stiffness.trace() / mass.trace(), most_shift) or 1.0
+    if count < np.count_nonzero(mass.diagonal()) / 2 - 10:  # Lanczos needs room for twice as many
+        start = np.random.default_rng(0).normal(size=mass.shape[0])
+        squares, shapes = eigsh(stiffness, count, mass, sigma=-shift, v0=start)
+    else:  # for the inverse, since DoFs with no mass make the mass matrix singular
+        inverses, shapes = eigh(mass.toarray(), (stiffness + shift * mass).toarray())
+        finite = inverses > MASSLESS * inverses[-1]
+        squares, shapes = (
+            1 / inverses[finite] - shift,
+            shapes[:, finite] / np.sqrt(inverses[finite]),
+        )
+    order = np.argsort(squares)[:count]
+    return squares[order], shapes[:, order]
 
 
 def superpose(
@@ -43,3 +77,13 @@ def add_noise(
     real, imaginary = np.random.default_rng(seed).standard_normal((2, *frfs.shape))
     size = np.abs(frfs)
     return frfs + (a * size + b) * real + 1j * (c * size + d) * imaginary
+
+
+def disturbed(clean: Dataset, settings: Settings, seed: int, factor: float = 1) -> Dataset:
+    """Add a `factor` times the `noise` of the settings, and any real `offset` to output 2."""
+    levels = {name: factor * level for name, level in settings["noise"].items()}
+    noisy = add_noise(clean.data, seed, **levels) * clean.data.any(axis=2, keepdims=True)
+    if "offset" in settings:
+        noisy[1] += np.array(settings["offset"])[:, None]
+    metadata = {"origin": "with simulated noise", **clean.metadata}
+    return replace(clean, data=noisy if clean.is_frf else noisy.real, metadata=metadata)

@@ -1,37 +1,17 @@
 """What the notebooks show. Every text passes through `escape`, so a label stays a label."""
 
-import base64
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping
 from html import escape
 from pathlib import Path
 
-from PIL import Image
-
 import prank
-from prank.cli import template_root
 from prank.display import View, describe_dataset, describe_physics, describe_stage
 
 from ..datasets.modal.routes import RAW, ROUTES
 from ..datasets.viewing import verdict_of
 from ..outputs.folder import Results
-from ..outputs.tables import heading, read_table
-
-
-@dataclass(frozen=True)
-class Html:
-    markup: str
-
-    def _repr_html_(self) -> str:
-        return f'<div class="tex2jax_ignore mathjax_ignore">{self.markup}</div>'
-
-
-def _table(rows: Iterable[Mapping[str, str]]) -> Html:
-    if not (rows := list(rows)):
-        return Html("<p>None.</p>")
-    head = "".join(f"<th>{escape(heading(name))}</th>" for name in rows[0])
-    body = ("".join(f"<td>{escape(str(cell))}</td>" for cell in row.values()) for row in rows)
-    return Html(f"<table><tr>{head}</tr>{''.join(f'<tr>{row}</tr>' for row in body)}</table>")
+from ..outputs.tables import read_table
+from .markup import Html, caption_of, figure_of, table_of
 
 
 def _mode_row(row: Mapping[str, str]) -> dict[str, str]:
@@ -86,7 +66,7 @@ class Report:
         )
 
     def ranks(self) -> Html:
-        return _table(
+        return table_of(
             {"method": method, "stage": stage, "result": describe_stage(selections)}
             for method in self.methods
             for stage, selections in self.results.stages(method).items()
@@ -106,28 +86,16 @@ class Report:
             "the share of driving-point lines that absorb power, and matrix passivity the share "
             "of lines on which all those DoFs do so together. 1 is ideal.</p>"
         )
-        return Html(note + _table(rows).markup)
+        return Html(note + table_of(rows).markup)
 
     def figures(self, *patterns: str) -> Html:
         """The figures whose names start like this, with their captions."""
-        captions = {path.stem: path for path in template_root().glob("workflow/report/*/*.rst")}
-        markup = ""
-        for path in (
-            p for start in patterns for p in sorted(self.folder.glob(f"figures/{start}*.png"))
-        ):
-            caption = escape(
-                captions[path.stem].read_text("utf-8") if path.stem in captions else ""
-            )
-            with Image.open(path) as picture:
-                caption += escape(picture.info.get("Description", ""))
-            image = base64.b64encode(path.read_bytes()).decode()
-            markup += f'<figure><img alt="{caption}" src="data:image/png;base64,{image}">'
-            markup += f"<figcaption>{caption}</figcaption></figure>"
-        return Html(markup)
+        paths = (p for start in patterns for p in sorted(self.folder.glob(f"figures/{start}*.png")))
+        return Html("".join(figure_of(path, caption_of(path.stem, self.folder)) for path in paths))
 
     def table(self, name: str) -> Html:
         rows = read_table(self.folder / f"{name}.csv")
-        return _table({key: cell for key, cell in row.items() if key != "study"} for row in rows)
+        return table_of({key: cell for key, cell in row.items() if key != "study"} for row in rows)
 
     def scores(self, wanted: bool = True) -> Html:
         if not wanted or not (self.folder / "scores.csv").exists():
@@ -170,9 +138,9 @@ class Report:
             f"The shapes of {exported} of these {len(last)} modes are in <code>shapes.csv</code> "
             "and <code>modes.uff</code>, beside this report.</p>"
         )
-        markup += _table(_mode_row(row) for row in last if not row["doubt"]).markup
+        markup += table_of(_mode_row(row) for row in last if not row["doubt"]).markup
         if doubted := [_mode_row(row) | {"why": row["doubt"]} for row in last if row["doubt"]]:
-            markup += '<p class="warning">These modes are doubtful.</p>' + _table(doubted).markup
+            markup += '<p class="warning">These modes are doubtful.</p>' + table_of(doubted).markup
         if (self.folder / "mode_repeats.csv").exists():
             markup += self.table("mode_repeats").markup
         markup += self.figures("stabilisation", "modes_on_structure").markup
@@ -185,7 +153,7 @@ class Report:
             "The modal fit against the data, and the MAC": [
                 self.figures("modes_synthesis", "modes_mac")
             ],
-            "The other routes": [self.figures("mode_shapes"), _table(others)],
+            "The other routes": [self.figures("mode_shapes"), table_of(others)],
         }
         for title, parts in folded.items():
             content = "".join(each.markup for each in parts)
@@ -202,4 +170,4 @@ class Report:
         versions = ", ".join(
             f"{name} {number}" for step in steps[-1:] for name, number in step["versions"].items()
         )
-        return Html(f"{_table(files).markup}<p>{escape(versions)}</p>")
+        return Html(f"{table_of(files).markup}<p>{escape(versions)}</p>")

@@ -1,5 +1,6 @@
 """Run a notebook with papermill, and save it as a page that needs no network."""
 
+import os
 from html import escape
 
 import nbformat
@@ -7,6 +8,7 @@ import papermill
 from nbconvert import HTMLExporter
 
 from ..running.job import Job
+from .markup import WORKFLOW_ROOT
 
 PAGE = """<!DOCTYPE html>
 <html lang="en">
@@ -39,6 +41,7 @@ tr {{ border-bottom: 1px solid #ddd; }}
 
 def run_notebook(job: Job) -> None:
     parameters = {**job.settings, "folder": str(job.folder)}
+    os.environ[WORKFLOW_ROOT] = str(job.inputs["notebook"].resolve().parents[1])
     papermill.execute_notebook(
         job.inputs["notebook"],
         job.outputs["notebook"],

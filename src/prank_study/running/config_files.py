@@ -1,5 +1,8 @@
 """Read a YAML file as an editor saved it, and say where it is wrong."""
 
+import difflib
+import re
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +17,9 @@ def read_yaml(path: Path) -> dict[str, Any]:
     with naming(path):
         text = decode(path.read_bytes())
         try:
-            _check_datasets(yaml.compose(text, yaml.SafeLoader))
+            root = yaml.compose(text, yaml.SafeLoader)
+            for kind in ("dataset", "filter", "experiment"):
+                _check_section(root, kind)
             content = yaml.safe_load(text)
         except yaml.MarkedYAMLError as error:
             raise InputError(_explain(error)) from None
@@ -23,6 +28,20 @@ def read_yaml(path: Path) -> dict[str, Any]:
         if not isinstance(content, dict | None):
             raise InputError("It holds no keys. Write each as `key: value`.")
     return content or {}
+
+
+def as_meant(value: Any) -> Any:
+    """Return a value of no fixed type. YAML reads 1e-3 as text, which a user means as a number."""
+    if isinstance(value, list):
+        return list(map(as_meant, value))
+    is_number = isinstance(value, str) and re.fullmatch(r"[-+]?\d+\.?\d*[eE][-+]?\d+", value)
+    return float(value) if is_number else value
+
+
+def suggestion(word: str, known: Collection[str]) -> str:
+    """Name what a misspelt `word` may have meant, or else all that is `known`."""
+    guess = difflib.get_close_matches(word, known, 1)
+    return f"Did you mean {guess[0]!r}?" if guess else f"Known: {', '.join(known) or 'none'}."
 
 
 def _explain(error: yaml.MarkedYAMLError) -> str:
@@ -34,17 +53,17 @@ def _explain(error: yaml.MarkedYAMLError) -> str:
     )
 
 
-def _check_datasets(root: yaml.Node | None) -> None:
-    """YAML keeps only the last of two equal keys, which would lose a dataset in silence."""
+def _check_section(root: yaml.Node | None, kind: str) -> None:
+    """YAML keeps only the last of two equal keys, which would lose an entry in silence."""
     entries = root.value if isinstance(root, yaml.MappingNode) else []
-    sections = [(key, value) for key, value in entries if key.value == "datasets"]
+    sections = [(key, value) for key, value in entries if key.value == f"{kind}s"]
     if any(value.value for _, value in sections[:-1]):
-        _refuse("The key", sections[0][0], sections[-1][0], "Put all datasets under one.")
+        _refuse("The key", sections[0][0], sections[-1][0], f"Put all {kind}s under one.")
     seen: dict[str, yaml.Node] = {}
     for _, section in sections:
         for key, _ in section.value if isinstance(section, yaml.MappingNode) else []:
             if (first := seen.setdefault(str(key.value), key)) is not key:
-                _refuse("The dataset", first, key, "Give each its own name.")
+                _refuse(f"The {kind}", first, key, "Give each its own name.")
 
 
 def _refuse(what: str, first: yaml.Node, second: yaml.Node, remedy: str) -> None:

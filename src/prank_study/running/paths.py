@@ -7,6 +7,7 @@ from pathlib import Path
 
 from prank.io import expand_pattern
 
+MODEL_FILES = ("mass", "stiffness", "damping", "dofs")
 DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
 
@@ -28,3 +29,15 @@ def windows_forbids(folder: str, files: Collection[str]) -> str | None:
     if len(set(map(str.casefold, files))) < len(files):
         return "a variant differs from another only in case, which Windows ignores"
     return None
+
+
+def split_variable(name: str) -> tuple[str, str]:
+    """Split "model.mat:K" into the file and its variable, which may be empty."""
+    found = re.fullmatch(r"(.*\.\w+):(\w+)", name)
+    return (found[1], found[2]) if found else (name, "")
+
+
+def files_of_model(system: dict) -> dict[str, str]:
+    """Return the file of each key of a `system` that names one."""
+    named = (key for key in MODEL_FILES if isinstance(system.get(key), str))
+    return {key: split_variable(system[key])[0] for key in named}

@@ -1,8 +1,8 @@
 """Check the workflow's config, and list the studies and filter runs that it asks for."""
 
-import difflib
 import re
 import sys
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,13 +13,18 @@ from prank import InputError
 from prank.core import STAGES
 from prank.denoising import METHODS, RULES, selector_of
 
-from .config_files import read_yaml
+from .config_files import read_yaml, suggestion
+from .own_filters import own_filters
 from .paths import windows_forbids
 
 Settings = dict[str, Any]
 PAPER_STUDIES = ("four_dof", "profile", "camera")
 RESERVED = ("downloads", "logs", "missing", "benchmarks", "examples", "figures")
 DEFAULT_METHODS = ["hip", "adaptive"]
+BENCHMARKS = {  # the studies that further `methods` can join, and those that they always compare
+    "robustness": ("prf", "hankel", "ph", "hip", "adaptive"),
+    "substructuring": ("prf", "ph", "hip", "adaptive"),
+}
 JSON_TYPES = {int: "integer", float: "number", bool: "boolean", str: "string"}
 
 
@@ -38,7 +43,9 @@ def load(changes: Settings, root: Path) -> Settings:
     )
     formats = jsonschema.FormatChecker(())
     formats.checks("selector", (AttributeError, TypeError, ValueError))(selector_of)
-    validator = jsonschema.Draft202012Validator(schema_of(root), format_checker=formats)
+    own = merged["filters"] if isinstance(merged.get("filters"), dict) else {}
+    schema = schema_of(root, list(map(str, own)))
+    validator = jsonschema.Draft202012Validator(schema, format_checker=formats)
     for error in list(validator.iter_errors(merged)):
         _mend_number(merged, error)
     # A misspelt key also trips other checks, so it is named first. A wrong type trips the format.
@@ -49,31 +56,36 @@ def load(changes: Settings, root: Path) -> Settings:
     return merged
 
 
-def schema_of(root: Path) -> Settings:
-    """Read the folder's schema, and fill in the methods and the rank rules from their tables."""
+def schema_of(root: Path, own: Sequence[str] = ()) -> Settings:
+    """Read the folder's schema, and fill in the rank rules, our methods and the user's `own`."""
     schema = read_yaml(root / "workflow/schemas/config.schema.yaml")
     shared = schema.get("$defs", {})
     if "method" in shared:  # an older study folder lists them itself
-        shared["method"]["enum"] = list(METHODS)
-        shared["variant"]["pattern"] = rf"^({'|'.join(map(re.escape, METHODS))})_\w+$"
+        shared["method"]["enum"] = methods = [*METHODS, *own]
+        shared["variant"]["pattern"] = rf"^({'|'.join(map(re.escape, methods))})_\w+$"
         for name, rule in RULES.items():
             for key, kind in zip([name, *list(rule.types)[1:]], rule.types.values(), strict=True):
                 shared["selector"]["properties"][key] = {"type": JSON_TYPES[kind]}
+    if "experiments" in schema["properties"]:
+        varied = schema["properties"]["experiments"]["additionalProperties"]["properties"]["vary"]
+        for name, key in ((name, key) for name in METHODS for key in shared["filter_keys"]):
+            varied["patternProperties"][rf"^{re.escape(name)}\.{key}$"] = varied["properties"][key]
     return schema
 
 
-def studies(config: Settings) -> dict[str, Study]:
-    """Each study by the name of its folder and target."""
-    found = {name: _study(name, config[name], of_paper=True) for name in PAPER_STUDIES}
-    found["robustness"] = Study({"title": "robustness", **config["robustness"]}, {})
-    # An older study folder has no such study, and may have a dataset of that name.
-    if "substructuring" in config and "substructuring" not in (config["datasets"] or {}):
-        found["substructuring"] = Study({"title": "substructuring", **config["substructuring"]}, {})
-    for title, entry in (config["datasets"] or {}).items():
-        name = re.sub(r"[^\w.-]+", "_", str(title)).strip("_.-")
-        if not name or name.casefold() in (*map(str.casefold, found), *RESERVED):
-            raise InputError(f"The dataset {title!r} needs a name that no other study has.")
-        found[name] = _study(str(title), {"file": entry} if isinstance(entry, str) else entry)
+def studies(config: Settings, prefix: str = "") -> dict[str, Study]:
+    """Return each study by the name of its folder and target. Files are sought under `prefix`."""
+    own, datasets = own_filters(config, prefix), config["datasets"] or {}
+    found = {name: _study(name, config[name], own, of_paper=True) for name in PAPER_STUDIES}
+    for name, always in BENCHMARKS.items():
+        # An older study folder has no substructuring, and may have a dataset of that name.
+        if name == "robustness" or (name in config and name not in datasets):
+            further = (each for each in config[name].get("methods", []) if each not in always)
+            joined = {each: run_of(each, {}, own) for each in further}
+            found[name] = Study({"title": name, **config[name], "joined": joined}, {})
+    for title, entry in datasets.items():
+        name = folder_name(title, "dataset", found)
+        found[name] = _study(str(title), {"file": entry} if isinstance(entry, str) else entry, own)
         if sys.platform == "win32" and (cause := windows_forbids(name, found[name].filters)):
             raise InputError(f"In the dataset {title!r}, {cause}. Rename it.")
     for name, study in found.items():
@@ -86,10 +98,36 @@ def studies(config: Settings) -> dict[str, Study]:
     return found
 
 
-def _study(title: str, entry: Settings, of_paper: bool = False) -> Study:
+def folder_name(title: object, kind: str, taken: Collection[str]) -> str:
+    """Return the folder and target for the `title` of a dataset or an experiment."""
+    name = re.sub(r"[^\w.-]+", "_", str(title)).strip("_.-")
+    if not name or name.casefold() in (*map(str.casefold, taken), *RESERVED):
+        raise InputError(f"The {kind} {title!r} needs a name that no other study has.")
+    return name
+
+
+def keys_of(method: str) -> list[str]:
+    """List the keys of a study that concern this method, which may be one of the user's."""
+    keys = ["reciprocal", "passive"]
+    if (ours := METHODS.get(method)) is None:
+        return keys
+    # A method that needs no rank takes one only from a variant of its own.
+    keys = [*(ours.stages if ours.needs_rank else ()), "solver", *keys]
+    if "hankel" in ours.stages:
+        keys.append("window")
+    return keys if ours.on_lines else [*keys, "domain"]
+
+
+def run_of(method: str, settings: Settings, own: dict[str, Settings]) -> Settings:
+    """Return the settings of a method's run, with those of the study's `settings` that it takes."""
+    shared = {key: settings[key] for key in keys_of(method) if key in settings}
+    return own.get(method, {"method": method}) | shared
+
+
+def _study(title: str, entry: Settings, own: dict[str, Settings], of_paper: bool = False) -> Study:
     settings = {"title": title, "methods": DEFAULT_METHODS, **entry}
     settings["has_reference"] = any(key in entry for key in ("reference", "system", "noise"))
-    filters = _filters(settings)
+    filters = _filters(settings, own)
     if "modal" in entry:
         modal = entry["modal"] or {}
         # Rules of older study folders read `method` as a file's name, so it is always one.
@@ -101,21 +139,14 @@ def _study(title: str, entry: Settings, of_paper: bool = False) -> Study:
     return Study(settings, filters)
 
 
-def _filters(settings: Settings) -> dict[str, Settings]:
+def _filters(settings: Settings, own: dict[str, Settings]) -> dict[str, Settings]:
     """The methods with the study's own selectors, then its variants."""
-    runs = {method: {"method": method} for method in settings["methods"]}
+    runs = {method: run_of(method, settings, own) for method in settings["methods"]}
     for name, variant in settings.get("variants", {}).items():
-        fitting = (each for each in METHODS if name.startswith(f"{each}_"))
-        runs[name] = {"method": max(fitting, key=len), **variant}
-    for run in runs.values():
-        method, shared = METHODS[run["method"]], ["solver", "reciprocal", "passive"]
-        if method.needs_rank:  # any other takes a rank only from a variant of its own
-            shared = [*method.stages, *shared]
-        if "hankel" in method.stages:
-            shared.append("window")
-        if not method.on_lines:
-            shared.append("domain")
-        run.update({key: settings[key] for key in shared if key in settings and key not in run})
+        if name in own:
+            raise InputError(f"In the config, {name!r} is a filter and a variant. Rename one.")
+        method = max((each for each in (*METHODS, *own) if name.startswith(f"{each}_")), key=len)
+        runs[name] = run_of(method, settings, own) | variant
     return runs
 
 
@@ -144,10 +175,10 @@ def _mend_number(config: Any, error: jsonschema.ValidationError) -> None:
 def _explain(error: Any) -> str:
     if error.validator == "additionalProperties":
         known = list(error.schema.get("properties", {}))
-        key = next(str(each) for each in error.instance if each not in known)
-        guess = difflib.get_close_matches(key, known, 1)
-        hint = f"Did you mean {guess[0]!r}?" if guess else f"Known keys: {', '.join(known)}."
-        return f"the key {key!r} is unknown. {hint}"
+        patterns = "|".join(error.schema.get("patternProperties", ["(?!)"]))
+        unknown = (str(each) for each in error.instance if each not in known)
+        key = next(each for each in unknown if not re.search(patterns, each))
+        return f"the key {key!r} is unknown. {suggestion(key, known)}"
     if error.validator == "format":
         return str(error.cause)
     return error.schema.get("remedy", f"{error.message}.")

@@ -7,16 +7,19 @@ import subprocess
 import sys
 from pathlib import Path
 
+import papermill
 import pytest
 import yaml
-from helpers import ROOT
+from helpers import ROOT, snakemake
 
 import prank
 from prank.cli.scaffold import lay_out
 from prank_study import config
 from prank_study.datasets.example import plate
+from prank_study.outputs.tables import read_table
 
 PAGES = [ROOT / "README.md", ROOT / "config/README.md", *sorted(ROOT.glob("docs/*.md"))]
+EXPERIMENTS = ROOT / "docs/experiments.md"
 
 
 def examples(language, pages=PAGES):
@@ -35,7 +38,9 @@ def test_python_examples(tmp_path, code):
 
 
 @pytest.mark.parametrize("text", examples("yaml"), ids=lambda text: str(len(text)))
-def test_config_examples(text):
+def test_config_examples(text, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "mine.py").write_text(examples("py", [EXPERIMENTS])[0])
     entries = yaml.safe_load(text)
     assert set(entries["datasets"]) <= set(config.studies(config.load(entries, ROOT)))
 
@@ -68,3 +73,34 @@ def test_links(page):
             assert anchor in [
                 re.sub(r"[^\w-]", "", each.lower().replace(" ", "-")) for each in titles
             ]
+
+
+@pytest.mark.slow
+def test_the_page_on_experiments(tmp_path):
+    lay_out(tmp_path)
+    smoother, model = examples("py", [EXPERIMENTS])
+    (tmp_path / "mine.py").write_text(smoother)
+    subprocess.run([sys.executable, "-c", model], cwd=tmp_path, check=True)
+    settings = yaml.safe_load(examples("yaml", [EXPERIMENTS])[0])
+    snakemake(tmp_path, settings, "noise_sweep", snakefile="Snakefile", forked=True)
+    rows = read_table(tmp_path / "results/noise_sweep/scores.csv")
+    best = min(rows, key=lambda row: float(row["error_ratio"]))["method"]
+    assert len(rows) == 45
+    report = (tmp_path / "results/noise_sweep/report.html").read_text("utf-8")
+    assert f"On rod (simulated), {best} wins" in report
+
+
+@pytest.mark.parametrize("has_file", [False, pytest.param(True, marks=pytest.mark.slow)])
+def test_the_tutorial_notebook(tmp_path, has_file):
+    prank.write(tmp_path / "plate.uff", plate())
+    parameters = {"file": str(tmp_path / "plate.uff"), "rank": 20} if has_file else {}
+    source = ROOT / "notebooks/tutorial.ipynb"
+    ran = papermill.execute_notebook(source, None, parameters, progress_bar=False)
+    outputs = [each for cell in ran.cells for each in cell.get("outputs", [])]
+    assert sum("image/png" in each.get("data", {}) for each in outputs) >= 3
+    printed = "".join(each.get("text", "") for each in outputs)
+    found = re.findall(r"^ +\d+ +([\d.]+) ±", printed, re.MULTILINE)
+    expected = prank.modes(plate()).frequency[:3] if has_file else [40, 160, 360]
+    assert list(map(float, found[:3])) == pytest.approx(expected, rel=0.005)
+    names = set(re.findall(r"\bprank[._](\w+)", source.read_text("utf-8")))
+    assert names <= set(prank.__all__)

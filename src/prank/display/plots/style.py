@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 from ...denoising import METHODS
 
-OWN_COLOURS = ("#882255", "#117733", "#332288", "#AA4499", "#661100", "#44AA99", "#CC6677")  # Tol
+OWN_COLOURS = ("#882255", "#117733", "#332288", "#AA4499", "#661100", "#44AA99")  # from Tol
 
 
 class _Series(dict[str, tuple[str, str]]):

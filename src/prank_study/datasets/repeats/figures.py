@@ -23,8 +23,9 @@ from ...outputs.folder import Results
 from ...outputs.tables import read_table
 from ...running.job import Job
 from .scores import each_against_repeat
-from .scoring import spectra
+from .scoring import compared
 
+IN_A_ROW = 2  # panels, so that their titles fit
 COLUMNS = {
     "against_a_repeat": "Error against a repeat,\nover that of no filter [–]",
     "damaged_peaks": "Damaged peaks [%]",
@@ -42,8 +43,8 @@ def draw_scores(job: Job) -> None:
 def typical_figure(table: Path) -> Figure:
     results, rows = Results(table.parent), read_table(table)[1:]
     best = min(rows, key=lambda row: float(row["against_a_repeat"]))
-    dataset, method = results["noisy"], best["filter"]
-    curves = {name: spectra(results[name].data, dataset) for name in ("noisy", method, "reference")}
+    dataset, method = results[best["filter"]], best["filter"]
+    curves = dict(zip(("noisy", method, "reference"), compared(results, method), strict=True))
     ranked = np.argsort(np.nan_to_num(each_against_repeat(*curves.values())))
     pair = dataset.pairs[median := ranked[len(ranked) // 2]]
     figure, (before, after) = panels(1, 2, 3.4, sharey=True)
@@ -61,19 +62,23 @@ def typical_figure(table: Path) -> Figure:
 
 def scores_figure(tables: Sequence[Path]) -> Figure:
     sets = [read_table(path) for path in tables]
-    top = 0.9 + 0.45 * len(sets)
-    figure, whole = panels(height=top + 0.5 + 2.3 * len(sets))
+    shown = [
+        (Results(path.parent), rows[first : first + IN_A_ROW])
+        for path, rows in zip(tables, sets, strict=True)
+        for first in range(1, len(rows), IN_A_ROW)
+    ]
+    top = 0.9 + 0.15 * sum(map(len, sets))
+    figure, whole = panels(height=top + 0.5 + 2.3 * len(shown))
     whole.remove()
-    layout = figure.add_gridspec(len(sets) + 1, 1, height_ratios=[top, *[2.3] * len(sets)])
+    layout = figure.add_gridspec(len(shown) + 1, 1, height_ratios=[top, *[2.3] * len(shown)])
 
     def row_of_axes(row: int, count: int) -> np.ndarray:
         return styled(layout[row].subgridspec(1, count).subplots(sharey=True, squeeze=False))[0]
 
     for axes, column in zip(row_of_axes(0, len(COLUMNS)), COLUMNS, strict=True):
         _plot_score(axes, sets, column)
-    for k, (path, rows) in enumerate(zip(tables, sets, strict=True), 1):
-        results = Results(path.parent)
-        for axes, row in zip(row_of_axes(k, len(rows) - 1), rows[1:], strict=True):
+    for k, (results, rows) in enumerate(shown, 1):
+        for axes, row in zip(row_of_axes(k, len(rows)), rows, strict=True):
             _plot_worst(axes, results, row)
     legend_below(figure)
     return figure
@@ -84,7 +89,7 @@ def _plot_score(axes: Axes, sets: list[list[dict[str, str]]], column: str) -> No
         for shift, row in zip(np.linspace(-0.22, 0.22, len(rows)), rows, strict=True):
             count, _, total = row[column].partition(" of ")
             value = 100 * int(count) / max(int(total), 1) if total else float(count or "nan")
-            colour = SERIES.get(row["filter"], SERIES["noisy"])[1]
+            colour = SERIES["noisy" if row["filter"] == "none" else row["filter"]][1]
             axes.plot(value, place + shift, "o", color=colour, clip_on=False)
     axes.set_yticks(range(len(sets)), [plain(rows[0]["dataset"]) for rows in sets])
     axes.set(xlabel=COLUMNS[column], ylim=(len(sets) - 0.5, -0.5))
@@ -98,8 +103,8 @@ def _plot_score(axes: Axes, sets: list[list[dict[str, str]]], column: str) -> No
 
 
 def _plot_worst(axes: Axes, results: Results, row: dict[str, str]) -> None:
-    dataset, method = results["noisy"], row["filter"]
-    curves = {name: spectra(results[name].data, dataset) for name in ("noisy", method, "reference")}
+    dataset, method = results[row["filter"]], row["filter"]
+    curves = dict(zip(("noisy", method, "reference"), compared(results, method), strict=True))
     worst = np.nan_to_num(each_against_repeat(*curves.values())).argmax()
     repeat, pair = np.abs(curves.pop("reference")[worst]), dataset.pairs[worst]
     plot_magnitudes(axes, dataset.hertz, {name: each[worst] for name, each in curves.items()})

@@ -15,7 +15,8 @@ from ...outputs.stages import read_seconds
 from ...outputs.tables import read_table, write_table
 from ...running.job import Job
 from ...running.settings import Settings
-from ..filtering import apply
+from ..filtering import apply, part
+from ..variants import part_for
 from . import scores
 from .trust import TRUST_COLUMNS, coverage, distance, judged
 
@@ -26,24 +27,32 @@ def spectra(data: np.ndarray, like: Dataset) -> np.ndarray:
     return responses if np.iscomplexobj(responses) else to_frequency(responses)
 
 
+def compared(results: Results, run: str) -> list[np.ndarray]:
+    """Return the raw data, a run's result and the repeat, each as `spectra` on the run's part."""
+    raw, repeat = (part_for(results, run, name) for name in ("noisy", "reference"))
+    return [spectra(each.data, raw) for each in (raw, results[run], repeat)]
+
+
 def score_dataset(job: Job) -> None:
     results = Results(job.folder)
     dataset, settings = results["noisy"], job.settings
-    raw, repeat = (spectra(results[name].data, dataset) for name in ("noisy", "reference"))
-    noisy = scores.with_known_noise(repeat, settings.get("seed", 0))
+    noisy = scores.with_known_noise(compared(results, "noisy")[2], settings.get("seed", 0))
     disturbed = np.zeros_like(dataset.data)
     disturbed[tuple(np.transpose(dataset.pairs))] = (
         noisy if dataset.is_frf else to_time(noisy, len(dataset.abscissa))
     )
-    # Not `noisy` itself: time signals have no place for the first line's imaginary part.
-    trial, added = replace(dataset, data=disturbed), spectra(disturbed, dataset)
+    trial = replace(dataset, data=disturbed)
 
     rows = []
-    for method in ("noisy", *settings["methods"]):
-        filtered, cleaned, seconds = spectra(results[method].data, dataset), added, ""
+    for method in ("noisy", *settings["filters"]):
+        raw, filtered, repeat = compared(results, method)
+        # Not `noisy` itself: time signals have no place for the first line's imaginary part.
+        own = part(trial, settings["filters"].get(method, {}))
+        added = spectra(own.data, own)
+        cleaned, seconds = added, ""
         if method != "noisy":
             result = apply(trial, settings["filters"][method], job.threads)
-            cleaned = spectra(result.data, dataset)
+            cleaned = spectra(result.data, own)
             seconds = f"{read_seconds(job.folder / 'stages' / f'{method}.npz'):.3g}"
         each = scores.each_against_repeat(raw, filtered, repeat)
         worst, peaks = np.nan_to_num(each).argmax(), scores.peak_errors(raw, filtered, repeat)

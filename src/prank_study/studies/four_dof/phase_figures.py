@@ -9,8 +9,9 @@ from matplotlib.ticker import MultipleLocator
 from prank.display.plots import legend_below, line_style, panels, plot_magnitudes
 
 from ...datasets.filtering import apply
+from ...datasets.systems import disturbed
 from ...outputs.folder import Results
-from .system import Y21, disturbed, true_zeros, valleys, wrong_turns
+from .system import Y21, true_zeros, valleys, wrong_turns
 
 FILTERS = ("hp", "ph", "hip")
 OMEGA = "Frequency [rad/s]"

@@ -1,14 +1,12 @@
 """The chain, its disturbed FRFs, and measures of what happens at the zeros of Y₂₁."""
 
-from dataclasses import replace
-
 import numpy as np
 from scipy.linalg import eigh
 from scipy.ndimage import uniform_filter1d
 
 from prank import Channel, Dataset
 
-from ...datasets.systems import add_noise, chain_matrix, receptance
+from ...datasets.systems import chain_matrix, disturbed, receptance
 from ...outputs.tables import write_table
 from ...running.job import Job
 from ...running.settings import Settings
@@ -25,13 +23,6 @@ def reference(settings: Settings, damping_factor: float = 1) -> Dataset:
     outputs = tuple(Channel("", node, 1, "m", 8) for node in range(1, 5))
     inputs = tuple(Channel("", node, 1, "N", 13) for node in range(1, 5))
     return Dataset(frfs, omega / (2 * np.pi), outputs, inputs, metadata={"origin": "simulated"})
-
-
-def disturbed(clean: Dataset, settings: Settings, seed: int) -> Dataset:
-    """Random noise everywhere, and a real offset on the FRFs of output 2."""
-    frfs = add_noise(clean.data, seed, **settings["noise"])
-    frfs[1] += np.array(settings["offset"])[:, None]
-    return replace(clean, data=frfs)
 
 
 def synthesise(job: Job) -> None:

@@ -9,12 +9,12 @@ import numpy as np
 import prank
 
 from ...datasets.filtering import apply, part
+from ...datasets.systems import disturbed
 from ...outputs.tables import spread, write_table
 from ...running.job import Job
 from ...running.settings import Settings
 from ..antiresonances import zero_errors
 from ..claims import SIMILAR, Claim, write_claims
-from .system import disturbed
 
 Scores = dict[str, list[float]]  # a value per seed
 PAPER = {  # table 2: consistency, and seconds on a Xeon E3-1240 v5

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import skfem
 from scipy import sparse
-from scipy.sparse.linalg import eigsh
 from skfem.models.elasticity import lame_parameters
 
 from prank import InputError
+
+from ...datasets.systems import lowest_modes
 
 
 @dataclass(frozen=True)
@@ -48,12 +49,8 @@ class Solid:
         """Natural frequencies in rad/s, and mass-normalised shapes (3, nodes, modes)."""
         if count >= self.mass.shape[0]:
             raise InputError(f"The mesh has too few unknowns for {count} modes. Add elements.")
-        # Shifted below zero, since the free body's stiffness is singular.
-        shift = -1e-6 * self.stiffness.trace() / self.mass.trace()
-        start = np.random.default_rng(0).normal(size=self.mass.shape[0])
-        squares, shapes = eigsh(self.stiffness, count, self.mass, sigma=shift, v0=start)
-        order = np.argsort(squares)
-        return np.sqrt(np.abs(squares[order])), shapes[:, order].reshape(3, -1, count)
+        squares, shapes = lowest_modes(self.stiffness, self.mass, count)
+        return np.sqrt(np.abs(squares)), shapes.reshape(3, -1, count)
 
     def at(self, points: np.ndarray, shapes: np.ndarray) -> np.ndarray:
         """The shapes at (points, 3) positions, as (points, 3, modes)."""

@@ -1,12 +1,10 @@
 """The bar's accelerance FRFs, with and without the paper's noise."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from prank import Channel, Dataset
 
-from ...datasets.systems import add_noise, superpose
+from ...datasets.systems import disturbed, superpose
 from ...running.job import Job
 from ...running.settings import Settings
 from .solid import Solid
@@ -40,10 +38,6 @@ def reference(settings: Settings) -> Dataset:
         tuple(Channel("", 101 + n, int(way), "N", 13) for n, way in enumerate(ways)),
         metadata={"origin": "simulated stand-in", "modes_hz": natural / (2 * np.pi)},
     )
-
-
-def disturbed(clean: Dataset, settings: Settings, seed: int) -> Dataset:
-    return replace(clean, data=add_noise(clean.data, seed, **settings["noise"]))
 
 
 def synthesise(job: Job) -> None:

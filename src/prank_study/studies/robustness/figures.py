@@ -1,5 +1,7 @@
 """The figures of the robustness study."""
 
+from itertools import cycle
+
 import numpy as np
 from matplotlib.figure import Figure
 
@@ -9,7 +11,6 @@ from ...outputs.drawing import draw
 from ...outputs.folder import Results
 from ...outputs.tables import read_table
 from ...running.job import Job
-from .scoring import METHODS
 
 
 def errors(results: Results) -> Figure:
@@ -18,7 +19,8 @@ def errors(results: Results) -> Figure:
     ]
     figure, axes = panels(height=1.5 + 0.2 * len(rows))
     names = [f"{row['system']}: {row['noise']}".replace("_", " ") for row in rows]
-    for method, marker in zip(METHODS, "s^v<oxD", strict=True):
+    methods = [column for column in rows[0] if column not in ("system", "noise")]
+    for method, marker in zip(methods, cycle("s^v<oxDP*X>")):
         error = [max(1 - float(row[method]), 1e-4) for row in rows]
         axes.semilogx(error, names, **line_style(method, linestyle="", marker=marker, markersize=5))
     axes.set(xlabel="1 − consistency with the truth [–]", ylim=(len(rows) - 0.3, -0.7))

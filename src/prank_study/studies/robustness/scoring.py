@@ -10,6 +10,7 @@ import prank
 from prank import Dataset, Result
 from prank.modal import band_of, diagram, lscf, lsfd, stable_poles
 
+from ...datasets.filtering import apply
 from ...datasets.repeats.trust import coverage
 from ...outputs.tables import read_table, write_table
 from ...running.job import Job
@@ -53,11 +54,15 @@ def score_system(job: Job) -> None:
         truth, noisy, poles = make_case(System(**settings["system"]), noise, seed)
         lines = np.abs(truth.abscissa - poles.imag[:, None] / (2 * np.pi)).argmin(axis=1)
         sizes = np.linalg.norm(truth.data, axis=2, keepdims=True)  # so that units do not count
-        results = results_of(noisy, job.threads)
-        hip, ours = (cast(Result, results[name]) for name in ("hip", "adaptive"))
-        trust.append(
-            {"system": settings["name"], "noise": noise, **trust_in(truth, noisy, hip, ours)}
-        )
+        results: dict[str, Dataset | Result]
+        if joined := settings.get("joined"):  # a further method has a job of its own
+            results = {method: apply(noisy, run, job.threads) for method, run in joined.items()}
+        else:
+            results = results_of(noisy, job.threads)
+            hip, ours = (cast(Result, results[name]) for name in ("hip", "adaptive"))
+            trust.append(
+                {"system": settings["name"], "noise": noise, **trust_in(truth, noisy, hip, ours)}
+            )
         for method, result in results.items():
             true, found = (
                 (each / sizes).reshape(-1, len(truth.abscissa))
@@ -83,17 +88,18 @@ def score_system(job: Job) -> None:
 
 def summarise(job: Job) -> None:
     rows = [row for path in job.inputs["cases"] for row in read_table(path)]
+    methods = list(dict.fromkeys(row["method"] for row in rows))
 
     def column(name: str) -> dict[str, np.ndarray]:
-        return {m: np.array([float(r[name]) for r in rows if r["method"] == m]) for m in METHODS}
+        return {m: np.array([float(r[name]) for r in rows if r["method"] == m]) for m in methods}
 
     scores, zeros, modes, lost, invented = map(
         column, ("consistency", "zero_error_hz", "modes", "modes_lost", "peaks_invented")
     )
-    cases = [{"system": row["system"], "noise": row["noise"]} for row in rows[:: len(METHODS)]]
+    cases = [{"system": r["system"], "noise": r["noise"]} for r in rows if r["method"] == "noisy"]
     write_table(
         job.outputs["consistency"],
-        (case | {m: f"{scores[m][k]:.4f}" for m in METHODS} for k, case in enumerate(cases)),
+        (case | {m: f"{scores[m][k]:.4f}" for m in methods} for k, case in enumerate(cases)),
     )
     # Clean cases have an error of zero, which would decide a geometric mean on its own.
     noisy = np.array([case["noise"] != "clean" for case in cases])
@@ -112,6 +118,6 @@ def summarise(job: Job) -> None:
                 "modes_lost": f"{lost[method].sum():.0f} of {modes[method].sum():.0f}",
                 "peaks_invented": f"{invented[method].sum():.0f}",
             }
-            for method in METHODS
+            for method in methods
         ),
     )

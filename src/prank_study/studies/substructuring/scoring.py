@@ -10,14 +10,15 @@ from prank import Channel, Dataset
 from prank.denoising import METHODS, MobilityBlock, make_passive, passive_share
 from prank.modal import damping, hertz, match
 
+from ...datasets.filtering import apply
 from ...outputs.tables import read_table, write_table
 from ...running.job import Job
-from ...running.settings import Settings
+from ...running.settings import BENCHMARKS, Settings
 from ..joining import couple, decouple
 from ..robustness.scoring import peaks_invented
 from .parts import JOINT, Model, models
 
-COMPARED = ("noisy", "prf", "ph", "hip", "adaptive")
+COMPARED = {method: {"method": method} for method in ("noisy", *BENCHMARKS["substructuring"])}
 DOFS = [(1, way) for way in range(1, 7)] + [(node, way) for node in (2, 3) for way in (1, 2, 3)]
 OUTPUTS = tuple(Channel("", *dof, quantity=12) for dof in DOFS)
 INPUTS = tuple(Channel("", *dof, quantity=13) for dof in DOFS)
@@ -37,7 +38,7 @@ def sizes_of(frfs: np.ndarray) -> np.ndarray:
 
 
 def cleaned(
-    noisy: np.ndarray, lines: np.ndarray, threads: int
+    noisy: np.ndarray, lines: np.ndarray, threads: int, runs: dict[str, Settings] = COMPARED
 ) -> dict[tuple[str, bool], np.ndarray]:
     """By method, and whether it was made passive.
 
@@ -47,12 +48,10 @@ def cleaned(
     sizes = sizes_of(noisy)
     dataset, found = Dataset(noisy / sizes, lines, OUTPUTS, INPUTS), {}
     block = MobilityBlock.of(dataset)
-    for method in COMPARED:
-        data = (
-            dataset if method == "noisy" else prank.denoise(dataset, method, threads=threads)
-        ).data
+    for method, run in runs.items():
+        data = (dataset if method == "noisy" else apply(dataset, run, threads)).data
         found[method, False] = sizes * data
-        if method != "noisy" and METHODS[method].fits_resonances:  # so it uses reciprocity
+        if method in METHODS and METHODS[method].fits_resonances:  # so it uses reciprocity
             data = prank.denoise(dataset, method, threads=threads, passive=True).data
         else:
             data = make_passive(block, data)
@@ -80,6 +79,7 @@ def modal_errors(coupled: np.ndarray, lines: np.ndarray, assembly: Model) -> dic
 
 def score_case(job: Job) -> None:
     settings, lines = job.settings, lines_of(job.settings)
+    runs = settings.get("joined") or COMPARED  # a further method has a job of its own
     case, structures = settings["case"], models(settings)
     _, second, assembly = (each.accelerance(lines) for each in structures)
     measured = [each.accelerance(lines, case.get("misplaced", False)) for each in structures]
@@ -89,7 +89,7 @@ def score_case(job: Job) -> None:
         rng = np.random.default_rng(seed)
         noises = (rng.normal(size=(*assembly.shape, 2)) @ [1, 1j] / np.sqrt(2) for _ in measured)
         a, b, whole = (
-            cleaned(frfs + case["noise"] * sizes_of(frfs) * noise, lines, job.threads)
+            cleaned(frfs + case["noise"] * sizes_of(frfs) * noise, lines, job.threads, runs)
             for frfs, noise in zip(measured, noises, strict=True)
         )
         for key in a:
@@ -108,7 +108,8 @@ def score_case(job: Job) -> None:
             if seed == settings["seed"]:
                 modes[key] = modal_errors(coupled, lines, structures[2])
                 curves[f"{key[0]}_passive" if key[1] else key[0]] = coupled[SHOWN]
-    np.savez(job.outputs["curves"], allow_pickle=False, **curves)
+    if "curves" in job.outputs:
+        np.savez(job.outputs["curves"], allow_pickle=False, **curves)
     rows = (
         {"case": settings["name"], "simulated_data": f"{method}, passive" if passive else method}
         | {name: f"{np.mean(values):.3g}" for name, values in own.items()}
