@@ -11,7 +11,7 @@ rule all:
     default_target: True
     input:
         [targets(name) for name in [*config["studies"], *DATASETS, *EXPERIMENTS]],
-        ["results/scores.csv", "results/figures/scores.png"] if SCORED else [],
+        ["results/scores.csv", "results/figures/scores.png"] if REPEATED else [],
 
 
 include: "workflow/rules/filter.smk"

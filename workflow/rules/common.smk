@@ -39,7 +39,8 @@ except InputError as error:
 if workflow.is_main_process:
     clear_stale_locks()
 DATASETS = [name for name, study in STUDIES.items() if name not in PAPER_STUDIES and study.filters]
-SCORED = [name for name in DATASETS if "reference" in STUDIES[name].settings]
+REPEATED = [name for name in DATASETS if "reference" in STUDIES[name].settings]
+SCORED = [name for name in DATASETS if name in REPEATED or "noise" in STUDIES[name].settings]
 VIEWED = [*DATASETS, "profile", "camera"]
 
 

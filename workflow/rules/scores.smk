@@ -41,8 +41,8 @@ rule dataset_scores_figure:
 
 rule gather_scores:
     input:
-        tables=expand("results/{study}/scores.csv", study=SCORED),
-        trust=expand("results/{study}/trust.csv", study=SCORED),
+        tables=expand("results/{study}/scores.csv", study=REPEATED),
+        trust=expand("results/{study}/trust.csv", study=REPEATED),
     output:
         table="results/scores.csv",
         trust="results/trust.csv",
@@ -59,7 +59,7 @@ rule gather_scores:
 
 rule all_scores_figure:
     input:
-        tables=expand("results/{study}/scores.csv", study=SCORED),
+        tables=expand("results/{study}/scores.csv", study=REPEATED),
     output:
         scores_png="results/figures/scores.png",
         scores_pdf="results/figures/scores.pdf",

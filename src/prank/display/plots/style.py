@@ -15,10 +15,13 @@ OWN_COLOURS = ("#882255", "#117733", "#332288", "#AA4499", "#661100", "#44AA99")
 
 
 class _Series(dict[str, tuple[str, str]]):
-    """The label and the colour of each curve. Any other name gets a colour that it always keeps."""
+    """The label and the colour of each curve. Any other name gets a colour that it then keeps."""
 
     def __missing__(self, name: str) -> tuple[str, str]:
-        return name, OWN_COLOURS[zlib.crc32(name.encode()) % len(OWN_COLOURS)]
+        first = zlib.crc32(name.encode()) % len(OWN_COLOURS)  # the same in every job
+        taken = [colour for _, colour in self.values()]
+        self[name] = name, min(OWN_COLOURS[first:] + OWN_COLOURS[:first], key=taken.count)
+        return self[name]
 
 
 class _Figure(Figure):

@@ -108,7 +108,9 @@ def _plot_worst(axes: Axes, results: Results, row: dict[str, str]) -> None:
     worst = np.nan_to_num(each_against_repeat(*curves.values())).argmax()
     repeat, pair = np.abs(curves.pop("reference")[worst]), dataset.pairs[worst]
     plot_magnitudes(axes, dataset.hertz, {name: each[worst] for name, each in curves.items()})
-    style = line_style("reference", label="Repeat", linewidth=0.4, zorder=1.5)
+    origin = dataset.metadata.get("origin")
+    label = f"Reference ({origin})" if origin else "Repeat"
+    style = line_style("reference", label=label, linewidth=0.4, zorder=1.5)
     axes.plot(dataset.hertz, np.where(repeat > 0, repeat, np.nan), **style)
     title = f"{row['dataset']}, worst for {SERIES[method][0]}: response {dataset.label(*pair)}"
     axes.set_title(f"{plain(title)}, score {row['worst_response']}", loc="left", fontsize=9)
