@@ -1,15 +1,19 @@
 """The viewer as a user meets it, in headless Chromium with no network."""
 
-import shutil
+import re
 from dataclasses import replace
+from urllib.parse import unquote
 
 import numpy as np
 import pytest
+from browsing import band, curves, pixel, sizes_in_view, switched_on, title
+from click.testing import CliRunner
 from helpers import modal_frfs, with_noise
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 import prank
-from prank.display.viewer import content
+from prank.cli.commands import main
+from prank.display.viewer import packing
 
 pytestmark = pytest.mark.slow
 HOSTILE = (
@@ -18,36 +22,29 @@ HOSTILE = (
     '<a href="javascript:window.ran = 1">%{x} &amp; $x$ {{plotly}}</a>',
     "plain",
 )
-QUIET = "gpu quic background-networking component-update sync"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not (path := shutil.which("chromium") or shutil.which("chromium-browser")):
-        pytest.skip("There is no chromium on the PATH. On Debian: apt-get install chromium")
-    with sync_playwright() as driver:
-        flags = [f"--disable-{each}" for each in QUIET.split()]
-        yield driver.chromium.launch(executable_path=path, args=flags)
-
-
-@pytest.fixture
-def opened(browser, tmp_path):
-    context = browser.new_context(offline=True, viewport={"width": 1366, "height": 768})
-    page, faults = context.new_page(), []
-    page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-    page.on("pageerror", faults.append)
-    page.on("request", lambda sent: sent.url.startswith(("file:", "data:")) or faults.append(sent))
-
-    def open_page(html):
-        (tmp_path / "view.html").write_text(html, "utf-8")
-        page.goto((tmp_path / "view.html").as_uri())
-        page.frames[-1].wait_for_selector("body[data-ready]")
-        return page
-
-    yield open_page
-    assert [frame.evaluate("window.ran") for frame in page.frames] == [None] * len(page.frames)
-    assert not faults
-    context.close()
+WORDS_AROUND = """link => {
+  const parts = [...link.parentNode.childNodes], k = parts.indexOf(link);
+  return [parts.slice(0, k), parts.slice(k + 1)].map(side => side.map(p => p.textContent).join(""));
+}"""
+KEEP_SAVED_FIGURE = """() => {
+  const save = Plotly.downloadImage;
+  Plotly.downloadImage = (figure, options) => save((window.saved = figure), options);
+}"""
+# The parts of the page that cover each other, and the titles that leave their plot.
+OVERLAPS = """() => {
+  const seen = (css) => [...document.querySelectorAll(css)].filter(e => e.checkVisibility());
+  const box = (e) => e.getBoundingClientRect(), faults = [];
+  const parts = seen("header, nav label, nav button, details, .plot, .scrolls, #motion, canvas, figcaption, footer");
+  for (const [k, a] of parts.entries()) for (const b of parts.slice(0, k)) {
+    const shared = (from, to) => Math.min(box(a)[to], box(b)[to]) - Math.max(box(a)[from], box(b)[from]);
+    if (shared("left", "right") > 1 && shared("top", "bottom") > 1) faults.push([a.outerHTML.slice(0, 50), b.outerHTML.slice(0, 50)]);
+  }
+  for (const text of seen(".gtitle, .xtitle, .ytitle, .y2title")) {
+    const [own, plot] = [box(text), box(text.closest(".plot"))];
+    if (own.left < plot.left - 2 || own.right > plot.right + 2 || own.top < plot.top - 2 || own.bottom > plot.bottom + 2) faults.push(text.textContent);
+  }
+  return faults;
+}"""  # noqa: E501
 
 
 @pytest.fixture(scope="module")
@@ -59,27 +56,6 @@ def case():
     dataset = replace(dataset, coherence=np.linspace(0, 1, 401))
     harmful = prank.denoise(dataset, "prf", prf=prank.Rank(3))
     return dataset, harmful, prank.denoise(dataset, "adaptive")
-
-
-def pixel(page, plot, hertz, down=0.5, area="xy"):
-    """Where a frequency lies on the screen, at a share of an area's height."""
-    box = page.locator(f"#{plot} .nsewdrag[data-subplot={area}]").bounding_box()
-    low, high = band(page, plot)
-    return box["x"] + box["width"] * (hertz - low) / (high - low), box["y"] + down * box["height"]
-
-
-def band(page, plot):
-    return page.evaluate(f"document.getElementById('{plot}').layout.xaxis.range")
-
-
-def curves(page, plot="response"):
-    return page.evaluate(
-        f"Object.fromEntries(document.getElementById('{plot}').data.map(t => [t.name, t.y]))"
-    )
-
-
-def title(page):
-    return page.locator("#response .gtitle")
 
 
 def test_select_zoom_and_read_a_value(opened, case):
@@ -148,7 +124,7 @@ def test_the_plots_make_room_for_the_warnings(opened, case):
 
 
 def test_a_thinned_page_works_inside_a_notebook(opened, case, monkeypatch):
-    monkeypatch.setattr(content, "MOST_BYTES", 40_000)
+    monkeypatch.setattr(packing, "MOST_BYTES", 40_000)
     frame = opened(prank.view(*case)._repr_html_()).frames[-1]
     expect(frame.locator("#note")).to_contain_text("Thinned")
     assert max(curves(frame)["Raw"]) == pytest.approx(np.abs(case[0].data[0, 0]).max())
@@ -185,7 +161,174 @@ def test_wild_raw_values_do_not_shrink_the_circles_of_the_result(opened):
     clean = prank.Dataset(np.exp(-0.3j * np.arange(200))[None, None], np.arange(200.0))
     wild = replace(clean, data=clean.data * np.where(np.arange(200) == 5, 100, 1))
     page = opened(prank.view(wild, clean).html)
+    page.locator("#switches input").nth(1).check()
     height = "document.getElementById('nyquist').layout.yaxis.range"
     assert 2 < np.ptp(page.evaluate(height)) < 4
     page.locator("#switches input").nth(1).uncheck()
     assert np.ptp(page.evaluate(height)) > 99
+
+
+def test_every_link_on_the_dam_shows_the_response_the_result_and_the_place(opened, public_data):
+    dam = prank.read(public_data / "dam/dam0.unv")
+    results = {"hip": prank.denoise(dam), "adaptive": prank.denoise(dam, "adaptive")}
+    results["prf"] = prank.denoise(dam, "prf", prf=prank.Rank(3))
+    names = {"hip": "HiP", "adaptive": "Adaptive", "prf": "PRF"}
+    followed = 0
+    for methods in (["hip", "adaptive", "prf"], ["hip"]):
+        page = opened(prank.view(dam, *(results[each] for each in methods)).html)
+        page.click("summary")
+        for link in page.locator("#verdict a, #warnings a").all():
+            # What to expect is read from the words, as a user would.
+            before, after = link.evaluate(WORDS_AROUND)
+            method = re.match(r"(?:.*Check )?(\w+)", before)[1]
+            page.locator("#switches").get_by_label(names[method]).uncheck()
+            page.keyboard.press("ArrowRight")
+            link.click()
+            label = title(page).text_content().removesuffix(" (shaded where suspect)")
+            if named := re.match(r" in (?:the responses? )?(\S+ / [^\s,.]+)", after):
+                assert label == named[1]
+            assert {"Raw", names[method]} <= set(switched_on(page)) & set(curves(page))
+            (low, high), (least, most) = band(page, "response"), sizes_in_view(page)
+            for hertz in map(float, re.findall(r"[\d.]+", link.inner_text())):
+                assert low - 1e-3 <= hertz <= high + 1e-3
+                place = (*dam.pairs[dam.labels.index(label)], round(hertz / dam.step))
+                for size in np.abs([dam.data[place], results[method].data[place]]):
+                    assert size == 0 or least < size < most
+            followed += 1
+    assert followed > 20
+
+
+def test_a_link_finds_its_response_whatever_the_labels_and_the_order(opened, case, tmp_path):
+    dataset, harmful, _ = case
+    alike = replace(dataset, outputs=("7 Hz", "same", "same", "same"))
+    for data, filtered in ((alike, alike), (alike, alike.data), (alike.data, alike)):
+        page = opened(prank.view(data, prank.denoise(filtered, "prf", prf=prank.Rank(3))).html)
+        page.click("summary")
+        page.locator("#warnings a").first.click()
+        assert np.allclose(curves(page)["Raw"], np.abs(dataset.data[2, 1]))
+        assert np.mean(band(page, "response")) == pytest.approx(100 if data is alike else 50, abs=3)
+    stored = replace(dataset, data=harmful.data, metadata={"warnings": harmful.warnings})
+    prank.write(tmp_path / "stored.npz", stored)
+    turned = replace(dataset, data=dataset.data[::-1], outputs=dataset.outputs[::-1])
+    page = opened(prank.view(turned, prank.read(tmp_path / "stored.npz")).html)
+    page.click("summary")
+    page.locator("#warnings a").first.click()
+    assert np.allclose(curves(page)["Raw"], np.abs(dataset.data[2, 1]))
+
+
+def test_the_command_opens_on_the_raw_data_if_that_is_advised(opened, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    prank.write("in.npz", prank.Dataset(with_noise(modal_frfs(), 0.05), np.arange(301)))
+    line = "filter in.npz -o out.npz -m prf --prf 1 --plot out.html"
+    assert "the raw data" in CliRunner().invoke(main, line.split()).output
+    page = opened((tmp_path / "out.html").read_text("utf-8"))
+    assert switched_on(page) == ["Raw"]
+    assert set(curves(page)) == {"Raw", "Raw, phase"}
+    expect(page.locator("#method")).to_have_value("Raw")
+
+
+def test_unwrapped_phases_lie_together_where_they_agree(opened):
+    lines = np.arange(200.0)
+    clean = prank.Dataset(np.exp(-0.3j * lines)[None, None], lines)
+    further_turns = np.exp(2j * np.pi * np.clip((lines - 50) / 10, 0, 3))
+    page = opened(prank.view(replace(clean, data=clean.data * further_turns), clean).html)
+    page.locator("#switches input").nth(1).check()
+    page.get_by_label("Unwrap the phase").check()
+    for name in ("Raw", "the filter"):
+        assert np.allclose(curves(page)[f"{name}, phase"][80:], np.degrees(-0.3 * lines[80:]))
+
+
+@pytest.mark.parametrize("in_a_frame", [False, True])
+def test_going_back_undoes_a_link(opened, case, in_a_frame):
+    view = prank.view(*case)
+    page = opened(view._repr_html_() if in_a_frame else view.html).frames[-1]
+    page.select_option("#label", label="plain / 2")
+    page.click("summary")
+    page.locator("#warnings a").first.click()
+    assert "PRF" in curves(page)
+    page.evaluate("history.back()")
+    expect(title(page)).to_have_text("plain / 2")
+    expect(page.locator("#label :checked")).to_have_text("plain / 2")
+    assert band(page, "response") == [0, 800]
+    assert "PRF" not in {*curves(page), *switched_on(page)}
+
+
+def test_the_controls_agree_with_the_plot_after_another_page(opened, case):
+    page = opened(prank.view(*case).html)
+    page.check("#worst")
+    page.select_option("#method", label="PRF")
+    page.get_by_label("Removed part").check()
+    page.goto("about:blank")
+    page.go_back()
+    page.wait_for_selector("body[data-ready]")
+    expect(title(page)).to_contain_text(page.locator("#label :checked").inner_text())
+    expect(page.locator("#overview .y2title")).to_have_text(page.input_value("#method"))
+    assert ("Removed part" in switched_on(page)) == ("Removed by Adaptive" in curves(page))
+
+
+@pytest.mark.parametrize("plot", ["response", "nyquist"])
+def test_a_saved_picture_has_a_legend_and_the_name_of_the_response(opened, case, plot):
+    page = opened(prank.view(*case).html)
+    page.select_option("#label", label="plain / 2")
+    page.evaluate(KEEP_SAVED_FIGURE)
+    page.hover(f"#{plot}")
+    with page.expect_download() as download:
+        page.locator(f"#{plot} .modebar-btn").click()
+    assert download.value.suggested_filename == f"{plot}_plain_2.png"
+    assert download.value.path().read_bytes().startswith(b"\x89PNG")
+    picture = unquote(page.evaluate("Plotly.toImage(window.saved, {format: 'svg'})"))
+    assert re.findall(r'class="legendtext"[^>]*>([^<]*)', picture).count("Adaptive") == 1
+    assert ">Raw<" in picture
+    assert ">plain / 2<" in picture
+
+
+@pytest.mark.parametrize("size", [(683, 467), (1024, 700), (1366, 768)])
+def test_nothing_overlaps_with_long_labels_and_the_warnings_open(opened, case, size):
+    names = [f"{k} {'very long name ' * 15}{k}" for k in range(4)]
+    long = replace(case[0], outputs=tuple(prank.Channel(n, unit="unit " * 20) for n in names))
+    result = prank.denoise(long, "prf", prf=prank.Rank(3))
+    page = opened(prank.view(long, result, title="t" * 300, modes=prank.modes(long)).html)
+    page.set_viewport_size({"width": size[0], "height": size[1]})
+    page.click("summary")
+    for tab in page.locator("#tabs button").all():
+        tab.click()
+        page.wait_for_function("byId('response').layout.height == byId('response').clientHeight")
+        assert page.evaluate(OVERLAPS) == []
+        assert page.evaluate("document.documentElement.scrollWidth") <= size[0]
+        assert page.locator("#response").bounding_box()["height"] >= 400
+
+
+def test_the_curves_of_the_dam_fill_the_plot(opened, public_data):
+    dam = prank.read(public_data / "dam/dam0.unv")
+    page = opened(prank.view(dam, prank.denoise(dam, "adaptive")).html)
+    for pair in dam.pairs:
+        sizes = np.abs(dam.data[pair][2:])
+        assert "Adaptive" in curves(page)
+        assert np.ptp(np.log(sizes[sizes > 0])) > 0.7 * np.ptp(np.log(sizes_in_view(page)))
+        page.keyboard.press("ArrowRight")
+
+
+@pytest.mark.parametrize("decades", [0.01, 0.5, 1.5, 5, 25])
+def test_each_tick_of_the_magnitude_states_its_value(opened, decades):
+    page = opened(prank.view(3e-6 * np.logspace(0, decades, 50) + 0j).html)
+    ticks = page.locator("#response .ytick text").all_text_contents()
+    values = page.evaluate("byId('response').layout.yaxis.tickvals")
+    assert 3 <= len(ticks) <= 12
+    for text, value in zip(ticks, values, strict=True):
+        factor, _, power = text.replace("−", "-").partition("10\u200b")
+        stated = float(factor.rstrip("×") or 1) * 10 ** int(power.strip("\u200b") or 0)
+        assert stated == pytest.approx(value, rel=1e-6, abs=0)
+
+
+def test_the_arrow_keys_step_after_a_click_on_any_control(opened, case):
+    page = opened(prank.view(*case).html)
+    for step, control in enumerate(
+        ("#method", "#label", "#whole", "#switches input", "summary"), 1
+    ):
+        page.locator(control).first.focus()
+        page.keyboard.press("ArrowRight")
+        expect(title(page)).to_contain_text(case[0].labels[step])
+        expect(page.locator("#method")).to_have_value("Adaptive")
+    page.focus("#method")
+    page.keyboard.press("ArrowUp")
+    expect(page.locator("#overview .y2title")).to_have_text("PRF")

@@ -8,7 +8,7 @@ import pytest
 from helpers import decays, modal_frfs, with_noise
 
 import prank
-from prank.display.viewer import content
+from prank.display.viewer import content, packing
 
 DATASET = prank.Dataset(with_noise(modal_frfs(4, 3, 1001)), np.arange(1001) / 2)
 
@@ -30,12 +30,12 @@ def test_the_page_holds_the_values_and_the_verdict():
         assert np.allclose(unpacked(each["values"], "<c8"), np.concatenate(source.data), 1e-6, 0)
     errors = unpacked(page["series"][2]["uncertainty"], "<f4")
     assert np.allclose(errors, np.concatenate(ours.uncertainty))
-    assert page["verdict"].startswith("Use the result of adaptive")
+    assert page["verdict"][0].startswith("Use the result of adaptive")
     assert (page["lines"], page["note"]) == (None, "")
 
 
 def test_thinning_keeps_each_peak_and_valley_and_says_so(monkeypatch):
-    monkeypatch.setattr(content, "MOST_BYTES", 20_000)
+    monkeypatch.setattr(packing, "MOST_BYTES", 20_000)
     data = np.ones((4, 3, 1001), complex)
     tops, dips = np.arange(37, 1001, 120), np.arange(90, 1001, 130)
     data[..., tops], data[..., dips] = 9, 0.01

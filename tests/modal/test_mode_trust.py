@@ -12,7 +12,6 @@ from scipy import signal
 import prank
 from prank import Channel, Dataset
 from prank.cli.commands import main
-from prank.display.plots.modes import modes_overview
 from prank.modal import mac, real_shape
 from prank_study.datasets.systems import superpose
 
@@ -161,7 +160,7 @@ def test_the_command_prints_writes_and_plots(tmp_path, plot):
 
 @pytest.mark.parametrize(("dofs", "shapes_drawn"), [(1, 0), (2, 5)])
 def test_a_lone_response_has_no_shapes_to_draw(dofs, shapes_drawn):
-    figure = modes_overview(prank.modes(Dataset(TEST.data[:dofs, :1], TEST.abscissa)))
+    figure = prank.modes(Dataset(TEST.data[:dofs, :1], TEST.abscissa)).plot()
     assert sum(axes.get_title().endswith("Hz") for axes in figure.axes) == shapes_drawn
 
 

@@ -33,6 +33,9 @@ rule missing_file:
 rule import_files:
     input:
         files=lambda wildcards: user_files(setting(wildcards.study, "file")),
+        geometry=lambda wildcards: user_files(
+            (setting(wildcards.study, "read") or {}).get("geometry", [])
+        ),
     output:
         noisy="results/{study}/noisy.npz",
     log:

@@ -52,6 +52,7 @@ rule viewer:
         verdict="results/{study}/verdict.json",
         noisy="results/{study}/noisy.npz",
         filtered=lambda wildcards: filtered(wildcards.study),
+        modes=lambda wildcards: if_set(wildcards.study, "modal", "modal.npz"),
     output:
         page="results/{study}/view.html",
     log:

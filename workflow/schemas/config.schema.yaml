@@ -61,6 +61,7 @@ $defs:
       columns: { enum: [real-imag, magnitude-phase, phase-magnitude, db-phase, time] }
       phase: { enum: [deg, rad] }
       unit: *text
+      geometry: *text
       force: &names { type: [string, integer, array], items: { type: [string, integer] } }
       segment: { type: integer, minimum: 8 }
       taper: *text

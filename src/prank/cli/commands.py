@@ -14,7 +14,7 @@ from ..display import SUFFIXES, describe_dataset, describe_result, describe_stag
 from ..errors import InputError
 from ..guards import naming
 from ..io import as_paths, read, record, write, writer_for
-from ..verdict import Outcome, as_repeat, verdict_on
+from ..verdict import Outcome, Verdict, as_repeat, verdict_on
 from .modes import find_modes
 from .options import PATH, SelectorText, pop_reading, reading_options, spellings
 from .outputs import check_names, save_picture, title_of
@@ -117,7 +117,7 @@ def filter_files(
             result = denoise(dataset, **settings)
             if uncertainty and result.uncertainty is None:
                 raise InputError("It has too few lines for an --uncertainty. Leave that out.")
-            verdict = str(verdict_on(dataset, [result], other, settings.get("threads")))
+            verdict = verdict_on(dataset, [result], other, settings.get("threads"))
         filtered = replace(dataset, data=result.data, uncertainty=result.uncertainty)
         filtered = _recorded(filtered, "prank filter", settings | reading, inputs, result.warnings)
         write(output, filtered)
@@ -128,18 +128,18 @@ def filter_files(
             _save_plot(plot, dataset, result, inputs, verdict)
         written = ", ".join(str(path) for path in (output, uncertainty, plot) if path)
         facts = _main_facts(dataset) | describe_result(dataset, result)
-        show(facts | {"Wrote": written, "Verdict": verdict})
+        show(facts | {"Wrote": written, "Verdict": str(verdict)})
 
 
 def _read_repeat(paths: tuple[Path, ...], dataset: Dataset, reading: dict) -> Dataset:
     """Read the repeat before the filter runs, so that one that does not fit costs no time."""
-    repeat = read(paths, **reading | {"drop_hits": None})  # those are the data's own hits
+    repeat = read(paths, **reading | {"drop_hits": None, "geometry": None})  # the data's own
     with naming(paths[0]):
         return as_repeat(dataset, repeat)
 
 
 def _save_plot(
-    path: Path, dataset: Dataset, result: Result, inputs: tuple[Path, ...], verdict: str
+    path: Path, dataset: Dataset, result: Result, inputs: tuple[Path, ...], verdict: Verdict
 ) -> None:
     if path.suffix.lower() in SUFFIXES:
         return page_of(dataset, [result], title_of(inputs), verdict).save(path)

@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..guards import naming
 from ..io import as_paths, read, writer_for
 from ..modal import MODE_WRITERS, ORDER, SCALING_WORDS, SCALINGS, Modes, band_of, modes
-from ..verdict import judge
+from ..verdict import Verdict, judge
 from .options import PATH, pop_reading, reading_options
 from .outputs import check_names, save_picture, title_of
 from .terminal import plain_messages, show
@@ -54,7 +54,7 @@ def find_modes(
 
     \b
     Examples:
-      prank modes test.uff -o modes.uff --plot modes.png
+      prank modes test.uff -o modes.uff --plot modes.html
       prank modes point*.csv -o shapes.csv --band 20 2000 -m none
     """
     reading = pop_reading(options)
@@ -100,8 +100,7 @@ def _filtered(dataset: Dataset, method: str | None) -> tuple[Result | None, str]
 
 
 def _save_plot(path: Path, found: Modes, result: Result | None, title: str, note: str) -> None:
-    if path.suffix.lower() in SUFFIXES:
-        return page_of(found.dataset, [result] if result else [], title, note, found).save(path)
-    from ..display.plots import modes_overview
-
-    save_picture(path, modes_overview(found))
+    if path.suffix.lower() not in SUFFIXES:
+        return save_picture(path, found.plot())
+    results, best = ([result], result.method) if result else ([], None)
+    page_of(found.dataset, results, title, Verdict(best, {}, False, note), found).save(path)

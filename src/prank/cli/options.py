@@ -59,6 +59,7 @@ def reading_options(command: Callable) -> Callable:
         ),
         flag("--band", nargs=2, type=float, metavar="LOW HIGH", help="Keep only these Hz (or s)."),
         flag("--unit", help="The unit that the values are in, such as g/N."),
+        flag("--geometry", type=PATH, metavar="FILE", help="A table of node, x, y and z."),
         flag("--phase", type=phases, help="The unit of a table's phase."),
         flag("--columns", type=click.Choice(LAYOUTS), help="What a table's columns hold."),
         flag("--rate", type=float, help="The sampling rate, where no axis is stored."),

@@ -3,6 +3,8 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import click
+
 from ..data import and_more
 from ..display import SUFFIXES
 from ..errors import InputError
@@ -17,6 +19,8 @@ PLOT_SUFFIXES = (*SUFFIXES, ".png", ".pdf", ".svg")
 def check_names(inputs: tuple[Path, ...], plot: Path | None, *outputs: Path | None) -> None:
     if plot and plot.suffix.lower() not in PLOT_SUFFIXES:
         raise InputError(f"{plot}: End the plot's name in {', '.join(PLOT_SUFFIXES)}.")
+    if geometry := click.get_current_context().params.get("geometry"):
+        inputs = (*inputs, geometry)
     for path in filter(None, (*outputs, plot)):
         if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
             raise InputError(f"{path} is an input, which is never replaced. Choose another name.")

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Real
+from os import PathLike
 from typing import Any
 
 import numpy as np
@@ -33,6 +34,7 @@ class Options:
     drop_hits: Names = None
     band: Sequence[float] | None = None
     unit: str | None = None
+    geometry: str | PathLike | None = None
 
     def __post_init__(self) -> None:
         for name, choices in (("columns", LAYOUTS), ("phase", ("deg", "rad")), ("axis", (0, -1))):
@@ -46,6 +48,8 @@ class Options:
             _refuse("segment", "a whole number of at least 8 samples", self.segment)
         if self.unit is not None and not (isinstance(self.unit, str) and self.unit.strip()):
             _refuse("unit", "a text such as g/N", self.unit)
+        if not isinstance(self.geometry, str | PathLike | None):
+            _refuse("geometry", "the name of a table of node, x, y and z", self.geometry)
         band: Any = self.band
         is_pair = np.shape(band) == (2,) and np.asarray(band).dtype.kind in "iuf"
         if band is not None and not is_pair:

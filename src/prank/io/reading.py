@@ -13,6 +13,7 @@ from ..data import Dataset, in_band
 from ..errors import InputError, gathering_guesses
 from ..guards import naming
 from .formats import FileCurves, read_file
+from .formats.nodes import with_geometry
 from .formats.uff.layout import with_uff_sets
 from .formats.uff.units import in_one_system
 from .interpretation.choice import natural_key
@@ -53,6 +54,8 @@ def read(path: Paths, **options: Any) -> Dataset:
     unit : str
         The unit that the values are in, such as "g/N", or "g" or "N" for one side alone. Of time
         records, the responses get "g" and the force "N". No value is converted.
+    geometry : str or path
+        A table of node, x, y and z, on which mode shapes are drawn. It replaces the file's nodes.
     columns : "real-imag", "magnitude-phase", "phase-magnitude", "db-phase" or "time"
         What the columns beside the axis hold in a table.
     phase : "deg" or "rad"
@@ -78,7 +81,11 @@ def read(path: Paths, **options: Any) -> Dataset:
     (6, 5, 101)
     """
     with gathering_guesses() as guesses:
-        dataset = _read(as_paths(path), Options(**options))
+        given = Options(**options)
+        dataset = _read(as_paths(path), given)
+    if given.geometry is not None:
+        with naming(table := Path(given.geometry)):
+            dataset = with_geometry(dataset, table)
     guesses = list(dict.fromkeys([*dataset.metadata.get("guesses", []), *guesses]))
     if guesses:
         dataset.metadata["guesses"] = guesses

@@ -5,6 +5,7 @@ also offers the helpers that compare, draw and write mode shapes.
 """
 
 from .analysis import SCALINGS, modes
+from .candidates import Candidates
 from .comparing import mac
 from .ema import ORDER, band_around, band_of, local_residues, lscf, lsfd
 from .export import MODE_WRITERS, SCALING_WORDS, write_modes_uff, write_shapes
@@ -12,3 +13,4 @@ from .found import Modes
 from .geometry import Geometry, geometry_of
 from .poles import damping, diagram, hertz, match, stable_poles
 from .shapes import by_node, real_shape, shape_channels, shapes_of
+from .wording import describe_unexplained, fitted_digits, table_cells, table_headings

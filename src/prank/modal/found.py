@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,6 +16,10 @@ from .candidates import Candidates
 from .export import MODE_WRITERS, ModeExport
 from .poles import damping, hertz
 from .shapes import shape_labels
+from .wording import aligned, describe_unexplained, table_cells, table_headings
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 NO_MODES = "No mode was found. Check that the band holds resonance peaks, and that these are FRFs."
 OF_EACH_MODE = ("poles", "deviations", "shapes", "residues", "lscf_poles", "stability", "support")
@@ -99,12 +104,32 @@ class Modes:
         return np.array([bool(each) for each in self.reasons], bool)
 
     @property
+    def numbers(self) -> list[int]:
+        """The number by which tables and figures know each mode."""
+        return list(range(1, len(self) + 1))
+
+    @property
     def labels(self) -> tuple[str, ...]:
         return shape_labels(self.dataset)
 
     @property
     def _own_poles(self) -> np.ndarray:
         return self.poles + self.dataset.metadata.get("window_decay", 0)
+
+    def table(self) -> list[tuple[str, str, str, str]]:
+        """Write each mode's number, its frequency and its percent of damping, and any doubt."""
+        values = self.frequency, self.frequency_error, self.damping, self.damping_error
+        rows = zip(self.numbers, map(table_cells, *values), self.reasons, strict=True)
+        return [(str(number), *cells, doubt) for number, cells, doubt in rows]
+
+    def plot(self) -> "Figure":
+        """Draw the stabilisation diagram with any unexplained bands, and below it every shape.
+
+        The shapes lie on the dataset's geometry if it has one. Returns a Matplotlib figure.
+        """
+        from ..display.plots import modes_figure  # here, since it loads Matplotlib
+
+        return modes_figure(self)
 
     def save(self, path: str | PathLike, *, doubtful: bool = False) -> None:
         """Write the shapes as CSV or UFF, as the name says, and `doubtful` modes only if asked."""
@@ -141,13 +166,13 @@ class Modes:
     def __repr__(self) -> str:
         if not len(self):
             return NO_MODES
-        sure: list[str] = []
-        doubtful: list[str] = []
-        for k, why in enumerate(self.reasons):
-            errors = self.frequency_error[k], 100 * self.damping_error[k]
-            of_hertz, of_damping = ("" if np.isnan(each) else f"± {each:.2g}" for each in errors)
-            row = f"{k + 1:4d}  {self.frequency[k]:10.6g} {of_hertz:10}  "
-            row += f"{100 * self.damping[k]:6.3g} {of_damping:10} {why}"
-            (doubtful if why else sure).append(row.rstrip())
-        head = f"Mode  {f'Frequency [{self.dataset.axis_unit}]':^21}  {'Damping [%]':^15}".rstrip()
-        return "\n".join([head, *sure, "Doubtful:", *doubtful] if doubtful else [head, *sure])
+        *titles, _ = table_headings(self.dataset)
+        *columns, doubts = zip(*self.table(), strict=True)
+        head, *lines = map(
+            "  ".join, zip(*map(aligned, titles, columns), ["", *doubts], strict=True)
+        )
+        sure = [line for line, why in zip(lines, self.reasons, strict=True) if not why]
+        if doubtful := [line for line in lines if line not in sure]:
+            doubtful.insert(0, "Doubtful:")
+        bands = describe_unexplained(self.unexplained, self.dataset.axis_unit)
+        return "\n".join(each.rstrip() for each in (head, *sure, *doubtful, bands)).rstrip()

@@ -1,4 +1,4 @@
-"""The nodes and trace lines that came with a dataset, from a Universal File or a video."""
+"""The nodes and trace lines that came with a dataset, from a Universal File, a table or a video."""
 
 import re
 from collections.abc import Sequence
@@ -14,6 +14,7 @@ from ..io import numbers_in
 from .shapes import shape_channels
 
 OLD_NODE_SET, NODE_SET, TRACE_SET, UNIT_SET = 15, 2411, 82, 164
+LENGTH_UNITS = {1: "m", 100: "cm", 1000: "mm", 39.37: "in", 3.28: "ft"}  # by how many make a metre
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,10 @@ def geometry_of(dataset: Dataset) -> Geometry:
         elif entry["number"] == TRACE_SET:  # after a count and a name; 0 lifts the pen
             lines += pairwise(map(int, re.findall(r"\d+", " ".join(_body(entry)[2:]))))
     lines = [(a, b) for a, b in lines if a in nodes and b in nodes]
-    return Geometry(nodes, lines, codes, first or ())
+    if not (first or any(each.get("has_unit") for each in entries)):
+        return Geometry(nodes, lines, codes)
+    unit = LENGTH_UNITS.get(round(units_of(first or ())[0], 2), Geometry.unit)
+    return Geometry(nodes, lines, codes, first or (), unit)
 
 
 def units_of(system: Sequence[str]) -> np.ndarray:

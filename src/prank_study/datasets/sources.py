@@ -14,6 +14,7 @@ from .systems import disturbed
 
 def read_files(job: Job) -> Dataset:
     options = {"band": job.settings.get("band"), **job.settings.get("read", {})}
+    options["geometry"] = next(iter(job.inputs.get("geometry", [])), None)  # as the rule found it
     return prank.read(job.inputs["files"], **options)
 
 
@@ -50,7 +51,8 @@ def make_reference(job: Job) -> None:
         truth = _model(job)
     else:
         options = settings.get("reference", settings).get("read", {})
-        truth = prank.read(job.inputs["files"], **{"band": settings.get("band"), **options})
+        options = {"band": settings.get("band"), **options, "geometry": None}
+        truth = prank.read(job.inputs["files"], **options)
     with naming((job.inputs["files"] or ["The reference"])[0]):
         truth = as_repeat(noisy, part(truth, settings))
         if missing := [pair for pair in noisy.pairs if pair not in truth.pairs]:

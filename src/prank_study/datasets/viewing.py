@@ -16,6 +16,7 @@ from prank.verdict import outcomes, verdict_on, work_of
 from ..outputs.folder import Results
 from ..running.job import Job
 from .filtering import apply
+from .modal.stored import stored_modes
 from .sources import read_files
 
 NO_VERDICT = prank.Verdict(None, {}, False, "No verdict: each filter ran on a part of the data.")
@@ -68,5 +69,6 @@ def write_viewer(job: Job) -> None:
     results, methods = Results(job.folder), job.settings["methods"]
     filtered = [results[m] for m in _whole(results, methods)]
     verdict, title = verdict_of(results, methods), job.settings["title"]
-    page = page_of(results["noisy"], filtered, title, str(verdict), best=verdict.best)
+    modes = stored_modes(results) if job.inputs.get("modes") else None
+    page = page_of(results["noisy"], filtered, title, verdict, modes, modes_first=False)
     page.save(job.outputs["page"])

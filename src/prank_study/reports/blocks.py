@@ -1,27 +1,18 @@
 """What the notebooks show. Every text passes through `escape`, so a label stays a label."""
 
-from collections.abc import Mapping
 from html import escape
 from pathlib import Path
 
 import prank
 from prank.display import View, describe_dataset, describe_physics, describe_stage
+from prank.modal import describe_unexplained
 
-from ..datasets.modal.routes import RAW, ROUTES
+from ..datasets.modal.routes import ROUTES
 from ..datasets.viewing import verdict_of
 from ..outputs.folder import Results
 from ..outputs.tables import read_table
 from .markup import Html, caption_of, figure_of, table_of
-
-
-def _mode_row(row: Mapping[str, str]) -> dict[str, str]:
-    damping, error = (100 * float(row[key]) for key in ("damping", "damping_error"))
-    hertz, percent = row["frequency_hz"], f"{damping:.3g}"
-    if hertz == "nan":
-        hertz, percent = "missing", ""
-    elif row["damping_error"] != "nan":
-        hertz, percent = f"{hertz} ± {row['frequency_error_hz']}", f"{percent} ± {error:.2g}"
-    return {"mode": row["mode"], "frequency [Hz]": hertz, "damping [%]": percent}
+from .modes import ROUTE_WORDS, introduction, other_routes, table_row
 
 
 class Report:
@@ -123,38 +114,23 @@ class Report:
     def modes(self, wanted: bool = True) -> Html:
         if not wanted or not (self.folder / "modes.csv").exists():
             return Html("<p>Not asked for. Add <code>modal: {}</code> to the config entry.</p>")
-        lacking = {"frequency_error_hz": "nan", "damping_error": "nan", "doubt": ""}  # if older
-        rows = [lacking | row for row in read_table(self.folder / "modes.csv")]
-        last = [r for r in rows if r["route"] == ROUTES[-1] and r["frequency_hz"] != "nan"]
-        method = self.results.modal_method
-        source = "the raw data" if method == RAW else f"the result of {escape(method)}"
-        exported = (
-            len({row["mode"] for row in read_table(self.folder / "shapes.csv")})
-            if (self.folder / "shapes.csv").exists()
-            else 0
-        )
-        markup = (
-            f"<p>The modes come from {source}. Each ± is one standard deviation from the noise. "
-            f"The shapes of {exported} of these {len(last)} modes are in <code>shapes.csv</code> "
-            "and <code>modes.uff</code>, beside this report.</p>"
-        )
-        markup += table_of(_mode_row(row) for row in last if not row["doubt"]).markup
-        if doubted := [_mode_row(row) | {"why": row["doubt"]} for row in last if row["doubt"]]:
-            markup += '<p class="warning">These modes are doubtful.</p>' + table_of(doubted).markup
+        rows, noisy = read_table(self.folder / "modes.csv"), self.results["noisy"]
+        last, method = [r for r in rows if r["route"] == ROUTES[-1]], self.results.modal_method
+        shapes = self.folder / "shapes.csv"
+        exported = len({row["mode"] for row in read_table(shapes)}) if shapes.exists() else 0
+        markup = f"<p>{escape(introduction(last, method, exported))}</p>"
+        markup += table_of(table_row(r, noisy) for r in last if r["frequency_hz"] != "nan").markup
+        bands = self.results.arrays("modal").get("filtered/unexplained", ())
+        if unexplained := describe_unexplained(bands, noisy.axis_unit):
+            markup += f'<p class="warning">{escape(unexplained)}</p>'
         if (self.folder / "mode_repeats.csv").exists():
             markup += self.table("mode_repeats").markup
         markup += self.figures("stabilisation", "modes_on_structure").markup
-        others = (
-            {"route": row["route"], **_mode_row(row), "doubt": row["doubt"]}
-            for row in rows
-            if row["route"] != ROUTES[-1]
-        )
-        folded = {
-            "The modal fit against the data, and the MAC": [
-                self.figures("modes_synthesis", "modes_mac")
-            ],
-            "The other routes": [self.figures("mode_shapes"), table_of(others)],
-        }
+        fit = self.figures("modes_synthesis", "modes_mac")
+        folded = {"The modal fit against the data, and the MAC": [fit]}
+        if others := other_routes(rows, method, noisy):
+            parts = [Html(f"<p>{ROUTE_WORDS}</p>"), self.figures("mode_shapes"), table_of(others)]
+            folded["The other routes"] = parts
         for title, parts in folded.items():
             content = "".join(each.markup for each in parts)
             markup += f"<details><summary>{title}</summary>{content}</details>"

@@ -1,10 +1,13 @@
+import json
+import re
+
 import numpy as np
 import pytest
 import pyuff
-from helpers import snakemake, with_noise
+from helpers import modal_frfs, snakemake, with_noise
 from uff_text import ascii_set
 
-from prank import Dataset, mac
+from prank import Dataset, mac, write
 from prank_study.datasets.channels import of_channels
 from prank_study.outputs.tables import read_table
 
@@ -66,3 +69,22 @@ def test_the_tutorials_entry_takes_the_beams_half_sine_from_the_advised_result(
 def test_chosen_points_of_a_video_keep_their_places():
     video = Dataset(np.ones((3, 1, 4), complex), np.arange(4.0), metadata={"pixels": PIXELS})
     assert of_channels(video, [3, 1], None).metadata["pixels"] == [PIXELS[2], PIXELS[0]]
+
+
+def test_modes_of_the_raw_data_are_reported_once_and_on_the_table_of_nodes(tmp_path):
+    write(tmp_path / "a.npz", Dataset(with_noise(modal_frfs(4, 1), 0.05), np.arange(301)))
+    (tmp_path / "nodes.csv").write_text("node,x [mm],y,z\n1,0,0,0\n2,10,0,0\n3,20,0,0\n")
+    entry = {"file": "a.npz", "read": {"geometry": "nodes.csv"}, "methods": ["prf"]}
+    entry |= {"prf": {"rank": 1}, "modal": {"frequencies": [90, 130, 255]}}
+    snakemake(tmp_path, {"datasets": {"a": entry}}, "a", forked=True)
+    report = (tmp_path / "results/a/report.html").read_text("utf-8")
+    for words in ("come from the raw data", "Not found: 2.", "nodes.csv lacks these nodes"):
+        assert words in report
+    assert "filtered-raw" not in report
+    assert "The other routes" not in report
+    page = (tmp_path / "results/a/view.html").read_text("utf-8")
+    shown = json.loads(re.search(r'id="content">(.*?)</script>', page)[1])["modes"]
+    assert "0.02 [m]" in shown["scene"]["caption"]
+    assert [row["mark"] for row in shown["rows"]] == ["1", "3"]
+    for row in shown["rows"]:
+        assert "".join(f"<td>{cell}</td>" for cell in row["cells"]) in report

@@ -1,6 +1,13 @@
 """Matplotlib figures in one style. This page is apart so that `import prank` stays light."""
 
-from .modes import modes_overview, plot_stabilisation
+from .modes import (
+    MODE_COLOURS,
+    mac_figure,
+    mean_magnitude,
+    modes_figure,
+    plot_stabilisation,
+    plot_unexplained,
+)
 from .responses import (
     before_after,
     overview,

@@ -1,4 +1,4 @@
-"""The viewer: one offline page. `content` packs the data, and `page.js` draws it with Plotly."""
+"""The viewer: one offline page. `content` packs the data, and the `scripts/` draw it."""
 
 import json
 import re
@@ -9,6 +9,7 @@ from importlib.resources import files
 from os import PathLike
 from pathlib import Path
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from ...data import Dataset
@@ -19,6 +20,8 @@ from ...modal import Modes
 from ...verdict import AnyResult, Verdict, as_dataset, outcomes, verdict_on
 
 SUFFIXES = (".html", ".htm")
+# They share one scope, and run in this order.
+SCRIPTS = ("data", "plots", "overview", "response", "nyquist", "links", "modes", "shape", "page")
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,7 @@ def view(
     *results: Result | Dataset,
     title: str = "",
     repeat: Dataset | ArrayLike | None = None,
+    modes: Modes | None = None,
 ) -> View:
     """Explore every response, raw and filtered.
 
@@ -57,34 +61,50 @@ def view(
         Shown at the top of the page.
     repeat
         An independent repeat of the test, against which the verdict is measured; see `judge`.
+    modes
+        What `prank.modes` found in the data. The page then opens on their table and their shapes.
 
     Raises
     ------
     InputError
-        If a result does not have the data's shape.
+        If a result or the modes do not belong to the data.
 
     Examples
     --------
     >>> prank.view(dataset, prank.denoise(dataset)).save("view.html")
     """
     data = as_dataset(dataset, results)
+    if modes is not None:
+        _check_modes(data, modes)
     named = list(outcomes(data, results).values())
     other = None if repeat is None else as_dataset(repeat, results)
     verdict = verdict_on(data, named, other) if named else Verdict(None, {}, False, "")
-    return page_of(data, named, str(title), str(verdict), best=verdict.best)
+    return page_of(data, named, str(title), verdict, modes)
+
+
+def _check_modes(dataset: Dataset, modes: Modes) -> None:
+    if not isinstance(modes, Modes):
+        raise InputError(f"The modes are what prank.modes returns, not {type(modes).__name__}.")
+    own = modes.dataset
+    same_shape = own.data.shape == dataset.data.shape and own.labels == dataset.labels
+    if not (same_shape and np.allclose(own.abscissa, dataset.abscissa)):
+        raise InputError(
+            "The modes have other responses or lines than the data. Give the data that they "
+            "were found in."
+        )
 
 
 def page_of(
     dataset: Dataset,
     results: Sequence[AnyResult],
     title: str,
-    verdict: str,
+    verdict: Verdict,
     modes: Modes | None = None,
-    best: str | None = None,
+    modes_first: bool = True,
 ) -> View:
-    """Build the viewer, with a `verdict` that has already been found, and any `modes` marked.
+    """Build the viewer, with a `verdict` that has been found. It opens on what that advises.
 
-    It opens on the result whose name is `best`.
+    Any `modes` are the first thing in view, unless `modes_first` is false.
     """
     # Imported here, so that `import prank` loads neither Plotly nor Matplotlib.
     from plotly.offline import get_plotlyjs
@@ -92,13 +112,15 @@ def page_of(
     from .content import content
 
     origin = dataset.metadata.get("origin")
-    packed = json.dumps(content(dataset, results, verdict, modes, best), allow_nan=False)
+    packed = json.dumps(content(dataset, results, verdict, modes, modes_first), allow_nan=False)
+    folder = files(__name__)
     parts = {
         "title": escape(f"{title or 'Responses'}{f' ({origin})' if origin else ''}"),
         # With no "<" in it, no label can end the element that holds it.
         "content": packed.replace("<", r"\u003c"),
         "plotly": get_plotlyjs(),
-        "script": (files(__name__) / "page.js").read_text("utf-8"),
+        "style": (folder / "page.css").read_text("utf-8"),
+        "script": "".join((folder / "scripts" / f"{n}.js").read_text("utf-8") for n in SCRIPTS),
     }
-    template = (files(__name__) / "page.html").read_text("utf-8")
+    template = (folder / "page.html").read_text("utf-8")
     return View(re.sub(r"\{\{(\w+)\}\}", lambda found: parts[found[1]], template))

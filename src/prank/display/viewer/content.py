@@ -1,20 +1,21 @@
 """What the page holds, as plain values. Arrays are (responses, lines), in base64."""
 
-import base64
 import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from ...data import AXIS_TITLES, Dataset, Pair, as_lines, consistency
+from ...data import AXIS_TITLES, Dataset, Message, Pair, as_lines, consistency
 from ...denoising import Suspect
-from ...modal import Modes
+from ...modal import Modes, describe_unexplained
 from ...noise import survey_sample
-from ...verdict import AnyResult, Outcome, outcomes
+from ...verdict import AnyResult, Outcome, Verdict, outcomes
 from ..plots import BAND_WIDTH, SERIES, VALUES
+from .links import Link, linked, packed_message
+from .modes import lines_of_modes, modes_content
+from .packing import encoded, thinned
 
-MOST_BYTES = 24e6  # of arrays; a browser opens such a page in a few seconds
 MOST_RESPONSES = 2000
 COLUMNS = 500  # of the overview
 OFFSET_LINES = 1.5  # a Hann window spreads a sensor's offset from 0 Hz to the next line
@@ -23,13 +24,15 @@ OFFSET_LINES = 1.5  # a Hann window spreads a sensor's offset from 0 Hz to the n
 def content(
     dataset: Dataset,
     results: Sequence[AnyResult],
-    verdict: str,
-    modes: Modes | None = None,
-    best: str | None = None,
+    verdict: Verdict,
+    modes: Modes | None,
+    modes_first: bool,
 ) -> dict[str, Any]:
     named = outcomes(dataset, results)
+    messages = _messages(dataset, named, verdict)
+    links = [part for each in messages for part in each if isinstance(part, Link)]
     worst_first = _worst_first(dataset, named)
-    pairs = _chosen(dataset.pairs, worst_first)
+    pairs = _chosen(dataset.pairs, worst_first, [each.pair for each in links if each.pair])
     rows, index = {pair: k for k, pair in enumerate(pairs)}, tuple(np.transpose(pairs))
 
     def taken(values: np.ndarray | None) -> np.ndarray | None:
@@ -39,13 +42,15 @@ def content(
     curves = [as_lines(each[index]) for each in (dataset.data, *(o.data for o in named.values()))]
     errors, coherence = [taken(o.uncertainty) for o in named.values()], taken(dataset.coherence)
     real_arrays = sum(each is not None for each in (*errors, coherence))
-    lines, bins = thinned(curves, 8 * (len(curves) + bool(modes)) + 4 * real_arrays)
+    wanted = [line for each in links for line in each.lines]
+    wanted += lines_of_modes(modes) if modes else []
+    lines, bins = thinned(curves, 8 * (len(curves) + bool(modes)) + 4 * real_arrays, wanted)
 
     def packed(values: np.ndarray | None) -> str | None:
         if values is None:
             return None
         shown = values if lines is None else np.take_along_axis(values, lines, axis=1)
-        return _encoded(shown, "<c8" if np.iscomplexobj(shown) else "<f4")
+        return encoded(shown, "<c8" if np.iscomplexobj(shown) else "<f4")
 
     series = [{"name": "Raw", "colour": SERIES["noisy"][1], "values": packed(curves[0])}]
     filtered = [
@@ -55,56 +60,57 @@ def content(
             "run": [o.method for o in named.values()][: list(named).index(name)].count(each.method),
             "values": packed(values),
             "uncertainty": packed(error),
-            "isAdvised": name == best,
+            "isAdvised": name == verdict.best,
             "suspects": [_suspect(suspect, rows) for suspect in each.suspects],
         }
         for (name, each), values, error in zip(named.items(), curves[1:], errors, strict=True)
     ]
+    of_modes = None
     if modes:
         name, colour = SERIES["modal"]
         fit = packed(modes.synthesis[index])
         filtered.append({"name": name, "colour": colour, "values": fit, "isFit": True})
-    marks = zip(modes.frequency.tolist(), modes.doubtful.tolist(), strict=True) if modes else ()
+        bands = linked(describe_unexplained(modes.unexplained, dataset.axis_unit), dataset)
+        of_modes = modes_content(modes, pairs) | {
+            "remark": packed_message(bands, rows, []),
+            "series": [*named].index(modes.source) + 1 if modes.source in named else 0,
+            "comeFirst": modes_first,
+        }
     raw = dataset.data.reshape(-1, len(dataset.abscissa))
     at_rest = dataset.hertz < OFFSET_LINES * np.ptp(dataset.hertz[:2])
-    early = dataset.metadata.get("warnings", [])  # from reading; stored results repeat them
-    later = [f"{name}: {t}" for name, o in named.items() for t in o.warnings if t not in early]
+    advice, *warnings = (packed_message(each, rows, list(named)) for each in messages)
     return {
-        "verdict": verdict,
-        "warnings": [*early, *later],
+        "verdict": advice,
+        "warnings": warnings,
         "note": _note(dataset, len(pairs), lines),
         "axis": dataset.hertz.tolist(),
         "axisTitle": dataset.axis_title if dataset.is_frf else AXIS_TITLES["Hz"],
-        "lines": None if lines is None else _encoded(lines, "<u4"),
+        "lines": None if lines is None else encoded(lines, "<u4"),
         "ignored": np.flatnonzero(survey_sample(raw).unexcited | at_rest).tolist(),
         "columns": min(COLUMNS, bins),
         "labels": [dataset.label(*pair) or f"response {rows[pair] + 1}" for pair in pairs],
         "units": [dataset.unit(*pair) or "unit not given" for pair in pairs],
         "worstFirst": [rows[pair] for pair in worst_first if pair in rows],
         "series": [*series, *filtered],
-        "modes": [{"frequency": place, "doubtful": doubtful} for place, doubtful in marks],
+        "modes": of_modes,
         "coherence": packed(coherence),
         "coherenceColour": VALUES,
         "bandWidth": BAND_WIDTH,
     }
 
 
-def thinned(curves: Sequence[np.ndarray], per_line: int) -> tuple[np.ndarray | None, int]:
-    """Return the lines to keep (responses, kept), or None for all, and the number of bins.
-
-    Each bin keeps the highest and the lowest line of every curve.
-    """
-    count, lines = curves[0].shape
-    if count * lines * per_line <= MOST_BYTES:
-        return None, lines
-    most = max(int(MOST_BYTES / (count * (per_line + 4) * 2 * len(curves))), 1)
-    width = math.ceil(lines / most)
-    starts, kept = np.arange(0, lines, width), []
-    for each in curves:
-        padded = np.pad(np.abs(each), [(0, 0), (0, -lines % width)], "edge")
-        bins = padded.reshape(count, len(starts), width)
-        kept += [starts + bins.argmax(axis=2), starts + bins.argmin(axis=2)]
-    return np.sort(np.hstack(kept), axis=1), len(starts)
+def _messages(
+    dataset: Dataset, named: Mapping[str, Outcome], verdict: Verdict
+) -> list[list[str | Link]]:
+    """Return the verdict and then the warnings, with their links."""
+    early = dataset.metadata.get("warnings", [])  # from reading; stored results repeat them
+    later = [
+        Message(f"{name}: ", text).about(name)
+        for name, outcome in named.items()
+        for text in outcome.warnings
+        if text not in early
+    ]
+    return [linked(text, dataset) for text in (verdict.text, *early, *later)]
 
 
 def _worst_first(dataset: Dataset, named: Mapping[str, Outcome]) -> list[Pair]:
@@ -120,11 +126,11 @@ def _worst_first(dataset: Dataset, named: Mapping[str, Outcome]) -> list[Pair]:
     return list(dict.fromkeys([*(pair for each in peaks for pair in each.responses), *rest]))
 
 
-def _chosen(pairs: Sequence[Pair], worst_first: Sequence[Pair]) -> list[Pair]:
+def _chosen(pairs: Sequence[Pair], worst_first: Sequence[Pair], named: list[Pair]) -> list[Pair]:
     if len(pairs) <= MOST_RESPONSES:
         return list(pairs)
     half = MOST_RESPONSES // 2
-    kept = {*worst_first[:half], *pairs[:: math.ceil(len(pairs) / half)]}
+    kept = {*named, *worst_first[:half], *pairs[:: math.ceil(len(pairs) / half)]}
     return [pair for pair in pairs if pair in kept]
 
 
@@ -146,7 +152,3 @@ def _note(dataset: Dataset, responses: int, lines: np.ndarray | None) -> str:
             "which keep the peaks and the valleys. A narrower band would show all."
         )
     return " ".join(notes)
-
-
-def _encoded(values: np.ndarray, dtype: str) -> str:
-    return base64.b64encode(values.astype(dtype).tobytes()).decode()

@@ -10,52 +10,44 @@ from ...outputs.drawing import draw
 from ...outputs.folder import Results
 from ...running.job import Job
 from .result_figures import modes_mac, modes_on_structure, modes_synthesis
-from .routes import RAW, numbered_modes
-
-MOST_SHAPES = 8
+from .routes import RAW, distinct_routes, numbered_modes
+from .stored import stored_modes
 
 
 def stabilisation(results: Results) -> Figure:
     found = results.arrays("modal")
-    files = {"raw": "noisy", "accelerometer": "accelerometer", "filtered": results.modal_method}
-    sources = [name for name in files if f"{name}/poles" in found]
+    sources = [name for name in ("raw", "accelerometer", "filtered") if f"{name}/poles" in found]
     if results.modal_method == RAW:
         sources.remove("filtered")
-    figure, grid = panels(len(sources), 1, 1 + 2.4 * len(sources), sharex=True, squeeze=False)
+    figure, grid = panels(len(sources), 1, 1 + 2.8 * len(sources), sharex=True, squeeze=False)
     for axes, source in zip(grid[:, 0], sources, strict=True):
-        diagram, orders, poles, reasons = (
-            found[f"{source}/{key}"] for key in ("diagram", "orders", "poles", "reasons")
-        )
-        doubtful = reasons.astype(str) != ""
-        plot_stabilisation(axes, results[files[source]], diagram, orders, poles, doubtful)
-        axes.set_title(f"LSCF on the {source} FRFs: {len(poles)} chosen")
-    grid[-1, 0].set_xlabel("Frequency [Hz]")
+        plot_stabilisation(axes, stored_modes(results, source))
+        if source == "accelerometer":
+            axes.title.set_text(f"{axes.get_title()} from the accelerometers")
+        axes.label_outer()
     legend_below(figure)
     return figure
 
 
 def mode_shapes(results: Results, truth: np.ndarray | None = None, method: str = "") -> Figure:
-    """A row per mode and a column per route, with the modes that most routes found.
+    """A row per mode and a column per route.
 
     `method` names a further filter, whose modes were stored beside those of the study's own.
     """
     found = results.arrays(f"modal_{method}" if method else "modal")
-    routes = numbered_modes(found, list(found["expected"]))
-    votes = np.sum([[mode is not None for mode in modes] for modes in routes.values()], axis=0)
-    shown = np.sort(np.argsort(-votes, kind="stable")[:MOST_SHAPES])
-    rows = max(len(shown), 1)
+    method, every = method or results.modal_method, numbered_modes(found, list(found["expected"]))
+    routes = {route: every[route] for route in distinct_routes(list(every), method)}
+    rows = max(len(found["expected"]), 1)
     figure, grid = panels(
         rows, len(routes), 1.4 + 1.25 * rows, sharex=True, sharey=True, squeeze=False
     )
     guides: dict[int, np.ndarray] = {}
     for column, (route, modes) in zip(grid.T, routes.items(), strict=True):
-        colour = SERIES[method or results.modal_method][1] if route.endswith("filtered") else "0.55"
-        for axes, k in zip(column, shown, strict=False):
-            mode = modes[k]
-            axes.set_title(
-                f"{k + 1}: {abs(mode.pole) / 2 / np.pi:.5g} Hz" if mode else f"{k + 1}: missing",
-                fontsize=9,
-            )
+        colour = SERIES[method][1] if route.endswith("filtered") else "0.55"
+        for k, (axes, mode) in enumerate(zip(column, modes, strict=False)):
+            title = f"{abs(mode.pole) / 2 / np.pi:.5g} Hz" if mode else "missing"
+            doubt = ", doubtful" if mode and mode.doubt else ""
+            axes.set_title(f"{k + 1}: {title}{doubt}", fontsize=9)
             if truth is not None:
                 axes.plot(
                     np.arange(len(truth)) + 1,

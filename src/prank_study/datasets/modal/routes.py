@@ -11,6 +11,7 @@ from prank import Dataset, Modes
 from prank.modal import (
     band_of,
     damping,
+    fitted_digits,
     hertz,
     local_residues,
     lsfd,
@@ -124,13 +125,18 @@ def numbered_modes(
     return modes
 
 
+def distinct_routes(routes: list[str], method: str) -> list[str]:
+    """Where the modes come from the raw data, the routes named "filtered" repeat the first."""
+    return [each for each in routes if method != RAW or "filtered" not in each]
+
+
 def all_frequencies(found: dict[str, np.ndarray]) -> list[float]:
-    """What any source found, so that a mode has one number on all routes."""
-    known: list[float] = []
+    """What any source found, so that a mode has one number on all routes. The last route's lead."""
+    known = list(hertz(found["filtered/poles"]))
     for frequencies in (hertz(poles) for name, poles in found.items() if name.endswith("/poles")):
         taken = match(known, frequencies)
         known += [each for k, each in enumerate(frequencies) if k not in taken]
-    return sorted(known)
+    return known
 
 
 def analyse(job: Job) -> None:
@@ -149,13 +155,15 @@ def analyse(job: Job) -> None:
         truth["hertz"] if truth else settings.get("frequencies") or all_frequencies(found)
     )
     found |= {"expected": np.array(expected), "method": np.array(path.stem)}
-    np.savez(job.outputs["arrays"], allow_pickle=False, **found)
     last, decay = modes["filtered"], sources["raw"].metadata.get("window_decay", 0)
+    if settings.get("whole_band"):
+        last = replace(last, shapes=found[f"{ROUTES[-1]}/shapes"], scaling="largest")
+    found |= {f"filtered/{key}": np.array(getattr(last, key)) for key in ("shapes", "scaling")}
+    found["filtered/synthesis"] = last.synthesis.astype(np.complex64)  # it is only drawn
+    np.savez(job.outputs["arrays"], allow_pickle=False, **found)
     numbered = numbered_modes(found, expected)
     _write_modes(job.outputs["table"], numbered, truth.get("shapes"), decay, last.source)
     if "shapes" in job.outputs:  # older rules ask for neither
-        if settings.get("whole_band"):
-            last = replace(last, shapes=found[f"{ROUTES[-1]}/shapes"], scaling="largest")
         on_request = settings.get("doubtful", "frequencies" in settings)
         indices = enumerate(match(expected, hertz(last.poles)), 1)
         export = last.exported(
@@ -183,8 +191,10 @@ def _write_modes(
                 score = (
                     np.nan if shapes is None else mac(real_shape(mode.shape), shapes[:, number - 1])
                 )
-                cells = [f"{hertz(pole):.6g}", f"{damping(pole):.3g}", f"{score:.3f}"]
+                place, place_error = fitted_digits(float(hertz(pole)), mode.frequency_error, 6)
+                ratio, ratio_error = fitted_digits(float(damping(pole)), mode.damping_error, 3)
+                cells = [place, ratio, f"{score:.3f}"]
                 cells += [f"{damping(first):.3g}", f"{mode.stability:.2f}", f"{mode.support:.1f}"]
-                cells += [f"{mode.frequency_error:.2g}", f"{mode.damping_error:.2g}", mode.doubt]
+                cells += [place_error or "nan", ratio_error or "nan", mode.doubt]
             rows.append(dict(zip(COLUMNS, (route, number, *cells, source), strict=True)))
     write_table(path, rows, COLUMNS)

@@ -1,0 +1,54 @@
+// The modes as a table, as marks over frequency, as a stabilisation diagram, and as a MAC matrix.
+const MODE_COLOUR = "#777", UNEXPLAINED_OPACITY = 0.25;
+
+function chooseMode(mode) {
+  update({ mode, band: modes.rows[mode].band, place: null, shown: showing(raw, fit, series[modes.series]) });
+  // Only the table scrolls, and not the page around it.
+  const row = byId("modes").tBodies[0].rows[mode], box = row.closest(".scrolls"), head = byId("modes").tHead.offsetHeight;
+  const top = byId("modes").offsetTop + row.offsetTop;
+  box.scrollTop = Math.min(Math.max(box.scrollTop, top + row.offsetHeight - box.clientHeight), top - head);
+}
+
+function modeMarks() {
+  const bands = modes.unexplained.map(([low, high], k) => strip(low, high, modes.colours.unexplained,
+    { opacity: UNEXPLAINED_OPACITY, name: "Unexplained band", showlegend: k === 0 }));
+  const inView = modes.rows.filter(({ frequency }) => state.band[0] <= frequency && frequency <= state.band[1]);
+  return [...bands, ...inView.map((each, k) => ({ type: "line", yref: "paper", x0: each.frequency, x1: each.frequency, y0: 0, y1: 1 - 0.035 * (k % 4),
+    layer: "below", line: { width: each === modes.rows[state.mode] ? 2 : 0.7, color: MODE_COLOUR, dash: each.doubtful ? "dot" : "solid" },
+    label: { text: each.mark, textposition: "end", textangle: 0, xanchor: "left", yanchor: "top" } }))];
+}
+
+function fillTable(table, headings, cellsOf) {
+  const rows = modes.rows.map((each, k) => element("tr", { className: each.doubtful ? "doubtful" : "", onclick: () => chooseMode(k) }, ...cellsOf(each, k)));
+  table.append(element("thead", {}, element("tr", {}, ...headings.map((text) => element("th", {}, text)))), element("tbody", {}, ...rows));
+}
+
+function fillModes() {
+  const shaded = (value) => element("td", { style: `background: rgb(8 69 148 / ${value}); color: ${value > 0.55 ? "white" : "#222"}` }, value.toFixed(2));
+  fillTable(byId("modes"), modes.headings, (each) => each.cells.map((text) => element("td", {}, text)));
+  byId("mac").append(element("caption", {}, "The MAC between the shapes. A high value off the diagonal means too few points, or one mode found twice. ? marks a doubtful mode."));
+  fillTable(byId("mac"), ["Mode", ...modes.rows.map((each) => each.mark)], (each, k) => [element("th", {}, each.name), ...modes.mac[k].map(shaded)]);
+  byId("unexplained").append(...linked(modes.remark));
+}
+
+function markChosenMode() {
+  for (const table of ["modes", "mac"].map(byId)) {
+    for (const [k, row] of [...table.tBodies[0].rows].entries()) row.ariaSelected = String(k === state.mode);
+  }
+}
+
+function drawStabilisation() {
+  const { poles, orders, mean, meanTitle } = modes.diagram, sizes = mean.filter((each, k) => each && state.band[0] <= axis[k] && axis[k] <= state.band[1]);
+  const traces = [
+    { name: "Damped pole", x: poles, y: orders, mode: "markers", marker: { size: 3, color: modes.colours.pole }, hovertemplate: "%{x:.5g}, order %{y}<extra></extra>" },
+    { name: "Mean magnitude", x: axis, y: mean.map((each) => each || null), yaxis: "y2", mode: "lines", line: { width: 1, color: "#8c8c8c" }, hoverinfo: "skip" },
+  ];
+  const click = ({ points }) => {
+    const gaps = modes.rows.map((each) => Math.abs(each.frequency - points[0].x));
+    chooseMode(gaps.indexOf(least(gaps)));
+  };
+  return draw("stabilisation", "Stabilisation diagram", traces, { shapes: modeMarks(), showlegend: true, legend: { orientation: "h", y: 1, yanchor: "bottom" },
+    xaxis: frequencyAxis("y"), yaxis: titled("Model order", { fixedrange: true, range: [0, 1.17 * most([1, ...orders])] }),
+    yaxis2: logAxis(meanTitle, ...(sizes.length ? [least(sizes) / HEADROOM, most(sizes) * HEADROOM] : [0.1, 10]), { overlaying: "y", side: "right", showgrid: false }),
+  }, { ...zooming("stabilisation"), click });
+}

@@ -1,0 +1,95 @@
+// The controls, and `update`, through which every change reaches them and the plots.
+const HINTS = {
+  responses: "Click the overview, or use the arrow keys. Drag across a plot to zoom.",
+  modes: "Click a mode, or use ↑ and ↓. ← and → step through the responses. Each ± is one standard deviation.",
+  stabilisation: "Click a pole to choose the nearest mode. Drag across a plot to zoom. ? marks a doubtful mode.",
+  mac: "Click a row to choose its mode.",
+};
+const order = () => (state.worst ? page.worstFirst : [...labels.keys()]);
+const switches = [];  // each has a box, and a function that tells whether it is on
+
+function tell(text = HINTS[state.tab]) {
+  byId("status").textContent = shortened(text, byId("status").clientWidth / 6.5);
+}
+
+function showControls() {
+  if (byId("label").dataset.worst !== String(state.worst)) {
+    byId("label").replaceChildren(...order().map((row) => new Option(labels[row], row)));
+    byId("label").dataset.worst = state.worst;
+  }
+  Object.assign(byId("label"), { value: state.row, title: labels[state.row] });
+  byId("method").selectedIndex = state.overview;
+  byId("method").parentElement.hidden = !results.length || state.tab !== "responses";
+  byId("worst").checked = state.worst;
+  for (const { box, isOn } of switches) box.checked = isOn();
+  for (const button of byId("tabs").children) button.ariaPressed = String(button.value === state.tab);
+  for (const section of document.querySelectorAll("section")) section.hidden = section.dataset.tab !== state.tab;
+  if (modes) markChosenMode();
+  tell();
+}
+
+// Change the state, and draw what depends on the change. With no `changes`, all is drawn.
+function update(changes = state) {
+  const touches = (...keys) => ["tab", ...keys].some((key) => key in changes);
+  Object.assign(state, changes);
+  showControls();
+  const drawn = [drawResponse()];
+  if (state.tab === "responses") drawn.push(touches("band", "overview") ? drawOverview() : movePointer(), drawNyquist());
+  if (state.tab === "modes" && touches("mode")) layOutShape();
+  if (state.tab === "stabilisation" && touches("band", "mode")) drawn.push(drawStabilisation());
+  return Promise.all(drawn);
+}
+
+function move(step) {
+  update({ row: order().at((order().indexOf(state.row) + step) % labels.length), place: null });
+}
+
+function addSwitch(name, isOn, changes, colour = "transparent") {
+  const box = element("input", { type: "checkbox", autocomplete: "off", onchange: () => update(changes(box.checked)) });
+  const label = element("label", { title: name }, box, ` ${name}`);
+  label.style.borderColor = colour;
+  byId("switches").append(label);
+  switches.push({ box, isOn });
+}
+
+// The arrow keys step whichever control was clicked last. Only the slider keeps them, and a list ↑ and ↓.
+function pressed(event) {
+  const step = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1 }[event.key], isUpright = /Up|Down/.test(event.key);
+  if (!step || event.altKey || event.metaKey || event.target.type === "range" || (isUpright && event.target.tagName === "SELECT")) return;
+  event.preventDefault();
+  if (isUpright && state.tab !== "responses") chooseMode((state.mode + step + modes.rows.length) % modes.rows.length);
+  else move(step);
+}
+
+for (const [k, each] of series.entries()) addSwitch(each.name, () => state.shown[k], (on) => ({ shown: state.shown.with(k, on) }), each.colour);
+const addOption = (key, name) => addSwitch(name, () => state[key], (on) => ({ [key]: on }));
+addOption("unwrap", "Unwrap the phase");
+if (results.length) addOption("removed", "Removed part");
+if (results.some((each) => each.uncertainty)) addOption("uncertainty", `± ${page.bandWidth} uncertainties`);
+byId("note").textContent = page.note;
+byId("verdict").append(...linked(page.verdict));
+byId("warnings").lastElementChild.append(...page.warnings.map((each) => element("p", {}, ...linked(each))));
+byId("warnings").hidden = page.warnings.length === 0;
+byId("method").append(...[raw, ...results].map((each) => new Option(each.name)));
+byId("tabs").hidden = !modes;
+if (modes) {
+  fillModes();
+  startShape();
+}
+
+for (const button of byId("tabs").children) {
+  button.onclick = () => update({ tab: button.value, shown: button.value === "responses" ? state.shown : showing(fit) });
+}
+byId("whole").onclick = () => update({ band: whole, place: null });
+byId("method").onchange = ({ target }) => update({ overview: target.selectedIndex });
+byId("label").onchange = ({ target }) => update({ row: Number(target.value), place: null });
+byId("worst").onchange = ({ target }) => update({ worst: target.checked, row: target.checked ? page.worstFirst[0] : state.row, place: null });
+[byId("previous").onclick, byId("next").onclick] = [() => move(-1), () => move(1)];
+document.onkeydown = pressed;
+window.onpopstate = (event) => update(event.state ?? state);
+window.onpageshow = showControls;  // a browser may have put back what the controls held before
+update().then(() => {
+  const response = byId("response"), isStale = () => response.layout.width !== response.clientWidth || response.layout.height !== response.clientHeight;
+  new ResizeObserver(() => isStale() && requestAnimationFrame(() => update())).observe(response);
+  document.body.dataset.ready = "true";
+});
