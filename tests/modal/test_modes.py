@@ -7,11 +7,8 @@ from helpers import with_noise
 import prank
 from prank import Channel, Dataset, mac
 from prank.data import in_band
-from prank.modal.choosing import choose
-from prank.modal.local_fit import WeightedFrfs
 from prank.modal.poles import hertz, match
 from prank.modal.shapes import by_node, real_shape, shapes_of
-from prank.noise import survey
 from prank_study.datasets.example import plate
 from prank_study.datasets.modal.repeats import agreement
 from prank_study.datasets.systems import superpose
@@ -99,13 +96,11 @@ def test_every_mode_and_no_other_with_its_damping(name, seed):
 
 
 @pytest.mark.parametrize("natural", [[480], [479, 482]])
-def test_one_candidate_becomes_two_modes_only_where_its_peak_is_a_pair(natural):
+def test_a_peak_gives_two_modes_only_where_it_is_a_pair(natural):
     shapes, omega = SHAPES[:, 1 : len(natural) + 1], 2 * np.pi * np.array(natural)
     frfs = superpose(shapes, np.ones((1, len(natural))), omega, 0.004, 2 * np.pi * HZ)
-    noisy = Dataset(with_noise(frfs, 1e-9), HZ)
-    weighted = WeightedFrfs.of(noisy, noisy.data.any(axis=2), survey(noisy.data[:, 0]))
-    poles, _ = choose(weighted, weighted, np.array([-2 + 480.5j]) / 1.3, np.array([1, 1000]))
-    np.testing.assert_allclose(1.3 * np.abs(poles), natural, atol=0.05)
+    found = prank.modes(Dataset(with_noise(frfs, 1e-9), HZ))
+    np.testing.assert_allclose(found.frequency, natural, atol=0.05)
 
 
 def test_a_steady_tone_and_a_peak_that_only_a_filter_has_are_no_modes():
@@ -143,9 +138,11 @@ def test_the_measured_beam_has_its_modes_and_none_at_its_tones(public_data):
     hit = Hit.read(public_data / "camera-beam/camera.lvm", {})
     raw = camera_frfs(Dataset(motion, np.arange(3750) / 15000), hit, {}, 5000)
     for result in (None, *(prank.denoise(raw, each) for each in ("hip", "adaptive"))):
-        found = prank.modes(raw, result, band=(100, 5000)).frequency
-        np.testing.assert_allclose(found[:2], [696, 1898], atol=1)
-        assert match([496, 1484, 2468, 4984], found) == [None] * 4
+        found = prank.modes(raw, result, band=(100, 5000))
+        np.testing.assert_allclose(found.frequency[~found.doubtful][:2], [696, 1898], atol=1)
+        assert match([496, 1484, 2468, 4984], found.frequency) == [None] * 4
+        third = prank.modes(raw, result, band=(100, 5000), frequencies=[3671])
+        assert third.frequency == pytest.approx([3671], abs=6)
 
 
 def test_a_dof_that_was_measured_both_ways_keeps_its_node():

@@ -7,7 +7,8 @@ also offers the helpers that compare, draw and write mode shapes.
 from .analysis import SCALINGS, modes
 from .candidates import Candidates
 from .comparing import mac
-from .ema import ORDER, band_around, band_of, local_residues, lscf, lsfd
+from .doubles import shared_out
+from .ema import ORDER, band_of, local_residues, lscf, lsfd
 from .export import MODE_WRITERS, SCALING_WORDS, write_modes_uff, write_shapes
 from .found import Modes
 from .geometry import Geometry, geometry_of

@@ -13,7 +13,7 @@ from ..verdict import as_dataset, laid_over, method_of
 from .doubts import OTHER_SHAPE
 from .ema import ORDER, band_of
 from .found import NO_MODES, Modes
-from .identifying import identify
+from .identifying import Request, identify
 from .scaling import NEEDS, mass_shapes
 
 SCALINGS = ("mass", "largest")
@@ -34,6 +34,7 @@ def modes(
     scaling: str | None = None,
     order: int = ORDER,
     form: str | None = None,
+    lscf_only: bool = False,
 ) -> Modes:
     """Find the modes of FRFs, with their standard deviations and shapes.
 
@@ -53,6 +54,8 @@ def modes(
         The highest model order of LSCF.
     form
         "receptance", "mobility" or "accelerance", where the data does not state that.
+    lscf_only
+        Take the candidates from LSCF alone, as the paper does, and do not search the misfit.
 
     Raises
     ------
@@ -69,7 +72,7 @@ def modes(
     limits, filtered = band_of(raw, band), None if result is None else laid_over(raw, result)
     _warn_of_units(raw, form)
     named = [] if frequencies is None else list(frequencies)
-    found = identify(raw, filtered, limits, named, order, form)
+    found = identify(raw, filtered, Request(limits, named, order, form, lscf_only))
     if raw.filtered_by or raw.uncertainty is not None:
         warn(ALREADY_FILTERED.format(method_of(raw)), stacklevel=3)
         found = replace(found, source=method_of(raw), deviations=found.deviations * np.nan)

@@ -5,14 +5,17 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..data import Dataset
+from ..data import Dataset, band_lines
 from .ema import FrequencyRange, lscf
-from .poles import diagram, hertz, stable_poles
+from .poles import SAME_POLE, diagram, hertz, stable_poles
+from .principal import strongest
+from .searching import part_edges
 
 WIDEST = 4  # a part's upper end over its lower: LSCF's poles are spread evenly in Hz
 FEWEST_LINES = 160  # in a part; the default order needs so many
 MARGIN = 0.15  # of a part's width on each side, since LSCF is at its worst near the ends
 CROWDED = 0.35  # stable poles over the order, from which a part is halved
+MOST_COMBINATIONS = 16  # of the responses; LSCF takes as long for each as for a whole response
 SHARE = 0.2  # of the orders; it is generous, since each candidate must then pass on the data
 
 
@@ -25,21 +28,31 @@ class Candidates:
     diagram: np.ndarray  # all damped poles
     orders: np.ndarray  # the model order of each pole in `diagram`
 
+    def nearest(self, poles: np.ndarray, line: float) -> tuple[np.ndarray, np.ndarray]:
+        """Return the candidate at each of the `poles` and its stability, or else NaN and 0.
 
-def find_candidates(dataset: Dataset, band: FrequencyRange, order: int) -> Candidates:
-    """Find the poles, in rad/s, that recur over the model orders of LSCF up to `order`."""
-    low, high = band
-    shortest = FEWEST_LINES * dataset.step
-    lowest = max(low, shortest / WIDEST)
-    count = max(int(np.ceil(np.log(high / lowest) / np.log(WIDEST))), 1)
-    inner = np.geomspace(lowest, high, count + 1)[1:-1]
-    edges = [low, *inner[(inner > low + shortest / 2) & (inner < high - shortest / 2)], high]
-    pending, parts = list(pairwise(edges)), []
+        The distance between two lines, `line`, is in rad/s too.
+        """
+        found, stability = np.full(len(poles), np.nan, complex), np.zeros(len(poles))
+        for k, pole in enumerate(poles):
+            gaps = np.abs(self.poles.imag - pole.imag)
+            if gaps.min(initial=np.inf) < max(-2 * pole.real, SAME_POLE * pole.imag, line):
+                found[k], stability[k] = self.poles[gaps.argmin()], self.stability[gaps.argmin()]
+        return found, stability
+
+
+def find_candidates(dataset: Dataset, band: FrequencyRange, order: int, whole: bool) -> Candidates:
+    """Find the poles, in rad/s, that recur over the model orders of LSCF up to `order`.
+
+    LSCF gets the strongest combinations of the responses in each part, or all of them if `whole`.
+    """
+    (low, high), shortest = band, FEWEST_LINES * dataset.step
+    pending, parts = list(pairwise(part_edges(low, high, WIDEST, shortest))), []
     while pending:
         start, stop = pending.pop(0)
         margin = MARGIN * (stop - start)
         part = max(start - margin, low), min(stop + margin, high)
-        poles, orders = diagram(lscf(dataset, part, order))
+        poles, orders = diagram(lscf(dataset if whole else _reduced(dataset, part), part, order))
         stable, shares = stable_poles(poles, orders, dataset.step, SHARE)
         if (shares > 0.5).sum() > CROWDED * orders.max(initial=1) and stop - start > shortest:
             pending[:0] = pairwise([start, (start + stop) / 2, stop])
@@ -49,3 +62,12 @@ def find_candidates(dataset: Dataset, band: FrequencyRange, order: int) -> Candi
         own, shown = ((hertz(each) >= first) & (hertz(each) < last) for each in (stable, poles))
         parts.append((stable[own], shares[own], poles[shown], orders[shown]))
     return Candidates(*map(np.concatenate, zip(*parts, strict=True)))
+
+
+def _reduced(dataset: Dataset, part: FrequencyRange) -> Dataset:
+    """Return the strongest combinations of the responses on the lines of a `part`."""
+    lines = band_lines(dataset.abscissa, *part)
+    frfs = np.ascontiguousarray(dataset.data[:, 0, lines], complex)
+    # LSCF's coefficients are real, so only a real combination leaves its poles as they are.
+    rows = np.ascontiguousarray(strongest(frfs.view(float), MOST_COMBINATIONS)).view(complex)
+    return Dataset(rows[:, None], dataset.abscissa[lines])

@@ -1,85 +1,141 @@
-"""Turn LSCF's candidates into modes: refine each, and drop those that the raw data lacks."""
+"""Turn poles into peaks, drop those that the raw data lacks, and tell which are modes.
+
+Poles, bands and frequencies are in lines. `own` are the FRFs that the modes are to come from.
+"""
+
+from dataclasses import replace
 
 import numpy as np
 
 from .local_fit import WeightedFrfs
-from .poles import MOST_DAMPING, damping
+from .merging import merged
+from .peaks import Peak, poles_of
+from .poles import MOST_DAMPING, SAME_MODE, damping, match
 
 STEADY = 0.12  # lines of half-width; so narrow a peak keeps half its amplitude to the record's end
-TWIN_SHARE = 0.03  # a pole within another's peak must explain so much, or it is a shift of it
 VISIBLE = 0.05  # of the FRFs at its frequency; very clean data shows every rattle below that
-LEAST_SUPPORTS = (0.3, 1, 1)  # by round; after one fit a pole may still be off, so little is asked
-PAIR_SUPPORT = 30  # of each half; a pole that drifts between the responses gives a few
-PAIR_LINES = 2  # the least between them; the poles of a roving test drift by a line or so
-RESCORED = 6  # the nearest poles, whose support changes when one is dropped
+MOST_LEEWAY = 0.12  # of the FRFs; a pole that alone explains more is kept in spite of any flaws
+WITHOUT_LSCF = 3  # the least support of a mode that only the misfit shows
+AT_FIRST = 0.3  # the least support after one fit, when a pole may still be off
+RESCORED = 6  # the nearest peaks, whose support changes when one is dropped
+
+ONLY_NAMED = "it is listed only because it was named"
 
 
-def choose(
+def confirmed(
     own: WeightedFrfs, raw: WeightedFrfs, poles: np.ndarray, band: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """Fit the candidate `poles` to `own`, and keep those that explain something in `raw`.
+) -> np.ndarray:
+    """Fit LSCF's `poles` to `own`, and keep those in the `band` that `raw` seems to have."""
+    peaks = _refined(own, list(map(Peak, poles)), band)
+    peaks = _supported(raw, [each for each in peaks if is_inside(each, band)], band, AT_FIRST)
+    return poles_of(_refined(own, peaks, band))
 
-    The candidates come by falling stability. They and the `band` are in lines.
-    Returns the poles by rising frequency, and the index of each one's candidate.
+
+def choose(own: WeightedFrfs, raw: WeightedFrfs, poles: np.ndarray, band: np.ndarray) -> list[Peak]:
+    """Return the peaks that the `poles` make in `raw`, each fitted to `own`.
+
+    Those that are not inside the `band` stay as they are, as the background of the others.
     """
-    kept = np.arange(len(poles))
-    for least in LEAST_SUPPORTS:
-        poles = _refined(own, poles)
-        inside = (poles.imag > band[0]) & (poles.imag < band[1]) & (damping(poles) < MOST_DAMPING)
-        poles, kept = poles[inside], kept[inside]
-        passed = _supported(raw, poles, least)
-        poles, kept = poles[passed], kept[passed]
-    for k in range(len(poles)):
-        if (pair := _split(own, raw, poles, k)) is not None:
-            poles, kept = pair, np.append(kept, kept[k])
-    poles = _refined(own, poles)
-    rising = np.argsort(np.abs(poles))
-    return poles[rising], kept[rising]
+    peaks = list(map(Peak, poles))
+    background = [each for each in peaks if not is_inside(each, band)]
+    peaks = merged(raw, [each for each in peaks if is_inside(each, band)], background)
+    peaks = _supported(raw, peaks + background, band, 1)
+    return _supported(raw, _refined(own, peaks, band), band, 1)
 
 
-def is_mode(pole: complex, raw_pole: complex, height: float, window: float) -> bool:
-    """Tell whether a pole decays and is visible. Tones are still fitted, lest they bend modes."""
-    decays = min(-pole.real, -raw_pole.real) - window > STEADY
-    return bool(decays and height > VISIBLE and damping(np.array(pole)) < MOST_DAMPING)
+def is_inside(peak: Peak, band: np.ndarray) -> bool:
+    """Tell whether a peak lies in the band, and is not too damped to be told from a background."""
+    return bool(band[0] < peak.pole.imag < band[1] and damping(np.array(peak.pole)) < MOST_DAMPING)
 
 
-def _split(own: WeightedFrfs, raw: WeightedFrfs, poles: np.ndarray, k: int) -> np.ndarray | None:
-    """Return `poles` with two in place of the k-th if that peak plainly is a pair, or else None.
+def modes_among(
+    raw: WeightedFrfs,
+    peaks: list[Peak],
+    band: np.ndarray,
+    stable: np.ndarray,
+    window: float,
+    is_filtered: bool,
+) -> list[int]:
+    """Return the indices of the peaks that are visible, and decay by more than the `window`'s part.
 
-    The modes of a symmetric structure can lie closer than LSCF's diagram tells apart.
+    Tones are still fitted, lest they bend modes, and a filter can make one look damped. A peak that
+    has none of LSCF's `stable` poles needs more support.
     """
-    offset, trial = 0.5j * poles[k].real, poles.copy()
-    trial[k] += offset
-    trial = own.refined(np.append(trial, poles[k] - offset), k)
-    if abs(trial[k].imag - trial[-1].imag) < PAIR_LINES:
-        return None
-    both = (raw.support(trial, each) for each in (k, len(poles)))
-    return trial if all(s.ratio > PAIR_SUPPORT and s.share > TWIN_SHARE for s in both) else None
+
+    def is_mode(k: int) -> bool:
+        in_raw = raw.refined(peaks, k)[k] if is_filtered else peaks[k]
+        decays = min(-peaks[k].pole.real, -in_raw.pole.real) - window > STEADY
+        support = raw.support(peaks, k)
+        is_backed = support.ratio > WITHOUT_LSCF or _is_at(peaks[k], stable).any()
+        return bool(decays and support.part > VISIBLE and is_backed)
+
+    return [k for k, each in enumerate(peaks) if is_inside(each, band) and is_mode(k)]
 
 
-def _refined(frfs: WeightedFrfs, poles: np.ndarray) -> np.ndarray:
-    for k in range(len(poles)):
-        poles = frfs.refined(poles, k)
-    return poles
+def with_named(
+    own: WeightedFrfs, peaks: list[Peak], kept: list[int], named: np.ndarray, stable: np.ndarray
+) -> tuple[list[Peak], list[int]]:
+    """Add a doubtful peak for each `named` frequency that has no mode, but a `stable` pole.
 
-
-def _supported(frfs: WeightedFrfs, poles: np.ndarray, least: float) -> np.ndarray:
-    """Return the indices of the poles whose support reaches `least`.
-
-    The weakest is dropped in turn, since two that share a peak each look needless.
+    `kept` has the indices of the modes. Returns the peaks, and those indices by rising frequency.
     """
-    kept = np.arange(len(poles))
+    peaks, kept = list(peaks), list(kept)
+    for frequency, k in zip(named, match(named, np.abs(poles_of(peaks)[kept])), strict=True):
+        near = stable[np.abs(np.abs(stable) / frequency - 1) <= SAME_MODE]
+        near = [pole for pole in near if not any(_is_at(peaks[j], pole) for j in kept)]
+        if k is not None or not near:
+            continue
+        supports = [own.support([Peak(pole), *_besides(peaks, pole)], 0).ratio for pole in near]
+        peak = Peak(near[np.argmax(supports)], doubt=ONLY_NAMED)
+        fitted = own.refined([peak, *_besides(peaks, peak.pole)], 0)[0]
+        if abs(abs(fitted.pole) / frequency - 1) <= SAME_MODE:
+            peak = fitted
+        dropped = [j for j, each in enumerate(peaks) if _is_at(each, peak.pole) and j not in kept]
+        if dropped:  # as a tone, or as too faint
+            peaks[dropped[0]] = replace(peaks[dropped[0]], doubt=ONLY_NAMED)
+        else:
+            peaks.append(peak)
+        kept.append(dropped[0] if dropped else len(peaks) - 1)
+    return peaks, sorted(kept, key=lambda k: abs(peaks[k].pole))
+
+
+def _is_at(peak: Peak, poles: np.ndarray | complex) -> np.ndarray:
+    """Tell for each of the `poles` whether it lies within a half-width or a line of the peak's."""
+    own = np.array(peak.fitted)
+    gaps = np.abs(np.subtract.outer(np.imag(poles), own.imag))
+    return np.any(gaps < np.maximum(-own.real, 1), axis=-1)
+
+
+def _besides(peaks: list[Peak], pole: complex) -> list[Peak]:
+    return [each for each in peaks if not _is_at(each, pole)]
+
+
+def _refined(frfs: WeightedFrfs, peaks: list[Peak], band: np.ndarray) -> list[Peak]:
+    for k in range(len(peaks)):
+        if is_inside(peaks[k], band):
+            peaks = frfs.refined(peaks, k)
+    return peaks
+
+
+def _supported(frfs: WeightedFrfs, peaks: list[Peak], band: np.ndarray, least: float) -> list[Peak]:
+    """Drop the peaks in the band whose support is below `least`, or that may be a flaw of the test.
+
+    The weakest is dropped in turn, since two that overlap each look needless.
+    """
+    peaks = list(peaks)
 
     def score(k: int) -> float:
-        support, left = frfs.support(poles[kept], k), poles[kept]
-        overlaps = np.abs(left.imag - left[k].imag) < np.maximum(-(left.real + left[k].real), 1)
-        is_twin = overlaps.sum() > 1 and least == 1
-        return min(support.ratio, support.share / TWIN_SHARE if is_twin else np.inf)
+        if not is_inside(peaks[k], band):
+            return np.inf
+        support = frfs.support(peaks, k)
+        if support.leeway == 0:
+            return support.ratio
+        return min(support.ratio, support.height / min(support.leeway, MOST_LEEWAY))
 
-    scores = np.array([score(k) for k in range(len(kept))])
-    while len(kept) and scores.min() < least:
-        worst = scores.argmin()
-        gone, kept, scores = poles[kept[worst]], np.delete(kept, worst), np.delete(scores, worst)
-        for k in np.argsort(np.abs(poles[kept].imag - gone.imag))[:RESCORED]:
+    scores = np.array([score(k) for k in range(len(peaks))])
+    while peaks and scores.min() < least:
+        gone = peaks.pop(scores.argmin()).pole
+        scores = np.delete(scores, scores.argmin())
+        for k in np.argsort(np.abs(poles_of(peaks).imag - gone.imag))[:RESCORED]:
             scores[k] = score(k)
-    return kept
+    return peaks

@@ -32,9 +32,9 @@ def pole_deviation(fit: Fit, envelope: Envelope) -> float:
     return float(np.sqrt(abs(variance) * _noise_along_shape(fit, envelope) / 2))
 
 
-def residue_variance(fit: Fit, envelope: Envelope) -> float:
-    """Return the variance that the noise gives to each of the first pole's residues."""
-    row = solve(fit.gram, np.eye(len(fit.gram), 1)).T @ fit.rows
+def residue_variance(fit: Fit, parts: int, envelope: Envelope) -> float:
+    """Return the variance that noise gives to the summed residues of the first `parts` poles."""
+    row = solve(fit.gram, np.eye(len(fit.gram), parts)).sum(axis=1)[None] @ fit.rows
     return float(_covariance(row, envelope)[0, 0].real)
 
 

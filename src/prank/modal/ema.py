@@ -11,6 +11,7 @@ import numpy as np
 from ..data import ORDERS_OF, Dataset, band_lines, in_si
 from ..errors import InputError
 from .local_fit import around
+from .peaks import Peak, fitted_poles
 
 FrequencyRange = tuple[float, float]
 ORDER = 40  # the highest model order of LSCF, unless the user names another
@@ -78,11 +79,6 @@ def lsfd(
     return best, fits[best][1] / si.scales.reshape(-1, 1), si.restore(fit, 0 * fit)
 
 
-def band_around(poles: np.ndarray, band: FrequencyRange) -> FrequencyRange:
-    """Start `band` at half the lowest mode, since drift and noise below would ruin a synthesis."""
-    return (max(band[0], np.abs(poles).min() / (4 * np.pi)), band[1]) if len(poles) else band
-
-
 def local_residues(
     dataset: Dataset, poles: np.ndarray, form: str, mirrored: bool = False
 ) -> np.ndarray:
@@ -91,13 +87,23 @@ def local_residues(
     Over the whole band LSFD weighs all lines alike, so its misfit at the strong modes bends the
     shapes of the weak ones, such as the lowest of an accelerance.
     """
+    peaks = [Peak(each) for each in poles / (2 * np.pi * dataset.step)]
+    return peak_residues(dataset, peaks, range(len(peaks)), form, mirrored)
+
+
+def peak_residues(
+    dataset: Dataset, peaks: list[Peak], wanted: Sequence[int], form: str, mirrored: bool = False
+) -> np.ndarray:
+    """Do `local_residues` for the `wanted` ones of `peaks` in lines. A peak's poles add up."""
     si, above = in_si(dataset, form, mirrored), dataset.abscissa > 0
     frfs = si.convert(dataset.data).reshape(-1, len(above))[:, above]
     hertz = dataset.abscissa[above]
-    residues = np.empty((len(frfs), len(poles)), complex)
-    for k in range(len(poles)):
-        lines, near = around(hertz / dataset.step, poles / (2 * np.pi * dataset.step), k)
-        residues[:, k] = _constants(frfs[:, lines], hertz[lines], poles[near], form)[1][:, 0]
+    residues = np.empty((len(frfs), len(wanted)), complex)
+    for column, k in enumerate(wanted):
+        lines, near = around(hertz / dataset.step, peaks, k)
+        poles = 2 * np.pi * dataset.step * fitted_poles(peaks[j] for j in near)
+        of_poles = _constants(frfs[:, lines], hertz[lines], poles, form)[1]
+        residues[:, column] = of_poles[:, : len(peaks[k].fitted)].sum(axis=1)
     return residues / si.scales.reshape(-1, 1)
 
 

@@ -16,7 +16,8 @@ from .candidates import Candidates
 from .export import MODE_WRITERS, ModeExport
 from .poles import damping, hertz
 from .shapes import shape_labels
-from .wording import aligned, describe_unexplained, table_cells, table_headings
+from .synthesis import Model
+from .wording import aligned, describe_notes, describe_unexplained, table_cells, table_headings
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -43,6 +44,8 @@ class Modes:
         if the data was filtered before it was given.
     doubtful, reasons
         Whether each mode may not be the structure's, and why, in words.
+    notes
+        For each mode, in words: that it shares its pole, or why it took several poles. Or "".
     shapes, labels, scaling
         Complex shapes (DoFs, modes) over the outputs, or over the inputs if those are more, and a
         label per DoF. They are in SI proportions, and leave out what is no motion. With the scaling
@@ -50,15 +53,15 @@ class Modes:
     source
         The method that filtered the data, or "raw".
     synthesis
-        (outputs, inputs, lines): the FRFs that the modes give. They are 0 outside the band, and
-        below half the lowest mode.
+        (outputs, inputs, lines): the FRFs that the modes and the residual terms give. They are 0
+        outside the band.
     unexplained
         The bands (low, high), in Hz, where the modes leave far more over than the noise.
     poles, residues
         (modes,) in rad/s as they were fitted, with any window's decay, and (responses, modes) of
         the receptance in the data's units.
     lscf_poles, stability, support
-        (modes,): LSCF's pole before the fit, the share of its orders that have it, and what the
+        (modes,): LSCF's pole or NaN, the share of its orders that have it, and what the
         mode explains in the raw data, over the least that counts.
 
     Examples
@@ -82,6 +85,8 @@ class Modes:
     source: str = "raw"
     mirrored: bool = False  # whether the data, and so the synthesis, has the other sign convention
     unexplained: tuple[tuple[float, float], ...] = ()
+    notes: tuple[str, ...] = ()
+    model: Model | None = None  # what `synthesis` and `unexplained` come from
 
     @property
     def frequency(self) -> np.ndarray:
@@ -146,10 +151,24 @@ class Modes:
         return ModeExport(rows, self.dataset, self.scaling, self.source)
 
     def __getitem__(self, index: int | slice | ArrayLike) -> "Modes":
-        """Return fewer modes, by an index from 0, a list of indices, a slice or a mask."""
+        """Return fewer modes, by an index from 0, a list of indices, a slice or a mask.
+
+        Their `synthesis` lacks the other modes, and `unexplained` names the bands where that shows.
+        """
         rows = self._rows(index)
-        fewer = {name: getattr(self, name)[..., rows] for name in OF_EACH_MODE}
-        return replace(self, reasons=tuple(self.reasons[k] for k in rows), **fewer)
+        if self.model is None:
+            return self.listing(rows)
+        model, check = self.model.without_others(rows), self.model.check
+        synthesis, bands = check.restored(model.frfs), check.unexplained(model.frfs)
+        return replace(self, model=model, synthesis=synthesis, unexplained=bands).listing(rows)
+
+    def listing(self, rows: np.ndarray) -> "Modes":
+        """List only the modes with these indices. The others stay in the `synthesis`."""
+        arrays = {name: getattr(self, name)[..., rows] for name in OF_EACH_MODE}
+        reasons = tuple(self.reasons[k] for k in rows)
+        notes = tuple(self.notes[k] for k in rows) if self.notes else ()
+        model = self.model.listing(rows) if self.model else None
+        return replace(self, reasons=reasons, notes=notes, model=model, **arrays)
 
     def _rows(self, index: int | slice | ArrayLike) -> np.ndarray:
         try:
@@ -164,8 +183,9 @@ class Modes:
         return len(self.poles)
 
     def __repr__(self) -> str:
+        bands = describe_unexplained(self.unexplained, self.dataset.axis_unit)
         if not len(self):
-            return NO_MODES
+            return f"{NO_MODES}\n{bands}".rstrip()
         *titles, _ = table_headings(self.dataset)
         *columns, doubts = zip(*self.table(), strict=True)
         head, *lines = map(
@@ -174,5 +194,5 @@ class Modes:
         sure = [line for line, why in zip(lines, self.reasons, strict=True) if not why]
         if doubtful := [line for line in lines if line not in sure]:
             doubtful.insert(0, "Doubtful:")
-        bands = describe_unexplained(self.unexplained, self.dataset.axis_unit)
-        return "\n".join(each.rstrip() for each in (head, *sure, *doubtful, bands)).rstrip()
+        notes = describe_notes(self.numbers, self.notes)
+        return "\n".join(each.rstrip() for each in (head, *sure, *doubtful, *notes, bands)).rstrip()

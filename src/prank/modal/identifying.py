@@ -1,80 +1,104 @@
 """The steps from FRFs to modes, in their order."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from ..data import Dataset, SiUnits
 from ..errors import warn
 from ..noise import Survey, si_units, survey
 from .candidates import Candidates, find_candidates
-from .choosing import choose, is_mode
-from .deviations import pole_deviation
-from .doubts import reasons, shape_gap
-from .ema import FrequencyRange, band_around, band_of, local_residues, lsfd
+from .checking import Check
+from .choosing import choose, confirmed, is_inside, modes_among, with_named
+from .doubles import shared_out
+from .doubts import assessed
+from .ema import FrequencyRange, band_of, peak_residues
 from .found import Modes
 from .local_fit import WeightedFrfs
-from .poles import hertz, match
+from .peaks import Peak, fitted_poles, poles_of
+from .poles import match
+from .searching import search
 from .shapes import shape_channels, shapes_of
+from .synthesis import Model
 
 
-def identify(
-    raw: Dataset,
-    filtered: Dataset | None,
-    band: FrequencyRange,
-    named: list[float],
-    order: int,
-    form: str | None,
-) -> Modes:
+@dataclass(frozen=True)
+class Request:
+    """What the user asked of `modes`, whose docstring explains each field."""
+
+    band: FrequencyRange
+    frequencies: list[float]
+    order: int
+    form: str | None
+    lscf_only: bool
+
+
+def identify(raw: Dataset, filtered: Dataset | None, request: Request) -> Modes:
     """Identify the modes of `filtered`, or of `raw` if it is None, and check them on `raw`."""
     source = filtered or raw
     if not (raw.data.any() and source.data.any()):
         return _no_modes(raw)
-    si, live = si_units(raw, form), np.asarray(raw.data.any(axis=2))
+
+    # Weigh the FRFs by their noise. From here on, poles are in lines.
+    si, live = si_units(raw, request.form), np.asarray(raw.data.any(axis=2))
     noise = survey(si.convert(raw.data)[live])
     plain = _as_recorded(source, si, live, noise)
     own = measured = WeightedFrfs.of(plain, live, noise)
     if filtered:
         measured = WeightedFrfs.of(_as_recorded(raw, si, live, noise), live, noise)
-    mirrored = si.mirrored != noise.mirrored  # all responses can show what a few do not
-    searched, step = band_of(plain, band), plain.step
-    per_line, edges = 2 * np.pi * step, np.divide(searched, step)
-    candidates = find_candidates(Dataset(own.frfs[:, None], own.numbers * step), searched, order)
-    by_stability = np.argsort(-candidates.stability, kind="stable")
-    poles, origins = choose(own, measured, candidates.poles[by_stability] / per_line, edges)
+    band, per_line = band_of(plain, request.band), 2 * np.pi * plain.step
+    edges = np.divide(band, plain.step)
 
+    # Take candidates from LSCF, and search what they leave over.
+    weighted = Dataset(own.frfs[:, None], own.numbers * plain.step)
+    candidates = find_candidates(weighted, band, request.order, whole=request.lscf_only)
+    stable = candidates.poles[np.argsort(-candidates.stability, kind="stable")] / per_line
+    if request.lscf_only:
+        poles = confirmed(own, measured, stable, edges)
+    else:
+        poles = search(measured, stable, edges)
+
+    # Make peaks of the poles, and tell which of those are modes.
+    measured = measured.with_usual_error(list(map(Peak, poles)))
+    peaks = choose(own, measured, poles, edges)
     window = raw.metadata.get("window_decay", 0) / per_line
-    supports = [measured.support(poles, k) for k in range(len(poles))]
-    raw_poles = [measured.refined(poles, k)[k] for k in range(len(poles))] if filtered else poles
-    heights = [each.height for each in supports]
-    kept = [k for k, pole in enumerate(poles) if is_mode(pole, raw_poles[k], heights[k], window)]
-    # All modes take part in the fits, or those that were not named would bend the others.
-    found = poles[kept] * per_line
-    form, _, synthesis = lsfd(source, found, band_around(found, band), form, mirrored)
-    residues = local_residues(plain, found, si.form or form) / si.scales.reshape(-1, 1)
-    if named:
-        columns = _indices_of_named(named, hertz(found))
-        kept, residues = [kept[k] for k in columns], residues[:, columns]
+    background = [each for each in peaks if not is_inside(each, edges)]
+    kept = modes_among(measured, peaks, edges, stable, window, is_filtered=bool(filtered))
+    named = np.divide(request.frequencies, plain.step)
+    peaks, kept = with_named(own, peaks, kept, named, np.concatenate([poles, stable]))
+    facts = [assessed(own if filtered else None, measured, peaks, k, edges) for k in kept]
+    ranks = np.array([each.rank for each in facts], int)
 
-    deviations, doubts = [], []
-    for k in kept:
-        fit = measured.fit(poles, k)
-        deviations.append(pole_deviation(fit, measured.envelope))
-        gap = shape_gap(own.fit(poles, k), fit, measured.envelope) if filtered else 0
-        doubts.append(reasons(fit, supports[k].ratio, deviations[-1], gap, edges))
-    first = by_stability[origins[kept]]
-    return Modes(
-        poles=poles[kept] * per_line,
-        deviations=np.array(deviations) * per_line,
-        reasons=tuple(doubts),
+    # Rebuild the FRFs from all modes, and compare them with the raw ones.
+    check = Check(raw, si, noise, live, request.band)
+    of_modes = [fitted_poles([peaks[k]]) * per_line for k in kept]
+    others, form = fitted_poles(background) * per_line, si.form or request.form
+    model = Model.fitted(check, source, of_modes, ranks, others, form)
+
+    # Get the shapes. A peak gives as many modes as the rank of its residues.
+    poles = np.repeat(poles_of(peaks)[kept], ranks) * per_line
+    facts = [each for each in facts for _ in range(each.rank)]
+    of_peaks = peak_residues(plain, peaks, kept, model.form) / si.scales.reshape(-1, 1)
+    residues = shared_out(of_peaks, ranks, raw)
+    lscf_poles, stability = candidates.nearest(poles, per_line)
+    found = Modes(
+        poles=poles,
+        deviations=np.array([each.deviation for each in facts]) * per_line,
+        reasons=tuple(each.doubt for each in facts),
         shapes=shapes_of(residues, raw),
         residues=residues,
-        synthesis=synthesis,
-        lscf_poles=candidates.poles[first],
-        stability=candidates.stability[first],
-        support=np.array([supports[k].ratio for k in kept]),
+        synthesis=check.restored(model.frfs),
+        lscf_poles=lscf_poles,
+        stability=stability,
+        support=np.array([each.support for each in facts]),
         candidates=candidates,
         dataset=raw,
-        mirrored=mirrored,
+        mirrored=si.mirrored != noise.mirrored,  # all responses can show what a few do not
+        unexplained=check.unexplained(model.frfs),
+        notes=tuple(each.note for each in facts),
+        model=model,
     )
+    return _only_named(found, request.frequencies) if request.frequencies else found
 
 
 def _as_recorded(dataset: Dataset, si: SiUnits, live: np.ndarray, noise: Survey) -> Dataset:
@@ -85,11 +109,13 @@ def _as_recorded(dataset: Dataset, si: SiUnits, live: np.ndarray, noise: Survey)
     return Dataset(data, hertz)
 
 
-def _indices_of_named(named: list[float], found: np.ndarray) -> list[int]:
-    indices = match(named, found)
+def _only_named(found: Modes, named: list[float]) -> Modes:
+    """List only the modes at the `named` frequencies, and those that share their poles."""
+    indices = match(named, np.abs(found.poles) / (2 * np.pi))
     if missing := [f"{each:g}" for each, k in zip(named, indices, strict=True) if k is None]:
         warn(f"No mode was found within 2 % of {', '.join(missing)} Hz.", stacklevel=5)
-    return sorted(k for k in indices if k is not None)
+    poles = found.poles[[k for k in indices if k is not None]]
+    return found.listing(np.flatnonzero(np.isin(found.poles, poles)))
 
 
 def _no_modes(raw: Dataset) -> Modes:

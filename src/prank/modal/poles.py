@@ -7,7 +7,8 @@ from scipy.optimize import linear_sum_assignment
 
 SAME_POLE = 0.003  # in frequency, or one line if that is more
 SAME_MODE = 0.02  # how far a named or true frequency may lie from its pole
-MOST_DAMPING = 0.15
+MOST_DAMPING = 0.35  # a peak that is broader cannot be told from a background
+LSCF_DAMPING = 0.15  # beyond it, the poles that LSCF spends on noise crowd the diagram
 STABLE_SHARE = 0.3  # of the model orders
 
 
@@ -23,7 +24,7 @@ def diagram(poles_by_order: Sequence[np.ndarray]) -> tuple[np.ndarray, np.ndarra
     """Return all plausibly damped poles in one array, and the model order of each."""
     poles = np.concatenate([np.empty(0, complex), *poles_by_order])
     orders = np.array([order for order, each in enumerate(poles_by_order, 1) for _ in each], int)
-    plausible = damping(poles) < MOST_DAMPING
+    plausible = damping(poles) < LSCF_DAMPING
     return poles[plausible], orders[plausible]
 
 

@@ -45,6 +45,15 @@ def aligned(title: str, cells: Sequence[str]) -> list[str]:
     return [each.rjust(max(len(title), len(padded[0]))) for each in (title, *padded)]
 
 
+def describe_notes(numbers: Sequence[int], notes: Sequence[str]) -> list[str]:
+    """Write a line for each kind of note, with the `numbers` of the modes that have it."""
+    lines = []
+    for note in filter(None, dict.fromkeys(notes)):
+        own = [str(number) for number, each in zip(numbers, notes, strict=True) if each == note]
+        lines.append(f"{'Modes' if len(own) > 1 else 'Mode'} {', '.join(own)}: {note}.")
+    return lines
+
+
 def describe_unexplained(bands: Sequence[Sequence[float]] | np.ndarray, unit: str) -> Message:
     """Name the `bands` (low, high) that the modes do not explain. With none, the text is empty."""
     if len(bands) == 0:

@@ -132,7 +132,7 @@ def _study(title: str, entry: Settings, own: dict[str, Settings], of_paper: bool
         modal = entry["modal"] or {}
         # Rules of older study folders read `method` as a file's name, so it is always one.
         by_verdict = "method" not in modal and not of_paper
-        defaults = {"method": settings["methods"][0], "whole_band": of_paper}
+        defaults = {"method": settings["methods"][0], "whole_band": of_paper, "lscf_only": of_paper}
         settings["modal"] = {**defaults, "by_verdict": by_verdict, **modal}
         if settings["modal"]["method"] not in settings["methods"]:
             raise InputError(f"In the config, {title!r} must list its modal method under methods.")

@@ -19,6 +19,7 @@ from prank.modal import (
     match,
     real_shape,
     shapes_of,
+    shared_out,
     write_modes_uff,
     write_shapes,
 )
@@ -51,6 +52,7 @@ OF_A_POLE = (
     "damping_error",
     "reasons",
 )
+OPTIONS = ("band", "frequencies", "order", "form", "lscf_only")  # that `prank.modes` takes
 RAW = "noisy"  # the name of the raw data's file
 
 
@@ -68,9 +70,7 @@ class Mode:
 
 def find(sources: dict[str, Dataset], settings: Settings) -> dict[str, Modes]:
     """The modes of each source. Those of "filtered" are checked on "raw"."""
-    keys = {
-        key: settings[key] for key in ("band", "frequencies", "order", "form") if key in settings
-    }
+    keys = {key: settings[key] for key in OPTIONS if key in settings}
     found: dict[str, Modes] = {}
     for name, dataset in sources.items():
         scaling = settings.get("scaling", "largest") if name != "accelerometer" else "largest"
@@ -100,10 +100,15 @@ def as_arrays(
             own, data = modes[poles_from], sources[shapes_from]
             band = band_of(data, settings.get("band"))
             mirrored = modes[shapes_from].mirrored
-            form, residues, fit = lsfd(data, own.poles, band, settings.get("form"), mirrored)
-            if not settings.get("whole_band"):
-                same = poles_from == shapes_from
-                residues = own.residues if same else local_residues(data, own.poles, form, mirrored)
+            firsts, ranks = np.unique(np.abs(own.poles), return_index=True, return_counts=True)[1:]
+            poles = own.poles[firsts]  # a double mode has its pole twice
+            form, residues, fit = lsfd(data, poles, band, settings.get("form"), mirrored)
+            if settings.get("whole_band"):
+                residues = shared_out(residues, ranks, data)
+            elif poles_from == shapes_from:
+                residues = own.residues
+            else:
+                residues = shared_out(local_residues(data, poles, form, mirrored), ranks, data)
             point = min(settings.get("point", 1), len(fit)) - 1
             found |= {
                 f"{route}/residues": residues,
