@@ -92,6 +92,8 @@ def test_the_keys_the_overview_and_the_order_reach_each_label_as_text(opened, ca
         expect(title(page)).to_contain_text(label)
     page.mouse.click(*pixel(page, "overview", 400, down=4.5 / 12))
     expect(title(page)).to_contain_text(dataset.labels[4])
+    pointer = page.locator("#pointers i").first.bounding_box()
+    assert pointer["y"] < pixel(page, "overview", 0, down=4.5 / 12)[1] < pointer["y"] + 10
     page.locator("#switches").get_by_label("PRF").check()
     page.select_option("#method", label="PRF")
     page.check("#worst")

@@ -78,3 +78,12 @@ def test_the_page_of_the_aircraft_is_under_25_mb_and_whole(public_data):
     page = prank.view(dataset, *(prank.denoise(dataset, m) for m in ("prf", "adaptive")))
     assert len(page.html.encode()) < 25e6
     assert held(page)["lines"] is None
+
+
+def test_thinning_keeps_the_lines_around_the_modes(monkeypatch):
+    monkeypatch.setattr(packing, "MOST_BYTES", 20_000)
+    found = prank.modes(DATASET)
+    lines = unpacked(held(prank.view(DATASET, modes=found))["lines"], "<u4")
+    assert lines.shape[1] < 150
+    for flank in np.outer(found.frequency / DATASET.step, [0.99, 1, 1.01]).ravel():
+        assert np.abs(lines - flank).min(axis=1).max() < 1

@@ -49,6 +49,11 @@ def mode_names(modes: Modes) -> list[str]:
     return [f"{mark}: {frequency:.5g} {modes.dataset.axis_unit}" for mark, frequency in pairs]
 
 
+def describe_source(modes: Modes) -> str:
+    source = "raw FRFs" if modes.source == "raw" else f"result of {modes.source}"
+    return f"{len(modes)} {'mode' if len(modes) == 1 else 'modes'} of the {source}"
+
+
 def scene_of(modes: Modes) -> Scene:
     """Lay the shapes on the geometry if most translations lie on it, else over the DoFs."""
     geometry, channels = geometry_of(modes.dataset), shape_channels(modes.dataset)

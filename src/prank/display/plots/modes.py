@@ -9,7 +9,7 @@ from matplotlib.font_manager import FontProperties
 
 from ...data import Dataset
 from ...modal import Modes, hertz, mac
-from ..scene import Scene, mode_marks, mode_names, scene_of
+from ..scene import Scene, describe_source, mode_marks, mode_names, scene_of
 from .style import FLOOR, KEPT, VALUES, legend_below, panels, plain, styled
 
 MODE_COLOURS = {
@@ -51,8 +51,7 @@ def plot_stabilisation(axes: Axes, modes: Modes) -> None:
         above = (0, 2 + 8 * (k % 3))
         axes.annotate(mark, (place, 1), above, full_height, "offset points", ha="center", size=7)
     plot_unexplained(axes, modes)
-    source = "raw FRFs" if modes.source == "raw" else f"result of {plain(modes.source)}"
-    axes.set_title(f"{len(modes)} modes of the {source}", pad=28)
+    axes.set_title(plain(describe_source(modes)), pad=28)
     axes.set(xlabel=modes.dataset.axis_title, ylabel="Model order")
     (mean, title), twin = mean_magnitude(modes.dataset), axes.twinx()
     shown = np.where(mean > 0, mean, np.nan)

@@ -8,7 +8,7 @@ import numpy as np
 from ...data import Pair
 from ...modal import Modes, hertz, mac, table_headings
 from ..plots import MODE_COLOURS, mean_magnitude
-from ..scene import mode_marks, mode_names, scene_of
+from ..scene import describe_source, mode_marks, mode_names, scene_of
 from .packing import encoded
 
 REACH, FEWEST_LINES = 8, 12  # half-widths and lines that are shown to either side of a mode
@@ -38,6 +38,7 @@ def modes_content(modes: Modes, pairs: Sequence[Pair]) -> dict[str, Any]:
     }
     mean, title = mean_magnitude(dataset)
     return {
+        "source": describe_source(modes),
         "headings": table_headings(dataset),
         "rows": [{key: each[k] for key, each in columns.items()} for k in range(len(modes))],
         "row": _clearest_response(modes, pairs),

@@ -5,6 +5,7 @@ const page = JSON.parse(byId("content").textContent);
 
 function unpacked(text, Kind = Float32Array) {
   if (!text) return null;
+  if (Uint8Array.fromBase64) return new Kind(Uint8Array.fromBase64(text).buffer);  // only new browsers have this quick way
   const binary = atob(text), bytes = new Uint8Array(binary.length);
   for (let k = 0; k < bytes.length; k++) bytes[k] = binary.charCodeAt(k);
   return new Kind(bytes.buffer);
@@ -42,7 +43,7 @@ const around = (low, high, margin) => [Math.max(low - margin, whole[0]), Math.mi
 // An index counts through the lines of all responses. Values hold a real and an imaginary part for each.
 const indices = (row) => Array.from({ length }, (_, k) => row * length + k);
 const lineAt = (k) => (lines ? lines[k] : k % length);
-const size = ({ values }, k) => Math.hypot(values[2 * k], values[2 * k + 1]);
+const size = ({ values }, k) => Math.sqrt(values[2 * k] ** 2 + values[2 * k + 1] ** 2);
 const phase = ({ values }, k) => (Math.atan2(values[2 * k + 1], values[2 * k]) * 180) / Math.PI;
 const inBand = (k) => state.band[0] <= axis[lineAt(k)] && axis[lineAt(k)] <= state.band[1];
 const inPlace = (k) => state.place !== null && state.place[0] <= lineAt(k) && lineAt(k) <= state.place[1];

@@ -26,8 +26,8 @@ function fillTable(table, headings, cellsOf) {
 function fillModes() {
   const shaded = (value) => element("td", { style: `background: rgb(8 69 148 / ${value}); color: ${value > 0.55 ? "white" : "#222"}` }, value.toFixed(2));
   fillTable(byId("modes"), modes.headings, (each) => each.cells.map((text) => element("td", {}, text)));
-  byId("mac").append(element("caption", {}, "The MAC between the shapes. A high value off the diagonal means too few points, or one mode found twice. ? marks a doubtful mode."));
   fillTable(byId("mac"), ["Mode", ...modes.rows.map((each) => each.mark)], (each, k) => [element("th", {}, each.name), ...modes.mac[k].map(shaded)]);
+  byId("source").textContent = `${modes.source}. Each ± is one standard deviation.`;
   byId("unexplained").append(...linked(modes.remark));
 }
 

@@ -24,9 +24,15 @@ function suspectMarks({ suspects }) {
   ];
 }
 
-const pointer = () => (state.overview ? ["y", "y2"] : ["y"]).map((yref) => (
-  { yref, xref: "paper", x: 0, y: state.row, ax: -9, ay: 0, text: "", arrowhead: 2, arrowwidth: 2, arrowcolor: "#c00" }));
-const movePointer = () => Plotly.relayout("overview", { annotations: pointer() });
+// The pointers lie above the plot, since Plotly would draw the maps anew to move them.
+function movePointers() {
+  const plot = byId("overview").getBoundingClientRect();
+  const pointers = [...byId("overview").querySelectorAll(".nsewdrag")].map((area) => {
+    const { left, top, height } = area.getBoundingClientRect(), down = (height * (state.row + 0.5)) / labels.length;
+    return element("i", { style: `left: ${left - plot.left}px; top: ${top - plot.top + down}px` });
+  });
+  byId("pointers").replaceChildren(...pointers);
+}
 
 function drawOverview() {
   const result = results[state.overview - 1], both = result ? [raw, result] : [raw];
@@ -38,7 +44,7 @@ function drawOverview() {
     ticklabelstandoff: 8, tickvals: ticks, ticktext: ticks.map((row) => plain(shortened(labels[row], 17))) });
   const lowest = raw.map.map((row) => Math.min(least(row), 0)).sort((a, b) => a - b);
   const text = result?.suspects.length ? "All responses. Suspect: ✕ a peak, ― a band" : "All responses";
-  return draw("overview", text, [...maps, ...(result ? suspectMarks(result) : [])], { annotations: pointer(),
+  return draw("overview", text, [...maps, ...(result ? suspectMarks(result) : [])], {
     title: { text, font: { size: 12 } }, xaxis: frequencyAxis(result ? "y2" : "y"),
     yaxis: side("Raw", [result ? 0.52 : 0, 1]), yaxis2: side(result?.name ?? "", [0, 0.48]),
     coloraxis: { colorscale: "Viridis", cmin: lowest[lowest.length >> 1] - 10, cmax: 0,
@@ -47,5 +53,5 @@ function drawOverview() {
     click: (event) => update({ row: rowOf(event), place: null }),
     hover: (event) => tell(`Click to open ${labels[rowOf(event)]}`),
     unhover: () => tell(),
-  });
+  }).then(movePointers);
 }

@@ -1,7 +1,7 @@
 // The controls, and `update`, through which every change reaches them and the plots.
 const HINTS = {
   responses: "Click the overview, or use the arrow keys. Drag across a plot to zoom.",
-  modes: "Click a mode, or use ↑ and ↓. ← and → step through the responses. Each ± is one standard deviation.",
+  modes: "Click a mode, or use ↑ and ↓. ← and → step through the responses.",
   stabilisation: "Click a pole to choose the nearest mode. Drag across a plot to zoom. ? marks a doubtful mode.",
   mac: "Click a row to choose its mode.",
 };
@@ -34,7 +34,7 @@ function update(changes = state) {
   Object.assign(state, changes);
   showControls();
   const drawn = [drawResponse()];
-  if (state.tab === "responses") drawn.push(touches("band", "overview") ? drawOverview() : movePointer(), drawNyquist());
+  if (state.tab === "responses") drawn.push(touches("band", "overview") ? drawOverview() : movePointers(), drawNyquist());
   if (state.tab === "modes" && touches("mode")) layOutShape();
   if (state.tab === "stabilisation" && touches("band", "mode")) drawn.push(drawStabilisation());
   return Promise.all(drawn);

@@ -2,7 +2,8 @@
 const DASHES = ["solid", "dash", "dashdot", "longdash"];  // for further runs of one method
 const LONGEST_UNIT = 15;  // letters, so that the title of an axis fits the smallest plot
 const plain = (text) => text.replace(/[&<>$%]/g, (sign) => `&#${sign.charCodeAt(0)};`);
-const stroke = (each, more) => ({ color: each.colour, width: each === raw || each === fit ? 2 : 1.3, dash: DASHES[(each.run ?? 0) % DASHES.length], ...more });
+const ALONE = "#555";  // the raw data is pale only beneath other curves
+const stroke = (each, more) => ({ color: each === raw && shown().length === 1 ? ALONE : each.colour, width: each === raw || each === fit ? 2 : 1.3, dash: DASHES[(each.run ?? 0) % DASHES.length], ...more });
 const strip = (x0, x1, fillcolor, more) => ({ type: "rect", yref: "paper", x0, x1, y0: 0, y1: 1, layer: "below", fillcolor, line: { width: 0 }, ...more });
 
 function shortened(text, longest) {
@@ -27,9 +28,10 @@ function logAxis(text, low, high, more) {
     ticks = powers.flatMap((power) => (decades < 2.5 ? [1, 2, 5] : [1]).map((factor) => factor * 10 ** power));
   }
   const tickvals = ticks.filter((each) => low <= each && each <= high);
+  const areShort = tickvals.every((each) => each > 0.009 && each < 9000);
   const ticktext = tickvals.map((each) => {
     const [factor, power] = each.toExponential(3).split("e").map(Number);
-    return power >= -1 && power <= 2 ? String(Number(each.toPrecision(4))) : `${factor === 1 ? "" : `${factor}×`}10<sup>${String(power).replace("-", "−")}</sup>`;
+    return areShort ? String(Number(each.toPrecision(4))) : `${factor === 1 ? "" : `${factor}×`}10<sup>${String(power).replace("-", "−")}</sup>`;
   });
   return titled(text, { type: "log", range: [low, high].map(Math.log10), tickvals, ticktext, fixedrange: true, automargin: true, ...more });
 }

@@ -35,12 +35,13 @@ function drawStructure(pen, x, y, colour) {
 
 // A name is left out where it would cover another.
 function drawNames(pen, x, y) {
-  const taken = [], gap = x.length < 300 ? 3 : 16;
-  pen.fillStyle = "#555";
+  const taken = [], gap = x.length < 300 ? 7 : 24;
+  Object.assign(pen, { fillStyle: "#444", strokeStyle: "white", lineWidth: 3, lineJoin: "round" });
   for (const [k, whole] of scene.names.entries()) {
     const name = shortened(whole, 15), half = 3.2 * name.length + gap / 2;
-    if (taken.some((other) => Math.abs(other.x - x[k]) < other.half + half && Math.abs(other.y - y[k]) < NAME_HEIGHT + gap - 3)) continue;
+    if (taken.some((other) => Math.abs(other.x - x[k]) < other.half + half && Math.abs(other.y - y[k]) < NAME_HEIGHT + gap - 7)) continue;
     taken.push({ x: x[k], y: y[k], half });
+    pen.strokeText(name, x[k], y[k] + NAME_HEIGHT);
     pen.fillText(name, x[k], y[k] + NAME_HEIGHT);
   }
 }
@@ -55,19 +56,20 @@ function drawAxes(pen, x, y) {
   }
 }
 
-// What stands still is drawn once, on a canvas of its own.
+// What stands still is drawn once, on one canvas beneath the shape and one above it.
 function layOutShape() {
-  const canvas = byId("shape"), { clientWidth: width, clientHeight: height } = canvas, still = element("canvas");
-  for (const each of [canvas, still]) {
+  byId("caption").textContent = `Mode ${modes.rows[state.mode].name}. ${scene.caption}${scene.isSpatial ? " Drag to turn." : ""}`;
+  byId("pause").textContent = shape.isPaused ? "Play" : "Pause";
+  const canvas = byId("shape"), { clientWidth: width, clientHeight: height } = canvas, [beneath, above] = [element("canvas"), element("canvas")];
+  for (const each of [canvas, beneath, above]) {
     [each.width, each.height] = [width, height].map((side) => Math.max(Math.round(side * devicePixelRatio), 1));
     Object.assign(each.getContext("2d"), { font: "11px system-ui, sans-serif", textAlign: "center" }).scale(devicePixelRatio, devicePixelRatio);
   }
-  const pen = still.getContext("2d"), sides = project(width, height);
+  const pen = beneath.getContext("2d"), sides = project(width, height);
   drawStructure(pen, sides[0].rest, sides[1].rest, modes.colours.rest);
-  if (byId("numbers").checked) drawNames(pen, sides[0].rest, sides[1].rest);
-  if (scene.isSpatial) drawAxes(pen, 30, height - 30);
-  Object.assign(shape, { sides, still, width, height });
-  byId("caption").textContent = `Mode ${modes.rows[state.mode].name}. ${scene.caption}${scene.isSpatial ? " Drag to turn." : ""}`;
+  if (byId("numbers").checked) drawNames(above.getContext("2d"), sides[0].rest, sides[1].rest);
+  if (scene.isSpatial) drawAxes(pen, 30, height - 32);
+  Object.assign(shape, { sides, beneath, above, width, height });
   drawShape();
 }
 
@@ -76,10 +78,10 @@ function drawShape() {
   const pen = byId("shape").getContext("2d"), angle = shape.angle + scene.phases[state.mode], [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   const [x, y] = shape.sides.map(({ rest, real, imaginary }) => rest.map((at, k) => at + real[k] * cos - imaginary[k] * sin));
   pen.clearRect(0, 0, shape.width, shape.height);
-  pen.drawImage(shape.still, 0, 0, shape.width, shape.height);
+  pen.drawImage(shape.beneath, 0, 0, shape.width, shape.height);
   drawStructure(pen, x, y, modes.colours[modes.rows[state.mode].doubtful ? "doubtful" : "shape"]);
+  pen.drawImage(shape.above, 0, 0, shape.width, shape.height);
   byId("phase").value = (shape.angle * 180) / Math.PI;
-  byId("pause").textContent = shape.isPaused ? "Play" : "Pause";
 }
 
 function animate(time) {
