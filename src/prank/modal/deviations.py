@@ -11,6 +11,7 @@ from scipy import fft
 from ..adaptive import Fit, solve
 from ..data import TINY, power
 from ..noise import Envelope
+from .peaks import Peak
 
 FOURTH_DIFFERENCE = 70  # what it multiplies the variance of independent noise by
 
@@ -32,9 +33,9 @@ def pole_deviation(fit: Fit, envelope: Envelope) -> float:
     return float(np.sqrt(abs(variance) * _noise_along_shape(fit, envelope) / 2))
 
 
-def residue_variance(fit: Fit, parts: int, envelope: Envelope) -> float:
-    """Return the variance that noise gives to the summed residues of the first `parts` poles."""
-    row = solve(fit.gram, np.eye(len(fit.gram), parts)).sum(axis=1)[None] @ fit.rows
+def residue_variance(fit: Fit, peak: Peak, envelope: Envelope) -> float:
+    """Return the variance that the noise gives to each residue of a fit's first `peak`."""
+    row = peak.combined(solve(fit.gram, np.eye(len(fit.gram))).T)[None] @ fit.rows
     return float(_covariance(row, envelope)[0, 0].real)
 
 

@@ -9,14 +9,15 @@ import numpy as np
 from ..adaptive import SMOOTH_TERMS, Fit, solve
 from ..data import Dataset, driving_points, in_si
 from .local_fit import WeightedFrfs
+from .peaks import Peak
 
 LEAST_VALUE, SURE_VALUE = 0.05, 0.7  # of the first singular value, on exact and on flawed data
 CHANCE = 2  # times the largest singular value that the misfit would give if it were noise
 NEAR_A_NODE = 0.1  # of the largest residue; a driving point with less cannot tell modes apart
 
 
-def rank_of(frfs: WeightedFrfs, fit: Fit, count: int) -> int:
-    """Count the modes in the peak that the first `count` poles of a `fit` to the `frfs` make.
+def rank_of(frfs: WeightedFrfs, fit: Fit, peak: Peak) -> int:
+    """Count the modes in a `peak`, whose poles come first in a `fit` to the `frfs`.
 
     Only the outputs or the inputs with all their responses take part.
     """
@@ -34,7 +35,7 @@ def rank_of(frfs: WeightedFrfs, fit: Fit, count: int) -> int:
         matrix = full[block] * weights
         return matrix if len(matrix) >= len(matrix.T) else matrix.T
 
-    matrix, pole = as_matrix(fit.residues[:count].sum(axis=0)), fit.poles[:count].mean()
+    matrix, pole, count = as_matrix(peak.combined(fit.residues)), peak.pole, len(peak.fitted)
     first = np.linalg.norm(matrix, 2)
     # The least error in the pole of a mode within this peak leaks that mode's shape into it.
     inside = count + np.flatnonzero(np.abs(fit.poles[count:] - pole) < -pole.real)
@@ -42,7 +43,7 @@ def rank_of(frfs: WeightedFrfs, fit: Fit, count: int) -> int:
         shapes = [np.linalg.svd(as_matrix(fit.residues[k]), False)[0][:, 0] for k in inside]
         basis = np.linalg.qr(np.transpose(shapes))[0]
         matrix = matrix - basis @ (basis.conj().T @ matrix)
-    variance = solve(fit.gram, np.eye(len(fit.gram)))[:count, :count].sum().real
+    variance = peak.combined(peak.combined(solve(fit.gram, np.eye(len(fit.gram))))).real
     spare = max(len(fit.target.lines) - len(fit.poles) - SMOOTH_TERMS, 1)
     early = frfs.envelope.highest / frfs.envelope.rough_share
     noise = early * fit.misfit / spare / live.sum() * np.mean(weights**2)

@@ -44,13 +44,13 @@ def assessed(
 ) -> Assessment:
     """Assess the k-th peak on the `raw` FRFs, and compare its shape with that in the `filtered`."""
     peak, fit, support = peaks[k], raw.fit(peaks, k), raw.support(peaks, k)
-    parts, single = len(peak.fitted), fit
+    single = fit
     if peak.parts:  # what one pole leaves of the peak counts as noise
         single = raw.fit([*peaks[:k], Peak(peak.pole), *peaks[k + 1 :]], k)
-    deviation, rank = pole_deviation(single, raw.envelope), rank_of(raw, fit, parts)
+    deviation, rank = pole_deviation(single, raw.envelope), rank_of(raw, fit, peak)
     reasons = [peak.doubt] if peak.doubt else []
     reasons += _reasons(fit, peak.pole, support, deviation, band)
-    if filtered and _shape_gap(filtered.fit(peaks, k), fit, parts, raw.envelope) > SAME_SHAPE:
+    if filtered and _shape_gap(filtered.fit(peaks, k), fit, peak, raw.envelope) > SAME_SHAPE:
         reasons.append(OTHER_SHAPE)
     note = SHARED if rank > 1 else peak.note
     return Assessment(rank, deviation, support.ratio, "; ".join(reasons), note)
@@ -63,14 +63,15 @@ def _reasons(
     may_be_flaw = support.height < min(support.leeway, MOST_LEEWAY)
     is_plain = support.ratio > PLAIN and not may_be_flaw
     is_weak = support.ratio < STRONG or may_be_flaw
-    is_swamped = support.ratio < PLAIN and (may_be_flaw or support.leeway > MOST_LEEWAY)
     prominence = _prominence(fit, pole)
+    is_swamped = support.ratio < STRONG and support.leeway > MOST_LEEWAY
+    is_swamped |= support.ratio < PLAIN and may_be_flaw and prominence < TOWERING
     has_peak = prominence > (PEAK_IF_FLAWED if may_be_flaw else PEAK)
     to_edge = np.abs(band - pole.imag).min() / -pole.real
     found = {
         "it is a faint ripple on the FRFs": support.part < (LEAST_PART if is_plain else OWN_PART),
         "it has no peak, and explains little": is_weak and not has_peak,
-        "much else around it is unexplained": is_swamped and prominence < TOWERING,
+        "much else around it is unexplained": is_swamped,
         "it lies at the end of the band": to_edge < (LEAST_EDGE if is_plain else EDGE),
         "the data leaves its damping open": deviation > -VAGUE * pole.real,
     }
@@ -87,10 +88,10 @@ def _prominence(fit: Fit, pole: complex) -> float:
     return float(sizes[peak] / (max(sizes[: peak + 1].min(), sizes[peak:].min()) + TINY))
 
 
-def _shape_gap(filtered: Fit, raw: Fit, parts: int, envelope: Envelope) -> float:
-    """Return 1 − MAC between the first peaks of two fits, less what the raw noise explains."""
-    ours, measured = (each.residues[:parts].sum(axis=0) for each in (filtered, raw))
+def _shape_gap(filtered: Fit, raw: Fit, peak: Peak, envelope: Envelope) -> float:
+    """Return 1 − MAC between two fits of a `peak`, less what the raw noise explains."""
+    ours, measured = peak.combined(filtered.residues), peak.combined(raw.residues)
     energy, count = power(measured).sum() + TINY, len(measured)
     explained = power(np.vdot(ours, measured)) / (power(ours).sum() + TINY)
-    noise = residue_variance(raw, parts, envelope) * (count + CHANCE * np.sqrt(count))
+    noise = residue_variance(raw, peak, envelope) * (count + CHANCE * np.sqrt(count))
     return float((energy - explained - noise) / energy)

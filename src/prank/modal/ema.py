@@ -94,7 +94,7 @@ def local_residues(
 def peak_residues(
     dataset: Dataset, peaks: list[Peak], wanted: Sequence[int], form: str, mirrored: bool = False
 ) -> np.ndarray:
-    """Do `local_residues` for the `wanted` ones of `peaks` in lines. A peak's poles add up."""
+    """Do `local_residues` for the `wanted` ones of `peaks` in lines."""
     si, above = in_si(dataset, form, mirrored), dataset.abscissa > 0
     frfs = si.convert(dataset.data).reshape(-1, len(above))[:, above]
     hertz = dataset.abscissa[above]
@@ -103,7 +103,7 @@ def peak_residues(
         lines, near = around(hertz / dataset.step, peaks, k)
         poles = 2 * np.pi * dataset.step * fitted_poles(peaks[j] for j in near)
         of_poles = _constants(frfs[:, lines], hertz[lines], poles, form)[1]
-        residues[:, column] = of_poles[:, : len(peaks[k].fitted)].sum(axis=1)
+        residues[:, column] = peaks[k].combined(of_poles.T)
     return residues / si.scales.reshape(-1, 1)
 
 

@@ -2,7 +2,7 @@
 
 A damping or a stiffness that changes with the amplitude gives poles with one shape, each within
 the other's peak. A roving sensor's mass moves the pole, so that each response shows only one of
-several. Poles are in lines.
+several. A resonance of a support splits a peak into two with one shape. Poles are in lines.
 """
 
 from dataclasses import replace
@@ -17,11 +17,13 @@ from .local_fit import NARROWEST, WeightedFrfs, own_curves
 from .peaks import Peak, poles_of
 
 SAME_SHAPE = 0.6, 0.9  # the MAC that is asked of many responses, and of a few
+MANY, SPLIT_SHAPE = 16, 0.8  # responses, over which two modes side by side never have such a MAC
 WITHIN = 1.2  # half-widths of the broader peak; up to there, two equal ones show no dip
 WITHIN_IF_FLAWED = 2.2  # the same in a test with flaws, where the stiffness changes too
 FINEST = 0.6  # lines of half-width; narrower poles are no better told apart
 LEAST_OVERLAP = 0.4  # which a narrow mode on top of one that is eight times as broad does not reach
 FARTHEST = 6  # half-widths, by which the pole may move from one response to the next
+MOST_BROADER = 4  # times, by which its width may change on the way
 MOST_SHIFT = 0.04  # of the frequency, by which it may move in all
 MOST_LEEWAY = 0.15  # of a peak; if a pole for each response leaves more, it is two modes
 CHANCE = 1e-3  # that noise alone makes a pole for each response look worse than it is
@@ -31,6 +33,7 @@ STEPS, MOST_RESPONSES = 6, 24  # of fitting a pole to each of the responses that
 TRUSTED = 0.7  # half-widths: the longest of those steps
 
 UNEVEN = "the decay is uneven, as when the damping changes with the amplitude"
+SPLIT = "the peak is split in parts of one shape, as by a resonance of a cable or a support"
 SHIFTING = "the pole shifts between the responses, as under a roving sensor's mass"
 
 
@@ -76,20 +79,24 @@ def _is_within(first: Peak, second: Peak, reach: float) -> bool:
 def _may_shift(first: Peak, second: Peak) -> bool:
     """Tell whether two peaks are so close that one mode's pole can have moved between them."""
     gaps = [abs(one.imag - other.imag) for one in first.fitted for other in second.fitted]
-    narrower = -max(first.pole.real, second.pole.real)
-    return min(gaps) < FARTHEST * narrower and max(gaps) < MOST_SHIFT * first.pole.imag
+    narrower, broader = sorted([-first.pole.real, -second.pole.real])
+    is_near = min(gaps) < FARTHEST * narrower and max(gaps) < MOST_SHIFT * first.pole.imag
+    return is_near and broader < MOST_BROADER * narrower
 
 
 def _joined(frfs: WeightedFrfs, first: Peak, second: Peak, rest: list[Peak]) -> Peak | None:
     """Return the one peak that the two are, or None if they are two modes."""
     parts, split = first.fitted + second.fitted, len(first.fitted)
-    fit = frfs.fit([Peak(poles_of([first, second]).mean(), parts), *rest], 0)
-    leeway = frfs.leeway(fit)
-    is_within = _is_within(first, second, WITHIN if leeway < MOST_LEEWAY else WITHIN_IF_FLAWED)
-    one, other = fit.residues[:split].sum(axis=0), fit.residues[split : len(parts)].sum(axis=0)
+    both = Peak(poles_of([first, second]).mean(), parts)
+    fit = frfs.fit([both, *rest], 0)
+    leeway, responses = frfs.leeway(fit), len(fit.residual)
+    is_flawed = leeway > MOST_LEEWAY
+    is_within = _is_within(first, second, WITHIN_IF_FLAWED if is_flawed else WITHIN)
+    one, other = first.combined(fit.residues), second.combined(fit.residues[split:])
     mac = power(np.vdot(one, other)) / (power(one).sum() * power(other).sum() + TINY)
-    has_one_shape = is_within and mac > _same_shape(len(one))
-    if not has_one_shape and rank_of(frfs, fit, len(parts)) > 1:
+    has_one_shape = is_within and mac > _same_shape(responses)
+    is_split = is_flawed and not is_within and responses >= MANY and mac > SPLIT_SHAPE
+    if not (has_one_shape or is_split) and rank_of(frfs, fit, both) > 1:
         return None
 
     # Compare the fit with those by one pole for each response, and by one pole for all.
@@ -108,6 +115,8 @@ def _joined(frfs: WeightedFrfs, first: Peak, second: Peak, rest: list[Peak]) -> 
     elif has_one_shape or (is_within and left_by_each < flaws):
         shifts = SHIFTING in (first.note, second.note)
         joined = Peak(mean, parts, SHIFTING) if shifts else Peak(shared.poles[0], parts, UNEVEN)
+    elif is_split:
+        joined = Peak(shared.poles[0], parts, SPLIT)
     else:
         return None
     return joined if left_by_one > max(NEGLIGIBLE**2 * energy, chance) else Peak(shared.poles[0])

@@ -23,6 +23,14 @@ class Peak:
         """The poles that stand for the peak in a fit."""
         return self.parts or (self.pole,)
 
+    def combined(self, residues: np.ndarray) -> np.ndarray:
+        """Turn `residues` (poles, …) that start with those of the `fitted` poles into the peak's.
+
+        Each counts by what a resonance as wide as the peak would get, if fitted to its own.
+        """
+        widths = np.real(self.fitted)
+        return 2 * self.pole.real / (self.pole.real + widths) @ residues[: len(widths)]
+
 
 def poles_of(peaks: Sequence[Peak]) -> np.ndarray:
     """Return the one pole of each peak, as (peaks,)."""
