@@ -18,6 +18,7 @@ from ..ranks.e15 import drop_pure_noise
 from ..ranks.spectrum import Selection, Spectrum
 from .dense import truncate_dense
 from .fast import truncate_fast
+from .high_rank import truncate_high_rank
 
 BATCH = 20  # the most series per FFT call: they spread its overhead, and more leave the cache
 THREAD_BATCH = 32  # for threads, which contend for the interpreter once per call
@@ -75,25 +76,38 @@ def _filter(
     nothing = plan.hankel.select(Spectrum(np.zeros(rows), columns))
     batches = blocks(count, 1 if plan.solver == "dense" else _batch_size(count, rows, plan.threads))
     series_done = plan.monitor(count, min(plan.threads, len(batches)))
+    selections, waiting = [nothing] * count, list[int]()
 
-    def filter_batch(batch: slice) -> tuple[np.ndarray, list[Selection]]:
-        series = series_of(batch)
-        clean, selections = np.zeros_like(series), [nothing] * len(series)
-        live = np.flatnonzero(series.any(axis=1))
-        for index, values, selection in solve(series[live], rows, plan.hankel) if len(live) else ():
-            clean[live[index]], selections[live[index]] = values, selection
-            series_done(selection.rank)
+    def store(batch: slice, clean: np.ndarray) -> None:
         if first_imaginary is not None:
             # That part passes, unless all was noise.
-            passes = [each.rank > 0 or each is nothing for each in selections]
+            passes = [each.rank > 0 or each is nothing for each in selections[batch]]
             clean = to_frequency(clean, first_imaginary[batch] * passes)
-        return clean, selections
-
-    outcomes = spread(filter_batch, batches, plan.threads, "Hankel")
-    selections: list[Selection] = []
-    for batch, (clean, chosen) in zip(batches, outcomes, strict=True):
         filtered[batch] = clean
-        selections += chosen
+
+    def at_high_rank(index: int) -> np.ndarray:
+        series = series_of(slice(index, index + 1))[0]
+        values, selections[index] = truncate_high_rank(series, plan.hankel)
+        series_done(selections[index].rank)
+        return values
+
+    def filter_batch(batch: slice) -> None:
+        series = series_of(batch)
+        clean, live = np.zeros_like(series), np.flatnonzero(series.any(axis=1))
+        for k, values, selection in solve(series[live], rows, plan.hankel) if len(live) else ():
+            if values is not None:
+                clean[live[k]], selections[batch.start + live[k]] = values, selection
+                series_done(selection.rank)
+            elif len(batches) < plan.threads:  # it takes long, and some cores are idle
+                waiting.append(batch.start + live[k])
+            else:
+                clean[live[k]] = at_high_rank(batch.start + live[k])
+        store(batch, clean)
+
+    list(spread(filter_batch, batches, plan.threads, "Hankel"))
+    late = spread(at_high_rank, waiting, plan.threads, "Hankel, high ranks")
+    for index, values in zip(waiting, late, strict=True):
+        store(slice(index, index + 1), values[None])
     drop_pure_noise(filtered, selections)
     return filtered, selections
 

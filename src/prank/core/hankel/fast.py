@@ -2,18 +2,20 @@
 
 Only the few leading vectors u are needed, since U_r K V_rᴴ = Σ gain · u uᴴ H. Lanczos finds them
 from products with H alone, which are FFTs (`matrices.py`). `stopping.py` decides when there are
-enough. A series goes to `high_rank.py` if that foretells a rank in the hundreds, and to `dense.py`
-if its basis grows nearly as large as H.
+enough. A series is left to `high_rank.py` if that foretells a rank in the hundreds, and goes to
+`dense.py` if its basis grows nearly as large as H.
 """
+
+from collections.abc import Iterator
 
 import numpy as np
 
 from ..numerics.lanczos import Lanczos
 from ..numerics.parallel import blocks
 from ..ranks.selectors import Selector
-from .dense import Truncations, truncate_dense
-from .high_rank import truncate_high_rank
-from .matrices import HankelMatrices
+from ..ranks.spectrum import Selection
+from .dense import truncate_dense
+from .matrices import LANE_BYTES, HankelMatrices
 from .stopping import FIRST_STEPS, SMALL_ROWS, RankChooser
 
 DENSE_STEPS = 0.7  # of the rows: the basis is then about as large as H, and an SVD is quicker
@@ -22,9 +24,14 @@ SINGLE_GRID = 2**24  # the steps that single precision has between 0 and 1
 SINGLE_RANGE = 3e-5  # of a matrix's norm: single precision serves where the noise is above this
 SHARED_BYTES = 2**24  # bases beyond this leave the cache, so their series go on one by one
 
+Outcomes = Iterator[tuple[int, np.ndarray | None, Selection]]
 
-def truncate_fast(series: np.ndarray, rows: int, selector: Selector) -> Truncations:
-    """Do as `truncate_dense` for nonzero `series` (series, samples), in the order they settle."""
+
+def truncate_fast(series: np.ndarray, rows: int, selector: Selector) -> Outcomes:
+    """Do as `truncate_dense` for nonzero `series` (series, samples), in the order they settle.
+
+    A series that is left for `truncate_high_rank` comes with None in place of its values.
+    """
     remaining = list(range(len(series)))
     symmetric = not np.iscomplexobj(series) and series.shape[1] == 2 * rows - 1
     # Single precision halves the work, and e15 cuts far above its rounding. H Hᴴ would square it.
@@ -37,7 +44,7 @@ def truncate_fast(series: np.ndarray, rows: int, selector: Selector) -> Truncati
             yield remaining[k], filtered, selection
 
 
-def _truncate(series: np.ndarray, rows: int, selector: Selector, single: bool) -> Truncations:
+def _truncate(series: np.ndarray, rows: int, selector: Selector, single: bool) -> Outcomes:
     """Run Lanczos on (series, samples). In `single` precision, leave out those too clean for it."""
     scales = np.abs(series).max(axis=1)
     scaled = _in_single(series / scales[:, None]) if single else series / scales[:, None]
@@ -58,8 +65,8 @@ def _truncate(series: np.ndarray, rows: int, selector: Selector, single: bool) -
         selections = chooser.choose(indices, ritz)
         settled, sums = [], []
         for k, (index, selection) in enumerate(zip(indices.tolist(), selections, strict=True)):
-            if index in chooser.high_rank:
-                yield index, *truncate_high_rank(series[index], selector)
+            if selection and index in chooser.high_rank:
+                yield index, None, selection
             elif selection:
                 left = lanczos.vectors(k, ritz[k].coordinates[: selection.rank])
                 values = ritz[k].values[: selection.rank]
@@ -72,7 +79,11 @@ def _truncate(series: np.ndarray, rows: int, selector: Selector, single: bool) -
         goals = np.array([chooser.next_check(index, steps) for index in indices[unsettled]])
         for goal in set(goals.tolist()):
             alike = unsettled[goals == goal]
-            for group in blocks(len(alike), SHARED_BYTES // (goal * rows * scaled.itemsize)):
+            fitting, lanes = (
+                SHARED_BYTES // (goal * rows * scaled.itemsize),
+                LANE_BYTES // scaled.itemsize,
+            )
+            for group in blocks(len(alike), fitting // lanes * lanes or fitting):
                 pending.append((indices[alike[group]], lanczos.subset(alike[group]), goal))
 
 

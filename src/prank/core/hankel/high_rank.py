@@ -7,7 +7,6 @@ few strongest components are taken out, which Lanczos finds in double precision.
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy.linalg import eigh_tridiagonal
 
 from ..numerics.lanczos import Lanczos
 from ..numerics.parallel import blocks
@@ -39,22 +38,22 @@ def truncate_high_rank(series: np.ndarray, selector: Selector) -> tuple[np.ndarr
     hankel = sliding_window_view(series / scale, rows)
     for precision in (np.float32, np.float64):
         rest = np.empty((rows, rows), precision)
-        for part in blocks(rows, BLOCK_ROWS):
-            rest[part] = hankel[part] - (vectors[:, part].T * strong) @ vectors
+        for part in blocks(rows, BLOCK_ROWS):  # only the triangle that is used
+            terms = (vectors[:, part].T * strong) @ vectors[:, : part.stop]
+            np.subtract(hankel[part, : part.stop], terms, out=rest[part, : part.stop])
         reduced = Tridiagonal.of(rest.T)
-        weak, coordinates = eigh_tridiagonal(reduced.diagonal, reduced.coupling)
-        order = np.argsort(-np.abs(weak))[: rows - count]  # the others are what was taken out
-        if abs(weak[order[len(order) // 2]]) > SINGLE_RANGE * abs(weak[order[0]]):
+        weak = np.sort(np.abs(reduced.eigenvalues()))[count:][::-1]  # without what was taken out
+        if weak[len(weak) // 2] > SINGLE_RANGE * weak[0]:
             break
 
-    values = np.r_[strong, weak[order]]
-    ranking = np.argsort(-np.abs(values), kind="stable")
-    selection = selector.select(Spectrum(scale * np.abs(values[ranking]), rows, hankel=True))
+    sizes = np.r_[np.abs(strong), weak]
+    ranking = np.argsort(-sizes, kind="stable")
+    selection = selector.select(Spectrum(scale * sizes[ranking], rows, hankel=True))
     gains = np.zeros(rows)
     gains[ranking[: selection.rank]] = selection.gains
     sums = matrices.summed(0, vectors, gains[:count], strong)
-    if len(needed := np.flatnonzero(gains[count:])):
-        vectors = reduced.back(coordinates[:, order[needed]]).T
+    if len(needed := np.trim_zeros(gains[count:], "b")):
+        values, columns = reduced.strongest(weak[: len(needed)])
         matrices = HankelMatrices.of((series[None] / scale).astype(precision), rows)
-        sums += matrices.summed(0, vectors, gains[count + needed], values[count + needed])
+        sums += matrices.summed(0, columns.T, needed, values)
     return scale * matrices.averaged(sums), selection

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ..numerics import ROUNDING
+from ..numerics.lanczos import MANY_STEPS
 from ..numerics.ritz import Ritz
 from ..ranks.selectors import Selector
 from ..ranks.spectrum import Selection, Spectrum
@@ -29,8 +30,8 @@ FAINT_STEPS = 86  # in long series of white noise, fewer steps next to never res
 MARGIN, MARGIN_VALUES = 1.3, 8  # coloured noise is followed so far beyond the rank, for late modes
 CLEAR = 2  # times the top of the floor, which is about the most that white noise reaches
 MOST_ENTRIES = 2**26  # e15 settles for what it has when one basis holds so many numbers
-HIGH_RANK = 0.42  # of the rows: so many values take Lanczos longer than the tridiagonal form
-FORETELLING = 0.09  # steps over rows; with fewer, the estimated values are too coarse for that
+HIGH_RANK = 0.32  # of the rows: so many values take Lanczos longer than the tridiagonal form
+FORETELLING = 0.12  # steps over rows; with fewer, the estimated values are too coarse for that
 UNSETTLED = "e15 was stopped before its rank settled. Set a shorter window, or a fixed rank"
 
 
@@ -45,6 +46,7 @@ class RankChooser:
     high_rank: set[int] = field(default_factory=set)  # the series to be solved as a matrix
     _exact: dict[int, Selection] = field(default_factory=dict)
     _faint: set[int] = field(default_factory=set)  # the series that have shown no clear mode
+    _far: set[int] = field(default_factory=set)  # those that cannot settle by the next check
 
     def choose(self, indices: np.ndarray, ritz: list[Ritz]) -> list[Selection | None]:
         """Select for the series `indices` (count,), or give None where more steps could change it.
@@ -58,7 +60,8 @@ class RankChooser:
         """Return after how many steps to look again at a series that has not settled yet."""
         rows = self.matrices.rows
         must_wait = index in self._faint and self.matrices.symmetric and rows > SMALL_ROWS
-        return min(max(int(GROWTH * steps), FAINT_STEPS if must_wait else 0), rows)
+        growth = GROWTH**2 if index in self._far else GROWTH
+        return min(max(int(growth * steps), FAINT_STEPS if must_wait else 0), rows)
 
     def _estimate_spectrum(self, index: int, ritz: Ritz) -> Spectrum:
         """Return the singular values (rows,): the converged ones, then an estimate of the rest."""
@@ -94,7 +97,17 @@ class RankChooser:
             return replace(selection, kept=selection.kept[:steps], warning=UNSETTLED)
         if automatic and selection.warning:
             self._faint.add(int(index))
+        self._far.discard(int(index))
+        if rows > SMALL_ROWS and steps >= MANY_STEPS and _above_noise(selection) > GROWTH * steps:
+            self._far.add(int(index))
         return None
+
+
+def _above_noise(selection: Selection) -> int:
+    """Count the values (rows,), known or estimated, that lie well above e15's noise floor."""
+    if (floor := selection.noise_floor) is None:
+        return 0
+    return int(np.count_nonzero(selection.singular_values > CLEAR * floor[0]))
 
 
 def _has_high_rank(selection: Selection, steps: int) -> bool:
@@ -102,8 +115,7 @@ def _has_high_rank(selection: Selection, steps: int) -> bool:
     rows, floor = len(selection.singular_values), selection.noise_floor
     if floor is None or not SMALL_ROWS < rows <= MOST_ENTRIES**0.5 or steps < FORETELLING * rows:
         return False
-    above_noise = np.count_nonzero(selection.singular_values > CLEAR * floor[0])
-    return bool(above_noise > HIGH_RANK * rows) or steps > rows / 2
+    return _above_noise(selection) > HIGH_RANK * rows or GROWTH * steps > rows / 2
 
 
 def _is_settled(selection: Selection, ritz: Ritz) -> bool:

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import eigvalsh_tridiagonal
 from scipy.linalg.blas import dsymm, dsyrk
 
 from .tridiagonal import Tridiagonal
@@ -28,8 +27,7 @@ class Eigen:
     def of(cls, gram: np.ndarray) -> "Eigen":
         """Reduce the upper triangle of `gram` (size, size), which may be overwritten."""
         rest = Tridiagonal.of(gram)
-        rising = eigvalsh_tridiagonal(rest.diagonal, rest.coupling, lapack_driver="sterf")
-        return cls(rising[::-1], np.empty((len(gram), 0), gram.dtype), rest)
+        return cls(rest.eigenvalues()[::-1], np.empty((len(gram), 0), gram.dtype), rest)
 
     @classmethod
     def rough(cls, gram: np.ndarray, limit: float) -> "Eigen":

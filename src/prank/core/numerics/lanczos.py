@@ -12,12 +12,14 @@ from functools import lru_cache
 
 import numpy as np
 from scipy import fft
-from scipy.linalg import eigh_tridiagonal
 
 from . import ROUNDING
 from .ritz import Ritz
+from .tridiagonal import eigenpairs
 
 Operator = Callable[[np.ndarray], np.ndarray]  # multiplies each row by its own matrix
+MANY_STEPS = 110  # from here the basis and the Ritz pairs cost more than the products with A
+STRONG, HEAD_MARGIN = 8, 16  # times β; and the steps over which such an eigenvector fades away
 EXHAUSTED = 0.1 * ROUNDING  # of the norm: a shorter vector is rounding, and has no direction
 
 
@@ -56,6 +58,7 @@ class Lanczos:
     def grow(self, apply: Operator, steps: int) -> None:
         """Go on to `steps` steps. `apply` multiplies each row of (operators, size)."""
         done, largest = self.steps, float(self.norms.max(initial=0))
+        heads = self._heads() if self.basis.dtype == np.float32 and done >= MANY_STEPS else None
         basis = self.basis = _lengthened(self.basis, steps + 1)
         diagonal = self.diagonal = _lengthened(self.diagonal, steps)
         coupling = self.coupling = _lengthened(self.coupling, steps)
@@ -63,7 +66,11 @@ class Lanczos:
             vectors, known = apply(basis[:, step]), basis[:, : step + 1]
             # The last two vectors take the large terms; the full pass then removes rounding.
             diagonal[:, step] = along = _orthogonalise(vectors, known[:, -2:])[:, -1].real
-            _orthogonalise(vectors, known)
+            if heads is None or step % 2:
+                _orthogonalise(vectors, known)
+            else:
+                for vector, own, head in zip(vectors, known, heads, strict=True):
+                    _orthogonalise(vector, own[:head])
             coupling[:, step] = lengths = np.sqrt(np.vecdot(vectors, vectors).real)
             # Plain floats tell sooner than arrays that no operator is anywhere near its end.
             sizes = lengths.tolist()
@@ -75,10 +82,24 @@ class Lanczos:
                     coupling[row, step] = 0
             np.multiply(vectors, np.reciprocal(lengths)[:, None], out=basis[:, step + 1])
 
+    def _heads(self) -> list[int]:
+        """Count the first vectors of each basis, which hold its strong eigenvectors.
+
+        A step multiplies the rounding along an eigenvector by its eigenvalue over β. Along the
+        weak ones it stays small, so there it is enough to remove it in every second step.
+        """
+        sizes = np.hypot(self.diagonal, self.coupling)
+        limits = STRONG * np.median(self.coupling[:, -HEAD_MARGIN:], axis=1)
+        strong = sizes > limits[:, None]
+        return ((strong * np.arange(self.steps)).max(axis=1) + HEAD_MARGIN).tolist()
+
     def ritz(self, operator: int) -> Ritz:
         """Solve one operator's tridiagonal matrix (steps, steps) for its Ritz pairs."""
         diagonal, coupling = self.diagonal[operator], self.coupling[operator]
-        values, vectors = eigh_tridiagonal(diagonal, coupling[:-1], check_finite=False)
+        if self.steps >= MANY_STEPS:
+            diagonal = diagonal.astype(self.basis.real.dtype)
+        values, vectors = eigenpairs(diagonal, coupling[:-1])
+        values = values.astype(float)
         order = np.argsort(-np.abs(values))
         return Ritz(values[order], vectors.T[order], np.abs(coupling[-1] * vectors[-1, order]))
 
