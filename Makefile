@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: all test test-all test-install test-slurm bench bench-measured bench-reading bench-rivals bench-scale bench-experiments lint format lock
+.PHONY: all test test-all test-install test-slurm bench bench-measured bench-reading bench-rivals bench-scale bench-commands bench-experiments lint format lock
 
 all: $(READY)
 	$(BIN)/snakemake --cores all $(ARGS)
@@ -43,6 +43,9 @@ bench-rivals: .venv-peers/ready
 
 bench-scale: $(READY)
 	$(BIN)/python benchmarks/scale.py
+
+bench-commands: $(READY)
+	$(BIN)/python benchmarks/commands.py
 
 bench-experiments: $(READY)
 	$(BIN)/python benchmarks/experiments.py

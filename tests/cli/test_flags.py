@@ -2,6 +2,8 @@
 
 import ast
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import click
@@ -11,7 +13,8 @@ from click.testing import CliRunner
 from helpers import ROOT, hammer_hits, modal_frfs
 from uff_text import ascii_set
 
-from prank.cli.commands import info, main
+from prank.cli import main
+from prank.cli.commands import info
 from prank.cli.terminal import _with_flags
 
 
@@ -70,3 +73,14 @@ def test_every_message_of_the_readers_is_regular_enough():
         texts = [str(n.value) for n in nodes if isinstance(n, ast.Constant) and n not in docstrings]
         with click.Context(info):
             assert not [t for t in texts if " " in t and unflagged.search(_with_flags(t))]
+
+
+def test_the_help_lists_each_command_and_loads_no_numpy():
+    code = "import sys; from prank.cli import main; main(['-h'], standalone_mode=False)\n"
+    printed = subprocess.check_output(
+        [sys.executable, "-c", f"{code}print(*sys.modules)"], text=True
+    )
+    assert "numpy" not in printed.split()
+    for name in ("convert", "filter", "info", "init", "modes", "view"):
+        assert f"\n  {name} " in printed
+        assert main.get_command(None, name).name == name

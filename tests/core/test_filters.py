@@ -113,7 +113,7 @@ def test_cores_do_not_change_the_result(two_threads, method):
 
 def test_import_loads_only_numpy_and_scipy():
     code = "import sys, scipy.signal; had = {*sys.modules}\n"
-    code += "import prank; print(*{*sys.modules} - had)"
+    code += "from prank import *; print(*{*sys.modules} - had)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     packages = {name.partition(".")[0] for name in loaded} - sys.stdlib_module_names
     assert packages - {"numpy", "scipy"} == {"prank"}

@@ -1,4 +1,4 @@
 """The `prank` command: `main`, and the folder that `prank init` lays out."""
 
-from .commands import main
-from .scaffold import template_root
+from .group import main
+from .template import template_root

@@ -1,4 +1,4 @@
-"""The `prank` command, and its subcommands `filter`, `convert`, `info` and `init`."""
+"""The commands `filter`, `convert`, `info` and `init`."""
 
 import cmath
 import math
@@ -15,35 +15,13 @@ from ..errors import InputError
 from ..guards import naming
 from ..io import as_paths, read, record, write, writer_for
 from ..verdict import Outcome, Verdict, as_repeat, verdict_on
-from .modes import find_modes
 from .options import PATH, SelectorText, pop_reading, reading_options, spellings
 from .outputs import check_names, save_picture, title_of
 from .scaffold import lay_out
 from .terminal import plain_messages, show
-from .view import view_files
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
-@click.version_option(package_name="prank-frf")
-def main() -> None:
-    """Remove noise from sets of frequency response functions.
-
-    \b
-    Examples:
-      prank info test.uff
-      prank filter test.uff -o clean.uff -m adaptive --plot view.html
-      prank modes test.uff -o modes.uff
-      prank view test.uff --result clean.uff -o view.html
-      prank convert clean.npz -o clean.uff
-      prank init my-study
-    """
-
-
-main.add_command(find_modes)
-main.add_command(view_files)
-
-
-@main.command("filter", epilog=f"A selector is one of {spellings()}. The default is e15:0.1.")
+@click.command("filter", epilog=f"A selector is one of {spellings()}. The default is e15:0.1.")
 @click.option("-o", "--output", required=True, type=PATH, help="Ends in .uff, .mat, .csv or .npz.")
 @click.option("-m", "--method", type=click.Choice(list(METHODS)), default="hip", show_default=True)
 @click.option("--domain", type=click.Choice(["time", "frequency"]), help="[default: time]")
@@ -162,7 +140,7 @@ def _filter_in_blocks(
     show(describe_stages(result) | {"Wrote": str(output), "Verdict": verdict})
 
 
-@main.command()
+@click.command()
 @click.option("-o", "--output", required=True, type=PATH, help="Ends in .uff, .mat, .csv or .npz.")
 @reading_options
 def convert(inputs: tuple[Path, ...], output: Path, **options: Any) -> None:
@@ -181,7 +159,7 @@ def convert(inputs: tuple[Path, ...], output: Path, **options: Any) -> None:
         show(_main_facts(dataset) | {"Wrote": str(output)})
 
 
-@main.command()
+@click.command()
 @reading_options
 def info(inputs: tuple[Path, ...], **options: Any) -> None:
     """Show how IN... is understood.
@@ -203,7 +181,7 @@ def info(inputs: tuple[Path, ...], **options: Any) -> None:
         show(facts | {f"Guessed ({number})": text for number, text in guesses})
 
 
-@main.command()
+@click.command()
 @click.argument("folder", metavar="DIR", type=PATH)
 def init(folder: Path) -> None:
     """Lay out a study in DIR: workflow, config and notebooks. Nothing is overwritten.

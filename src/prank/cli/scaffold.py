@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..guards import naming, whole_or_nothing
+from .template import template_root
 
 PARTS = (
     "Snakefile",
@@ -18,12 +19,6 @@ PARTS = (
 )
 OWN_INSTALL = "pip install --no-deps --no-build-isolation --editable ."
 MANUAL_LINK = r"\[([^]]+)]\(\.\./(docs/[^#)]+)[^)]*\)"
-
-
-def template_root() -> Path:
-    """Find the template: inside the installed package, or in the clone of an editable install."""
-    packaged = Path(__file__).parents[1] / "template"
-    return packaged if packaged.is_dir() else Path(__file__).parents[3]
 
 
 def lay_out(folder: Path) -> None:
