@@ -16,7 +16,9 @@ def test_a_resonance_is_a_pole_and_its_mirror_image():
 def search(poles, lines):
     residues = 300 * unit_noise(4, len(poles), seed=2)
     frfs = residues @ resonances(poles, np.arange(lines, dtype=float)) + unit_noise(4, lines)
-    bands = PoleSearch(frfs, np.ones(lines), 1).settled(Band(0, lines, lines))
+    bands = PoleSearch(frfs, np.ones(lines), 1, np.zeros(lines, bool)).settled(
+        Band(0, lines, lines)
+    )
     return bands, np.concatenate([band.poles for band in bands])
 
 

@@ -4,7 +4,7 @@ It fits resonances band by band, weighted by the local noise, and then gives bac
 left out that is not noise. `group.py` has the steps in order. The modes borrow its pole fitter.
 """
 
-from .adaptation import FEWEST_LINES, Adaptation
+from .adaptation import FEWEST_LINES, Adaptation, PlanWithCoherence
 from .candidates import Matcher, new_poles
 from .model import fit_model
 from .neighbours import Neighbours

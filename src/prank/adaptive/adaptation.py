@@ -7,11 +7,18 @@ import numpy as np
 
 from ..core import Plan, Principal, Responses, blocks, is_noise_free, to_frequency, to_time
 from ..data import spread_over_time
+from ..noise import FEWEST_LINES
 from .group import Adapted, adapt
 
-FEWEST_LINES = 32  # one patch of the residual's filter
 GROUP_ENTRIES = 2**22  # bounds the memory, whatever the size of the data
 GROUP_ROWS = 1024  # more responses hardly improve the poles, and their Gram matrix grows
+
+
+@dataclass(frozen=True)
+class PlanWithCoherence(Plan):
+    """A plan that also holds the stored `coherence` (responses, lines), which bounds the noise."""
+
+    coherence: np.ndarray | None = None
 
 
 @dataclass
@@ -23,8 +30,10 @@ class Adaptation:
     principal: Principal | None = None  # of the group with the highest rank
     spikes: np.ndarray = field(default_factory=lambda: np.empty((0, 3)))
     warnings: list[str] = field(default_factory=list)
+    kept: np.ndarray = field(init=False)  # (lines,): where noise could not be told from signal
 
     def __post_init__(self) -> None:
+        self.kept = np.zeros(self.lines, bool)
         if not self.has_enough_lines:
             self.warnings.append(f"The filter needs {FEWEST_LINES} lines, so nothing was removed.")
         elif is_noise_free(self.responses):
@@ -54,7 +63,8 @@ class Adaptation:
             return group.copy(), np.zeros(group.shape)
         lines = group if len(live) == len(group) else group[live]
         lines = lines if np.iscomplexobj(group) else to_frequency(lines)
-        clean, errors, principal, spikes = self._adapted(lines, rows.start + live)
+        clean, errors, principal, spikes, kept = self._adapted(lines, rows.start + live)
+        self.kept |= kept
         if not np.iscomplexobj(group):
             clean, errors = to_time(clean, group.shape[1]), spread_over_time(errors, group.shape[1])
         self.spikes = np.vstack([self.spikes, spikes])
@@ -71,10 +81,14 @@ class Adaptation:
         filled = np.flatnonzero(lines.any(axis=0))
         zeros = int(filled[0]), self.lines - 1 - int(filled[-1])
         before, after = (n if n > 1 else 0 for n in zeros)  # one zero can be true, as at 0 Hz
+        stored = self.plan.coherence if isinstance(self.plan, PlanWithCoherence) else None
         if not 0 < before + after <= self.lines - FEWEST_LINES:
-            return adapt(lines, places, self.plan)
-        measured, ends = lines[:, before : self.lines - after], ((0, 0), (before, after))
-        clean, errors, principal, spikes = adapt(measured, places, self.plan)
+            return adapt(lines, places, self.plan, None if stored is None else stored[places])
+        band, ends = slice(before, self.lines - after), ((0, 0), (before, after))
+        coherence = None if stored is None else stored[places, band]
+        clean, errors, principal, spikes, kept = adapt(lines[:, band], places, self.plan, coherence)
         spikes[:, 1] += before
         clean, errors, prfs = (np.pad(x, ends) for x in (clean, errors, principal.vectors))
-        return Adapted(clean, errors, replace(principal, vectors=prfs), spikes)
+        return Adapted(
+            clean, errors, replace(principal, vectors=prfs), spikes, np.pad(kept, ends[1])
+        )

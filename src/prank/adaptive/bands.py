@@ -13,14 +13,14 @@ from .candidates import Matcher, new_poles
 from .poles import Fit, FitData, pruned, refined, smooth_terms_needed
 
 CROWDED = 28  # poles, from which two halves are quicker than the whole
-CROWDED_IF_LONG, MOST_VALUES = 16, 80_000  # that limit, where poles × lines outgrow the cache
+MOST_VALUES = 80_000  # poles × lines, from which that holds too, as they outgrow the cache
 MOST_POLES = 38  # in one fit
 SHORTEST = 160  # lines; a shorter band is not halved
 LONGEST = 2**13  # lines; a longer one always is, which bounds the memory of a fit
 LINES_PER_POLE = 6  # with fewer, a fit removes next to no noise, and the residual's filter does
 MOST_PRFS = 12  # in one band, whose few modes span no more
 MARGIN = 1 / 8  # of a band's lines are also fitted on either side
-LEAST_MARGIN, MOST_MARGIN = 12, 100  # lines
+MOST_MARGIN = 100  # lines
 INHERITED = 0.6  # of a half's lines from its middle: the poles of the whole that it starts with
 MOST_ROUNDS = 12  # of adding poles; most bands settle in five
 ROUGH_STEPS, FINE_STEPS = 3, 6  # of refining the poles: after each round, and at the end
@@ -46,7 +46,7 @@ class Band:
     @property
     def lines(self) -> slice:
         """The lines that are fitted: the band, and a margin that takes the fit's poor ends."""
-        margin = min(max(int(MARGIN * (self.stop - self.start)), LEAST_MARGIN), MOST_MARGIN)
+        margin = min(int(MARGIN * (self.stop - self.start)), MOST_MARGIN)
         return slice(max(self.start - margin, 0), min(self.stop + margin, self.total))
 
     def halves(self, poles: np.ndarray) -> list["Band"]:
@@ -70,12 +70,14 @@ class Band:
 class PoleSearch:
     """A search for poles in `prfs` (rank, lines), which have unit noise after `weights` (lines,).
 
-    `early` is the factor from a roughness to the noise that disturbs a resonance.
+    `early` is the factor from a roughness to the noise that disturbs a resonance. `dense` (lines,)
+    flags where no poles could describe the FRFs, so that a search would be wasted.
     """
 
     prfs: np.ndarray
     weights: np.ndarray
     early: float
+    dense: np.ndarray
 
     def settled(self, band: Band) -> list[Band]:
         """Split `band` as far as needed, and return its parts in order, with settled poles."""
@@ -91,6 +93,8 @@ class PoleSearch:
         """
         if band.is_settled:
             return [band]
+        if self.dense[band.lines].all():
+            return [Band(band.start, band.stop, band.total, smooth=0)]
         if band.stop - band.start > LONGEST:
             return band.halves(band.poles)
         target = self._target(band.lines)
@@ -130,5 +134,5 @@ class PoleSearch:
 def _is_crowded(fit: Fit, wanted: int) -> bool:
     """Tell whether two halves would be quicker than to grow this `fit` to the `wanted` poles."""
     present, values = len(fit.poles), wanted * len(fit.target.lines)
-    too_large = present >= CROWDED or (wanted > CROWDED_IF_LONG and values > MOST_VALUES)
+    too_large = present >= CROWDED or values > MOST_VALUES
     return wanted > MOST_POLES or (wanted > present and too_large)

@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core import Plan, Principal, blocks, spread
-from ..data import CACHED_ENTRIES, power
+from ..data import CACHED_ENTRIES, SAMPLED, power
 from ..noise import Noise, survey
+from .dense import replace_poor_fit
 from .model import fit_model
 from .neighbours import Neighbours
 from .outliers import Outliers
@@ -26,22 +27,31 @@ class Adapted(NamedTuple):
     errors: np.ndarray  # (responses, lines): the expected rms error of each value
     principal: Principal  # the PRFs of the whitened data
     spikes: np.ndarray  # (removed peaks, 3): the response, the line, and the power over the noise
+    kept: np.ndarray  # (lines,): where any response stays raw, as its noise cannot be told
 
 
-def adapt(responses: np.ndarray, places: np.ndarray, plan: Plan) -> Adapted:
+def adapt(
+    responses: np.ndarray, places: np.ndarray, plan: Plan, coherence: np.ndarray | None
+) -> Adapted:
     """Filter the nonzero FRFs `responses` (responses, lines).
 
     `places` has their numbers in a set with `plan.inputs`, where the input runs fastest. The
-    spikes name their response by its place.
+    spikes name their response by its place. `coherence` is a stored one, in the shape of the FRFs.
     """
     inputs = places % plan.inputs
-    found = survey(responses, inputs, plan.threads)
+    found = survey(responses, inputs, plan.threads, coherence)
     data, noise = found.frfs, found.noise
     outliers = Outliers.find(data, noise, inputs)
     neighbours = Neighbours.of(found.scales, places, plan.inputs)
     fitted, principal = fit_model(outliers.despiked(data), noise, outliers, neighbours, plan)
     outliers = outliers.judged(data, fitted.model, noise)
     removed, variance = _noise_part(data, fitted, noise, outliers, inputs, plan.threads)
+
+    for rows in blocks(len(data), SAMPLED):
+        arrays = data[rows], removed[rows], variance[rows]
+        replace_poor_fit(*arrays, noise, rows, outliers.factors(rows))
+    removed[noise.undecided] = 0
+    np.copyto(variance, noise.variance, where=noise.undecided)
 
     spikes = outliers.removed_peaks(data, removed, noise.early)
     spikes[:, 0] = places[spikes[:, 0].astype(int)]
@@ -51,7 +61,8 @@ def adapt(responses: np.ndarray, places: np.ndarray, plan: Plan) -> Adapted:
     filtered = found.restored(removed) * -found.scales
     filtered += responses
     variance = found.stretched(variance)
-    return Adapted(filtered, np.sqrt(variance, out=variance) * found.scales, principal, spikes)
+    errors = np.sqrt(variance, out=variance) * found.scales
+    return Adapted(filtered, errors, principal, spikes, np.asarray(found.undecided.any(axis=0)))
 
 
 def _noise_part(
@@ -68,7 +79,8 @@ def _noise_part(
     removed, variance = fitted.model, fitted.variance
 
     def finish(rows: slice) -> None:
-        model, factors, level = fitted.model[rows], outliers.factors(rows), noise.variance(rows)
+        model, factors = fitted.model[rows], outliers.factors(rows)
+        level = noise.rough[rows] / noise.envelope.rough_share
         residual, deviation = data[rows] - model, np.sqrt(level)
         structure = structured_part(residual / (deviation * np.sqrt(factors)), noise.envelope)
         structure[:, noise.unexcited] = 0

@@ -7,7 +7,7 @@ from scipy.ndimage import uniform_filter1d
 
 from ..core import Plan, Principal, Threshold, spread, truncate
 from ..data import power
-from ..noise import Noise
+from ..noise import LEEWAY, Noise
 from .bands import Band, PoleSearch
 from .neighbours import Neighbours
 from .outliers import Outliers
@@ -17,7 +17,6 @@ from .uncertainty import FittedFrfs
 CLOSE_ENOUGH = 0.005  # no effort goes into fitting a response closer than this share of its size
 HIGH_FLOOR = 0.75  # the quantile of a response's noise over the band that counts as high
 QUIETEST = 1e-4  # of that; quieter lines would outweigh the rest beyond single precision
-ABOVE_EDGE = 1.02  # on the largest singular value of pure noise, which scatters by about this
 MOST_PRFS = 32  # of the whole band, in which the poles are sought
 TASKS = 8  # so many bands are worth sharing among the cores
 
@@ -38,7 +37,9 @@ def fit_model(
     del factors
     principal = _principal_responses(data * per_response * per_line, noise, plan)
     prfs = principal.vectors[:MOST_PRFS] if len(principal.vectors) else np.zeros((1, len(per_line)))
-    search = PoleSearch(prfs / per_line, per_line, noise.early)
+    # Where most of the roughness is signal, the FRFs hold more resonances than a fit could find.
+    dense = noise.undecided | (noise.rough > LEEWAY * noise.envelope.rough_share * noise.variance)
+    search = PoleSearch(prfs / per_line, per_line, noise.early, dense.mean(axis=0) > 1 / 2)
 
     def fit_bands(start: Band) -> list[tuple[Band, FittedFrfs]]:
         bands = search.settled(start)
@@ -89,4 +90,4 @@ def _principal_responses(whitened: np.ndarray, noise: Noise, plan: Plan) -> Prin
     """
     deviation = np.sqrt(0.5 / noise.envelope.highest)  # of a real or an imaginary part
     edge = deviation * (np.sqrt(len(whitened)) + np.sqrt(2 * whitened.shape[1]))
-    return truncate(whitened, replace(plan, domain="time", prf=Threshold(ABOVE_EDGE * edge)))
+    return truncate(whitened, replace(plan, domain="time", prf=Threshold(edge)))

@@ -10,14 +10,12 @@ import numpy as np
 from ..data import power
 from ..noise import Noise, roughness
 from .places import Places
-from .rough_lines import TALL, find_resonant, find_rough_lines, noise_beside
+from .rough_lines import NEAR, TALL, find_resonant, find_rough_lines, noise_beside
 from .skirts import spike_heights
 
 REACH = 2  # lines to either side, which a fourth difference spreads a spike to
-MEDIAN_REACH = 3  # lines to either side, whose median stands in for a noisy one
 MODEL_PEAKS = 0.01  # of a top's power: the model has a peak there too, of a tenth of its height
 MISSED = 6  # noise powers: the model misses the lines on both sides of a top, as it would skirts
-MISSED_SHARE = 1e-3  # of the top's power: the least such miss
 RAISED = 1.3  # over the model's median magnitude: a line lies on a resonance
 NAMED = 10  # noise powers, from which a removed peak is reported
 LOWERED = 1.05  # the factor by which a reported peak's magnitude must have fallen
@@ -55,7 +53,7 @@ class Outliers:
     def despiked(self, data: np.ndarray) -> np.ndarray:
         """Copy `data`, and draw noisy lines to their neighbours' median, to within the floor."""
         noisy, despiked = self.places[~self.resonant], data.copy()
-        middle = noisy.median(data, MEDIAN_REACH)
+        middle = noisy.median(data, NEAR)
         excess = (noisy.at(data) - middle) / np.sqrt(self.factor[~self.resonant])
         despiked[noisy.rows, noisy.lines] = middle + excess
         return despiked
@@ -112,5 +110,5 @@ def _confirms(model: np.ndarray, data: np.ndarray, tops: Places, noise: Noise) -
     on_both_sides = np.minimum(missed[:, :REACH].mean(axis=1), missed[:, -REACH:].mean(axis=1))
     floor = tops.at(noise.rough)
     rough = np.where(height > TALL * floor, floor, noise_beside(noise, tops))
-    least = np.maximum(MISSED * rough / noise.envelope.rough_share, MISSED_SHARE * height)
+    least = MISSED * rough / noise.envelope.rough_share
     return (model_height > MODEL_PEAKS * height) | (on_both_sides > least)

@@ -5,21 +5,17 @@ the first. Noise is spread over all, as its envelope says.
 """
 
 import numpy as np
-from scipy import fft
 from scipy.ndimage import maximum_filter1d, uniform_filter, uniform_filter1d
 
 from ..data import power
-from ..noise import Envelope, chance_level, in_time
+from ..noise import LEEWAY, SELDOM, Envelope, chance_level
+from .patches import on_lines, patched
 
 WIDTH = 32  # lines in a patch
-HOP = WIDTH // 2
 SINE = np.sin(np.pi * (np.arange(WIDTH) + 0.5) / WIDTH).astype(np.float32)  # its squares add to 1
 SAMPLES = 5  # the worth of a mean power over three patches and three lags, which overlap
-CHANCE = 1e-6  # that noise stands out in one such mean
 LEAST = 2  # noise powers: with less, more noise than structure would come back
 LATE = slice(WIDTH // 2, -WIDTH // 8)  # lags that hold only noise; the last have some of the first
-MOST_RAISED = 2  # the floor can be too low by this factor; more at the late lags is a sharp peak
-RINGING = 1.5  # noise powers at the late lags of most patches: then sharp peaks are everywhere
 
 
 def structured_part(whitened: np.ndarray, envelope: Envelope) -> np.ndarray:
@@ -29,21 +25,21 @@ def structured_part(whitened: np.ndarray, envelope: Envelope) -> np.ndarray:
     own response or in the mean of all, and by zero elsewhere.
     """
     responses, lines = whitened.shape
-    patches = in_time(np.pad(whitened, [(0, 0), (HOP, HOP + -lines % HOP)]), SINE)
+    patches = patched(whitened, SINE)
     # The taper spreads each lag over its neighbours, and a little over all.
     noise = maximum_filter1d(envelope.at(np.arange(WIDTH) / WIDTH), 3, mode="wrap")
     noise = np.maximum(noise, envelope.rough_share) / (2 * WIDTH)
     excess = power(patches) / noise.astype(np.float32)
+    # The late lags show where the floor is too low. Far more power there is that of sharp peaks.
     late = uniform_filter1d(excess[..., LATE].mean(axis=2, keepdims=True), 3, axis=1)
-    if np.median(late) < RINGING:
-        excess /= late.clip(1, MOST_RAISED)
+    if np.median(late) < LEEWAY:
+        excess /= late.clip(1, LEEWAY)
     excess = uniform_filter(excess, (1, 3, 3), mode=("nearest", "nearest", "wrap"))
     patches *= np.maximum(_gain(excess, SAMPLES), _gain(excess.mean(axis=0), SAMPLES * responses))
-    pieces = fft.fft(patches, overwrite_x=True) * SINE
-    return (pieces[:, 1:, :HOP] + pieces[:, :-1, HOP:]).reshape(responses, -1)[:, :lines]
+    return on_lines(patches, SINE, lines)
 
 
 def _gain(excess: np.ndarray, samples: float) -> np.ndarray:
     """Return Wiener's gain for powers over the noise, each a mean that is worth `samples`."""
-    stands_out = excess > max(float(chance_level(samples, CHANCE)), LEAST)
+    stands_out = excess > max(float(chance_level(samples, SELDOM)), LEAST)
     return stands_out * (1 - 1 / np.maximum(excess, 1))

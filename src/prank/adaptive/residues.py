@@ -7,14 +7,13 @@ from ..data import TINY, power
 from ..noise import chance_level
 from .bands import Band
 from .neighbours import Neighbours
-from .poles import resonances, smooth_terms
+from .poles import FALSE_TERM, resonances, smooth_terms
 from .uncertainty import FittedFrfs, kept_share
 from .weighted import ROUNDING, covariances, fitted_noise
 
 NOISE_LINES = 128  # of the residual show how far neighbouring responses share their noise
 FIRST_LINES = np.array([[1, 0, 0], [-1.5, 2, -0.5]])  # from three lines to a value and a slope
 AT_REST_BIAS = 3  # noise powers, that the error of the poles puts there in all responses alike
-AT_REST_CHANCE = 0.01  # that noise alone keeps a part of that value or slope from being zeroed
 
 
 def fit_band(
@@ -86,7 +85,7 @@ def _at_rest(white: np.ndarray, first_terms: np.ndarray) -> np.ndarray:
     parts = np.array([1j * value, slope, value, 1j * slope]).view(float)
     directions = np.linalg.qr(parts.T)[0]
     found = white @ directions
-    chance = chance_level(len(white) / 2, AT_REST_CHANCE)
+    chance = chance_level(len(white) / 2, FALSE_TERM)
     idle = np.square(found).mean(axis=0) < AT_REST_BIAS + chance
     return white - found[:, idle] @ directions.T[idle]
 

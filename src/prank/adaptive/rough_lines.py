@@ -7,7 +7,7 @@ All comparisons are of powers, so a factor of 4 means two standard deviations.
 import numpy as np
 
 from ..data import TINY, power
-from ..noise import HOP, Noise, chance_level, pooled
+from ..noise import HOP, LEEWAY, SELDOM, Noise, chance_level, pooled
 from .places import Places
 from .skirts import EDGE, TONE_WIDTH, have_skirts, is_pole_at_edge, jump_across, skew_at
 
@@ -15,13 +15,10 @@ ROUGH = 7  # noise powers, which one line of plain noise in a thousand exceeds
 SPIKE_ROUGHNESS = 36 / 70  # of a lone spike of unit power, by the weights of a fourth difference
 OWN_FACTOR = 1.5  # a rough line's noise over its roughness; between those of a spike and of noise
 POOLED_WORTH = 0.7  # a geometric mean scatters like a plain mean of this share of its values
-POOLED_CHANCE = 1e-6  # that plain noise makes a line rough in a whole set of responses
-POOLED_LEAST = 2  # noise powers; the floor itself can be wrong by less
 TALL = 100  # noise powers, which even the heavy tails in a dip of the force seldom reach
 DISTRUST = 1.75  # on the misfit of a single window, which scatters widely
 JUMP = 4  # noise powers: a jump across a line of two deviations
 CLEAR_JUMP = 25  # noise powers: a jump of five deviations, which no chance explains
-FLANK_JUMP = 0.01  # of a line's height; on a resonance's flank the jump is over a tenth of it
 NEAR = 3  # lines to either side of a resonance's top, which it makes rough
 
 
@@ -39,7 +36,7 @@ def find_rough_lines(excess: np.ndarray, inputs: np.ndarray) -> tuple[Places, np
         # A geometric mean, which one response's spike does not raise.
         means, counts, members = pooled(logs, labels)
         common = np.exp(means + np.euler_gamma)
-        needed = np.maximum(chance_level(POOLED_WORTH * counts, POOLED_CHANCE), POOLED_LEAST)
+        needed = np.maximum(chance_level(POOLED_WORTH * counts, SELDOM), LEEWAY)
         common *= (counts > 2) & (common > needed)
         lines = np.flatnonzero(common.any(axis=0))
         factors[:, lines] = np.maximum(factors[:, lines], common[:, lines][members])
@@ -67,7 +64,7 @@ def find_resonant(
     peaks = skirts & (jumps | _at_edge(places, data) | (height < TALL * floor))
 
     # A wider peak is rough on more lines. They show a clear jump, and have no other top nearby.
-    on_flank = jump > np.maximum(CLEAR_JUMP * noise_beside(noise, places), FLANK_JUMP * height)
+    on_flank = jump > CLEAR_JUMP * noise_beside(noise, places)
     on_flank &= places.distance(places[is_top & ~peaks]) >= NEAR
     resonant = on_flank | (places.distance(places[peaks]) <= NEAR)
 

@@ -10,11 +10,11 @@ import numpy as np
 from ..core import NO_TAIL, Responses
 from ..data import Dataset, conversion
 from ..errors import warn
-from ..noise import survey_sample
+from ..noise import coherence_of, survey_sample
 from .methods import RECOMMENDED, Annotated
 from .request import Request
 from .result import Result
-from .suspects.search import describe_suspects, describe_unexcited, find_suspects
+from .suspects.search import describe_kept, describe_suspects, describe_unexcited, find_suspects
 from .suspects.tones import describe_spikes
 
 
@@ -31,7 +31,7 @@ def diagnose(
     `live` (outputs, inputs) tells which responses hold anything. Hz and labels come from the
     `dataset`, if there is one. `faults` are further warnings about the raw data.
     """
-    noise, principal = survey_sample(raw), filtered.principal
+    noise, principal = survey_sample(raw, coherence_of(dataset)), filtered.principal
     suspects = find_suspects(raw, filtered.data, live.shape[1], request.plan.threads, noise)
     result = Result(
         data=cast(np.ndarray, filtered.data),  # `denoise_file` puts a map of its file here
@@ -52,6 +52,7 @@ def diagnose(
         *(_dataset_warnings(request, result, dataset) if dataset else ()),
         *faults,
         *describe_unexcited(noise.unexcited, dataset),
+        *describe_kept(filtered.kept, dataset),
         *describe_spikes(filtered.spikes, (*live.shape, len(noise.unexcited)), dataset),
         *describe_suspects(suspects, dataset, len(filtered.spikes) > 0),
         *filtered.warnings,

@@ -59,11 +59,13 @@ class Annotated(Filtered):
 
     `uncertainty` has the rms error of each value, in the shape of `data`. `spikes` has a row for
     each peak that was removed as noise: its response, its line, and its power over the noise.
+    `kept` (lines,) flags where the raw data stays, since its noise could not be told from signal.
     """
 
     uncertainty: np.ndarray | None = None
     spikes: np.ndarray = field(default_factory=lambda: np.empty((0, 3)))
     warnings: tuple[str, ...] = ()
+    kept: np.ndarray = field(default_factory=lambda: np.empty(0, bool))
 
     @classmethod
     def of(cls, filtered: Filtered) -> "Annotated":
@@ -82,7 +84,9 @@ def adaptive(responses: Responses, plan: Plan) -> Annotated:
         return clean
 
     data, warnings = plan.store(group, run.groups), tuple(run.warnings)
-    return Annotated(data, run.principal, uncertainty=errors, spikes=run.spikes, warnings=warnings)
+    return Annotated(
+        data, run.principal, uncertainty=errors, spikes=run.spikes, warnings=warnings, kept=run.kept
+    )
 
 
 METHODS = {

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..adaptive import PlanWithCoherence
 from ..core import (
     Filter,
     Plan,
@@ -29,7 +30,7 @@ from ..data import (
     with_empty_rest_line,
 )
 from ..errors import InputError
-from ..noise import si_units
+from ..noise import coherence_of, si_units
 from .diagnosis import diagnose
 from .methods import Annotated
 from .own import OwnFilter, own_method
@@ -145,7 +146,8 @@ def _filter(
     merges_twins = block is not None and method.fits_resonances
     if block and merges_twins:
         run = partial(with_merged_twins, run, block)
-    filtered = Annotated.of(apply_unchecked(run, cube, request.plan))
+    plan = PlanWithCoherence(**vars(request.plan), coherence=coherence_of(dataset))
+    filtered = Annotated.of(apply_unchecked(run, cube, plan))
     clean, errors = filtered.data[:], filtered.uncertainty
     if errors is not None:
         if request.plan.domain == "frequency" and not np.iscomplexobj(cube):

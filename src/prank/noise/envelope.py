@@ -14,8 +14,10 @@ from functools import cache, cached_property
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
+from scipy.ndimage import uniform_filter1d
 
 from ..data import TINY, power, some_rows
+from .floor import CHANCE
 
 LAGS = (np.arange(256) + 0.5) / 256  # where an envelope is stored
 PATCH = 64  # lines that are transformed together; few enough that some patches hold no resonance
@@ -30,7 +32,6 @@ STEEPEST = 1e4  # the most that an envelope may fall along the record: a window 
 SCATTER = 0.75  # of the difference of two logarithms, each of a fifth of one patch of noise
 DISTANCES = np.arange(3, 10)  # lines; nearer ones can share a window that was too slight to find
 UNCORRELATED = 0.2  # less than chance gives over a few dozen lines
-BACKWARDS = 3  # standard errors, by which the last lags must outweigh the first
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,11 @@ class Envelope:
         """The variance at the first lags, where a resonance has most of its energy."""
         return float(self.variance.max())
 
+    @property
+    def turn(self) -> float:
+        """The mean of Im(n · m̄), for unit noise n on one line and m on the next."""
+        return float(np.mean(self.variance * np.sin(2 * np.pi * LAGS)))
+
     def at(self, lags: np.ndarray) -> np.ndarray:
         """Interpolate the variance at `lags`, which are shares of the record and wrap around."""
         return np.interp(lags % 1, LAGS, self.variance)
@@ -75,17 +81,28 @@ def find_envelope(whitened: np.ndarray) -> Envelope:
     width = min(PATCH, whitened.shape[1])
     if width < PATCH // 2:
         return FLAT
-    powers = power(in_time(whitened, _taper(width))) + TINY
+    powers = power(in_time(whitened, steep_taper(width))) + TINY
     # Sharp peaks ring on like a windowed noise, but the floor does not count them.
     rough = np.average(powers, axis=2, weights=_roughness_weights(np.arange(width) / width))
     powers = powers[:, np.abs(np.log(rough).mean(axis=0)) < np.log(AGREES)]
     if powers.size == 0:
         return FLAT
-    return _rising(powers) or _falling(powers) or FLAT
+    return _rising(powers) or (_falling(powers) if _has_resonances(whitened) else None) or FLAT
+
+
+def _has_resonances(whitened: np.ndarray) -> bool:
+    """Tell whether FRFs (responses, lines) rise and fall along the band, apart from their noise.
+
+    If their roughness follows their size, it may be the tail of a dense response. That falls over
+    the lags just as noise does under an exponential window, and keeping it is the smaller harm.
+    """
+    heights = uniform_filter1d(power(whitened).mean(axis=0), PATCH // 2)
+    return bool(heights.max() > 2 * AGREES * np.quantile(heights, QUIET_PATCHES))
 
 
 @cache
-def _taper(width: int) -> np.ndarray:
+def steep_taper(width: int) -> np.ndarray:
+    """Return a taper (width,) under which `in_time` gives unit noise a power of 1."""
     taper = np.kaiser(width, KAISER)
     return taper * width / np.linalg.norm(taper)
 
@@ -118,18 +135,23 @@ def _falling(powers: np.ndarray) -> Envelope | None:
     """Fit the falling envelope of an exponential window, or return None if the noise has none.
 
     `powers` is (responses, patches, lags). Such a window makes the noise fall in every patch,
-    and evenly over three stretches of lags. The ringing of a structure does neither.
+    and evenly over three stretches of lags. Resonances ring in some patches only, and a dense
+    response falls more steeply before it meets the noise than after.
     """
     responses, patches, width = powers.shape
     stretch = 7 * width // 32  # three of them cover the lags from 0.25 to 0.9
     starts = width // 4 + stretch * np.arange(3)
     logs = [np.log(powers[..., k : k + stretch].sum(axis=2)).mean(axis=0) for k in starts]
     scatter = SCATTER * np.sqrt(PATCH / width / responses)
-    falls = np.quantile(-np.diff(logs, axis=0), QUIET_PATCHES, axis=1)
+    falls, usual = np.quantile(-np.diff(logs, axis=0), [QUIET_PATCHES, 0.5], axis=1)
     fall = falls.min() + 0.75 * scatter  # chance alone puts that quantile so far below the mean
-    if fall < max(SURE * scatter / np.sqrt(patches), SLIGHT):
+    doubt = SURE * scatter / np.sqrt(patches)
+    if fall < max(doubt, SLIGHT):
         return None
-    variance = np.exp(-min(fall * width / stretch, np.log(STEEPEST)) * LAGS)
+    fall = min(fall, np.log(STEEPEST) * stretch / width)
+    if usual.max() > (1 + SLIGHT) * fall + doubt:
+        return None
+    variance = np.exp(-fall * width / stretch * LAGS)
     variance /= variance.mean()
     return Envelope(variance, float(np.average(variance, weights=_roughness_weights(LAGS))))
 
@@ -160,4 +182,4 @@ def runs_backwards(frfs: np.ndarray) -> bool:
     first = np.arange(2, width // 3 + 1)  # lags 0 and 1 hold the smooth part, with no direction
     early, late = powers[..., first].sum(axis=2), powers[..., -first].sum(axis=2)
     votes = ((late - early) / (late + early + TINY)).ravel()
-    return bool(votes.sum() > BACKWARDS * np.linalg.norm(votes))
+    return bool(votes.sum() > CHANCE * np.linalg.norm(votes))

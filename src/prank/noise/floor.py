@@ -6,11 +6,12 @@ from scipy.ndimage import maximum_filter1d, minimum_filter1d, uniform_filter1d
 from ..data import power, some_rows
 from .local_fit import HOP, MEAN_LOG, WINDOW, at_windows, roughness
 
+LEEWAY = 2  # the factor by which the floor itself can be wrong
 FINEST = 1e-6  # of the local power: less noise than this does not drag down the floor around it
 # On white noise, smoothing the logarithms of the misfits over each further reach, in windows,
 # takes out so much standard deviation. None stands for the whole band.
 SCATTER = {1: 0.38, 3: 0.21, 9: 0.155, 27: 0.096, None: 0.087}
-CHANCE = 3  # standard deviations, beyond which an up or down of the floor is believed
+CHANCE = 3  # standard deviations, beyond which a single finding is believed
 BUMP = 0.5  # in the logarithm: the most that a few windows count above those around them
 STEP_WINDOWS = 9  # a level that lasts for so many windows is noise, and no cluster of peaks
 STEP = 0.7  # in the logarithm: where smoothing lowers such a level by more, it is not smoothed
@@ -25,21 +26,30 @@ def noise_floor(lines: np.ndarray, misfits: np.ndarray, inputs: np.ndarray) -> n
     input. The logarithms of the misfits are smoothed as far as their scatter is chance.
     """
     logs = np.log(misfits + FINEST * power(at_windows(lines))) - MEAN_LOG
-    # What all responses share is known best, then what those of each force share, then their own.
-    level = np.zeros_like(logs)
-    for labels in (np.zeros_like(inputs), inputs, np.arange(len(logs))):
-        means, counts, members = pooled(logs - level, labels)
-        level += _beyond_chance(means, counts)[members]
+    level = beyond_chance(logs, inputs)
     smooth = _smoothed(level, 3)
     for _ in range(2):  # crowded peaks and pairs of spikes do raise a few windows
         smooth = _smoothed(np.minimum(level, smooth + BUMP), 2)
     lasting = maximum_filter1d(minimum_filter1d(level, STEP_WINDOWS), STEP_WINDOWS)
     smooth = np.where(lasting > smooth + STEP, level, smooth)
-    floor = np.exp(_interpolated_to_lines(smooth, lines.shape[1]))
+    floor = np.exp(interpolated(smooth, lines.shape[1], WINDOW, HOP))
     # The mean logarithm depends on the kind of noise; the mean without its outliers does less so.
     excess = roughness(some_rows(lines)) / some_rows(floor)
     plain = excess[(excess > SILENT) & (excess < OUTLIER)]
-    return floor * float(np.clip(plain.mean(), 1 / 2, 2)) if plain.size else floor
+    return floor * float(np.clip(plain.mean(), 1 / LEEWAY, LEEWAY)) if plain.size else floor
+
+
+def beyond_chance(logs: np.ndarray, inputs: np.ndarray) -> np.ndarray:
+    """Smooth `logs` (responses, windows) along the band and over the responses.
+
+    What all responses share is known best, then what those with one of the `inputs` share, and
+    then their own.
+    """
+    level = np.zeros_like(logs)
+    for labels in (np.zeros_like(inputs), inputs, np.arange(len(logs))):
+        means, counts, members = pooled(logs - level, labels)
+        level += _without_scatter(means, counts)[members]
+    return level
 
 
 def pooled(values: np.ndarray, labels: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -52,7 +62,7 @@ def pooled(values: np.ndarray, labels: np.ndarray) -> tuple[np.ndarray, np.ndarr
     return chosen @ values / counts, counts, members
 
 
-def _beyond_chance(logs: np.ndarray, counts: np.ndarray) -> np.ndarray:
+def _without_scatter(logs: np.ndarray, counts: np.ndarray) -> np.ndarray:
     """Smooth `logs` (groups, windows), but keep the ups and downs that exceed chance."""
     kept, finer = np.zeros_like(logs), logs
     for reach, scatter in SCATTER.items():
@@ -67,9 +77,10 @@ def _smoothed(rows: np.ndarray, reach: int) -> np.ndarray:
     return uniform_filter1d(uniform_filter1d(rows, 2 * reach + 1), 2 * reach + 1)
 
 
-def _interpolated_to_lines(windows: np.ndarray, lines: int) -> np.ndarray:
+def interpolated(windows: np.ndarray, lines: int, width: int, hop: int) -> np.ndarray:
+    """Interpolate from windows of `width` lines, one every `hop` lines, to (responses, lines)."""
     last = windows.shape[1] - 1
-    share, below = np.modf(np.clip((np.arange(lines) - (WINDOW - 1) / 2) / HOP, 0, last))
+    share, below = np.modf(np.clip((np.arange(lines) - (width - 1) / 2) / hop, 0, last))
     steps = np.diff(windows, append=windows[:, -1:])
     index = below.astype(int)
     return windows.take(index, axis=1) + steps.take(index, axis=1) * share.astype(windows.dtype)

@@ -15,6 +15,8 @@ from ..data import TINY, power
 WINDOW, HOP = 8, 4  # the lines of each local fit, and from one to the next
 # On complex white noise of unit variance, a window's misfit has this mean, and its logarithm this.
 MEAN_MISFIT, MEAN_LOG = 2.96, -0.173
+SELDOM = 1e-6  # the chance that noise may have to stand out in one of the many values of a test
+FEWEST_LINES = 32  # with fewer, nothing can be said of the noise on them
 
 
 def at_windows(values: np.ndarray) -> np.ndarray:

@@ -10,6 +10,7 @@ import numpy as np
 from scipy import fft
 
 from ..data import TINY, power, some_rows
+from .local_fit import FEWEST_LINES
 
 CLIFF = 30  # the least fall in power where a record ends; noise in the force fills what follows
 STRETCHES = 96  # of the lags, over each of which the power is averaged
@@ -17,7 +18,6 @@ SHORTEST_STRETCH = 8  # lags; over fewer, chance could pass for a cliff
 BLUR = 2  # lags, over which the taper spreads a cliff
 MARGIN = 16  # the last lags always stay: the ends of the band spread the first lags into them
 LEAST_GAP = 0.15  # of the lags; a shorter gap hardly correlates the lines
-FEWEST_LINES = 32  # that must be left without the padding
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,11 @@ class Padding:
     def factor(self) -> float:
         """The number of given lines for each line that is kept."""
         return self.lines / self.kept
+
+    @property
+    def left_over(self) -> float:
+        """The share of the kept lags, at their end, that may still be empty."""
+        return min(MARGIN / self.kept, 1 / 2)
 
     def cut(self, frfs: np.ndarray) -> np.ndarray:
         """Drop the empty lags of `frfs` (responses, lines), leaving `kept` lines in that band."""
@@ -69,8 +74,9 @@ def find_padding(frfs: np.ndarray) -> Padding | None:
     powers = power(fft.ifft(some_rows(frfs) * np.hanning(lines).astype(np.float32))) + TINY
     first_lags = np.median(powers[:, : lines // 8], axis=1, keepdims=True)
     stretch = max(lines // STRETCHES, SHORTEST_STRETCH)
+    powers /= first_lags
     # Each is the mean over the stretch that starts at its lag.
-    means = np.convolve((powers / first_lags).mean(axis=0), np.ones(stretch) / stretch, "valid")
+    means = np.convolve(powers.mean(axis=0), np.ones(stretch) / stretch, "valid")
 
     lags = np.arange(2 * stretch, int((1 - LEAST_GAP) * lines) - stretch - BLUR)
     earlier, before, after = means[lags - 2 * stretch], means[lags - stretch], means[lags + BLUR]
@@ -80,6 +86,9 @@ def find_padding(frfs: np.ndarray) -> Padding | None:
         return None
     end = int(lags[np.argmax(drops > min(drops.max() / 2, CLIFF**2))])
     start = end + BLUR
+    # Noise fills the lags up to the end of a record. A direct sound or a last echo stands alone.
+    if np.median(powers[:, end - stretch : end]) < np.sqrt(CLIFF) * means[start]:
+        return None
     filled = np.flatnonzero(means[start:] > means[end - stretch] / np.sqrt(CLIFF))
     stop = min(start + int(filled[0]) + stretch - BLUR if len(filled) else lines, lines - MARGIN)
     padding = Padding(start, stop, lines)

@@ -1,10 +1,9 @@
 """The one way to the noise of any spectra, with their padding and their sign convention."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy import fft
 from scipy.ndimage import distance_transform_edt, maximum_filter1d
 
 from ..core import Responses, blocks, spread
@@ -19,11 +18,13 @@ from ..data import (
     some_rows,
     spread_rows,
 )
+from .coherence import ceiling
 from .envelope import FLAT, Envelope, find_envelope, runs_backwards
-from .floor import noise_floor
+from .floor import LEEWAY, noise_floor
 from .leakage import leakage
 from .local_fit import WINDOW, at_windows, local_misfits
 from .padding import Padding, find_padding
+from .quiet import bounded
 from .unexcited import unexcited_lines
 
 SAMPLED = 16  # responses; a check must stay cheap beside the fastest filter
@@ -37,15 +38,22 @@ class Noise:
     envelope: Envelope  # how the noise of all responses is spread over the lags
     misfits: np.ndarray  # (responses, windows): the roughness of each few lines, unsmoothed
     unexcited: np.ndarray  # (lines,): where the force was absent, so the FRFs hold only noise
-
-    def variance(self, rows: slice = slice(None)) -> np.ndarray:
-        """Return the whole noise variance (responses, lines) of the responses in `rows`."""
-        return self.rough[rows] / self.envelope.rough_share
+    variance: np.ndarray  # (responses, lines): of the whole noise
+    undecided: np.ndarray  # (responses, lines): where noise cannot be told from signal
 
     @property
     def early(self) -> float:
         """The factor from `rough` to the white noise that would disturb a resonance as much."""
         return self.envelope.highest / self.envelope.rough_share
+
+    def below(self, most: np.ndarray) -> "Noise":
+        """Lower the variance to `most` (responses, lines), where it is clearly higher.
+
+        What looked like noise is then mostly signal, and nothing tells the two apart.
+        """
+        lower = self.variance > LEEWAY * most
+        variance = np.where(lower, most, self.variance).astype(self.variance.dtype)
+        return replace(self, variance=variance, undecided=self.undecided | lower)
 
 
 @dataclass(frozen=True)
@@ -70,12 +78,17 @@ class Survey:
     @cached_property
     def deviations(self) -> np.ndarray:
         """The rms noise of each value, as (responses, lines)."""
-        return np.sqrt(self.stretched(self.noise.variance())) * self.scales
+        return np.sqrt(self.stretched(self.noise.variance)) * self.scales
 
     @cached_property
     def unexcited(self) -> np.ndarray:
         """The (lines,) on which the force was absent, so that the FRFs hold only noise."""
         return self.stretched(self.noise.unexcited[None].astype(float))[0] > 0
+
+    @property
+    def undecided(self) -> np.ndarray:
+        """The values (responses, lines) whose noise cannot be told from their signal."""
+        return self.stretched(self.noise.undecided.astype(np.float32)) > 0
 
     def stretched(self, variances: np.ndarray) -> np.ndarray:
         """Interpolate smooth, real values from (responses, kept) to (responses, lines)."""
@@ -96,13 +109,10 @@ class Survey:
         """The number of lines that padding made of each line of the record; 1 without padding."""
         return self.padding.factor if self.padding else 1
 
-    def draw(self, rng: np.random.Generator, rows: np.ndarray | slice = slice(None)) -> np.ndarray:
-        """Draw new Gaussian noise (responses, lines) like this one. `rows` reorders the draws."""
-        responses, lags = self.frfs.shape
-        white = rng.standard_normal((responses, 2 * lags)).view(complex)[rows]
-        variance = self.envelope.at(np.arange(lags) / lags)
-        noise = fft.fft(white * np.sqrt(variance / (2 * variance.sum())))
-        return self.deviations * self.restored(noise)
+    @property
+    def empty(self) -> float:
+        """The share of the lags of `frfs`, at their end, that padding may have left empty."""
+        return self.padding.left_over if self.padding else 0
 
     @property
     def rms(self) -> np.ndarray:
@@ -111,10 +121,16 @@ class Survey:
         return scale * np.sqrt(np.square(self.deviations / scale).mean(axis=0))
 
 
-def survey(lines: np.ndarray, inputs: np.ndarray | None = None, threads: int = 1) -> Survey:
+def survey(
+    lines: np.ndarray,
+    inputs: np.ndarray | None = None,
+    threads: int = 1,
+    coherence: np.ndarray | None = None,
+) -> Survey:
     """Estimate the noise of the spectra `lines` (responses, lines), none of which is all zero.
 
-    `inputs` (responses,) tells which of them share a force; by default all do.
+    `inputs` (responses,) tells which of them share a force; by default all do. `coherence` is
+    a stored one, in the shape of `lines`.
     """
     scales = np.abs(lines).max(axis=1, keepdims=True)
     frfs = np.divide(lines, scales, out=np.empty(lines.shape, np.complex64))
@@ -122,24 +138,32 @@ def survey(lines: np.ndarray, inputs: np.ndarray | None = None, threads: int = 1
         np.conjugate(frfs, out=frfs)
     if padding := find_padding(frfs):
         frfs = padding.cut(frfs)
-    noise = _find_noise(frfs, np.zeros(len(lines), int) if inputs is None else inputs, threads)
+    noise = _find_noise(
+        frfs, np.zeros(len(lines), int) if inputs is None else inputs, padding, threads
+    )
+    if coherence is not None:
+        nearest = np.linspace(0, lines.shape[1] - 1, frfs.shape[1]).round().astype(int)
+        noise = noise.below(ceiling(frfs, coherence[:, nearest]))
     return Survey(frfs, scales, noise, padding, mirrored)
 
 
-def survey_sample(responses: Responses) -> Survey:
+def survey_sample(responses: Responses, coherence: np.ndarray | None = None) -> Survey:
     """Estimate the noise of a few evenly spread `responses`, which speak for all."""
-    lines = as_lines(responses[spread_rows(responses.shape[0], SAMPLED)])
-    live = lines[lines.any(axis=1)]
-    if live.size == 0 or lines.shape[1] < WINDOW:
+    rows = spread_rows(responses.shape[0], SAMPLED)
+    lines = as_lines(responses[rows])
+    live = lines.any(axis=1)
+    if not live.any() or lines.shape[1] < WINDOW:
         none = np.zeros((1, lines.shape[1]))
-        return Survey(none, np.ones((1, 1)), Noise(none, FLAT, none, none[0] > 0))
-    return survey(live)
+        return Survey(none, np.ones((1, 1)), Noise(none, FLAT, none, none[0] > 0, none, none > 0))
+    return survey(lines[live], coherence=None if coherence is None else coherence[rows[live]])
 
 
-def _find_noise(frfs: np.ndarray, inputs: np.ndarray, threads: int = 1) -> Noise:
+def _find_noise(
+    frfs: np.ndarray, inputs: np.ndarray, padding: Padding | None, threads: int
+) -> Noise:
     """Estimate the noise of `frfs` (responses, lines), where `inputs` has each response's input.
 
-    The FRFs must be scaled to about 1, decay in time, and have no padding.
+    The FRFs must be scaled to about 1, decay in time, and have had their `padding` cut out.
     """
     unexcited = unexcited_lines(frfs)
     excited = frfs * ~unexcited if unexcited.any() else frfs
@@ -154,7 +178,10 @@ def _find_noise(frfs: np.ndarray, inputs: np.ndarray, threads: int = 1) -> Noise
     for start, stop in runs_of(unexcited):
         level = power(frfs[:, start:stop]).mean(axis=1, keepdims=True)
         rough[:, start:stop] += level * envelope.rough_share
-    return Noise(rough, envelope, misfits, unexcited)
+    empty = padding.left_over if padding else 0
+    variance, ringing = bounded(frfs, rough / envelope.rough_share, envelope, empty)
+    variance[:, unexcited] = rough[:, unexcited] / envelope.rough_share
+    return Noise(rough, envelope, misfits, unexcited, variance, ringing & ~unexcited)
 
 
 def _nearest_excited_windows(unexcited: np.ndarray) -> np.ndarray:

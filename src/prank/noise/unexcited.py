@@ -7,13 +7,13 @@ edge. A resonance has skirts instead, however sharp it is.
 import numpy as np
 
 from ..data import TINY, power, some_rows
+from .local_fit import FEWEST_LINES
 
 ORDER = 3  # each line is predicted from so many before it, by a parabola
 NOISE_GAIN = np.array([1, 10, 19, 20])  # of that prediction's error, on the first lines of a run
 BEFORE = 4  # lines that show the level before an edge
 ABRUPT = 300  # the rise in power from one line to the next; a sharp resonance seldom passes 100
 LASTING = 30  # a run ends where its power has fallen to this multiple of the level before it
-FEWEST_EXCITED = 32  # lines; with fewer left, nothing could be said of the noise on them
 SHORTEST = 5  # lines; fewer within the band are a spike, a windowed tone or a sharp resonance
 ALL_NOISE = 0.4  # of a run's power must be noise; chance can halve that share in a short run
 
@@ -31,7 +31,7 @@ def unexcited_lines(frfs: np.ndarray) -> np.ndarray:
     errors = np.log(power(np.diff(sample, ORDER)) + TINY).mean(axis=0)
     from_last = _runs_after_edges(sample[:, ::-1], errors[::-1])[::-1]
     found = _runs_after_edges(sample, errors) | from_last
-    return found & (np.count_nonzero(~found) >= FEWEST_EXCITED)
+    return found & (np.count_nonzero(~found) >= FEWEST_LINES)
 
 
 def _runs_after_edges(frfs: np.ndarray, errors: np.ndarray) -> np.ndarray:

@@ -1,32 +1,60 @@
-"""Estimate the gains where there is no repeat, by making a stand-in for one.
+"""Estimate the gains where there is no repeat, with the adaptive filter's result as a stand-in.
 
-As much noise again is added to the raw data, and the adaptive filter cleans that. The stand-in so
-differs from the truth about as a good result does. No result is its own reference: a filter that
-follows the noise, or loses weak modes, does so differently there, and is charged for it.
+The truth is taken to lie around that result, as far off as its uncertainty says. So the stand-in
+cannot rank the results that lie as near as the truth would, and it does not try. It also shares
+the mistakes of its filter, so each result must pass a check that does not depend on it.
 """
 
+from collections.abc import Container
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import uniform_filter1d
 
-from ..adaptive import FEWEST_LINES, Adaptation
-from ..core import Plan, is_noise_free, own_threads
-from ..data import TINY, Dataset, as_lines, dofs_of, power, sign_of, spread_rows
-from ..noise import Survey, si_units, survey
-from .evidence import QUIET, Evidence, error_of, median_share
+from ..adaptive import FEWEST_LINES, Adaptation, PlanWithCoherence
+from ..core import is_noise_free, own_threads
+from ..data import Dataset, as_lines, power, spread_rows
+from ..noise import coherence_of, si_units, survey
+from .evidence import MEDIAN_NOISE, QUIET, WORTH, Evidence, median_share
+from .removed import keeps_noise, removes_signal
 
 SAMPLED_VALUES = 2**20  # of larger data, evenly spread responses speak for all
-SEED = 20_241  # any would do, as long as the same data gets the same verdict
 DECAY = 1.5  # the first half of a time signal must have so many times the power of the second
 FAINT = 0.02  # of the data's power: the filter leaves less than this of pure noise
-BAND = 32  # lines over which a smooth removed part keeps its phase
-CHANCE = 3  # times its mean, which the squared correlation of plain noise seldom exceeds
 WORST_STATED = -1  # a gain; below it the error is no longer noise, and its figure only a guess
 # Of a result's squared distance from the stand-in, a constant must explain this share. Where
 # resonances were lost too, it seldom explains half.
 OFFSET_SHARE = 0.6
 LEAST_OFFSET = 0.2  # of the noise's power; a smaller one would not change the advice
+NEAR = 4  # times the stand-in's own error: only from twice as far off is a result surely worse
+ALIKE = 1e-4  # a gain that is lower by less is the same
+
+
+class StandIn(NamedTuple):
+    """The `raw` FRFs, their filtered `values`, and the rms `errors` of those.
+
+    All are (responses, lines).
+    """
+
+    raw: np.ndarray
+    values: np.ndarray
+    errors: np.ndarray
+
+    def error_of(self, frfs: np.ndarray) -> float:
+        """Return the expected 1 − consistency of `frfs` with the truth."""
+        # Where the FRFs vanish, as at 0 Hz, so do their errors, but not their uncertainty.
+        return sum(self._parts(frfs, np.minimum(self.errors, 2 * np.abs(self.values))))
+
+    def is_near(self, frfs: np.ndarray) -> bool:
+        """Tell whether `frfs` lie so near that they could be closer to the truth than it is."""
+        distance, own_error = self._parts(frfs, self.errors)
+        return distance <= NEAR * own_error
+
+    def _parts(self, frfs: np.ndarray, errors: np.ndarray) -> list[float]:
+        """Split the error of `frfs` into their distance from the stand-in, and its own `errors`."""
+        sizes = np.hypot(np.hypot(np.abs(frfs), np.abs(self.values)), errors)
+        sizes[sizes == 0] = np.inf
+        return [float(power(x / sizes).mean()) / 2 for x in (frfs - self.values, errors)]
 
 
 def estimate(dataset: Dataset, results: dict[str, np.ndarray], threads: int) -> Evidence:
@@ -44,42 +72,77 @@ def estimate(dataset: Dataset, results: dict[str, np.ndarray], threads: int) -> 
     found = {name: as_lines(si.convert(each, pairs)) for name, each in results.items()}
     changes = {name: median_share(each - raw, raw) for name, each in found.items()}
     if is_noise_free(raw):
-        return _with_gains(Evidence(noise=0, changes=changes), raw, raw, found)
-
-    noise = survey(raw)
-    # Each response gets the same draw, whatever its place in the dataset and the way it points.
-    dofs = [dofs_of(dataset, pair) for pair in zip(*pairs, strict=True)]
-    places = np.argsort(sorted(range(len(dofs)), key=dofs.__getitem__))
-    signs = np.array([[sign_of(dataset, pair)] for pair in zip(*pairs, strict=True)])
-    added = noise.draw(np.random.default_rng(SEED), places) * signs * (raw != 0)
-    stand_in = _adapted(raw + added, inputs if len(rows) == outputs * inputs else 1, threads)
-    sizes, excited = Evidence(noise=median_share(added, raw), changes=changes), ~noise.unexcited
-    raw, stand_in, deviations = (x[:, excited] for x in (raw, stand_in, noise.deviations))
-    found = {name: each[:, excited] for name, each in found.items()}
-    if obstacle := _fault(raw, stand_in, noise):
-        return replace(sizes, obstacle=obstacle)
-    if names := [name for name, each in found.items() if _is_offset(stand_in - each, deviations)]:
-        # If the offset is a fault, it is part of the raw error, and then no share of that is known.
-        obstacle = (
-            f"{' and '.join(names)} removed a steady offset as well as noise, and one test cannot "
-            "tell a sensor's offset from the structure"
+        return _with_gains(
+            Evidence(noise=0, changes=changes), StandIn(raw, raw, 0 * raw.real), found
         )
+
+    coherence = None if (stored := coherence_of(dataset)) is None else stored[rows]
+    noise = survey(raw, coherence=coherence)
+    sizes = Evidence(noise=MEDIAN_NOISE * median_share(noise.deviations, raw), changes=changes)
+    shared = inputs if len(rows) == outputs * inputs else 1
+    plan = PlanWithCoherence("frequency", threads=threads, inputs=shared, coherence=coherence)
+    stand_in, excited = _adapted(raw, plan), ~noise.unexcited
+    if removes_signal(raw, stand_in.values, noise):
+        return replace(sizes, obstacle="its noise cannot be told from the structure")
+    harmful = {name for name, each in found.items() if removes_signal(raw, each, noise)}
+    noisier = {name for name in found if keeps_noise(raw, found[name], stand_in.values, noise)}
+    stand_in = StandIn(*(each[:, excited] for each in stand_in))
+    found = {name: each[:, excited] for name, each in found.items()}
+    if obstacle := _obstacle(stand_in, found, noise.deviations[:, excited]):
         return replace(sizes, obstacle=obstacle)
-    return _with_gains(sizes, stand_in, raw, found)
+    return _with_gains(sizes, stand_in, found, harmful, noisier)
 
 
 def _with_gains(
-    sizes: Evidence, stand_in: np.ndarray, raw: np.ndarray, found: dict[str, np.ndarray]
+    sizes: Evidence,
+    stand_in: StandIn,
+    found: dict[str, np.ndarray],
+    harmful: Container[str] = (),
+    noisier: Container[str] = (),
 ) -> Evidence:
-    """Add the gain of each result that was `found`. All arrays are (responses, lines)."""
-    raw_error, gains, remarks = error_of(raw, stand_in), {}, {}
+    """Add the gain of each result (responses, lines) that was `found`, or why it has none.
+
+    The `harmful` ones removed more than noise, and must not be advised. The `noisier` ones kept
+    noise that the stand-in removed.
+    """
+    raw_error, gains, remarks = stand_in.error_of(stand_in.raw), {}, {}
+    rivals = {
+        name for name, each in found.items() if name not in noisier and stand_in.is_near(each)
+    }
     for name, filtered in found.items():
-        error = error_of(filtered, stand_in)
-        if error > max((1 - WORST_STATED) * raw_error, QUIET):
+        error = stand_in.error_of(filtered)
+        if error > max((1 - WORST_STATED) * raw_error, QUIET) and name not in rivals:
             remarks[name] = "removed a smooth part that is larger than the noise"
+        elif name in harmful and error < raw_error:
+            remarks[name] = "removed a part that decays like a response"
         elif raw_error >= QUIET:
             gains[name] = 1 - error / raw_error
+
+    # The stand-in favours its own filter, so those that may be as good get no lower figure.
+    ranked = sorted(gains, key=lambda name: -gains[name])
+    highest = max([0, *gains.values()])
+    for name in [name for name in ranked if name in rivals]:
+        if gains[name] > WORTH:
+            gains[name] = highest
+        elif gains[name] < highest - ALIKE:
+            del gains[name]
+            remarks[name] = "may be exact or may do harm, and only a repeat can tell"
+    gains = {name: gains[name] for name in ranked if name in gains}
     return replace(sizes, gains=gains, raw_error=raw_error, remarks=remarks)
+
+
+def _obstacle(stand_in: StandIn, found: dict[str, np.ndarray], deviations: np.ndarray) -> str:
+    """Say why none of the `found` results can be advised, or return "" if one can."""
+    scales = np.abs(stand_in.raw).max(axis=1, keepdims=True)
+    if power(stand_in.values / scales).sum() < FAINT * power(stand_in.raw / scales).sum():
+        return "no resonance stands out from the noise"
+    # If an offset is a fault, it is part of the raw error, and then no share of that is known.
+    if names := [name for name in found if _is_offset(stand_in.values - found[name], deviations)]:
+        return (
+            f"{' and '.join(names)} removed a steady offset as well as noise, and one test cannot "
+            "tell a sensor's offset from the structure"
+        )
+    return ""
 
 
 def _is_offset(lacking: np.ndarray, deviations: np.ndarray) -> bool:
@@ -92,10 +155,10 @@ def _is_offset(lacking: np.ndarray, deviations: np.ndarray) -> bool:
     return bool(steady > max(OFFSET_SHARE * power(lacking).mean(), LEAST_OFFSET))
 
 
-def _adapted(frfs: np.ndarray, inputs: int, threads: int) -> np.ndarray:
+def _adapted(frfs: np.ndarray, plan: PlanWithCoherence) -> StandIn:
     with own_threads():
-        run = Adaptation(frfs, Plan("frequency", threads=threads, inputs=inputs))
-        return np.vstack([run.filtered(rows)[0] for rows in run.groups])
+        run = Adaptation(frfs, plan)
+        return StandIn(frfs, *map(np.vstack, zip(*map(run.filtered, run.groups), strict=True)))
 
 
 def _decay(signals: np.ndarray) -> bool:
@@ -103,24 +166,3 @@ def _decay(signals: np.ndarray) -> bool:
     squares = np.square(signals / np.abs(signals).max(axis=1, keepdims=True))
     early, late = (half.mean() for half in np.array_split(squares, 2, axis=1))
     return bool(early > DECAY * late)
-
-
-def _fault(raw: np.ndarray, stand_in: np.ndarray, noise: Survey) -> str:
-    """Say why the stand-in cannot serve as a repeat, or return "" if it can.
-
-    It must hold something, and it must differ from the raw data by noise. It does not if over
-    half of that difference is correlated over more lines than noise is, beyond chance.
-    """
-    scales = np.abs(raw).max(axis=1, keepdims=True)
-    raw, stand_in = raw / scales, stand_in / scales
-    if power(stand_in).sum() < FAINT * power(raw).sum():
-        return "no resonance stands out from the noise"
-    relative = (raw - stand_in) / np.sqrt(uniform_filter1d(power(raw), BAND // 4).clip(0) + TINY)
-    lag, band = (round(each * noise.padded) for each in (noise.envelope.independent_from, BAND))
-    products = relative[:, lag:] * relative[:, :-lag].conj()
-    starts = np.arange(0, products.shape[1], band)
-    lasting, chance = (np.add.reduceat(x, starts, axis=1) for x in (products, power(products)))
-    smooth = np.sqrt((power(lasting) - CHANCE * noise.padded * chance).clip(0)).sum()
-    if smooth > power(relative).sum() / 2:
-        return "its noise cannot be told from the structure"
-    return ""

@@ -8,6 +8,7 @@ from ..data import consistency
 
 WORTH = 0.05  # a gain under this share of the error is not worth a filter
 QUIET = 2.5e-5  # an error too small to need a filter: 1 − consistency under noise of 1 %
+MEDIAN_NOISE = np.sqrt(np.log(2))  # the median magnitude of complex noise, over its rms
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,13 @@ class Evidence:
         """The method with the highest gain, or None if no result is worth using."""
         method = max(self.gains, key=lambda name: self.gains[name], default=None)
         return method if method and self.gains[method] > WORTH and not self.is_quiet else None
+
+    @property
+    def advised(self) -> list[str]:
+        """The best method, and the others that have the very same gain."""
+        if self.best is None:
+            return []
+        return [name for name, gain in self.gains.items() if gain == self.gains[self.best]]
 
 
 def error_of(values: np.ndarray, reference: np.ndarray) -> float:

@@ -29,7 +29,8 @@ class Verdict:
         The method to use. It is None for the raw data, and where no result can be advised.
     gains
         By method, the share of the raw data's error (1 − consistency) that it removed. It is
-        negative for harm. A method that cannot be judged has no entry.
+        negative for harm. A method that cannot be judged has no entry. With no repeat, results
+        that cannot be ranked share one figure, and `best` is the surest of them.
     measured
         Whether the gains come from a repeat, or from the halves of time records. If not, they
         are estimates, and cover random noise only.
@@ -121,7 +122,9 @@ def _why_not_again(outcome: Outcome) -> str:
 
 
 def _between_halves(dataset: Dataset, halves: Halves, named: dict[str, Outcome]) -> Evidence:
-    first, second = (replace(dataset, data=each, halves=None) for each in halves.data)
+    first, second = (
+        replace(dataset, data=each, halves=None, coherence=None) for each in halves.data
+    )
     remarks = {name: why for name, each in named.items() if (why := _why_not_again(each))}
     filters = {name: each.again for name, each in named.items() if name not in remarks}
     with warnings.catch_warnings(action="ignore", category=PrankWarning):

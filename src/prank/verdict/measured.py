@@ -8,10 +8,9 @@ import numpy as np
 from ..data import SAMPLED, Dataset, as_lines, paired, spread_rows
 from ..errors import InputError, PrankWarning
 from ..noise import WINDOW, si_units, survey
-from .evidence import Evidence, error_of, median_share
+from .evidence import MEDIAN_NOISE, Evidence, error_of, median_share
 
 SAME = 1e-12  # 1 − consistency of two copies of one test, after rounding to six digits
-MEDIAN_NOISE = np.sqrt(np.log(2))  # the median magnitude of complex noise, over its rms
 
 
 def as_repeat(dataset: Dataset, repeat: Dataset) -> Dataset:

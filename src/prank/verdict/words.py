@@ -38,7 +38,9 @@ def _choice(evidence: Evidence, harmed: bool) -> str:
     if evidence.obstacle:
         return f"No result can be advised, and this verdict cannot choose: {evidence.obstacle}"
     if evidence.best:
-        return f"Use the result of {evidence.best}" + (" with care" if harmed else "")
+        return f"Use the result of {' or '.join(evidence.advised)}" + (
+            " with care" if harmed else ""
+        )
     return "Use the raw data: it needs no filter" if evidence.is_quiet else "Keep the raw data"
 
 
@@ -61,7 +63,13 @@ def _gains(evidence: Evidence, basis: str) -> str:
         first, *others = (f"{name} {_measured_gain(gain)}" for name, gain in ranked)
         return ", ".join([f"{basis}: {first} of the error", *others])
     gains = ", ".join(f"{name} {_rough_gain(gain)}" for name, gain in ranked)
-    return f"With no repeat this is an estimate, and it covers random noise only: {gains}"
+    text = f"With no repeat this is an estimate, and it covers random noise only: {gains}"
+    if len(evidence.advised) > 1:
+        text += (
+            f". Only a repeat can rank {' and '.join(evidence.advised)}, since the stand-in for "
+            "the truth is itself filtered, and its error is as large as their difference"
+        )
+    return text
 
 
 def _measured_gain(gain: float) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 
 import numpy as np
 
@@ -171,6 +172,19 @@ def describe_unexcited(unexcited: np.ndarray, dataset: Dataset | None) -> Iterat
             Message.joined(" and ", places),
             ", as if the force did not excite there. The result there is no measurement. Cut it "
             "off with the option band.",
+        )
+
+
+def describe_kept(kept: np.ndarray, dataset: Dataset | None) -> Iterator[str]:
+    """Yield a warning for the lines (lines,) that were `kept` as they are."""
+    if runs := runs_of(kept):
+        places = (name_lines(dataset, start, stop - 1, digits=4) for start, stop in runs)
+        yield Message(
+            "Noise cannot be told from signal at ",
+            Message.joined(" and ", islice(places, MOST_NAMED)),
+            and_more(len(runs) - MOST_NAMED, " and {} more bands"),
+            ", where responses last to the end of the record. They were kept as they are, and "
+            "their stated noise is only a guess. Measure with closer lines.",
         )
 
 

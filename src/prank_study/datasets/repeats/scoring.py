@@ -41,7 +41,7 @@ def score_dataset(job: Job) -> None:
     disturbed[tuple(np.transpose(dataset.pairs))] = (
         noisy if dataset.is_frf else to_time(noisy, len(dataset.abscissa))
     )
-    trial = replace(dataset, data=disturbed)
+    trial = replace(dataset, data=disturbed, coherence=None)
 
     rows = []
     for method in ("noisy", *settings["filters"]):

@@ -1,0 +1,92 @@
+"""Dense responses, which no poles describe, against a known truth."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from helpers import error, modal_frfs, unit_noise, with_noise
+
+import prank
+from prank.noise import survey
+from prank_study.studies.robustness.dense_cases import KINDS, make_dense_case
+
+
+def left(truth, noisy, filtered):
+    return (1 - prank.consistency(truth, filtered)) / (1 - prank.consistency(truth, noisy))
+
+
+def decaying(decibels, responses=4, lines=1500):
+    """FRFs of unit rms, whose diffuse impulse responses fall by so much within the record."""
+    lags = unit_noise(responses, lines, seed=5) * np.geomspace(1, 10 ** (-decibels / 20), lines)
+    return np.fft.fft(lags / np.linalg.norm(lags, axis=1, keepdims=True))
+
+
+@pytest.mark.parametrize(("responses", "level"), [(1, 0.05), (6, 0.3)])
+@pytest.mark.parametrize("kind", KINDS)
+def test_it_gains_and_states_the_noise(kind, responses, level):
+    truth, noisy = (each.data for each in make_dense_case(kind, responses, level, [7]))
+    result = prank.denoise(noisy, "adaptive")
+    assert left(truth, noisy, result.data) < 0.9
+    assert 1 / 1.5 < np.sqrt(np.mean(result.noise**2)) / np.std(noisy - truth) < 1.5
+    assert np.mean(np.abs(result.data - truth) <= 3 * result.uncertainty) > 0.97
+
+
+@pytest.mark.parametrize("record", ["hann", "burst", "padded_hit", "exponential_hit"])
+def test_a_room_from_time_records_is_not_harmed(record):
+    truth, noisy = (each.data for each in make_dense_case("reverberant", 3, 0.1, [7], record))
+    assert left(truth, noisy, prank.denoise(noisy, "adaptive").data) < 1.02
+
+
+def test_it_comes_close_to_the_wiener_filter_that_knows_the_decay():
+    truth, level = decaying(120), 0.1
+    signal = np.geomspace(1, 1e-12, 1500)
+    signal /= signal.mean()
+    least = level * np.sqrt(np.mean(signal / (signal + level**2)))
+    filtered = prank.denoise(truth + level * unit_noise(4, 1500), "adaptive").data
+    assert error(filtered, truth) < 1.15 * least < 0.75 * level
+
+
+@pytest.mark.parametrize("decibels", [10, 30])
+def test_a_response_that_lasts_to_the_end_is_kept_and_named(decibels):
+    noisy = decaying(decibels) + 0.01 * unit_noise(4, 1500)
+    result = prank.denoise(noisy, "adaptive")
+    assert np.array_equal(result.data, noisy)
+    assert any("cannot be told from signal at lines 0 to 1499" in text for text in result.warnings)
+
+
+def test_the_modal_part_of_a_band_is_cleaned_beside_a_part_that_is_kept():
+    truth = modal_frfs(4, 1, 1500)[:, 0]
+    truth[:, 750:] += 30 * decaying(30)[:, 750:] * np.minimum(np.arange(750) / 50, 1)
+    noisy = with_noise(truth, 0.2)
+    filtered = prank.denoise(noisy, "adaptive").data
+    assert error(filtered[:, :600], truth[:, :600]) < 0.4 * error(noisy[:, :600], truth[:, :600])
+    assert np.array_equal(filtered[:, 850:], noisy[:, 850:])
+
+
+def test_one_dense_response_among_modal_ones_is_not_harmed():
+    truth = np.vstack([modal_frfs(11, 1, 1500)[:, 0], 20 * decaying(90, 1)])
+    noisy = with_noise(truth, 0.2)
+    filtered = prank.denoise(noisy, "adaptive").data
+    assert error(filtered[-1], truth[-1]) < error(noisy[-1], truth[-1])
+    assert error(filtered[:-1], truth[:-1]) < 0.3 * error(noisy[:-1], truth[:-1])
+
+
+def test_a_direct_sound_is_no_end_of_a_padded_record():
+    direct = 3 * np.exp(-2j * np.pi * 0.02 * np.arange(1500))
+    assert survey(direct * (1 + decaying(150, 1) / 10) + 0.01 * unit_noise(1, 1500)).padding is None
+
+
+@pytest.mark.parametrize("averages", [2, 10])
+def test_a_coherence_saves_what_looks_just_like_noise(averages):
+    truth = decaying(0)[:, None]
+    hits = truth + 0.05 * unit_noise(averages, *truth.shape)
+    mean = hits.mean(axis=0)
+    coherence = np.abs(mean) ** 2 / np.mean(np.abs(hits) ** 2, axis=0)
+    dataset = prank.Dataset(mean, np.arange(1500), coherence=coherence)
+    result = prank.denoise(dataset, "adaptive")
+    assert np.array_equal(result.data, mean)
+    assert np.median(result.noise) == pytest.approx(0.05 * np.sqrt(1 - 1 / averages), rel=0.1)
+    # That of a single average is 1, and says nothing.
+    single = prank.denoise(replace(dataset, coherence=np.ones(1500)), "adaptive")
+    assert np.array_equal(single.data, prank.denoise(mean, "adaptive").data)
+    assert error(single.data, truth) > 0.5
