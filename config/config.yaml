@@ -137,6 +137,9 @@ robustness:
     systems:
       two_responses: { outputs: 2, inputs: 1, modes: 8, damping: 0.01, lines: 1601 }
       thirty_responses: { outputs: 30, inputs: 1, modes: 8, damping: 0.01, lines: 1601 }
+  dense: # a room, echoes, hundreds of overlapping modes, and a band that turns from modal to dense
+    responses: [2, 16]
+    noises: { light: 0.03, strong: 0.3 } # the rms, over the median magnitude of the FRFs
 
 # Beyond the paper: two aluminium bars are coupled from their noisy FRFs, and one is decoupled.
 substructuring:

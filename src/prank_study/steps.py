@@ -34,6 +34,7 @@ MODULES = {
     "profile.figures": "studies.profile.figures",
     "profile.system": "studies.profile.system",
     "robustness.coupling": "studies.robustness.coupling",
+    "robustness.dense": "studies.robustness.dense",
     "robustness.figures": "studies.robustness.figures",
     "robustness.scoring": "studies.robustness.scoring",
     "robustness.shared_noise": "studies.robustness.shared_noise",

@@ -22,6 +22,8 @@ TABLES = {
         "summary",
         "consistency",
         "records",
+        "dense_summary",
+        "dense",
         "coupling",
         "calibration",
         "verdicts",

@@ -1,5 +1,6 @@
 SYSTEMS = config["robustness"]["systems"]
 RECORDS = config["robustness"]["records"]
+JOINED = list(setting("robustness", "joined") or ())
 
 
 rule robustness_cases:
@@ -43,6 +44,39 @@ rule robustness_records:
     params:
         step=step("robustness.shared_noise.score_records"),
         settings=settings("robustness", "seed") | RECORDS,
+    script:
+        RUN_STEP
+
+
+rule robustness_dense:
+    output:
+        table="results/robustness/dense/{method}.csv",
+    log:
+        "results/robustness/logs/dense/{method}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        step=step("robustness.dense.score_method"),
+        settings=lambda wildcards: settings("robustness", "seed")
+        | config["robustness"]["dense"]
+        | {"method": wildcards.method}
+        | (joined("robustness", wildcards.method) if wildcards.method in JOINED else {}),
+    script:
+        RUN_STEP
+
+
+rule robustness_dense_summary:
+    input:
+        methods=expand("results/robustness/dense/{method}.csv", method=["hip", "adaptive", *JOINED]),
+    output:
+        cases="results/robustness/dense.csv",
+        summary="results/robustness/dense_summary.csv",
+    log:
+        "results/robustness/logs/dense_summary.log",
+    conda:
+        ENVIRONMENT
+    params:
+        step=step("robustness.dense.summarise"),
     script:
         RUN_STEP
 

@@ -210,6 +210,11 @@ properties:
       records:
         <<: *closed
         properties: { noises: *noises, systems: *systems }
+      dense:
+        <<: *closed
+        properties:
+          responses: { type: array, items: *count, minItems: 1 }
+          noises: { type: object, additionalProperties: *positive }
 
   substructuring:
     <<: *closed

@@ -4,6 +4,7 @@ from helpers import error, modal_frfs
 
 from prank_study.datasets.systems import receptance
 from prank_study.studies.robustness import coupling, records
+from prank_study.studies.robustness.dense import summary_of
 from prank_study.studies.robustness.scoring import modes_lost, peaks_invented
 
 
@@ -34,3 +35,10 @@ def test_the_truth_of_a_record_is_the_mean_of_many_estimates(kind):
     )
     scatter = error(np.array(found), np.array(truths))
     assert error(np.mean(found, axis=0), truths[0]) < scatter / 5
+
+
+def test_the_summary_of_the_dense_cases_counts_harm_that_was_advised():
+    names = ("error_left", "advised", "ranked_above_the_truth")
+    cases = [("0.25", "yes", "no"), ("4", "yes", "yes"), ("8", "no", "no")]
+    rows = [dict(zip(names, case, strict=True), filter="hip") for case in cases]
+    assert list(summary_of(rows).values()) == ["hip", "2.00", "8.00", "2 of 3", 2, 1, 1]
