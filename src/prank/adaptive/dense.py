@@ -61,7 +61,7 @@ def _error_of_fit(
     whitened = removed / np.sqrt(noise)
     lost = uniform_filter1d(power(whitened) + stated, SPAN) - 1
     # The turn from line to line weighs each lag by a sine, whose mean over a half is 2 / π.
-    turns = (whitened * np.roll(whitened, -1, axis=1).conj()).imag.mean(axis=0) - envelope.turn
+    turns = (whitened * np.roll(whitened, -1, axis=1).conj()).imag - envelope.turn
     lost = np.maximum(lost, np.pi / 2 * uniform_filter1d(turns, SPAN))
     # A great loss must count neither for the lines beside it nor for the other responses.
     lost = minimum_filter1d(lost, SPAN).clip(max=2)
