@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: all test test-all test-install test-slurm bench bench-measured bench-reading bench-rivals bench-scale bench-commands bench-experiments lint format lock
+.PHONY: all test test-all test-install test-conda test-slurm bench bench-measured bench-reading bench-rivals bench-scale bench-commands bench-experiments lint format lock
 
 all: $(READY)
 	$(BIN)/snakemake --cores all $(ARGS)
@@ -52,6 +52,9 @@ bench-experiments: $(READY)
 
 test-install: $(READY)
 	tests/install.sh $(PYTHON)
+
+test-conda:
+	tests/environments.sh
 
 test-slurm: $(READY)
 	tests/slurm.sh
