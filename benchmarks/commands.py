@@ -17,7 +17,7 @@ from measuring import OUTPUT, hardware
 import prank
 from prank_study.outputs.tables import write_table
 
-ROUNDS = 5
+ROUNDS = 3
 PLATE = [DATA.resolve() / "plate/00A_Ref_1.MAT", "--step", "0.5", "--band", "10", "3200"]
 DAM = [DATA.resolve() / "dam/dam0.unv"]
 COMMANDS = {
@@ -32,7 +32,8 @@ COMMANDS = {
 
 def seconds(source: Path, arguments: list, folder: Path) -> float:
     command = [sys.executable, "-c", "from prank.cli import main; main()", *arguments]
-    environment, start = os.environ | {"PYTHONPATH": str(source)}, time.perf_counter()
+    environment = os.environ | {"PYTHONPATH": str(source), "PYTHONDONTWRITEBYTECODE": ""}
+    start = time.perf_counter()
     subprocess.run(command, cwd=folder, env=environment, check=True, capture_output=True)
     return time.perf_counter() - start
 
@@ -44,7 +45,8 @@ def main(folder: Path) -> None:
     hits = np.load(DATA / "aircraft/hits.npz")["last_hit"]
     prank.write(folder / "aircraft.npz", aircraft_of(hits))
     sources, rows = (Path(prank.__file__).parents[1], folder / "released"), []
-    seconds(sources[1], COMMANDS["prank filter on dam"], folder)  # compiles its bytecode
+    for each in sources:  # compiles the bytecode, as an install does
+        seconds(each, ["modes", *DAM], folder)
     for name, arguments in COMMANDS.items():
         times = [[seconds(each, arguments, folder) for each in sources] for _ in range(ROUNDS)]
         ours, theirs = np.median(times, axis=0)

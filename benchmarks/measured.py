@@ -19,7 +19,7 @@ from types import ModuleType
 
 import numpy as np
 from measuring import OUTPUT, Case, hardware, measure
-from speed import Call, ours, profile_frfs, rounded
+from speed import Call, ours, plain_ffts, profile_frfs, rounded
 
 import prank
 from prank_study.datasets.repeats.mirror import block_frfs, hann_frfs
@@ -32,7 +32,7 @@ DATA = Path(os.environ.get("PRANK_DATA", "results/downloads"))
 HIGH_RANK = ("aircraft", "beam-uff")
 MOST_SERIES = 8  # of the literal Hankel stage; beyond, its time is extrapolated
 PAPER = "profile (simulated)"
-ON_PAPER = {"hip": 30, "ph": 8}  # the runs of each in a round
+ON_PAPER = {"hip": 30, "ph": 5}  # the runs of each in a round
 
 
 def aircraft_of(frfs: np.ndarray) -> prank.Dataset:
@@ -107,7 +107,7 @@ def main(folder: Path) -> None:
     for name, data in sets.items():
         np.save(path := folder / f"{name}.npy", data)
         label = f"{name}, {' × '.join(map(str, data.shape))}"
-        for method, repeats in ({"adaptive": 5} | (ON_PAPER if name == PAPER else {})).items():
+        for method, repeats in ({"adaptive": 3} | (ON_PAPER if name == PAPER else {})).items():
             rival = Case(released, (path, method), repeats=repeats)
             own = Case(ours, (path, method), repeats=repeats)
             pairs[label, method, RELEASE] = own, [(rival, 1)]
@@ -122,12 +122,17 @@ def main(folder: Path) -> None:
                 rival_name = "literal, extrapolated from 3 series"
                 first, second = (path, "prf", "dense"), (series, "hankel", "dense", 3)
                 rivals = [(Case(ours, first), 1), (Case(ours, second), len(prfs) / 3)]
-            pairs[label, "hip", rival_name] = Case(ours, (path, "hip")), rivals
-    passive, plain = (Case(square_part, (flag,), repeats=8) for flag in ("accelerance", False))
+            repeats = 3 if len(prfs) <= MOST_SERIES else 1
+            own, on_two = (Case(ours, (path, "hip"), threads, repeats) for threads in (1, 2))
+            pairs[label, "hip", rival_name] = own, rivals
+            pairs[label, "hip", RELEASE] = own, [(Case(released, (path, "hip"), 1, repeats), 1)]
+            pairs[label, "hip on two cores", "one core"] = on_two, [(own, 1)]
+    on_two, own = (Case(plain_ffts, (threads,), threads, repeats=4) for threads in (2, 1))
+    pairs["control", "plain FFTs on two cores", "one core"] = on_two, [(own, 1)]
+    passive, plain = (Case(square_part, (flag,), repeats=4) for flag in ("accelerance", False))
     pairs["simulated, 24 × 24 × 2001", "adaptive, passive", "adaptive"] = passive, [(plain, 1)]
-    measure(
-        [case for own, rivals in pairs.values() for case in (own, *(r for r, _ in rivals))], ROUNDS
-    )
+    cases = (case for own, rivals in pairs.values() for case in (own, *(r for r, _ in rivals)))
+    measure(list({id(case): case for case in cases}.values()), ROUNDS)
 
     tables: dict[str, list[dict[str, str]]] = {"measured": [], "release": []}
     for (label, method, rival_name), (own, rivals) in sorted(pairs.items(), key=lambda p: p[0][1]):
@@ -140,9 +145,9 @@ def main(folder: Path) -> None:
         }
         if rival_name == RELEASE:
             tables["release"].append(row | rival)
-        tables["measured"].append(
-            row | (dict.fromkeys(rival, "") if rival_name == RELEASE else rival)
-        )
+            rival = dict.fromkeys(rival, "")
+        if rival["against"] or method != "hip":
+            tables["measured"].append(row | rival)
     OUTPUT.mkdir(parents=True, exist_ok=True)
     for name, rows in tables.items():
         write_table(OUTPUT / f"{name}.csv", rows)

@@ -20,7 +20,7 @@ from prank_study.studies.profile import system
 
 Call = Callable[[], object]
 ROUNDS = 3
-CLOSE_REPEATS = 30  # for one core against two: a shared machine's jitter is as large as the gain
+CLOSE_REPEATS = 10  # for one core against two: a shared machine's jitter is as large as the gain
 SAMPLED = 16
 
 

@@ -6,7 +6,7 @@ from click.testing import CliRunner
 from helpers import hammer_hits, modal_frfs, with_noise
 
 import prank
-from prank.cli.commands import main
+from prank.cli import main
 
 
 @pytest.fixture

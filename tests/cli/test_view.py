@@ -3,7 +3,7 @@ from click.testing import CliRunner
 from helpers import modal_frfs, with_noise
 
 import prank
-from prank.cli.commands import main
+from prank.cli import main
 
 DATASET = prank.Dataset(with_noise(modal_frfs(30, 3)), np.arange(301))
 

@@ -12,7 +12,7 @@ from helpers import modal_frfs, with_noise
 from playwright.sync_api import expect
 
 import prank
-from prank.cli.commands import main
+from prank.cli import main
 from prank.display.viewer import packing
 
 pytestmark = pytest.mark.slow

@@ -10,7 +10,7 @@ from helpers import modal_frfs, with_noise
 from playwright.sync_api import expect
 
 import prank
-from prank.cli.commands import main
+from prank.cli import main
 
 pytestmark = pytest.mark.slow
 PLACES = np.array([[0, 0, 0], [4, 0, 0], [4, 2, 0], [0, 2, 1], [2, 1, 1.5]])

@@ -11,7 +11,7 @@ from scipy import signal
 
 import prank
 from prank import Channel, Dataset
-from prank.cli.commands import main
+from prank.cli import main
 from prank.modal import mac, real_shape
 from prank_study.datasets.systems import superpose
 

@@ -10,7 +10,7 @@ from scipy.ndimage import uniform_filter1d
 import prank
 from prank import Rank, judge
 from prank.noise import surveying
-from prank.verdict import estimated
+from prank.verdict import estimated, verdict_on
 from prank_study.datasets.systems import add_noise, chain_matrix, receptance
 from prank_study.studies.robustness.cases import System, make_case
 from prank_study.studies.robustness.dense_cases import KINDS, make_dense_case
@@ -145,3 +145,15 @@ def test_it_notices_when_the_adaptive_filter_itself_removes_signal(monkeypatch):
     verdict = judge(noisy, harmed)
     assert verdict.best is None
     assert "cannot be told from the structure" in str(verdict)
+
+
+@pytest.mark.parametrize("settings", [{}, {"prf": prank.Rank(1)}])
+def test_a_fresh_plain_result_saves_the_second_run_and_changes_no_gain(settings, monkeypatch):
+    outputs = [prank.Channel("", k, 3, unit) for k, unit in enumerate(("g", "mm/s^2") * 2, 1)]
+    data = prank.Dataset(with_noise(modal_frfs(4, 3, 401), 1), np.arange(401.0), outputs)
+    result, runs = prank.denoise(data, "adaptive", **settings), []
+    expected, run = prank.judge(data, result), estimated._adapted
+    monkeypatch.setattr(estimated, "_adapted", lambda *each: runs.append(1) or run(*each))
+    found = verdict_on(data, [result], fresh=result)
+    assert (found.best, len(runs)) == (expected.best, len(settings))
+    assert found.gains == pytest.approx(expected.gains, abs=0.01)

@@ -62,6 +62,7 @@ rule camera_claims:
         modes="results/camera/modes.csv",
     output:
         claims="results/camera/claims.csv",
+        setup="results/camera/setup.csv",
         table="results/camera/accuracy.csv",
     log:
         "results/camera/logs/claims.log",

@@ -16,8 +16,8 @@ ENVIRONMENT = "../../environment.yml"
 MISSING = {}  # the paths that the files under results/missing stand for
 TABLES = {
     "four_dof": ["claims", "table1", "accuracy"],
-    "profile": ["claims", "table2"],
-    "camera": ["claims", "accuracy"],
+    "profile": ["claims", "setup", "table2"],
+    "camera": ["claims", "setup", "accuracy"],
     "robustness": [
         "summary",
         "consistency",

@@ -50,6 +50,7 @@ rule profile_claims:
         reference="results/profile/reference.npz",
     output:
         claims="results/profile/claims.csv",
+        setup="results/profile/setup.csv",
         table="results/profile/table2.csv",
     log:
         "results/profile/logs/claims.log",

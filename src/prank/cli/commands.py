@@ -95,7 +95,7 @@ def filter_files(
             result = denoise(dataset, **settings)
             if uncertainty and result.uncertainty is None:
                 raise InputError("It has too few lines for an --uncertainty. Leave that out.")
-            verdict = verdict_on(dataset, [result], other, settings.get("threads"))
+            verdict = verdict_on(dataset, [result], other, settings.get("threads"), result)
         filtered = replace(dataset, data=result.data, uncertainty=result.uncertainty)
         filtered = _recorded(filtered, "prank filter", settings | reading, inputs, result.warnings)
         write(output, filtered)

@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..guards import naming
 from ..io import as_paths, read, writer_for
 from ..modal import MODE_WRITERS, ORDER, SCALING_WORDS, SCALINGS, Modes, band_of, modes
-from ..verdict import Verdict, judge
+from ..verdict import Verdict, verdict_on
 from .options import PATH, pop_reading, reading_options
 from .outputs import check_names, save_picture, title_of
 from .terminal import plain_messages, show
@@ -94,7 +94,7 @@ def _filtered(dataset: Dataset, method: str | None) -> tuple[Result | None, str]
     result = denoise(dataset, method or RECOMMENDED)
     if method:
         return result, f"the result of {method}"
-    if judge(dataset, result).best:
+    if verdict_on(dataset, [result], fresh=result).best:
         return result, f"the result of {RECOMMENDED}, which the verdict advises"
     return None, f"the raw data, since the verdict does not advise {RECOMMENDED}"
 

@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.spatial import KDTree
-from scipy.spatial.transform import Rotation
 
 from ..modal import Geometry, Modes, by_node, geometry_of, shape_channels
 from .summary import listed
@@ -94,6 +92,8 @@ def _on_geometry(modes: Modes, geometry: Geometry) -> Scene:
 
 def _view(rest: np.ndarray, motion: np.ndarray) -> np.ndarray:
     """Lay the longest side across and the main motion upright, and look at any depth at a slant."""
+    from scipy.spatial.transform import Rotation  # here, since it is slow to load
+
     sides, moves = np.ptp(rest, axis=0), np.abs(motion).sum(axis=(0, 1))
     across = int(sides.argmax())
     depth, up = sorted({0, 1, 2} - {across}, key=lambda k: (moves[k], sides[k]))
@@ -106,6 +106,8 @@ def _view(rest: np.ndarray, motion: np.ndarray) -> np.ndarray:
 
 def _nearest_lines(rest: np.ndarray) -> np.ndarray:
     """Join two of the points (points, 3) unless a third is nearer to both. A grid gets its mesh."""
+    from scipy.spatial import KDTree  # here, since it is slow to load
+
     gaps, near = KDTree(rest).query(rest, range(2, min(NEIGHBOURS + 1, len(rest)) + 1))
     between = np.linalg.norm(rest[near][:, :, None] - rest[near][:, None], axis=3)
     detours = np.maximum(gaps[:, None], between).min(axis=2)

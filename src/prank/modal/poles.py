@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 
 SAME_POLE = 0.003  # in frequency, or one line if that is more
 SAME_MODE = 0.02  # how far a named or true frequency may lie from its pole
@@ -53,6 +52,8 @@ def stable_poles(
 
 def match(wanted: Sequence[float] | np.ndarray, found: np.ndarray) -> list[int | None]:
     """Give each wanted frequency the index of a found one, or None. No index is used twice."""
+    from scipy.optimize import linear_sum_assignment  # here, since it is slow to load
+
     misses = np.abs(np.divide.outer(found, np.asarray(wanted, float)).T - 1)
     pairs = zip(*linear_sum_assignment(np.where(misses <= SAME_MODE, misses**2, 1)), strict=True)
     own = {k: int(index) for k, index in pairs if misses[k, index] <= SAME_MODE}

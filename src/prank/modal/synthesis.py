@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.interpolate import BSpline
 
 from ..adaptive import resonances, solve
 from ..data import ORDERS_OF, Dataset
@@ -114,6 +113,8 @@ def _derivative(omega: np.ndarray, form: str) -> np.ndarray:
 
 def _smooth_terms(omega: np.ndarray, lowest: float) -> np.ndarray:
     """Return a receptance's mass line, and cubic splines with a knot each octave, as rows."""
+    from scipy.interpolate import BSpline  # here, since it is slow to load
+
     octaves = np.log2(np.maximum(omega, min(lowest, omega[-1] / 2)))
     knots = np.linspace(octaves[0], octaves[-1], int(np.ceil(np.ptp(octaves))) + 1)
     splines = BSpline.design_matrix(octaves, np.pad(knots, 3, "edge"), 3, extrapolate=True)

@@ -14,6 +14,7 @@ import numpy as np
 from ..adaptive import FEWEST_LINES, Adaptation, PlanWithCoherence
 from ..core import is_noise_free, own_threads
 from ..data import Dataset, as_lines, power, spread_rows
+from ..denoising import RECOMMENDED, Result
 from ..noise import coherence_of, si_units, survey
 from .evidence import MEDIAN_NOISE, QUIET, WORTH, Evidence, median_share
 from .removed import keeps_noise, removes_signal
@@ -57,8 +58,13 @@ class StandIn(NamedTuple):
         return [float(power(x / sizes).mean()) / 2 for x in (frfs - self.values, errors)]
 
 
-def estimate(dataset: Dataset, results: dict[str, np.ndarray], threads: int) -> Evidence:
-    """Estimate the gains of the `results`, each (outputs, inputs, lines), against the stand-in."""
+def estimate(
+    dataset: Dataset, results: dict[str, np.ndarray], threads: int, ready: Result | None = None
+) -> Evidence:
+    """Estimate the gains of the `results`, each (outputs, inputs, lines), against the stand-in.
+
+    If `ready` is the plain adaptive result for these FRFs, it serves, and no filter runs again.
+    """
     outputs, inputs, length = dataset.data.shape
     rows = spread_rows(outputs * inputs, SAMPLED_VALUES // length + 1)
     rows = rows[dataset.data.any(axis=2).ravel()[rows]]
@@ -79,9 +85,14 @@ def estimate(dataset: Dataset, results: dict[str, np.ndarray], threads: int) -> 
     coherence = None if (stored := coherence_of(dataset)) is None else stored[rows]
     noise = survey(raw, coherence=coherence)
     sizes = Evidence(noise=MEDIAN_NOISE * median_share(noise.deviations, raw), changes=changes)
-    shared = inputs if len(rows) == outputs * inputs else 1
-    plan = PlanWithCoherence("frequency", threads=threads, inputs=shared, coherence=coherence)
-    stand_in, excited = _adapted(raw, plan), ~noise.unexcited
+    if ready and ready.uncertainty is not None and _is_plain(ready) and dataset.is_frf:
+        errors = np.abs(si.convert(ready.uncertainty, pairs))
+        stand_in = StandIn(raw, si.convert(ready.data, pairs), errors)
+    else:
+        shared = inputs if len(rows) == outputs * inputs else 1
+        plan = PlanWithCoherence("frequency", threads=threads, inputs=shared, coherence=coherence)
+        stand_in = _adapted(raw, plan)
+    excited = ~noise.unexcited
     if removes_signal(raw, stand_in.values, noise):
         return replace(sizes, obstacle="its noise cannot be told from the structure")
     harmful = {name for name, each in found.items() if removes_signal(raw, each, noise)}
@@ -153,6 +164,11 @@ def _is_offset(lacking: np.ndarray, deviations: np.ndarray) -> bool:
     lacking = lacking / np.median(deviations, axis=1, keepdims=True)
     steady = power(np.median(lacking.real, axis=1) + 1j * np.median(lacking.imag, axis=1)).mean()
     return bool(steady > max(OFFSET_SHARE * power(lacking).mean(), LEAST_OFFSET))
+
+
+def _is_plain(result: Result) -> bool:
+    changes = (result.settings.get(key) for key in ("prf", "reciprocal", "passive"))
+    return result.method == RECOMMENDED and not any(changes)
 
 
 def _adapted(frfs: np.ndarray, plan: PlanWithCoherence) -> StandIn:

@@ -86,8 +86,12 @@ def verdict_on(
     results: Sequence[AnyResult],
     repeat: Dataset | ArrayLike | None = None,
     threads: int | None = None,
+    fresh: Result | None = None,
 ) -> Verdict:
-    """Judge the `results` as `judge` does, on so many `threads`. They may be `Outcome`s too."""
+    """Judge the `results` as `judge` does, on so many `threads`. They may be `Outcome`s too.
+
+    A `fresh` result is known to come straight from `denoise` on this data, and can save a run.
+    """
     dataset = as_dataset(data, results)
     named = outcomes(dataset, results)
     values = {name: each.data for name, each in named.items()}
@@ -104,7 +108,7 @@ def verdict_on(
             f"comparing with the other {halves.counts[1]}, so it holds for half the averages"
         )
     else:
-        evidence = estimate(dataset, values, threads or allowed_threads())
+        evidence = estimate(dataset, values, threads or allowed_threads(), fresh)
     text = advice(evidence, named, data if isinstance(data, Dataset) else None, basis, note)
     return Verdict(evidence.best, evidence.gains, bool(basis), text)
 

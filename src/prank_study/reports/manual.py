@@ -14,8 +14,11 @@ FIGURE = re.compile(r"figures/([\w.-]+)\.png")
 
 
 def refresh_docs(job: Job) -> None:
-    """A page asks for a table with `<!-- results/x.csv [column=value] -->`, up to `<!-- end -->`,
-    and for a figure by linking to `figures/[<study>.]<name>.png`.
+    """Fill in what the pages ask for.
+
+    A table stands between `<!-- results/x.csv -->` and `<!-- end -->`. Words after the file choose
+    from it: `column=pattern` its rows, by a regular expression, and `only=a,b` its columns. A
+    figure is a link to `figures/[<study>.]<name>.png`.
     """
     for page in [Path("README.md"), *Path("docs").glob("*.md")]:
         text = page.read_text("utf-8")
@@ -29,14 +32,15 @@ def refresh_docs(job: Job) -> None:
 
 def _existing(path: Path) -> Path:
     if not path.exists():
-        raise InputError(f"{path} is missing. Run make, both benchmarks and config/measured.yaml.")
+        raise InputError(f"{path} is missing. Run make, the benchmarks, and the other configs.")
     return path
 
 
 def _table(found: re.Match[str]) -> str:
     wanted = dict(each.split("=") for each in found[3].split())
-    rows = [row for row in read_table(_existing(Path(found[2]))) if wanted.items() <= row.items()]
-    columns = [name for name in rows[0] if name not in wanted]
+    only, rows = wanted.pop("only", ""), read_table(_existing(Path(found[2])))
+    rows = [row for row in rows if all(re.fullmatch(wanted[name], row[name]) for name in wanted)]
+    columns = only.split(",") if only else [name for name in rows[0] if name not in wanted]
     lines = [list(map(heading, columns)), ["---"] * len(columns)]
     lines += [[row[name] for name in columns] for row in rows]
     return found[1] + "".join(f"| {' | '.join(cells)} |\n" for cells in lines) + found[4]

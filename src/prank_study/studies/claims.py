@@ -26,6 +26,13 @@ def write_claims(path: Path, study: str, claims: Iterable[Claim]) -> None:
     write_table(path, ({"study": study, **asdict(claim)} for claim in claims))
 
 
+def write_setup(job: Job, check: Claim) -> None:
+    """Write a check of our own settings. It is kept apart, since it reproduces nothing."""
+    if "setup" in job.outputs:  # the rules of an older study folder do not ask for it
+        row = asdict(check)
+        write_table(job.outputs["setup"], [{"check": row.pop("claim"), **row}])
+
+
 def gather_claims(job: Job) -> None:
     """Join the claims of the requested studies with those that earlier runs left."""
     results = job.inputs["claims"][0].parent.parent

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import prank
 from prank import Channel, Dataset
-from prank.cli.commands import main
+from prank.cli import main
 from prank.core import Filtered, Plan
 from prank.denoising import METHODS
 from prank.denoising.physics.block import MobilityBlock

@@ -10,7 +10,7 @@ from helpers import modal_frfs, with_noise
 from uff_text import ascii_set
 
 import prank
-from prank.cli.commands import main
+from prank.cli import main
 from prank.modal import geometry_of
 
 PLACES = {1: [0, 0.5, 0], 2: [1.5, 0.5, 0], 3: [3, 2, 0]}

@@ -11,7 +11,7 @@ from uff_text import VALUES, ascii_set, binary_set
 
 import prank
 from prank import InputError
-from prank.cli.commands import main
+from prank.cli import main
 
 NODES = f"    -1\n    15\n{1:10d}{0:10d}{0:10d}{1:10d}{0:13.5E}{1:13.5E}{0:13.5E}\n    -1\n"
 SPEED = ascii_set(kind=5).replace("  0.00000E+00\n        18", "  1.50000E+03\n        18")

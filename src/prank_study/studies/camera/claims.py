@@ -10,7 +10,7 @@ from ...datasets.modal.routes import ROUTES
 from ...outputs.folder import Results
 from ...outputs.tables import read_table, write_table
 from ...running.job import Job
-from ..claims import Claim, write_claims
+from ..claims import Claim, write_claims, write_setup
 from .figures import SYNTHESES, at_accelerometer
 
 LOWEST_HZ = 100  # below it, the foam's large motion hides the noise
@@ -31,21 +31,25 @@ def check(job: Job) -> None:
     ]
     write_table(job.outputs["table"], rows)
     modes = _modes(read_table(job.inputs["modes"]), results.arrays("true_modes")["hertz"])
+    write_setup(job, _setup(results))
     write_claims(
         job.outputs["claims"], "camera", [*_frfs(results, scores), *modes, _synthesis(results)]
     )
 
 
-def _frfs(results: Results, scores: dict[str, float]) -> Iterator[Claim]:
+def _setup(results: Results) -> Claim:
     video, shape = results.settings["video"], results["noisy"].data.shape
     still = results["displacements"].data[..., : video["still_frames"]] / video["metres_per_pixel"]
-    yield Claim(
+    return Claim(
         "The camera gives a full-field FRF set",
         "968 × 1 × 3689",
         f"{' × '.join(map(str, shape))}, with {still.std(axis=2, ddof=1).mean():.4f} px of noise",
         "the same size",
         shape == (968, 1, 3689),
     )
+
+
+def _frfs(results: Results, scores: dict[str, float]) -> Iterator[Claim]:
     yield Claim(
         "HiP removes most of the camera's noise",
         "seen in figures 24 and 25",
@@ -57,7 +61,7 @@ def _frfs(results: Results, scores: dict[str, float]) -> Iterator[Claim]:
     yield Claim(
         "e15 keeps few PRFs",
         "19 of 968",
-        f"{rank} of {shape[0]}",
+        f"{rank} of {len(results['noisy'].outputs)}",
         "at most twice the paper's",
         rank <= 38,
     )

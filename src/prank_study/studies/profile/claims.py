@@ -14,7 +14,7 @@ from ...outputs.tables import spread, write_table
 from ...running.job import Job
 from ...running.settings import Settings
 from ..antiresonances import zero_errors
-from ..claims import SIMILAR, Claim, write_claims
+from ..claims import SIMILAR, Claim, write_claims, write_setup
 
 Scores = dict[str, list[float]]  # a value per seed
 PAPER = {  # table 2: consistency, and seconds on a Xeon E3-1240 v5
@@ -35,6 +35,7 @@ def check(job: Job) -> None:
     responses = len(truth.pairs)
     claims = [*_table_two(scores), *_selection(scores, responses), *_comparisons(scores)]
     write_claims(job.outputs["claims"], "profile", claims)
+    write_setup(job, _setup(scores))
     write_table(
         job.outputs["table"],
         (
@@ -82,14 +83,17 @@ def _measure_hip(
     yield "misfit", float(np.sqrt(np.mean((floor / prf.singular_values[tail] - 1) ** 2)))
 
 
-def _table_two(scores: Scores) -> Iterator[Claim]:
-    yield Claim(
+def _setup(scores: Scores) -> Claim:
+    return Claim(
         "The stand-in is as noisy as the paper's structure",
         "consistency 0.856",
         spread(scores["noisy"], 4),
         "between 0.845 and 0.87",
         0.845 <= np.mean(scores["noisy"]) <= 0.87,
     )
+
+
+def _table_two(scores: Scores) -> Iterator[Claim]:
     titles = {"ph": "PH at 10 %", "ph_5": "PH at 5 %", "hip": "HiP at 10 %", "hip_5": "HiP at 5 %"}
     for name, title in titles.items():
         yield Claim(
