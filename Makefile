@@ -2,10 +2,12 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: all test test-all test-install test-conda test-slurm bench bench-measured bench-reading bench-rivals bench-scale bench-commands bench-experiments lint format lock
+.PHONY: all install test test-all test-install test-conda test-slurm bench bench-measured bench-reading bench-rivals bench-scale bench-commands bench-experiments lint format lock
 
 all: $(READY)
 	$(BIN)/snakemake --cores all $(ARGS)
+
+install: $(READY)
 
 # ARGS=-n0 runs the tests in one process, as a debugger needs.
 test: $(READY)

@@ -42,7 +42,9 @@ def test_config_examples(text, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "mine.py").write_text(examples("py", [EXPERIMENTS])[0])
     entries = yaml.safe_load(text)
-    assert set(entries["datasets"]) <= set(config.studies(config.load(entries, ROOT)))
+    loaded = config.load(entries, ROOT)
+    made = (studies := config.studies(loaded)) | config.experiments(loaded, studies)
+    assert set() < {*entries.get("datasets", ()), *entries.get("experiments", ())} <= set(made)
 
 
 @pytest.mark.slow
