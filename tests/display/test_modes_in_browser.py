@@ -35,13 +35,15 @@ def found(tmp_path_factory):
     np.savetxt(folder / "nodes.csv", np.c_[1:6, PLACES], "%g", ",")
     modes = prank.modes(prank.read(folder / "in.npz", geometry=folder / "nodes.csv"))
     shapes = with_noise(np.zeros_like(modes.shapes), 1)  # as complex as can be
-    return replace(modes, shapes=shapes, reasons=("", "<b>why</b>", ""), unexplained=((20, 40),))
+    words = {"reasons": ("", "<b>why</b>", ""), "notes": ("a pair", "", "a pair")}
+    return replace(modes, shapes=shapes, unexplained=((20, 40),), **words)
 
 
 def test_the_table_the_bands_the_diagram_and_the_mac(opened, found):
     page = opened(prank.view(found.dataset, modes=found).html)
     rows = page.locator("#modes tbody tr")
     assert [tuple(row.locator("td").all_inner_texts()) for row in rows.all()] == found.table()
+    expect(page.get_by_text("Modes 1, 3: a pair.")).to_be_visible()
     rows.nth(2).click()
     low, high = band(page, "response")
     assert found.frequency[1] < low < found.frequency[2] < high

@@ -27,7 +27,12 @@ class Message(str):
     parts: tuple[str | Place, ...]
 
     def __new__(cls, *parts: str | Place) -> Self:
-        flat = [part for each in parts for part in getattr(each, "parts", [each])]
+        flat: list[str | Place] = []
+        for part in (part for each in parts for part in getattr(each, "parts", [each])):
+            if flat and isinstance(flat[-1], str) and isinstance(part, str):
+                flat[-1] += part
+            else:
+                flat.append(part)
         text = "".join(each.words if isinstance(each, Place) else each for each in flat)
         message = super().__new__(cls, text)
         message.parts = tuple(flat)

@@ -14,4 +14,10 @@ from .found import Modes
 from .geometry import Geometry, geometry_of
 from .poles import damping, diagram, hertz, match, stable_poles
 from .shapes import by_node, real_shape, shape_channels, shapes_of
-from .wording import describe_unexplained, fitted_digits, table_cells, table_headings
+from .wording import (
+    describe_notes,
+    describe_unexplained,
+    fitted_digits,
+    table_cells,
+    table_headings,
+)

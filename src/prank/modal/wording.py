@@ -3,8 +3,6 @@
 import math
 from collections.abc import Sequence
 
-import numpy as np
-
 from ..data import Dataset, Message, Place
 
 ERROR_DIGITS = 2
@@ -54,7 +52,7 @@ def describe_notes(numbers: Sequence[int], notes: Sequence[str]) -> list[str]:
     return lines
 
 
-def describe_unexplained(bands: Sequence[Sequence[float]] | np.ndarray, unit: str) -> Message:
+def describe_unexplained(bands: Sequence[Sequence[float]], unit: str) -> Message:
     """Name the `bands` (low, high) that the modes do not explain. With none, the text is empty."""
     if len(bands) == 0:
         return Message()

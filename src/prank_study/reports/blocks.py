@@ -5,9 +5,10 @@ from pathlib import Path
 
 import prank
 from prank.display import View, describe_dataset, describe_physics, describe_stage
-from prank.modal import describe_unexplained
+from prank.modal import describe_notes, describe_unexplained
 
 from ..datasets.modal.routes import ROUTES
+from ..datasets.modal.stored import stored_modes
 from ..datasets.viewing import verdict_of
 from ..outputs.folder import Results
 from ..outputs.tables import read_table
@@ -120,9 +121,12 @@ class Report:
         exported = len({row["mode"] for row in read_table(shapes)}) if shapes.exists() else 0
         markup = f"<p>{escape(introduction(last, method, exported))}</p>"
         markup += table_of(table_row(r, noisy) for r in last if r["frequency_hz"] != "nan").markup
-        bands = self.results.arrays("modal").get("filtered/unexplained", ())
-        if unexplained := describe_unexplained(bands, noisy.axis_unit):
-            markup += f'<p class="warning">{escape(unexplained)}</p>'
+        if "filtered/notes" in self.results.arrays("modal"):  # an older release stored none
+            found = stored_modes(self.results)
+            notes = describe_notes(found.numbers, found.notes)
+            markup += "".join(f"<p>{escape(each)}</p>" for each in notes)
+            if unexplained := describe_unexplained(found.unexplained, noisy.axis_unit):
+                markup += f'<p class="warning">{escape(unexplained)}</p>'
         if (self.folder / "mode_repeats.csv").exists():
             markup += self.table("mode_repeats").markup
         markup += self.figures("stabilisation", "modes_on_structure").markup

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...data import Pair
-from ...modal import Modes, hertz, mac, table_headings
+from ...modal import Modes, describe_notes, hertz, mac, table_headings
 from ..plots import MODE_COLOURS, mean_magnitude
 from ..scene import describe_source, mode_marks, mode_names, scene_of
 from .packing import encoded
@@ -39,6 +39,7 @@ def modes_content(modes: Modes, pairs: Sequence[Pair]) -> dict[str, Any]:
     mean, title = mean_magnitude(dataset)
     return {
         "source": describe_source(modes),
+        "notes": describe_notes(modes.numbers, modes.notes),
         "headings": table_headings(dataset),
         "rows": [{key: each[k] for key, each in columns.items()} for k in range(len(modes))],
         "row": _clearest_response(modes, pairs),

@@ -163,7 +163,9 @@ def analyse(job: Job) -> None:
     last, decay = modes["filtered"], sources["raw"].metadata.get("window_decay", 0)
     if settings.get("whole_band"):
         last = replace(last, shapes=found[f"{ROUTES[-1]}/shapes"], scaling="largest")
-    found |= {f"filtered/{key}": np.array(getattr(last, key)) for key in ("shapes", "scaling")}
+    found |= {
+        f"filtered/{key}": np.array(getattr(last, key)) for key in ("shapes", "scaling", "notes")
+    }
     found["filtered/synthesis"] = last.synthesis.astype(np.complex64)  # it is only drawn
     np.savez(job.outputs["arrays"], allow_pickle=False, **found)
     numbered = numbered_modes(found, expected)

@@ -46,5 +46,6 @@ def stored_modes(results: Results, source: str = "filtered") -> StudyModes:
         scaling=str(own.get("scaling", "largest")),
         source=method if source == "filtered" and method != RAW else "raw",
         unexplained=tuple(map(tuple, own["unexplained"].tolist())),
+        notes=tuple(map(str, own.get("notes", ()))),
         expected=tuple(found["expected"]),
     )

@@ -28,6 +28,7 @@ function fillModes() {
   fillTable(byId("modes"), modes.headings, (each) => each.cells.map((text) => element("td", {}, text)));
   fillTable(byId("mac"), ["Mode", ...modes.rows.map((each) => each.mark)], (each, k) => [element("th", {}, each.name), ...modes.mac[k].map(shaded)]);
   byId("source").textContent = `${modes.source}. Each ± is one standard deviation.`;
+  byId("modes").after(...modes.notes.map((text) => element("p", {}, text)));
   byId("unexplained").append(...linked(modes.remark));
 }
 

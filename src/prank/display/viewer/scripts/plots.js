@@ -21,7 +21,7 @@ function logAxis(text, low, high, more) {
   let ticks;
   if (decades < 1.3) {
     const rough = (high - low) / 6, unit = 10 ** Math.floor(Math.log10(rough));
-    const step = unit * [1, 2, 5, 10].find((factor) => unit * factor >= rough);
+    const step = unit * [1, 2, 3, 5, 10].find((factor) => unit * factor >= rough);
     ticks = Array.from({ length: 8 }, (_, k) => (Math.floor(low / step) + k) * step);
   } else {
     const powers = Array.from({ length: Math.ceil(decades) + 2 }, (_, k) => first + k).filter((k) => k % Math.ceil(decades / 10) === 0);
