@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ..core import Plan, Principal, Responses, blocks, is_noise_free, to_frequency, to_time
-from ..data import spread_over_time
-from ..noise import FEWEST_LINES
+from ..data import SAMPLED, spread_over_time
+from ..noise import FEWEST_LINES, Survey
 from .group import Adapted, adapt
 
 GROUP_ENTRIES = 2**22  # bounds the memory, whatever the size of the data
@@ -30,6 +30,7 @@ class Adaptation:
     principal: Principal | None = None  # of the group with the highest rank
     spikes: np.ndarray = field(default_factory=lambda: np.empty((0, 3)))
     warnings: list[str] = field(default_factory=list)
+    noise: Survey | None = None  # of few responses, so that nobody need survey them again
     kept: np.ndarray = field(init=False)  # (lines,): where noise could not be told from signal
 
     def __post_init__(self) -> None:
@@ -63,8 +64,9 @@ class Adaptation:
             return group.copy(), np.zeros(group.shape)
         lines = group if len(live) == len(group) else group[live]
         lines = lines if np.iscomplexobj(group) else to_frequency(lines)
-        clean, errors, principal, spikes, kept = self._adapted(lines, rows.start + live)
-        self.kept |= kept
+        clean, errors, principal, spikes, noise = self._adapted(lines, rows.start + live)
+        if len(group) == self.responses.shape[0] <= SAMPLED and len(noise.unexcited) == self.lines:
+            self.noise = noise
         if not np.iscomplexobj(group):
             clean, errors = to_time(clean, group.shape[1]), spread_over_time(errors, group.shape[1])
         self.spikes = np.vstack([self.spikes, spikes])
@@ -82,13 +84,15 @@ class Adaptation:
         zeros = int(filled[0]), self.lines - 1 - int(filled[-1])
         before, after = (n if n > 1 else 0 for n in zeros)  # one zero can be true, as at 0 Hz
         stored = self.plan.coherence if isinstance(self.plan, PlanWithCoherence) else None
-        if not 0 < before + after <= self.lines - FEWEST_LINES:
-            return adapt(lines, places, self.plan, None if stored is None else stored[places])
+        if before + after > self.lines - FEWEST_LINES:
+            before = after = 0
         band, ends = slice(before, self.lines - after), ((0, 0), (before, after))
         coherence = None if stored is None else stored[places, band]
-        clean, errors, principal, spikes, kept = adapt(lines[:, band], places, self.plan, coherence)
+        adapted = adapt(lines[:, band], places, self.plan, coherence)
+        clean, errors, principal, spikes, noise = adapted
+        self.kept[band] |= noise.undecided.any(axis=0)
+        if before + after == 0:
+            return adapted
         spikes[:, 1] += before
         clean, errors, prfs = (np.pad(x, ends) for x in (clean, errors, principal.vectors))
-        return Adapted(
-            clean, errors, replace(principal, vectors=prfs), spikes, np.pad(kept, ends[1])
-        )
+        return Adapted(clean, errors, replace(principal, vectors=prfs), spikes, noise)

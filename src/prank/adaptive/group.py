@@ -11,7 +11,7 @@ import numpy as np
 
 from ..core import Plan, Principal, blocks, spread
 from ..data import CACHED_ENTRIES, SAMPLED, power
-from ..noise import Noise, survey
+from ..noise import Noise, Survey, survey
 from .dense import replace_poor_fit
 from .model import fit_model
 from .neighbours import Neighbours
@@ -27,7 +27,7 @@ class Adapted(NamedTuple):
     errors: np.ndarray  # (responses, lines): the expected rms error of each value
     principal: Principal  # the PRFs of the whitened data
     spikes: np.ndarray  # (removed peaks, 3): the response, the line, and the power over the noise
-    kept: np.ndarray  # (lines,): where any response stays raw, as its noise cannot be told
+    noise: Survey  # of the FRFs before the filter
 
 
 def adapt(
@@ -62,7 +62,7 @@ def adapt(
     filtered += responses
     variance = found.stretched(variance)
     errors = np.sqrt(variance, out=variance) * found.scales
-    return Adapted(filtered, errors, principal, spikes, np.asarray(found.undecided.any(axis=0)))
+    return Adapted(filtered, errors, principal, spikes, found)
 
 
 def _noise_part(

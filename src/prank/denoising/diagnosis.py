@@ -31,7 +31,8 @@ def diagnose(
     `live` (outputs, inputs) tells which responses hold anything. Hz and labels come from the
     `dataset`, if there is one. `faults` are further warnings about the raw data.
     """
-    noise, principal = survey_sample(raw, coherence_of(dataset)), filtered.principal
+    noise = filtered.noise or survey_sample(raw, coherence_of(dataset))
+    principal = filtered.principal
     suspects = find_suspects(raw, filtered.data, live.shape[1], request.plan.threads, noise)
     result = Result(
         data=cast(np.ndarray, filtered.data),  # `denoise_file` puts a map of its file here

@@ -7,6 +7,7 @@ import numpy as np
 from .. import core
 from ..adaptive import Adaptation
 from ..core import Filter, Filtered, Plan, Responses
+from ..noise import Survey
 
 
 @dataclass(frozen=True)
@@ -60,12 +61,14 @@ class Annotated(Filtered):
     `uncertainty` has the rms error of each value, in the shape of `data`. `spikes` has a row for
     each peak that was removed as noise: its response, its line, and its power over the noise.
     `kept` (lines,) flags where the raw data stays, since its noise could not be told from signal.
+    `noise` is that of the raw data, if the method has surveyed it.
     """
 
     uncertainty: np.ndarray | None = None
     spikes: np.ndarray = field(default_factory=lambda: np.empty((0, 3)))
     warnings: tuple[str, ...] = ()
     kept: np.ndarray = field(default_factory=lambda: np.empty(0, bool))
+    noise: Survey | None = None
 
     @classmethod
     def of(cls, filtered: Filtered) -> "Annotated":
@@ -85,7 +88,13 @@ def adaptive(responses: Responses, plan: Plan) -> Annotated:
 
     data, warnings = plan.store(group, run.groups), tuple(run.warnings)
     return Annotated(
-        data, run.principal, uncertainty=errors, spikes=run.spikes, warnings=warnings, kept=run.kept
+        data,
+        run.principal,
+        uncertainty=errors,
+        spikes=run.spikes,
+        warnings=warnings,
+        kept=run.kept,
+        noise=run.noise,
     )
 
 

@@ -170,7 +170,7 @@ def _in_one_form(run: Filter, si: SiUnits, responses: Responses, plan: Plan) -> 
     clean, errors = si.restore(filtered.data[:].reshape(raw.shape), raw), filtered.uncertainty
     if errors is not None:
         errors = np.abs(si.restore(errors.reshape(raw.shape).astype(complex), raw))
-    return replace(filtered, data=clean, uncertainty=errors)
+    return replace(filtered, data=clean, uncertainty=errors, noise=None)
 
 
 def _as_array(data: ArrayLike | Dataset, axis: int) -> np.ndarray:

@@ -29,7 +29,9 @@ def with_merged_twins(
         errors, sizes = errors.reshape(merged.shape), np.abs(block.factors)  # they have no sign
         own = replace(kept, factors=sizes).taken(errors)
         errors = replace(block, factors=sizes).placed(errors, own)
-    return replace(filtered, data=block.placed(base, kept.taken(clean)), uncertainty=errors)
+    return replace(
+        filtered, data=block.placed(base, kept.taken(clean)), uncertainty=errors, noise=None
+    )
 
 
 def merge_twins(block: MobilityBlock) -> tuple[np.ndarray, MobilityBlock]:
