@@ -1,7 +1,8 @@
 """Our own filter, as docs/adaptive.md describes it. `Adaptation` runs it.
 
 It fits resonances band by band, weighted by the local noise, and then gives back whatever the fit
-left out that is not noise. `group.py` has the steps in order. The modes borrow its pole fitter.
+left out that is not noise. Where that fit is poor, as on dense responses, `dense.py` takes over.
+`group.py` has the steps in order. The modes borrow its pole fitter.
 """
 
 from .adaptation import FEWEST_LINES, Adaptation, PlanWithCoherence

@@ -37,7 +37,7 @@ class Evidence:
         return method if method and self.gains[method] > WORTH and not self.is_quiet else None
 
     @property
-    def advised(self) -> list[str]:
+    def unranked(self) -> list[str]:
         """The best method, and the others that have the very same gain."""
         if self.best is None:
             return []

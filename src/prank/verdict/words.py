@@ -38,9 +38,7 @@ def _choice(evidence: Evidence, harmed: bool) -> str:
     if evidence.obstacle:
         return f"No result can be advised, and this verdict cannot choose: {evidence.obstacle}"
     if evidence.best:
-        return f"Use the result of {' or '.join(evidence.advised)}" + (
-            " with care" if harmed else ""
-        )
+        return f"Use the result of {evidence.best}" + (" with care" if harmed else "")
     return "Use the raw data: it needs no filter" if evidence.is_quiet else "Keep the raw data"
 
 
@@ -64,10 +62,11 @@ def _gains(evidence: Evidence, basis: str) -> str:
         return ", ".join([f"{basis}: {first} of the error", *others])
     gains = ", ".join(f"{name} {_rough_gain(gain)}" for name, gain in ranked)
     text = f"With no repeat this is an estimate, and it covers random noise only: {gains}"
-    if len(evidence.advised) > 1:
+    if len(evidence.unranked) > 1:
         text += (
-            f". Only a repeat can rank {' and '.join(evidence.advised)}, since the stand-in for "
-            "the truth is itself filtered, and its error is as large as their difference"
+            f". Only a repeat can rank {' and '.join(evidence.unranked)}, since the stand-in for "
+            "the truth is itself filtered, and its error is as large as their difference. "
+            "The first is the surer"
         )
     return text
 

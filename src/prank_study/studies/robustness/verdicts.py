@@ -29,11 +29,13 @@ def gains(truth: Dataset, noisy: Dataset, hip: Result, ours: Result) -> dict[str
     crippled = prank.denoise(noisy, "adaptive", prf=prank.Rank(1), threads=1)
     results = dict(zip(COLUMNS, (hip, ours, crippled), strict=True))
     verdict, row = prank.judge(noisy, *results.values()), {}
+    places = {name: place for place, name in enumerate(verdict.gains)}  # the surest comes first
     raw_error = 1 - prank.consistency(truth.data, noisy.data)
     for name, column in COLUMNS.items():
         error = 1 - prank.consistency(truth.data, results[name].data)
         row[f"{column}_true_gain"] = f"{1 - error / raw_error:.4f}" if raw_error > 1e-9 else ""
         row[f"{column}_stated_gain"] = f"{verdict.gains[name]:.4f}" if name in verdict.gains else ""
+        row[f"{column}_place"] = str(places.get(name, len(COLUMNS)))
     return row
 
 
@@ -47,9 +49,11 @@ def advice_table(rows: Sequence[CaseRow]) -> list[dict[str, str]]:
     for title, names in OFFERS.items():
         # The raw data is always on offer. It is advised unless a stated gain is worth a filter.
         errors = np.array([np.ones(len(rows)), *(1 - _column(rows, n, "true") for n in names)])
-        stated = np.array([np.full(len(rows), WORTH), *(_column(rows, n, "stated") for n in names)])
+        places = np.array([[int(row[f"{COLUMNS[n]}_place"]) for row in rows] for n in names])
+        stated = np.array([_column(rows, name, "stated") for name in names])
+        first, cases = places.argmin(axis=0), np.arange(len(rows))
         good = errors <= AS_GOOD * errors.min(axis=0)
-        advised = good[np.nanargmax(stated, axis=0), np.arange(len(rows))]
+        advised = good[np.where(stated[first, cases] > WORTH, first + 1, 0), cases]
         counts = {
             "verdict": advised,
             "always_adaptive": good[2] if len(names) > 1 else None,
