@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: all install test test-all test-install test-conda test-slurm bench bench-measured bench-reading bench-rivals bench-scale bench-commands bench-experiments lint format lock
+.PHONY: all install test test-all test-install test-conda test-slurm bench bench-measured bench-modes bench-reading bench-rivals bench-scale bench-commands bench-experiments lint format lock
 
 all: $(READY)
 	$(BIN)/snakemake --cores all $(ARGS)
@@ -42,6 +42,9 @@ bench-reading: $(READY)
 
 bench-rivals: .venv-peers/ready
 	.venv-peers/bin/python benchmarks/rivals.py
+
+bench-modes: .venv-peers/ready
+	.venv-peers/bin/python benchmarks/modes.py
 
 bench-scale: $(READY)
 	$(BIN)/python benchmarks/scale.py

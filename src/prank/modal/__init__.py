@@ -1,4 +1,4 @@
-"""`modes` takes poles from pyEMA's LSCF, checks them on the raw data, and gets shapes from LSFD.
+"""`modes` takes poles from pyEMA's LSCF and from the misfit, and gets their shapes from LSFD.
 
 `identifying.py` has the steps in order. The studies also use some of them on their own. The room
 also offers the helpers that compare, draw and write mode shapes.

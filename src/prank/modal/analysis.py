@@ -47,7 +47,8 @@ def modes(
     band
         The lowest and the highest frequency to search, in Hz.
     frequencies
-        Keep only the modes within 2 % of these. A warning names each that has none.
+        List only the modes within 2 % of these. A stable pole there that would be dropped is listed
+        as doubtful. A warning names each frequency that has no pole.
     scaling
         "mass" or "largest". By default it is "mass" where a driving point has known units.
     order

@@ -8,10 +8,11 @@ import numpy as np
 
 from ..adaptive import SMOOTH_TERMS, Fit, solve
 from ..data import Dataset, driving_points, in_si
-from .local_fit import WeightedFrfs
+from .local_fit import HIDDEN, WeightedFrfs
 from .peaks import Peak
 
 LEAST_VALUE, SURE_VALUE = 0.05, 0.7  # of the first singular value, on exact and on flawed data
+OWN_MISFIT = 1 / 3  # of the leeway at the peak counts, since a pair on one pole leaves a misfit too
 CHANCE = 2  # times the largest singular value that the misfit would give if it were noise
 NEAR_A_NODE = 0.1  # of the largest residue; a driving point with less cannot tell modes apart
 
@@ -48,7 +49,8 @@ def rank_of(frfs: WeightedFrfs, fit: Fit, peak: Peak) -> int:
     early = frfs.envelope.highest / frfs.envelope.rough_share
     noise = early * fit.misfit / spare / live.sum() * np.mean(weights**2)
     by_chance = CHANCE * np.sqrt(variance * noise) * np.sqrt(matrix.shape).sum()
-    least = max(by_chance, first * np.clip(frfs.leeway(fit), LEAST_VALUE, SURE_VALUE))
+    by_flaws = max(HIDDEN * frfs.usual_error, OWN_MISFIT * frfs.leeway(fit))
+    least = max(by_chance, first * np.clip(by_flaws, LEAST_VALUE, SURE_VALUE))
     return max(int(np.sum(np.linalg.svd(matrix, compute_uv=False) > least)), 1)
 
 

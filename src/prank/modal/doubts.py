@@ -14,7 +14,7 @@ from .peaks import Peak
 
 OWN_PART = 0.5  # of the FRFs at its frequency; each of four equal modes there would have so much
 LEAST_PART = 0.15  # the same for a mode that is plain, such as a weak one beside a strong one
-PLAIN = 10  # the support that makes a mode plain, unless it may be a flaw of the test
+PLAIN = 10  # the support that makes a mode plain, unless it may be a flaw and has no peak
 MOST_LEEWAY = 0.3  # of the FRFs; a mode that alone explains more is no flaw of the test
 PEAK, PEAK_IF_FLAWED = 1.2, 1.5  # times the valleys to both sides, in the rms over the responses
 TOWERING = 3  # the same for a peak that is a mode, whatever else lies around it
@@ -61,12 +61,12 @@ def _reasons(
 ) -> list[str]:
     """List the reasons that the `fit` to the raw data gives to doubt the mode at this `pole`."""
     may_be_flaw = support.height < min(support.leeway, MOST_LEEWAY)
-    is_plain = support.ratio > PLAIN and not may_be_flaw
-    is_weak = support.ratio < STRONG or may_be_flaw
     prominence = _prominence(fit, pole)
+    has_peak = prominence > (PEAK_IF_FLAWED if may_be_flaw else PEAK)
+    is_plain = support.ratio > PLAIN and (has_peak or not may_be_flaw)
+    is_weak = support.ratio < STRONG or may_be_flaw
     is_swamped = support.ratio < STRONG and support.leeway > MOST_LEEWAY
     is_swamped |= support.ratio < PLAIN and may_be_flaw and prominence < TOWERING
-    has_peak = prominence > (PEAK_IF_FLAWED if may_be_flaw else PEAK)
     to_edge = np.abs(band - pole.imag).min() / -pole.real
     found = {
         "it is a faint ripple on the FRFs": support.part < (LEAST_PART if is_plain else OWN_PART),

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..data import ORDERS_OF, Dataset, band_lines, in_si
 from ..errors import InputError
-from .local_fit import around
+from .local_fit import Window, around
 from .peaks import Peak, fitted_poles
 
 FrequencyRange = tuple[float, float]
@@ -88,22 +88,23 @@ def local_residues(
     shapes of the weak ones, such as the lowest of an accelerance.
     """
     peaks = [Peak(each) for each in poles / (2 * np.pi * dataset.step)]
-    return peak_residues(dataset, peaks, range(len(peaks)), form, mirrored)
+    numbers = dataset.abscissa[dataset.abscissa > 0] / dataset.step
+    windows = [around(numbers, peaks, k) for k in range(len(peaks))]
+    return peak_residues(dataset, peaks, windows, form, mirrored)
 
 
 def peak_residues(
-    dataset: Dataset, peaks: list[Peak], wanted: Sequence[int], form: str, mirrored: bool = False
+    dataset: Dataset, peaks: list[Peak], windows: list[Window], form: str, mirrored: bool = False
 ) -> np.ndarray:
-    """Do `local_residues` for the `wanted` ones of `peaks` in lines."""
+    """Do `local_residues` for the first peak in each of the `windows`. The `peaks` are in lines."""
     si, above = in_si(dataset, form, mirrored), dataset.abscissa > 0
     frfs = si.convert(dataset.data).reshape(-1, len(above))[:, above]
     hertz = dataset.abscissa[above]
-    residues = np.empty((len(frfs), len(wanted)), complex)
-    for column, k in enumerate(wanted):
-        lines, near = around(hertz / dataset.step, peaks, k)
+    residues = np.empty((len(frfs), len(windows)), complex)
+    for column, (lines, near) in enumerate(windows):
         poles = 2 * np.pi * dataset.step * fitted_poles(peaks[j] for j in near)
         of_poles = _constants(frfs[:, lines], hertz[lines], poles, form)[1]
-        residues[:, column] = peaks[k].combined(of_poles.T)
+        residues[:, column] = peaks[near[0]].combined(of_poles.T)
     return residues / si.scales.reshape(-1, 1)
 
 

@@ -78,7 +78,8 @@ def identify(raw: Dataset, filtered: Dataset | None, request: Request) -> Modes:
     # Get the shapes. A peak gives as many modes as the rank of its residues.
     poles = np.repeat(poles_of(peaks)[kept], ranks) * per_line
     facts = [each for each in facts for _ in range(each.rank)]
-    of_peaks = peak_residues(plain, peaks, kept, model.form) / si.scales.reshape(-1, 1)
+    windows = [measured.window(peaks, k) for k in kept]
+    of_peaks = peak_residues(plain, peaks, windows, model.form) / si.scales.reshape(-1, 1)
     residues = shared_out(of_peaks, ranks, raw)
     lscf_poles, stability = candidates.nearest(poles, per_line)
     found = Modes(

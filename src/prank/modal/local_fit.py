@@ -7,6 +7,7 @@ or an accelerance. The fitter is that of the adaptive filter, so poles are in li
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,7 +19,8 @@ from .principal import strongest
 
 REACH, FEWEST_LINES = 8, 14  # half-widths and lines to each side, which hold 92 % of a peak
 FARTHEST = 0.6  # of a pole's frequency: the most that its lines reach, since 0 Hz is not smooth
-NEAR = 3  # reaches; a parabola stands in for the poles that are farther away
+NEAR, FAR = 1.5, 3  # reaches; a parabola stands in for the poles beyond the first, or the second
+NEEDED = 2  # times what they would take off noise: the poles between the two must explain so much
 OVERLAP, MOST_FREE = 2, 3  # poles within so many summed half-widths move together, up to so many
 NARROWEST = 0.01  # lines; a steady tone gets this half-width
 NARROWEST_START = 0.2  # lines; a fit that starts narrower sees one line only, and stays there
@@ -27,6 +29,13 @@ UNEXPLAINED = 4  # a pole must explain so many times the smooth misfit that is l
 NOISE_MARGIN = 2  # the noise may be so many times what it was estimated to be
 HIDDEN = 30  # a flaw's size over the misfit that it leaves; from a hammer test on an aircraft model
 CHANCE = 1e-7  # for one pole; the search has in effect tried one at every line
+
+
+class Window(NamedTuple):
+    """The `lines` of a fit, and the indices of its `peaks`: its own, then others by distance."""
+
+    lines: slice
+    peaks: np.ndarray
 
 
 @dataclass(frozen=True)
@@ -98,8 +107,23 @@ class WeightedFrfs:
 
     def fit(self, peaks: Sequence[Peak], k: int) -> Fit:
         """Fit the lines around the k-th peak. The fit has its poles first, then its neighbours'."""
-        lines, near = around(self.numbers, peaks, k)
-        return Fit(self.target(lines), fitted_poles(peaks[j] for j in near))
+        return self._fitted(peaks, k)[1]
+
+    def window(self, peaks: Sequence[Peak], k: int) -> Window:
+        """Return the lines and the peaks of that `fit`."""
+        return self._fitted(peaks, k)[0]
+
+    def _fitted(self, peaks: Sequence[Peak], k: int) -> tuple[Window, Fit]:
+        """Fit a peak beside its far neighbours too if they matter. They make the fit less sure."""
+        near, far = around(self.numbers, peaks, k, NEAR), around(self.numbers, peaks, k, FAR)
+        whole = Fit(self.target(far.lines), fitted_poles(peaks[j] for j in far.peaks))
+        if len(near.peaks) == len(far.peaks):
+            return far, whole
+        fewer = Fit(whole.target, fitted_poles(peaks[j] for j in near.peaks))
+        by_noise = (len(whole.poles) - len(fewer.poles)) * len(self.frfs) * self.envelope.highest
+        if fewer.misfit - whole.misfit > NEEDED * by_noise * self.variances[far.lines].mean():
+            return far, whole
+        return near, fewer
 
     def refined(self, peaks: Sequence[Peak], k: int) -> list[Peak]:
         """Return `peaks` with the k-th moved to its best fit, along with those that overlap it.
@@ -109,7 +133,7 @@ class WeightedFrfs:
         moved = list(peaks)
         if peaks[k].parts:
             return moved
-        lines, near = around(self.numbers, peaks, k)
+        lines, near = self.window(peaks, k)
         poles = poles_of([peaks[j] for j in near])
         apart, widths = np.abs(poles.imag - poles[0].imag), -(poles + poles[0]).real
         # One near the edge of these lines would be fitted to only one of its flanks.
@@ -155,16 +179,13 @@ def own_curves(fit: Fit, count: int) -> np.ndarray:
     return fit.residues[:count].T @ fit.rows[:count]
 
 
-def around(numbers: np.ndarray, peaks: Sequence[Peak], k: int) -> tuple[slice, np.ndarray]:
-    """Return the slice of `numbers` around the k-th peak, and the indices of the peaks there.
-
-    That peak comes first, and then the others by their distance.
-    """
+def around(numbers: np.ndarray, peaks: Sequence[Peak], k: int, reaches: float = FAR) -> Window:
+    """Return the `numbers` around the k-th peak, and the peaks within so many `reaches`."""
     poles, centre = poles_of(peaks), peaks[k].pole.imag
     reach = max(min(-REACH * poles[k].real, FARTHEST * centre), FEWEST_LINES)
     reach += max(abs(each.imag - centre) for each in peaks[k].fitted)
     within = np.clip(centre, numbers[0], numbers[-1])
     first, last = np.searchsorted(numbers, [within - reach, within + reach])
-    near = np.flatnonzero(np.abs(poles - 1j * centre) < NEAR * reach)
+    near = np.flatnonzero(np.abs(poles - 1j * centre) < reaches * reach)
     others = sorted(set(near) - {k}, key=lambda j: abs(poles[j].imag - centre))
-    return slice(first, last), np.array([k, *others])
+    return Window(slice(first, last), np.array([k, *others]))

@@ -4,6 +4,8 @@ The band is swept upwards in parts. In each, the poles that the misfit asks for 
 fitted together, and the idle ones are dropped. Poles and bands are in lines.
 """
 
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -20,11 +22,15 @@ MARGIN = 0.3  # of a part's width is fitted too on each side, as its ends are fi
 CROWDED = 14  # poles in a part, from which two halves are quicker
 LINES_PER_POLE = 4  # with fewer, poles would fit anything
 MOST_COMBINATIONS = 16  # of the responses; the modes of one part span hardly more
-FAINTEST = 0.04  # of the FRFs at its frequency: what a pole must add to all that the others can do
 NARROWEST = 0.1  # lines of half-width; narrower poles would let noise into the fit line by line
-FEW = 4
-NEW_AT_ONCE, MOST_ROUNDS = 5, 8
+NEW_AT_ONCE, MOST_ROUNDS = 5, 8  # of adding poles; together they can fill a crowded part
+STUCK = 0.8  # of the misfit; a round that leaves as much with no more poles is the last
 ROUGH_STEPS, FINE_STEPS, TOLERANCE = 4, 10, 0.1  # of refining: in each round, and at the end
+
+# Enough poles fit any flaw of a test. So each must add this share of the FRFs to the others' fit.
+FAINTEST = 0.04
+# A few fainter ones may follow, if they bring the misfit down to the noise.
+FAINTEST_LAST, MOST_LAST, LAST_ROUNDS = 0.004, 4, 2
 
 
 def search(frfs: WeightedFrfs, poles: np.ndarray, band: np.ndarray) -> np.ndarray:
@@ -61,48 +67,69 @@ def _search_part(
     low, high = start - min(margin, start / 2), stop + margin
     bottom = -np.inf if is_first else start
     is_free = (poles.imag >= bottom) & (poles.imag < high)
-    others = poles[~is_free]
+    free, others = poles[is_free], poles[~is_free]
     fixed = others[(others.imag > low - margin) & (others.imag < high + margin)]
-    target = _principal_target(frfs, low, high)
-    matcher, most = Matcher(target), len(target.lines) // LINES_PER_POLE
+    part = Part(start, stop, _principal_target(frfs, low, high), fixed)
+    if part.is_crowded(free):
+        return poles, False
+    free = part.completed(part.grown(free, MOST_ROUNDS, FAINTEST))
+    # A pole on the edge may have crossed it. One far below stands in for the background.
+    own = free[free.imag > bottom + np.maximum(free.real, -margin / 2)]
+    return np.concatenate([others, own]), not part.is_crowded(own)
 
-    def is_crowded(free: np.ndarray) -> bool:
-        return bool(stop - start > SHORTEST and np.sum(free.imag < stop) > CROWDED)
 
-    def fitted(free: np.ndarray, steps: int, faintest: float) -> tuple[Fit, np.ndarray]:
-        fit = refined(Fit(target, np.concatenate([free, fixed])), steps, len(free))
-        needed = _needed(fit, len(free), faintest)
-        return Fit(target, np.concatenate([needed, fixed])), needed
+@dataclass(frozen=True)
+class Part:
+    """A part of the band, with the data of its fits and the `fixed` poles around it.
 
-    def grown(free: np.ndarray, rounds: int, faintest: float) -> tuple[Fit, np.ndarray]:
-        fit, free = fitted(free, ROUGH_STEPS, faintest)
+    Its methods take and return the free poles.
+    """
+
+    start: float
+    stop: float
+    target: FitData
+    fixed: np.ndarray
+
+    @cached_property
+    def matcher(self) -> Matcher:
+        return Matcher(self.target)
+
+    def fit(self, free: np.ndarray) -> Fit:
+        return Fit(self.target, np.concatenate([free, self.fixed]))
+
+    def is_crowded(self, free: np.ndarray) -> bool:
+        """Tell whether the part holds so many poles that it should be halved."""
+        return bool(self.stop - self.start > SHORTEST and np.sum(free.imag < self.stop) > CROWDED)
+
+    def settled(self, free: np.ndarray, steps: int, faintest: float) -> np.ndarray:
+        """Move the poles together, and drop those that are not needed."""
+        return _needed(refined(self.fit(free), steps, len(free)), len(free), faintest)
+
+    def grown(self, free: np.ndarray, rounds: int, faintest: float) -> np.ndarray:
+        """Add the poles that the misfit asks for, for as long as they take enough off it."""
+        free = self.settled(free, ROUGH_STEPS, faintest)
+        fit, most = self.fit(free), len(self.target.lines) // LINES_PER_POLE
         for _ in range(rounds):
-            new = new_poles(fit, matcher, min(NEW_AT_ONCE, most - len(free)))
-            if len(new) == 0 or is_crowded(free):
+            new = new_poles(fit, self.matcher, min(NEW_AT_ONCE, most - len(free)))
+            if len(new) == 0 or self.is_crowded(free):
                 break
-            trial, more = fitted(np.concatenate([free, new]), ROUGH_STEPS, faintest)
-            if trial.misfit > fit.misfit - target.needed:
+            more = self.settled(np.concatenate([free, new]), ROUGH_STEPS, faintest)
+            trial = self.fit(more)
+            if trial.misfit > fit.misfit - self.target.needed:
                 break
-            is_stuck = len(more) <= len(free) and trial.misfit > 0.8 * fit.misfit
+            is_stuck = len(more) <= len(free) and trial.misfit > STUCK * fit.misfit
             fit, free = trial, more
             if is_stuck:
                 break
-        return (fit, free) if is_crowded(free) else fitted(free, FINE_STEPS, faintest)
+        return free if self.is_crowded(free) else self.settled(free, FINE_STEPS, faintest)
 
-    if is_crowded(poles[is_free]):
-        return poles, False
-    fit, free = grown(poles[is_free], MOST_ROUNDS, FAINTEST)
-    if not is_crowded(free) and 0 < model_error(fit, 1) < FAINTEST:
-        finer, more = grown(free, 2, FAINTEST / 10)
-        if (
-            model_error(finer, 1) == 0
-            and len(more) <= len(free) + FEW
-            and finer.misfit < fit.misfit / 3
-        ):
-            free = more
-    # A pole on the edge may have crossed it. One far below stands in for the background.
-    own = free[free.imag > bottom + np.maximum(free.real, -margin / 2)]
-    return np.concatenate([others, own]), not is_crowded(own)
+    def completed(self, free: np.ndarray) -> np.ndarray:
+        """Add a few faint poles if they leave only noise. Modes that overlap can hide such ones."""
+        if self.is_crowded(free) or model_error(self.fit(free), 1) > FAINTEST:
+            return free
+        more = self.grown(free, LAST_ROUNDS, FAINTEST_LAST)
+        is_complete = model_error(self.fit(more), 1) == 0 and len(more) <= len(free) + MOST_LAST
+        return more if is_complete else free
 
 
 def _principal_target(frfs: WeightedFrfs, low: float, high: float) -> FitData:
@@ -116,7 +143,7 @@ def _principal_target(frfs: WeightedFrfs, low: float, high: float) -> FitData:
 
 
 def _needed(fit: Fit, free: int, faintest: float) -> np.ndarray:
-    """Return those of the first `free` poles that explain more than chance, and are visible.
+    """Return those of the first `free` poles that explain more than chance and `faintest`.
 
     The idlest is dropped in turn, since two that share a peak each look needless.
     """

@@ -13,8 +13,10 @@ from ..adaptive import resonances, solve
 from ..data import ORDERS_OF, Dataset
 from .checking import Check
 from .doubles import shared_out
+from .poles import damping
 from .principal import strongest
 
+BROAD = 0.05  # the damping from which a peak is nearly as smooth as the residual terms
 FORM_COMBINATIONS = 8  # of the responses, which are enough to tell the form of FRF
 
 
@@ -72,10 +74,11 @@ class Model:
             return self
         omega, derivative = self.check.omega, _derivative(self.check.omega, self.form)
         poles, factors = np.hstack([t.poles for t in gone]), np.hstack([t.factors for t in gone])
-        lost = factors @ (resonances(poles, omega) * derivative)
-        smooth = _smooth_terms(omega, self.lowest) * derivative
-        lost -= _least_squares(smooth, lost, self.check.weights) @ smooth
-        return replace(self, frfs=self.frfs - lost)
+        rows = resonances(poles, omega) * derivative
+        # The smooth terms take over the skirts of a mode. Of a broad one they would take it all.
+        narrow, smooth = damping(poles) < BROAD, _smooth_terms(omega, self.lowest) * derivative
+        rows[narrow] -= _least_squares(smooth, rows[narrow], self.check.weights) @ smooth
+        return replace(self, frfs=self.frfs - factors @ rows)
 
     def listing(self, kept: np.ndarray) -> "Model":
         """Keep the `terms` with these indices. The others count as residual terms from now on."""

@@ -42,6 +42,7 @@ COLUMNS = (
     "damping_error",
     "doubt",
     "source",
+    "note",
 )
 OF_A_POLE = (
     "poles",
@@ -66,6 +67,7 @@ class Mode:
     damping_error: float
     doubt: str
     shape: np.ndarray  # over the outputs, or over the inputs if they are more
+    note: str
 
 
 def find(sources: dict[str, Dataset], settings: Settings) -> dict[str, Modes]:
@@ -91,6 +93,7 @@ def as_arrays(
     for name, each in modes.items():
         found |= {f"{name}/{key}": np.array(getattr(each, key)) for key in OF_A_POLE}
         found |= {f"{name}/{key}": getattr(each.candidates, key) for key in ("diagram", "orders")}
+        found[f"{name}/notes"] = np.array(each.notes, str)
         found[f"{name}/mirrored"] = np.array(each.mirrored)
         found[f"{name}/unexplained"] = np.reshape(each.unexplained, (-1, 2))
         found[f"{name}/margin"] = each.support  # its name in stored files
@@ -124,8 +127,10 @@ def numbered_modes(
     """Each route's mode for each expected frequency, or None where it is missing."""
     modes = {}
     for route in (each for each in ROUTES if f"{each}/residues" in found):
-        facts = [found[f"{route.split('-')[0]}/{key}"] for key in OF_A_POLE]
-        own = list(map(Mode, *facts, found[f"{route}/shapes"].T))
+        source = route.split("-")[0]
+        facts = [found[f"{source}/{key}"] for key in OF_A_POLE]
+        notes = found.get(f"{source}/notes", [""] * len(facts[0]))  # older files have none
+        own = list(map(Mode, *facts, found[f"{route}/shapes"].T, notes))
         modes[route] = [None if k is None else own[k] for k in match(expected, hertz(facts[0]))]
     return modes
 
@@ -203,5 +208,6 @@ def _write_modes(
                 cells = [place, ratio, f"{score:.3f}"]
                 cells += [f"{damping(first):.3g}", f"{mode.stability:.2f}", f"{mode.support:.1f}"]
                 cells += [place_error or "nan", ratio_error or "nan", mode.doubt]
-            rows.append(dict(zip(COLUMNS, (route, number, *cells, source), strict=True)))
+            note = mode.note if mode else ""
+            rows.append(dict(zip(COLUMNS, (route, number, *cells, source, note), strict=True)))
     write_table(path, rows, COLUMNS)
