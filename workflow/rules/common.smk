@@ -221,6 +221,24 @@ def notebook_parameters(wildcards):
     }
 
 
+def run_of(wildcards):
+    return EXPERIMENTS[wildcards.experiment].runs[wildcards.code]
+
+
+def experiment_figures(name):
+    """The outputs of the rule that draws an experiment's figures."""
+    outputs = {}
+    for k, figure in enumerate(configuration.figure_names(EXPERIMENTS[name].varied)):
+        outputs[f"{figure}_pdf"] = f"results/{name}/figures/{figure}.pdf"
+        outputs[f"{figure}_png"] = report(
+            f"results/{name}/figures/{figure}.png",
+            caption=f"../report/experiment/{'by_key' if k else 'by_method'}.rst",
+            category=name,
+            labels={"result": figure.replace("_", " ")},
+        )
+    return outputs
+
+
 def targets(study):
     if study in EXPERIMENTS:
         return [f"results/{study}/scores.csv", f"results/{study}/report.html"]

@@ -23,14 +23,14 @@ def test_overlapping_calls_give_blas_its_threads_back(monkeypatch, second_fails)
     inside, may_end = ([threading.Event() for _ in "12"] for _ in "ab")
     seen, estimate = [], diagnosis.survey_sample
 
-    def waiting(responses):
+    def waiting(*arguments):
         call = int(inside[0].is_set())
         inside[call].set()
         assert may_end[call].wait(60)
         seen.append((blas_threads(), allowed_threads()))
         if call and second_fails:
             raise MemoryError
-        return estimate(responses)
+        return estimate(*arguments)
 
     monkeypatch.setattr(diagnosis, "survey_sample", waiting)
     if (before := allowed_threads()) == 1:
