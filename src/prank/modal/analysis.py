@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..core import own_threads
 from ..data import FORMS, Channel, Dataset, and_more, in_si
 from ..denoising import Result
 from ..errors import InputError, warn
@@ -73,7 +74,8 @@ def modes(
     limits, filtered = band_of(raw, band), None if result is None else laid_over(raw, result)
     _warn_of_units(raw, form)
     named = [] if frequencies is None else list(frequencies)
-    found = identify(raw, filtered, Request(limits, named, order, form, lscf_only))
+    with own_threads():  # on such small matrices, NumPy's and SciPy's BLAS threads slow each other
+        found = identify(raw, filtered, Request(limits, named, order, form, lscf_only))
     if raw.filtered_by or raw.uncertainty is not None:
         warn(ALREADY_FILTERED.format(method_of(raw)), stacklevel=3)
         found = replace(found, source=method_of(raw), deviations=found.deviations * np.nan)
