@@ -112,6 +112,12 @@ def test_dofs_get_their_nodes_directions_and_units(files, tmp_path, ways):
         assert found.units == ("m/Nm", "rad/Nm")
 
 
+def test_dofs_as_numpy_saves_them_below_several_headings(files, tmp_path):
+    rows = [(node, way) for node in range(11, 17) for way in (3, -5)]
+    np.savetxt(tmp_path / "dofs.txt", rows, header="My model\nnode direction")
+    assert frfs(**files, dofs="dofs.txt", outputs=[3], inputs=[4]).labels == ("12+Z / 12-RY",)
+
+
 def test_too_few_modes_get_a_warning(files):
     with pytest.warns(PrankWarning, match="3 modes end at 25.. Hz"):
         frfs(**files, modes=3)

@@ -181,7 +181,7 @@ def describe_kept(kept: np.ndarray, dataset: Dataset | None) -> Iterator[str]:
         places = (name_lines(dataset, start, stop - 1, digits=4) for start, stop in runs)
         yield Message(
             "Noise cannot be told from signal at ",
-            Message.joined(" and ", islice(places, MOST_NAMED)),
+            Message.joined(", ", islice(places, MOST_NAMED)),
             and_more(len(runs) - MOST_NAMED, " and {} more bands"),
             ", where responses last to the end of the record. They were kept as they are, and "
             "their stated noise is only a guess. Measure with closer lines.",

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import replace
+from itertools import dropwhile
 from pathlib import Path
 
 from prank import Channel, InputError
@@ -12,12 +13,16 @@ WAYS = ("X", "Y", "Z", "RX", "RY", "RZ")
 
 
 def read_labels(path: Path) -> list[str]:
-    """Read a table with a node and a direction for each row of the matrices, below any heading."""
+    """Read a table with a node and a direction for each row of the matrices, below any headings."""
     rows = [re.findall(r'[^\s,;"]+', line) for line in split_lines(decode(path.read_bytes()))]
-    rows = [row for row in rows if row]
-    if rows and not rows[0][0][0].isdecimal():
-        rows = rows[1:]
-    return [" ".join(row) for row in rows]
+    table = dropwhile(lambda row: not row[0][0].isdecimal(), filter(None, rows))
+    return [" ".join(map(_whole, row)) for row in table]
+
+
+def _whole(cell: str) -> str:
+    """Write a whole number plainly. NumPy and MATLAB save 12 as 1.200000e+01."""
+    is_number = re.fullmatch(r"[-+]?\d+(\.\d*)?([eE][-+]?\d+)?", cell)
+    return f"{float(cell):.0f}" if is_number and float(cell).is_integer() else cell
 
 
 def labelled_dofs(labels: list[str] | dict, size: int) -> dict[int, Channel]:
@@ -58,7 +63,7 @@ def sides(
 def _parsed(label: str, number: int) -> Channel:
     """Parse "12+Z", or a node and a direction such as "12 Z", "12 UZ", "12 -3" or "12 ROTY"."""
     text = re.sub("ROT", "R", re.sub(r"[UT](?=[XYZ])(?<!ROT)", "", label.upper()))
-    if coded := re.fullmatch(r"(\d+)(?:\.0*)? ([-+]?)([1-6])(?:\.0*)?", text):
+    if coded := re.fullmatch(r"(\d+) ([-+]?)([1-6])", text):
         text = f"{coded[1]}{coded[2]}{WAYS[int(coded[3]) - 1]}"
     found = channel(text.replace(" ", ""))
     if not (found.node and found.direction):
