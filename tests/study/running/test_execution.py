@@ -32,7 +32,8 @@ def local(tmp_path_factory):
 
 
 def test_a_result_records_how_it_was_made(local):
-    synthesis, filtering = prank.read(local / FILTERED[0]).metadata["provenance"]
+    model, synthesis, filtering = prank.read(local / FILTERED[0]).metadata["provenance"]
+    assert model["settings"]["system"] == SMALL["datasets"]["small"]["system"]
     assert synthesis["settings"]["seed"] == 3
     assert filtering["sha256"] == {
         "results/small/noisy.npz": sha256(local / "results/small/noisy.npz")
@@ -47,7 +48,7 @@ def test_the_generic_cluster_executor_gives_the_same(local, tmp_path):
     snakemake(
         tmp_path, SMALL, *FILTERED, *cluster, "--jobs", "2", "--seconds-between-status-checks", "1"
     )
-    assert len((tmp_path / "submitted").read_text().splitlines()) == 3
+    assert len((tmp_path / "submitted").read_text().splitlines()) == 4
     assert_same(local, tmp_path)
 
 
@@ -94,7 +95,7 @@ def test_the_slurm_profile_serves_every_rule_and_takes_a_change(tmp_path, flag):
     command += ["--set-threads", "filter_dataset=300"]
     plan = subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, text=True).stdout
     jobs = re.findall(r"^rule (\w+):\n((?:    .*\n)+)", plan, re.MULTILINE)
-    assert {rule for rule, _ in jobs} == {"filter_dataset", "own_system"}
+    assert {rule for rule, _ in jobs} == {"filter_dataset", "own_system", "source_without_noise"}
     for rule, facts in jobs:
         changed = rule == "filter_dataset"
         assert "runtime=60" in facts
