@@ -130,7 +130,10 @@ def test_the_three_tests_of_the_plate_agree(public_data):
         raw = prank.read(path, step=0.5, band=(10, 3200))
         found = prank.modes(raw, after_adaptive(raw))
         tests.append(np.c_[found.frequency, found.damping][~found.doubtful])
-    assert int(agreement(tests)["in_all_tests"]) >= 0.75 * max(map(len, tests))
+    for each in tests:  # each clear peak is one sure mode
+        clear = np.array([53.5, 123, 320, 386, 453, 781, 885, 1320, 1424, 1693, 2012, 2107])
+        assert list((np.abs(each[:, :1] / clear - 1) < 0.01).sum(axis=0)) == [1] * len(clear)
+    assert int(agreement(tests)["in_all_tests"]) >= 0.75 * np.mean(list(map(len, tests)))
 
 
 def test_the_measured_beam_has_its_modes_and_none_at_its_tones(public_data):

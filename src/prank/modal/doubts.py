@@ -65,7 +65,8 @@ def _reasons(
     has_peak = prominence > (PEAK_IF_FLAWED if may_be_flaw else PEAK)
     is_plain = support.ratio > PLAIN and (has_peak or not may_be_flaw)
     is_weak = support.ratio < STRONG or may_be_flaw
-    is_swamped = support.ratio < STRONG and support.leeway > MOST_LEEWAY
+    # In a flawed test, the less a peak stands out, the more support it needs.
+    is_swamped = support.ratio * prominence < PLAIN and support.leeway > MOST_LEEWAY
     is_swamped |= support.ratio < PLAIN and may_be_flaw and prominence < TOWERING
     to_edge = np.abs(band - pole.imag).min() / -pole.real
     found = {

@@ -41,8 +41,9 @@ def test_a_windowed_hammer_test_gives_true_modes_to_take_away(tmp_path):
     rows = [row for row in read_table(tmp_path / "results/a/shapes.csv") if row["mode"] == "2"]
     assert [row["dof"] for row in rows] == ["1+Y", "2-Y", "3+Y", "4+Y"]
     assert mac(np.array([float(row["real"]) for row in rows]), SHAPES[:4, 1]) > 0.999
-    geometry, *modes = pyuff.UFF(str(tmp_path / "results/a/modes.uff")).read_sets()
-    assert list(geometry["x"]) == [1, 2, 3, 4]
+    added, kept, *modes = pyuff.UFF(str(tmp_path / "results/a/modes.uff")).read_sets()
+    assert (added["type"], kept["type"]) == (2411, 15)
+    assert list(added["x"]) == list(kept["x"]) == [1, 2, 3, 4]
     for mode, natural, shape in zip(modes, NATURAL, SHAPES[:4].T, strict=True):
         assert (mode["freq"], mode["modal_damp_vis"]) == pytest.approx((natural, 0.003), rel=0.02)
         assert mac(mode["r2"], shape * [1, -1, 1, 1]) > 0.999
