@@ -70,7 +70,8 @@ class Lanczos:
                 _orthogonalise(vectors, known)
             else:
                 for vector, own, head in zip(vectors, known, heads, strict=True):
-                    _orthogonalise(vector, own[:head])
+                    # Unlike `matvec`, `dot` lets other threads run while its result is short.
+                    vector -= own[:head].dot(vector).dot(own[:head])
             coupling[:, step] = lengths = np.sqrt(np.vecdot(vectors, vectors).real)
             # Plain floats tell sooner than arrays that no operator is anywhere near its end.
             sizes = lengths.tolist()

@@ -19,12 +19,18 @@ def lapack(name: str, dtype: np.dtype, *arguments: bytes | int | np.ndarray) -> 
 
     Arrays must have contiguous columns, as in Fortran, and are changed in place.
     """
-    # Eight bytes hold a small number alike for libraries with short and with long integers.
-    held = [np.array(each, "<i8") if isinstance(each, int) else each for each in (*arguments, 0)]
-    pointers = [each if isinstance(each, bytes) else each.ctypes for each in held]
-    _routine(PREFIXES[dtype.char] + name)(*pointers)
-    if info := held[-1]:
-        raise np.linalg.LinAlgError(f"LAPACK's {name} failed with the code {info!s}.")
+    info = ctypes.c_int64()
+    _routine(PREFIXES[dtype.char] + name)(*map(_pointer, arguments), ctypes.byref(info))
+    if info.value:
+        raise np.linalg.LinAlgError(f"LAPACK's {name} failed with the code {info.value}.")
+
+
+def _pointer(argument: bytes | int | np.ndarray) -> object:
+    """Pass a flag, a number or an array of any shape by its address, as Fortran expects."""
+    if isinstance(argument, int):
+        # Eight bytes hold a small number alike for libraries with short and with long integers.
+        return ctypes.byref(ctypes.c_int64(argument))
+    return argument if isinstance(argument, bytes) else ctypes.c_void_p(argument.ctypes.data)
 
 
 @cache
