@@ -93,7 +93,7 @@ def in_band(noisy: prank.Dataset, poles: np.ndarray, shapes: np.ndarray) -> Foun
 METHODS: dict[str, tuple[Callable[[prank.Dataset, int], Found], tuple[float, ...]]] = {
     "prank": (ours, (1,)),
     "PolyPy": (polypy, (1.5, 2, 3, 5, 8, 12)),
-    "vector fitting": (vector_fit, (1, 1.25, 1.5, 2, 3)),
+    "vector_fitting": (vector_fit, (1, 1.25, 1.5, 2, 3)),
 }
 MOST_PAIRS = 180
 
