@@ -12,7 +12,7 @@ datasets:
     accelerometers: { file: results/downloads/camera-beam/acceleration.lvm }
     band: [0, 5000]
     modal: { method: hip, band: [100, 5000], order: 60 }
-  # FRFs of a dam from 1993, in the repository murmlgrmpf/uff (BSD licence).
+  # FRFs of a bridge from 1993, in the repository murmlgrmpf/uff (BSD licence).
   dam:
     file: [results/downloads/dam/coords.unv, results/downloads/dam/dam0.unv]
     modal: { method: adaptive }

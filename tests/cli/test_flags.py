@@ -84,3 +84,12 @@ def test_the_help_lists_each_command_and_loads_no_numpy():
     for name in ("convert", "filter", "info", "init", "modes", "view"):
         assert f"\n  {name} " in printed
         assert main.get_command(None, name).name == name
+
+
+@pytest.mark.parametrize("missing", [False, True])
+def test_init_names_the_extra_only_where_snakemake_is_missing(tmp_path, monkeypatch, missing):
+    if missing:
+        monkeypatch.setattr("prank.cli.commands.find_spec", lambda _: None)
+    done = CliRunner().invoke(main, ["init", str(tmp_path / "study")])
+    assert done.exit_code == 0
+    assert ("[workflow]" in done.output) == missing

@@ -3,6 +3,7 @@
 import cmath
 import math
 from dataclasses import replace
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -193,6 +194,10 @@ def init(folder: Path) -> None:
     with plain_messages():
         lay_out(folder)
         next_step = "edit its config/config.yaml, and run snakemake --cores all <name>"
+        if find_spec("snakemake") is None:
+            next_step = (
+                f'run pip install ".[workflow]" in the source of prank-frf; then {next_step}'
+            )
         show({"Laid out": str(folder), "Next": next_step})
 
 

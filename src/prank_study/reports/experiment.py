@@ -6,7 +6,7 @@ from pathlib import Path
 from prank import InputError
 
 from ..running.sweeps import figure_names
-from ..studies.experiments.table import Scores
+from ..studies.experiments.table import Row, Scores
 from .markup import Html, caption_of, figure_of, table_of
 
 
@@ -30,14 +30,9 @@ class ExperimentReport:
         markup = ""
         for title, rows in self.scores.by_data().items():
             ranked = list(self.scores.ranking(rows))
-            best = ranked[0]
-            name = best["method"] + (f" with {best['setting']}" if best["setting"] else "")
-            text = (
-                f"On {title}, {name} wins. It leaves {best['error over no filter']} of the "
-                f"unfiltered error, and is the best in {best['best in']}."
-            )
-            if name == "no filter" or float(best["error over no filter"]) >= 1:
-                text = f"On {title}, no method is better than the unfiltered data."
+            text = f"On {title}, {_outcome(ranked)}"
+            if not any(row["setting"] for row in ranked):
+                ranked = [{key: row[key] for key in row if key != "setting"} for row in ranked]
             markup += f'<p class="verdict">{escape(text)}</p>{table_of(ranked).markup}'
         return Html(markup)
 
@@ -47,3 +42,21 @@ class ExperimentReport:
             caption = caption_of("by_key" if k else "by_method", self.folder)
             markup += figure_of(self.folder / "figures" / f"{name}.png", caption)
         return Html(markup)
+
+
+def _outcome(ranked: list[Row]) -> str:
+    """Name a winner only if it has the least error, and no other is the best more often."""
+    least, most_often = ranked[0], max(ranked, key=lambda row: int(row["best in"].split()[0]))
+    left = f"leaves {least['error over no filter']} of the unfiltered error"
+    if float(least["error over no filter"]) >= 1:
+        return "no method is better than the unfiltered data."
+    if most_often is least:
+        return f"{_name(least)} wins. It {left}, and is the best in {least['best in']}."
+    return (
+        f"there is no clear winner: {_name(least)} {left}, which is the least, "
+        f"but {_name(most_often)} is the best in {most_often['best in']}."
+    )
+
+
+def _name(row: Row) -> str:
+    return f"{row['method']} with {row['setting']}" if row["setting"] else row["method"]

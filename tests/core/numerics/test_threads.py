@@ -15,7 +15,9 @@ pytestmark = pytest.mark.usefixtures("two_threads")
 
 
 def blas_threads():
-    return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
+    """OpenCV, which an earlier test may have loaded, brings a BLAS that no filter calls."""
+    pools = [pool for pool in threadpool_info() if "opencv" not in pool["filepath"]]
+    return {pool["num_threads"] for pool in pools if pool["user_api"] == "blas"}
 
 
 @pytest.mark.parametrize("second_fails", [False, True])

@@ -18,7 +18,8 @@ from prank import InputError
 from prank.cli.scaffold import lay_out
 from prank_study import config
 from prank_study.datasets.systems import add_noise
-from prank_study.outputs.tables import read_table
+from prank_study.outputs.tables import read_table, write_table
+from prank_study.reports.experiment import ExperimentReport
 from prank_study.studies.experiments.table import Scores
 
 SMALL = yaml.safe_load((ROOT / "tests/small.yaml").read_text())
@@ -106,6 +107,26 @@ def test_the_ranking_holds_each_method_against_no_filter():
         ("no filter", "1", "1 of 2"),
         ("a", "2", "1 of 2"),
     ]
+
+
+@pytest.mark.parametrize(
+    ("errors_of_b", "outcome"),
+    [
+        ((0.01, 0.02, 0.06), "b wins. It leaves 0.229 of the unfiltered error"),
+        ((0.001, 0.06, 0.06), "there is no clear winner: b leaves 0.153"),
+    ],
+)
+def test_a_winner_has_the_least_error_and_is_the_best_most_often(tmp_path, errors_of_b, outcome):
+    rest = {"raw_consistency": 0.9, "worst_response": 2, "seconds": 1, "origin": "simulated"}
+    rows = [
+        {"data": "rod", "method": method, "seed": seed, "consistency": 1 - error, **rest}
+        for method, errors in {"a": (0.05,) * 3, "b": errors_of_b}.items()
+        for seed, error in enumerate(errors)
+    ]
+    write_table(tmp_path / "scores.csv", rows)
+    markup = ExperimentReport(tmp_path).ranking().markup
+    assert f"On rod (simulated), {outcome}" in markup
+    assert "setting" not in markup
 
 
 def planned(folder, settings, target):
