@@ -15,9 +15,9 @@ def left(truth, noisy, filtered):
     return (1 - prank.consistency(truth, filtered)) / (1 - prank.consistency(truth, noisy))
 
 
-def decaying(decibels, responses=4, lines=1500):
+def decaying(decibels, responses=4, lines=1500, seed=5):
     """FRFs of unit rms, whose diffuse impulse responses fall by so much within the record."""
-    lags = unit_noise(responses, lines, seed=5) * np.geomspace(1, 10 ** (-decibels / 20), lines)
+    lags = unit_noise(responses, lines, seed=seed) * np.geomspace(1, 10 ** (-decibels / 20), lines)
     return np.fft.fft(lags / np.linalg.norm(lags, axis=1, keepdims=True))
 
 
@@ -54,6 +54,15 @@ def test_a_response_that_lasts_to_the_end_is_kept_and_named(decibels):
     assert any("cannot be told from signal at lines 0 to 1499" in text for text in result.warnings)
 
 
+@pytest.mark.parametrize(("responses", "lines"), [(1, 200), (1, 500), (3, 200)])
+@pytest.mark.parametrize("decibels", [20, 30])
+def test_a_short_record_of_a_slow_decay_is_not_harmed(decibels, responses, lines):
+    for seed in range(1, 11):
+        truth = decaying(decibels, responses, lines, seed)
+        noisy = truth + 0.02 * unit_noise(responses, lines)
+        assert left(truth, noisy, prank.denoise(noisy, "adaptive").data) < 1.02, seed
+
+
 def test_the_modal_part_of_a_band_is_cleaned_beside_a_part_that_is_kept():
     truth = modal_frfs(4, 1, 1500)[:, 0]
     truth[:, 750:] += 30 * decaying(30)[:, 750:] * np.minimum(np.arange(750) / 50, 1)
@@ -74,6 +83,13 @@ def test_one_dense_response_among_modal_ones_is_not_harmed():
 def test_a_direct_sound_is_no_end_of_a_padded_record():
     direct = 3 * np.exp(-2j * np.pi * 0.02 * np.arange(1500))
     assert survey(direct * (1 + decaying(150, 1) / 10) + 0.01 * unit_noise(1, 1500)).padding is None
+
+
+@pytest.mark.parametrize("level", [0.01, 0.3])
+def test_a_gap_between_echoes_is_no_end_of_a_padded_record(level):
+    for seed in range(60):
+        noisy = make_dense_case("echoes", 1, level, [seed])[1].data[0, :, :800]
+        assert survey(noisy).padding is None, seed
 
 
 @pytest.mark.parametrize("averages", [2, 10])

@@ -86,10 +86,12 @@ def find_padding(frfs: np.ndarray) -> Padding | None:
         return None
     end = int(lags[np.argmax(drops > min(drops.max() / 2, CLIFF**2))])
     start = end + BLUR
-    # Noise fills the lags up to the end of a record. A direct sound or a last echo stands alone.
-    if np.median(powers[:, end - stretch : end]) < np.sqrt(CLIFF) * means[start]:
-        return None
     filled = np.flatnonzero(means[start:] > means[end - stretch] / np.sqrt(CLIFF))
     stop = min(start + int(filled[0]) + stretch - BLUR if len(filled) else lines, lines - MARGIN)
+    # Noise fills all lags of a record, and nothing follows it. Echoes have gaps, and come again.
+    record = np.array_split(powers[:, :end], end // stretch, axis=1)
+    has_gaps = min(map(np.median, record)) < np.sqrt(CLIFF) * means[start]
+    if has_gaps or np.any(means[start : stop - 2 * stretch] > CLIFF * means[start]):
+        return None
     padding = Padding(start, stop, lines)
     return padding if FEWEST_LINES <= padding.kept <= (1 - LEAST_GAP) * lines else None

@@ -14,7 +14,7 @@ from scipy.ndimage import distance_transform_edt, uniform_filter1d
 from ..core import blocks
 from ..data import CACHED_ENTRIES, TINY, power
 from .envelope import FLAT, MAIN_LOBE, PATCH, SURE, Envelope, in_time, steep_taper
-from .floor import beyond_chance, interpolated
+from .floor import LEEWAY, beyond_chance, interpolated
 
 STRETCHES = 8  # into which the lags are divided; the first holds any response, and is left out
 STRETCH_SCATTER = 0.43  # of the mean logarithm of one stretch's power, in one patch of noise
@@ -116,20 +116,37 @@ class Profile(NamedTuple):
     @property
     def is_dense(self) -> np.ndarray:
         """Flags (responses, patches) for where some lags are clearly quieter than the floor."""
-        return (self.lowest < -np.maximum(SURE * self.doubt, TOO_HIGH))[..., 0]
+        is_quieter = self.lowest < -np.maximum(SURE * self.doubt, TOO_HIGH)
+        return (is_quieter | self.falls_steadily)[..., 0]
+
+    @property
+    def falls_steadily(self) -> np.ndarray:
+        """Flags (responses, patches, 1) for where one exponential decay explains all stretches.
+
+        It must end well below the floor. No noise then shows, even at the last lags. A line through
+        all stretches sees that in a short record too, where no two of them differ clearly.
+        """
+        ramp = np.linspace(-1, 1, self.logs.shape[2])
+        ramp /= np.linalg.norm(ramp)
+        slope = (self.logs @ ramp)[..., None]  # as uncertain as one stretch
+        line = self.logs.mean(axis=2, keepdims=True) + slope * ramp
+        misfit = np.linalg.norm(self.logs - line, axis=2, keepdims=True)
+        ends_low = line[..., -1:] < -np.log(LEEWAY)
+        return (slope < -SURE * self.doubt) & (misfit < SURE * self.doubt) & ends_low
 
     def is_ringing(self, trusted: np.ndarray) -> np.ndarray:
         """Flag the patches in which dense FRFs fall until the end of the record.
 
-        They do if they still fall half as fast as before, since half of the last lags' power is
-        then signal. Dense modes with hardly any damping do not fall, and look just like noise. So
-        a patch follows the nearest clear one, unless it has plainly stopped falling, or is not
-        dense and has a floor that is `trusted`. Both flags are (responses, patches).
+        They do if they fall steadily, or still half as fast as before, since half of the last lags'
+        power is then signal. Dense modes with hardly any damping do not fall, and look just like
+        noise. So a patch follows the nearest clear one, unless it has plainly stopped falling, or
+        is not dense and has a floor that is `trusted`. Both flags are (responses, patches).
         """
         _, early, _, middle, _, late, last = np.moveaxis(self.logs, 2, 0)
         doubt, dense = self.doubt[..., 0], self.is_dense
         beyond_half = late - last - (early - late) / (STRETCHES - 4) / 2
         ringing = dense & (beyond_half > 0) & (middle - last > TOO_HIGH + 2 * doubt)
+        ringing |= self.falls_steadily[..., 0]
         stopped = np.where(dense, beyond_half < -3 * doubt, trusted)
         return ringing[_nearest(ringing | stopped)] & ringing.any(axis=1, keepdims=True)
 
