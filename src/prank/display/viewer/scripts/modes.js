@@ -14,7 +14,7 @@ function modeMarks() {
     { opacity: UNEXPLAINED_OPACITY, name: "Unexplained band", showlegend: k === 0 }));
   const inView = modes.rows.filter(({ frequency }) => state.band[0] <= frequency && frequency <= state.band[1]);
   return [...bands, ...inView.map((each, k) => ({ type: "line", yref: "paper", x0: each.frequency, x1: each.frequency, y0: 0, y1: 1 - 0.035 * (k % 4),
-    layer: "below", line: { width: each === modes.rows[state.mode] ? 2 : 0.7, color: MODE_COLOUR, dash: each.doubtful ? "dot" : "solid" },
+    layer: "between", line: { width: each === modes.rows[state.mode] ? 2 : 0.7, color: MODE_COLOUR, dash: each.doubtful ? "dot" : "solid" },
     label: { text: each.mark, textposition: "end", textangle: 0, xanchor: "left", yanchor: "top" } }))];
 }
 
