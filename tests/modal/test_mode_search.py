@@ -71,6 +71,20 @@ def test_plain_noise_has_no_unexplained_band(shape):
     assert (len(modes), modes.unexplained) == (0, ())
 
 
+@pytest.mark.parametrize("measured", [slice(100, None), slice(660), slice(100, 660)])
+def test_zeroed_ends_of_the_band_give_the_modes_of_the_other_lines(measured):
+    whole = disc()
+    data = np.zeros_like(whole.data)
+    data[..., measured] = whole.data[..., measured]
+    modes = prank.modes(replace(whole, data=data))
+    cropped = prank.modes(replace(whole, data=data[..., measured], abscissa=HZ[measured]))
+    np.testing.assert_allclose(modes.frequency, NATURAL, rtol=1e-3)
+    np.testing.assert_allclose(modes.frequency_error, cropped.frequency_error)
+    assert modes.unexplained == ()
+    np.testing.assert_allclose(modes[1:].synthesis[..., measured], cropped[1:].synthesis)
+    assert not modes.synthesis[data == 0].any()
+
+
 def test_a_double_mode_has_two_shapes_of_unit_mass():
     modes = prank.modes(disc())
     np.testing.assert_allclose(modes.frequency, NATURAL, rtol=1e-3)

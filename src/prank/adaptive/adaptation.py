@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ..core import Plan, Principal, Responses, blocks, is_noise_free, to_frequency, to_time
-from ..data import SAMPLED, spread_over_time
+from ..data import SAMPLED, spread_over_time, zeroed_ends
 from ..noise import FEWEST_LINES, Survey
 from .group import Adapted, adapt
 
@@ -80,12 +80,8 @@ class Adaptation:
 
     def _adapted(self, lines: np.ndarray, places: np.ndarray) -> Adapted:
         """Run `adapt` without any zeroed ends of the band, which were not measured and stay 0."""
-        filled = np.flatnonzero(lines.any(axis=0))
-        zeros = int(filled[0]), self.lines - 1 - int(filled[-1])
-        before, after = (n if n > 1 else 0 for n in zeros)  # one zero can be true, as at 0 Hz
+        before, after = zeroed_ends(lines, FEWEST_LINES)
         stored = self.plan.coherence if isinstance(self.plan, PlanWithCoherence) else None
-        if before + after > self.lines - FEWEST_LINES:
-            before = after = 0
         band, ends = slice(before, self.lines - after), ((0, 0), (before, after))
         coherence = None if stored is None else stored[places, band]
         adapted = adapt(lines[:, band], places, self.plan, coherence)

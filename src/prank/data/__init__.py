@@ -18,6 +18,7 @@ from .arrays import (
     spread_over_time,
     spread_rows,
     with_empty_rest_line,
+    zeroed_ends,
 )
 from .dataset import (
     AXIS_TITLES,

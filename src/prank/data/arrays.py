@@ -56,6 +56,17 @@ def has_values(responses: np.ndarray) -> np.ndarray:
     return live
 
 
+def zeroed_ends(responses: np.ndarray, fewest: int) -> tuple[int, int]:
+    """Count the lines at each end of the band that are zero in all `responses` (…, lines).
+
+    They were not measured. A single zero can be true, as at 0 Hz, and is not counted. Nor is any,
+    if fewer than `fewest` lines would be left.
+    """
+    filled = responses.reshape(-1, responses.shape[-1]).any(axis=0)
+    before, after = (n if n > 1 else 0 for n in (int(filled.argmax()), int(filled[::-1].argmax())))
+    return (before, after) if len(filled) - before - after >= fewest else (0, 0)
+
+
 def power(values: np.ndarray) -> np.ndarray:
     return np.square(values.real) + np.square(values.imag)
 

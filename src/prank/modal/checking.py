@@ -23,6 +23,7 @@ class Check:
     """The raw `dataset` in a `band`, with the `survey` of its noise after the conversion `si`.
 
     Its arrays have the responses that are `live` (outputs, inputs), and the lines of the band.
+    `ends` counts the zeroed lines that were cut off before and after the dataset's.
     """
 
     dataset: Dataset
@@ -30,6 +31,7 @@ class Check:
     survey: Survey
     live: np.ndarray
     band: FrequencyRange
+    ends: tuple[int, int]
 
     @cached_property
     def lines(self) -> slice:
@@ -71,7 +73,8 @@ class Check:
         """Undo `values_of`, as (outputs, inputs, lines) that are 0 outside the band."""
         frfs = np.zeros(self.dataset.data.shape, complex)
         frfs[self.live, self.lines] = values * self.levels
-        return self.si.restore(frfs.conj() if self.survey.mirrored else frfs, np.zeros_like(frfs))
+        frfs = self.si.restore(frfs.conj() if self.survey.mirrored else frfs, np.zeros_like(frfs))
+        return np.pad(frfs, [(0, 0), (0, 0), self.ends])
 
     def unexplained(self, model: np.ndarray) -> tuple[FrequencyRange, ...]:
         """Return the bands, in Hz, where a `model` (responses, lines) leaves too much of `raw`."""

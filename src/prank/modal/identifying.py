@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..data import Dataset, SiUnits
+from ..data import Dataset, SiUnits, in_band, zeroed_ends
 from ..errors import warn
-from ..noise import Survey, si_units, survey
+from ..noise import FEWEST_LINES, Survey, si_units, survey
 from .candidates import Candidates, find_candidates
 from .checking import Check
 from .choosing import choose, confirmed, is_inside, modes_among, with_named
@@ -33,11 +33,14 @@ class Request:
     lscf_only: bool
 
 
-def identify(raw: Dataset, filtered: Dataset | None, request: Request) -> Modes:
-    """Identify the modes of `filtered`, or of `raw` if it is None, and check them on `raw`."""
-    source = filtered or raw
+def identify(dataset: Dataset, filtered: Dataset | None, request: Request) -> Modes:
+    """Identify the modes of `filtered`, or else of the raw `dataset`, and check them on that."""
+    # Zeroed ends of the band would pass for lines without noise, and outweigh all others.
+    ends = zeroed_ends(dataset.data, FEWEST_LINES)
+    measured_band = dataset.abscissa[[ends[0], -1 - ends[1]]]
+    raw, source = (in_band(each, *measured_band) for each in (dataset, filtered or dataset))
     if not (raw.data.any() and source.data.any()):
-        return _no_modes(raw)
+        return _no_modes(dataset)
 
     # Weigh the FRFs by their noise. From here on, poles are in lines.
     si, live = si_units(raw, request.form), np.asarray(raw.data.any(axis=2))
@@ -70,7 +73,7 @@ def identify(raw: Dataset, filtered: Dataset | None, request: Request) -> Modes:
     ranks = np.array([each.rank for each in facts], int)
 
     # Rebuild the FRFs from all modes, and compare them with the raw ones.
-    check = Check(raw, si, noise, live, request.band)
+    check = Check(raw, si, noise, live, request.band, ends)
     of_modes = [fitted_poles([peaks[k]]) * per_line for k in kept]
     others, form = fitted_poles(background) * per_line, si.form or request.form
     model = Model.fitted(check, source, of_modes, ranks, others, form)
@@ -93,7 +96,7 @@ def identify(raw: Dataset, filtered: Dataset | None, request: Request) -> Modes:
         stability=stability,
         support=np.array([each.support for each in facts]),
         candidates=candidates,
-        dataset=raw,
+        dataset=dataset,
         mirrored=si.mirrored != noise.mirrored,  # all responses can show what a few do not
         unexplained=check.unexplained(model.frfs),
         notes=tuple(each.note for each in facts),
