@@ -96,6 +96,16 @@ def test_a_double_mode_has_two_shapes_of_unit_mass():
     assert len(prank.modes(disc(forced=[0]))) == 3
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_hits_that_miss_their_points_double_no_mode(seed):
+    rng, natural = np.random.default_rng(seed), np.linspace(100, 700, 6)
+    residues = rng.normal(size=(12, 1, 6)) * rng.normal(size=(3, 6))
+    residues *= 1 + 0.1 * rng.normal(size=residues.shape)
+    frfs = residues @ superpose(np.eye(6), np.ones((1, 6)), natural, 0.01, HZ, True)[:, 0]
+    modes = prank.modes(Dataset(with_noise(frfs, 0.02), HZ))
+    np.testing.assert_allclose(modes.frequency, natural, rtol=1e-3)
+
+
 def test_a_shifting_pole_is_one_mode_with_its_own_damping_and_shape():
     natural, omega = 2 * np.pi * np.array([[400.0], [404.0]]), 2 * np.pi * HZ
     rows = [

@@ -62,7 +62,7 @@ def zeroed_ends(responses: np.ndarray, fewest: int) -> tuple[int, int]:
     They were not measured. A single zero can be true, as at 0 Hz, and is not counted. Nor is any,
     if fewer than `fewest` lines would be left.
     """
-    filled = responses.reshape(-1, responses.shape[-1]).any(axis=0)
+    filled = np.asarray(responses.reshape(-1, responses.shape[-1]).any(axis=0))
     before, after = (n if n > 1 else 0 for n in (int(filled.argmax()), int(filled[::-1].argmax())))
     return (before, after) if len(filled) - before - after >= fewest else (0, 0)
 

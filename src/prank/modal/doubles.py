@@ -4,28 +4,61 @@ The residues of one mode are its shape at the outputs times its shape at the inp
 a pole's residues, as a matrix of outputs by inputs, is the number of its modes.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ..adaptive import SMOOTH_TERMS, Fit, solve
-from ..data import Dataset, driving_points, in_si
+from ..data import TINY, Dataset, driving_points, in_si
 from .local_fit import HIDDEN, WeightedFrfs
 from .peaks import Peak
 
 LEAST_VALUE, SURE_VALUE = 0.05, 0.7  # of the first singular value, on exact and on flawed data
 OWN_MISFIT = 1 / 3  # of the leeway at the peak counts, since a pair on one pole leaves a misfit too
 CHANCE = 2  # times the largest singular value that the misfit would give if it were noise
+MOST_SCATTER = 0.1  # of the first singular value; most double modes have a stronger second one
+SPREAD = 3  # the factor by which a scatter's singular value differs from one pole to the next
+FEWEST_PEAKS = 3  # that can show what is usual
 NEAR_A_NODE = 0.1  # of the largest residue; a driving point with less cannot tell modes apart
 
 
 def rank_of(frfs: WeightedFrfs, fit: Fit, peak: Peak) -> int:
-    """Count the modes in a `peak`, whose poles come first in a `fit` to the `frfs`.
+    """Count the modes in a `peak`, whose poles come first in a `fit` to the `frfs`."""
+    if not _has_references(frfs):
+        return 1
+    values, by_noise = _singular_values(frfs, fit, peak)
+    by_flaws = max(HIDDEN * frfs.usual_error, OWN_MISFIT * frfs.leeway(fit))
+    least = np.clip(max(by_flaws, SPREAD * frfs.usual_scatter), LEAST_VALUE, SURE_VALUE)
+    return max(int(np.sum(values > max(least, CHANCE * by_noise))), 1)
 
-    Only the outputs or the inputs with all their responses take part.
+
+def usual_scatter(frfs: WeightedFrfs, peaks: Sequence[Peak]) -> float:
+    """Return the faint second singular value that the residues of all `peaks` have, or else 0.
+
+    Hits that miss their points scatter the residues, and leave no misfit. That gives every pole
+    about the same second value. Double modes give some poles a strong one, and the others none.
+    """
+    if len(peaks) < FEWEST_PEAKS or not _has_references(frfs):
+        return 0
+    found = (_singular_values(frfs, frfs.fit(peaks, k), peak) for k, peak in enumerate(peaks))
+    seconds = [values[1] - by_noise for values, by_noise in found]
+    lower, usual = np.quantile(seconds, [0.25, 0.5], method="lower")
+    return float(usual) if 0 < usual < min(SPREAD * lower, MOST_SCATTER) else 0
+
+
+def _has_references(frfs: WeightedFrfs) -> bool:
+    """Tell whether the `frfs` have a block of at least two outputs by two inputs."""
+    live = frfs.levels > 0
+    return min(live[_complete_block(live)].shape) > 1
+
+
+def _singular_values(frfs: WeightedFrfs, fit: Fit, peak: Peak) -> tuple[np.ndarray, float]:
+    """Return the singular values of a `peak`'s residues, and the largest that noise would give.
+
+    Both are shares of the first. Only the outputs or the inputs with all their responses take part.
     """
     live = frfs.levels > 0
     block = _complete_block(live)
-    if min(live[block].shape) < 2:
-        return 1
     # Each row and each column may be scaled as a whole. Any other weighting would raise the rank.
     logs = np.log(frfs.levels[block])
     weights = np.exp(logs - logs.mean(axis=0) - logs.mean(axis=1, keepdims=True) + logs.mean())
@@ -37,7 +70,7 @@ def rank_of(frfs: WeightedFrfs, fit: Fit, peak: Peak) -> int:
         return matrix if len(matrix) >= len(matrix.T) else matrix.T
 
     matrix, pole, count = as_matrix(peak.combined(fit.residues)), peak.pole, len(peak.fitted)
-    first = np.linalg.norm(matrix, 2)
+    first = np.linalg.norm(matrix, 2) + TINY
     # The least error in the pole of a mode within this peak leaks that mode's shape into it.
     inside = count + np.flatnonzero(np.abs(fit.poles[count:] - pole) < -pole.real)
     if len(inside):
@@ -48,10 +81,8 @@ def rank_of(frfs: WeightedFrfs, fit: Fit, peak: Peak) -> int:
     spare = max(len(fit.target.lines) - len(fit.poles) - SMOOTH_TERMS, 1)
     early = frfs.envelope.highest / frfs.envelope.rough_share
     noise = early * fit.misfit / spare / live.sum() * np.mean(weights**2)
-    by_chance = CHANCE * np.sqrt(variance * noise) * np.sqrt(matrix.shape).sum()
-    by_flaws = max(HIDDEN * frfs.usual_error, OWN_MISFIT * frfs.leeway(fit))
-    least = max(by_chance, first * np.clip(by_flaws, LEAST_VALUE, SURE_VALUE))
-    return max(int(np.sum(np.linalg.svd(matrix, compute_uv=False) > least)), 1)
+    by_noise = np.sqrt(variance * noise) * np.sqrt(matrix.shape).sum()
+    return np.linalg.svd(matrix, compute_uv=False) / first, by_noise / first
 
 
 def _complete_block(live: np.ndarray) -> tuple[np.ndarray, ...]:

@@ -1,6 +1,6 @@
 """The steps from FRFs to modes, in their order."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from ..noise import FEWEST_LINES, Survey, si_units, survey
 from .candidates import Candidates, find_candidates
 from .checking import Check
 from .choosing import choose, confirmed, is_inside, modes_among, with_named
-from .doubles import shared_out
+from .doubles import shared_out, usual_scatter
 from .doubts import assessed
 from .ema import FrequencyRange, band_of, peak_residues
 from .found import Modes
@@ -62,7 +62,9 @@ def identify(dataset: Dataset, filtered: Dataset | None, request: Request) -> Mo
         poles = search(measured, stable, edges)
 
     # Make peaks of the poles, and tell which of those are modes.
-    measured = measured.with_usual_error(list(map(Peak, poles)))
+    peaks = list(map(Peak, poles))
+    scatter = usual_scatter(measured, [each for each in peaks if is_inside(each, edges)])
+    measured = replace(measured.with_usual_error(peaks), usual_scatter=scatter)
     peaks = choose(own, measured, poles, edges)
     window = raw.metadata.get("window_decay", 0) / per_line
     background = [each for each in peaks if not is_inside(each, edges)]

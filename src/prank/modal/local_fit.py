@@ -65,6 +65,7 @@ class WeightedFrfs:
     envelope: Envelope
     variances: np.ndarray  # (lines,): the whole noise of the weighted FRFs, as their mean
     usual_error: float = 0  # the `model_error` at most peaks, once those are known
+    usual_scatter: float = 0  # likewise, how far the residues of single modes are from rank one
 
     @classmethod
     def of(cls, plain: Dataset, live: np.ndarray, found: Survey) -> "WeightedFrfs":
