@@ -5,7 +5,8 @@ along the lines, and the floor takes it for noise. But noise fills all lags as i
 and can be no stronger than the quietest of them allow.
 """
 
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -67,7 +68,8 @@ def bounded(
     return np.where(dense > 0, np.minimum(np.exp(bound), floor), floor), ringing > 1 / 2
 
 
-class Profile(NamedTuple):
+@dataclass(frozen=True)
+class Profile:
     """How the power of FRFs falls over the lags.
 
     `logs` (responses, patches, stretches) has the logarithm of the power over the floor, which is
@@ -83,7 +85,8 @@ class Profile(NamedTuple):
         shared = cls._along_band(logs.mean(axis=0, keepdims=True), scatter, len(logs))
         own = cls._along_band(logs, scatter, 1)
         alone = own.lowest < np.minimum(shared.lowest, 0) - 2 * SURE * own.doubt
-        return cls(*(np.where(alone, *pair) for pair in zip(own, shared, strict=True)))
+        doubt = np.where(alone, own.doubt, shared.doubt)
+        return cls(np.where(alone, own.logs, shared.logs), doubt)
 
     @classmethod
     def _along_band(cls, logs: np.ndarray, scatter: float, responses: int) -> "Profile":
@@ -104,22 +107,22 @@ class Profile(NamedTuple):
         counts = summed(np.ones(plain.shape))
         return cls(summed(logs) / counts, scatter / np.sqrt(counts))
 
-    @property
+    @cached_property
     def lowest(self) -> np.ndarray:
         return self.logs.min(axis=2, keepdims=True)
 
-    @property
+    @cached_property
     def quietest(self) -> np.ndarray:
         """Flags for the stretches that chance cannot tell from the quietest."""
         return self.logs <= self.lowest + SURE * self.doubt
 
-    @property
+    @cached_property
     def is_dense(self) -> np.ndarray:
         """Flags (responses, patches) for where some lags are clearly quieter than the floor."""
         is_quieter = self.lowest < -np.maximum(SURE * self.doubt, TOO_HIGH)
         return (is_quieter | self.falls_steadily)[..., 0]
 
-    @property
+    @cached_property
     def falls_steadily(self) -> np.ndarray:
         """Flags (responses, patches, 1) for where one exponential decay explains all stretches.
 
