@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from prank import Dataset
-from prank.modal import describe_notes, table_cells, table_headings
+from prank.modal import table_cells, table_headings
 
 from ..datasets.modal.routes import RAW, distinct_routes
 
@@ -43,5 +43,4 @@ def introduction(last: Sequence[Row], method: str, exported: int) -> str:
     before_last = last[: last.index(found[-1])] if found else []
     if gaps := [row["mode"] for row in before_last if row not in found]:
         text += f" The numbers count the expected frequencies. Not found: {', '.join(gaps)}."
-    notes = [row.get("note", "") for row in found]
-    return " ".join([text, *describe_notes([int(row["mode"]) for row in found], notes)])
+    return text

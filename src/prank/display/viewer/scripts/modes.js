@@ -13,9 +13,13 @@ function modeMarks() {
   const bands = modes.unexplained.map(([low, high], k) => strip(low, high, modes.colours.unexplained,
     { opacity: UNEXPLAINED_OPACITY, name: "Unexplained band", showlegend: k === 0 }));
   const inView = modes.rows.filter(({ frequency }) => state.band[0] <= frequency && frequency <= state.band[1]);
-  return [...bands, ...inView.map((each, k) => ({ type: "line", yref: "paper", x0: each.frequency, x1: each.frequency, y0: 0, y1: 1 - 0.035 * (k % 4),
-    layer: "between", line: { width: each === modes.rows[state.mode] ? 2 : 0.7, color: MODE_COLOUR, dash: each.doubtful ? "dot" : "solid" },
-    label: { text: each.mark, textposition: "end", textangle: 0, xanchor: "left", yanchor: "top" } }))];
+  return [...bands, ...inView.flatMap((each, k) => {
+    const mark = { type: "line", yref: "paper", x0: each.frequency, x1: each.frequency, y0: 0, y1: 1 - 0.035 * (k % 4) };
+    const line = { width: each === modes.rows[state.mode] ? 2 : 0.7, color: MODE_COLOUR, dash: each.doubtful ? "dot" : "solid" };
+    const label = { text: each.mark, textposition: "end", textangle: 0, xanchor: "left", yanchor: "top" };
+    // The line lies under the curves. Its number lies above, or the grid would cut the digits.
+    return [{ ...mark, layer: "below", line }, { ...mark, layer: "above", line: { width: 0 }, label }];
+  })];
 }
 
 function fillTable(table, headings, cellsOf) {
