@@ -60,8 +60,9 @@ class RankChooser:
         """Return after how many steps to look again at a series that has not settled yet."""
         rows = self.matrices.rows
         must_wait = index in self._faint and self.matrices.symmetric and rows > SMALL_ROWS
-        growth = GROWTH**2 if index in self._far else GROWTH
-        return min(max(int(growth * steps), FAINT_STEPS if must_wait else 0), rows)
+        if index in self._far:  # skip one check, and leave the later ones where they are
+            steps = int(GROWTH * steps)
+        return min(max(int(GROWTH * steps), FAINT_STEPS if must_wait else 0), rows)
 
     def _estimate_spectrum(self, index: int, ritz: Ritz) -> Spectrum:
         """Return the singular values (rows,): the converged ones, then an estimate of the rest."""
