@@ -54,6 +54,11 @@ def test_ringing_is_not_taken_for_a_window():
     assert survey(ringing + unit_noise(6, LINES)).envelope is FLAT
 
 
+def test_a_window_is_found_though_the_noise_under_it_dies_down_a_little():
+    time = np.linspace(0, 1, LINES)
+    assert survey(CLEAN + noise_along(np.exp(3 * time**2 - 9.5 * time))).envelope is not FLAT
+
+
 def test_a_steeper_envelope_keeps_lines_correlated_further():
     decay = np.exp(-9 * LAGS)  # the correlation is 1 / √(1 + (2π d / 9)²), which is 0.2 at d = 7
     assert (FLAT.independent_from, Envelope(decay / decay.mean(), 1).independent_from) == (3, 8)

@@ -17,7 +17,7 @@ from scipy import fft
 from scipy.ndimage import uniform_filter1d
 
 from ..data import TINY, power, some_rows
-from .floor import CHANCE
+from .floor import CHANCE, LEEWAY
 
 LAGS = (np.arange(256) + 0.5) / 256  # where an envelope is stored
 PATCH = 64  # lines that are transformed together; few enough that some patches hold no resonance
@@ -25,8 +25,10 @@ KAISER = 12  # this taper keeps the strong first lags of an FRF 90 dB away from 
 MAIN_LOBE = 4  # the last lags of a patch, which that taper does not protect from the first
 AGREES = 5  # a patch holds noise if its roughness is within this factor of the floor
 QUIET_PATCHES = 0.2  # the share of those patches that is taken to be free of ringing
+ABOVE = 4  # times the power of their supposed noise: weaker FRFs may be that noise themselves
 SURE = 4  # standard errors, by which an envelope must differ from a flat one
 SLIGHT = 0.1  # in the logarithm of the variance; a smaller change is not worth following
+UNEVEN = 1.3  # between two falls under one window; a measured hammer hit reached this
 SYMMETRIC = 1  # in that logarithm; hammer tests that rise at the end differ by 2 or more
 STEEPEST = 1e4  # the most that an envelope may fall along the record: a window that ends at 1 %
 SCATTER = 0.75  # of the difference of two logarithms, each of a fifth of one patch of noise
@@ -76,28 +78,35 @@ class Envelope:
 FLAT = Envelope(np.ones(len(LAGS)), 1)
 
 
-def find_envelope(whitened: np.ndarray) -> Envelope:
-    """Estimate the envelope from FRFs (responses, lines) divided by their rms rough noise."""
-    width = min(PATCH, whitened.shape[1])
+def find_envelope(frfs: np.ndarray, floor: np.ndarray) -> Envelope:
+    """Estimate the envelope from `frfs` and their rough noise variance, both (responses, lines)."""
+    width, whitened = min(PATCH, frfs.shape[1]), frfs / np.sqrt(floor)
     if width < PATCH // 2:
         return FLAT
     powers = power(in_time(whitened, steep_taper(width))) + TINY
     # Sharp peaks ring on like a windowed noise, but the floor does not count them.
     rough = np.average(powers, axis=2, weights=_roughness_weights(np.arange(width) / width))
-    powers = powers[:, np.abs(np.log(rough).mean(axis=0)) < np.log(AGREES)]
-    if powers.size == 0:
+    agrees = np.abs(np.log(rough).mean(axis=0)) < np.log(AGREES)
+    if not agrees.any():
         return FLAT
-    return _rising(powers) or (_falling(powers) if _has_resonances(whitened) else None) or FLAT
+    powers, levels = powers[:, agrees], np.log(floor).mean(axis=0)
+    if rising := _rising(powers):
+        return rising
+    falling = _falling(powers, levels[width // 2 * (1 + np.flatnonzero(agrees))])
+    return falling if falling and _is_window(falling, whitened, levels) else FLAT
 
 
-def _has_resonances(whitened: np.ndarray) -> bool:
-    """Tell whether FRFs (responses, lines) rise and fall along the band, apart from their noise.
+def _is_window(falling: Envelope, whitened: np.ndarray, levels: np.ndarray) -> bool:
+    """Tell whether the `falling` power over the lags is that of noise under a window.
 
-    If their roughness follows their size, it may be the tail of a dense response. That falls over
-    the lags just as noise does under an exponential window, and keeping it is the smaller harm.
+    The tail of a dense response falls just so, and keeping it is the smaller harm. So resonances
+    must stand out in `whitened` (responses, lines). If the floor's logarithms `levels` (lines,)
+    rise and fall as a response does, the FRFs must also stand above it on most lines.
     """
-    heights = uniform_filter1d(power(whitened).mean(axis=0), PATCH // 2)
-    return bool(heights.max() > 2 * AGREES * np.quantile(heights, QUIET_PATCHES))
+    heights = falling.rough_share * uniform_filter1d(power(whitened).mean(axis=0), PATCH // 2)
+    has_resonances = heights.max() > AGREES**2 * np.quantile(heights, QUIET_PATCHES)
+    is_level = levels.std() < np.log(LEEWAY)
+    return bool(has_resonances and (is_level or np.median(heights) > ABOVE))
 
 
 @cache
@@ -131,12 +140,13 @@ def _rising(powers: np.ndarray) -> Envelope | None:
     return Envelope(variance / variance.mean(), float(1 / variance.mean()))
 
 
-def _falling(powers: np.ndarray) -> Envelope | None:
+def _falling(powers: np.ndarray, levels: np.ndarray) -> Envelope | None:
     """Fit the falling envelope of an exponential window, or return None if the noise has none.
 
     `powers` is (responses, patches, lags). Such a window makes the noise fall in every patch,
     and evenly over three stretches of lags. Resonances ring in some patches only, and a dense
-    response falls more steeply before it meets the noise than after.
+    response falls more steeply before it meets the noise than after. The patches with the lowest
+    `levels` (patches,) of the floor are most surely noise, so they must show half of the fall.
     """
     responses, patches, width = powers.shape
     stretch = 7 * width // 32  # three of them cover the lags from 0.25 to 0.9
@@ -149,7 +159,8 @@ def _falling(powers: np.ndarray) -> Envelope | None:
     if fall < max(doubt, SLIGHT):
         return None
     fall = min(fall, np.log(STEEPEST) * stretch / width)
-    if usual.max() > (1 + SLIGHT) * fall + doubt:
+    lowest = levels <= np.quantile(levels, QUIET_PATCHES / 2)
+    if usual.max() > UNEVEN * fall + doubt or (logs[0] - logs[2])[lowest].mean() < fall:
         return None
     variance = np.exp(-fall * width / stretch * LAGS)
     variance /= variance.mean()

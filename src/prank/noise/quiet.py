@@ -5,22 +5,16 @@ along the lines, and the floor takes it for noise. But noise fills all lags as i
 and can be no stronger than the quietest of them allow.
 """
 
-from dataclasses import dataclass
-from functools import cached_property
-
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy.ndimage import distance_transform_edt, uniform_filter1d
 
 from ..core import blocks
 from ..data import CACHED_ENTRIES, TINY, power
-from .envelope import FLAT, MAIN_LOBE, PATCH, SURE, Envelope, in_time, steep_taper
+from .envelope import ABOVE, FLAT, MAIN_LOBE, PATCH, SURE, Envelope, in_time, steep_taper
 from .floor import LEEWAY, beyond_chance, interpolated
+from .profile import STRETCHES, TOO_HIGH, Profile, nearest
 
-STRETCHES = 8  # into which the lags are divided; the first holds any response, and is left out
 STRETCH_SCATTER = 0.43  # of the mean logarithm of one stretch's power, in one patch of noise
-POOLED = 24  # patches, of all responses together, over which that scatter is averaged
-TOO_HIGH = 1 / 3  # in the logarithm; a floor that is too high by less does no harm
 MODAL = 3  # in the logarithm: FRFs so far above their floor are mostly single resonances
 
 
@@ -44,23 +38,23 @@ def bounded(
     logs = np.vstack([_by_stretch(np.log(power(each) + TINY)) for each in parts]) + np.euler_gamma
     logs -= _by_stretch(np.log(envelope.at(np.arange(end) / width))) + expected[..., None]
 
+    scatter = STRETCH_SCATTER * np.sqrt(2 * PATCH / end)
+    heights = _log_by_patch(power(frfs), taper) - expected
+    # The noise of windowed segments was seen to rise at the last lags, which no response does.
+    may_ring = not envelope.is_of_segments
+    if may_ring and _hardly_decay(logs, heights, scatter):
+        return floor, np.ones(frfs.shape, bool)
+
     # An envelope that is not flat is itself an estimate, so the floor gets twice the allowance.
-    allowed = logs if envelope is FLAT else logs + TOO_HIGH
-    profile = Profile.of(allowed, STRETCH_SCATTER * np.sqrt(2 * PATCH / end))
+    profile = Profile.of(logs if envelope is FLAT else logs + TOO_HIGH, scatter)
     if not profile.is_dense.any():
         return floor, np.zeros(frfs.shape, bool)
     levels = np.average(logs, axis=2, weights=profile.quietest) + expected
     levels = beyond_chance(levels.astype(floor.dtype), np.zeros(len(levels), int))
-    least = levels.min(axis=1, keepdims=True, where=profile.is_dense, initial=np.inf)
-    heights = (_log_by_patch(power(frfs), taper) - expected).mean(axis=0)
-    trusted = (expected < least + TOO_HIGH) | (heights > MODAL)
-    # The noise of windowed segments was seen to rise at the last lags, which no response does.
-    ringing = profile.is_ringing(trusted) & (not envelope.is_of_segments)
-    # Where they ring, the quietest lags hold mostly signal, and the noise nearby is a better guess.
-    nearby = np.minimum(levels, expected)[_nearest(~ringing)]
-    levels = np.where(
-        ringing & ~ringing.all(axis=1, keepdims=True), nearby.clip(max=levels), levels
-    )
+    ringing = _ringing(profile, expected, levels, heights) & may_ring
+    if ringing.any():
+        guess = _from_elsewhere(np.minimum(levels, expected), ringing)
+        np.minimum(levels, guess, out=levels, where=ringing)
     bound, dense, ringing = (
         interpolated(each.astype(floor.dtype), lines, width, hop)
         for each in (levels, profile.is_dense | ringing, ringing)
@@ -68,96 +62,52 @@ def bounded(
     return np.where(dense > 0, np.minimum(np.exp(bound), floor), floor), ringing > 1 / 2
 
 
-@dataclass(frozen=True)
-class Profile:
-    """How the power of FRFs falls over the lags.
+def _hardly_decay(logs: np.ndarray, heights: np.ndarray, scatter: float) -> bool:
+    """Tell whether FRFs are hardly stronger than their late lags, and these are no plain noise.
 
-    `logs` (responses, patches, stretches) has the logarithm of the power over the floor, which is
-    0 for plain noise. `doubt` (responses, patches, 1) is the standard deviation of each.
+    A filter would remove most of such FRFs, so any unevenness in the whole band is reason enough
+    to keep them. `logs` are as in `Profile`, but not averaged, so each has this `scatter`.
+    `heights` (responses, patches) has the logarithm of the FRFs' power over the floor.
     """
-
-    logs: np.ndarray
-    doubt: np.ndarray
-
-    @classmethod
-    def of(cls, logs: np.ndarray, scatter: float) -> "Profile":
-        """Average `logs` along the band, and over the responses unless one is far denser."""
-        shared = cls._along_band(logs.mean(axis=0, keepdims=True), scatter, len(logs))
-        own = cls._along_band(logs, scatter, 1)
-        alone = own.lowest < np.minimum(shared.lowest, 0) - 2 * SURE * own.doubt
-        doubt = np.where(alone, own.doubt, shared.doubt)
-        return cls(np.where(alone, own.logs, shared.logs), doubt)
-
-    @classmethod
-    def _along_band(cls, logs: np.ndarray, scatter: float, responses: int) -> "Profile":
-        """Average `logs`, each the mean of so many `responses`, over the neighbouring patches.
-
-        Patches that are plainly dense by themselves are not mixed with the others.
-        """
-        span, scatter = 2 * max(POOLED // responses // 2, 1) + 1, scatter / responses**0.5
-        plain = logs.min(axis=2, keepdims=True) < -SURE * max(scatter, TOO_HIGH)
-
-        def summed(values: np.ndarray) -> np.ndarray:
-            of_plain, of_others = (
-                uniform_filter1d(values * each, span, axis=1, mode="constant")
-                for each in (plain, ~plain)
-            )
-            return span * np.where(plain, of_plain, of_others)
-
-        counts = summed(np.ones(plain.shape))
-        return cls(summed(logs) / counts, scatter / np.sqrt(counts))
-
-    @cached_property
-    def lowest(self) -> np.ndarray:
-        return self.logs.min(axis=2, keepdims=True)
-
-    @cached_property
-    def quietest(self) -> np.ndarray:
-        """Flags for the stretches that chance cannot tell from the quietest."""
-        return self.logs <= self.lowest + SURE * self.doubt
-
-    @cached_property
-    def is_dense(self) -> np.ndarray:
-        """Flags (responses, patches) for where some lags are clearly quieter than the floor."""
-        is_quieter = self.lowest < -np.maximum(SURE * self.doubt, TOO_HIGH)
-        return (is_quieter | self.falls_steadily)[..., 0]
-
-    @cached_property
-    def falls_steadily(self) -> np.ndarray:
-        """Flags (responses, patches, 1) for where one exponential decay explains all stretches.
-
-        It must end well below the floor. No noise then shows, even at the last lags. A line through
-        all stretches sees that in a short record too, where no two of them differ clearly.
-        """
-        ramp = np.linspace(-1, 1, self.logs.shape[2])
-        ramp /= np.linalg.norm(ramp)
-        slope = (self.logs @ ramp)[..., None]  # as uncertain as one stretch
-        line = self.logs.mean(axis=2, keepdims=True) + slope * ramp
-        misfit = np.linalg.norm(self.logs - line, axis=2, keepdims=True)
-        ends_low = line[..., -1:] < -np.log(LEEWAY)
-        return (slope < -SURE * self.doubt) & (misfit < SURE * self.doubt) & ends_low
-
-    def is_ringing(self, trusted: np.ndarray) -> np.ndarray:
-        """Flag the patches in which dense FRFs fall until the end of the record.
-
-        They do if they fall steadily, or still half as fast as before, since half of the last lags'
-        power is then signal. Dense modes with hardly any damping do not fall, and look just like
-        noise. So a patch follows the nearest clear one, unless it has plainly stopped falling, or
-        is not dense and has a floor that is `trusted`. Both flags are (responses, patches).
-        """
-        _, early, _, middle, _, late, last = np.moveaxis(self.logs, 2, 0)
-        doubt, dense = self.doubt[..., 0], self.is_dense
-        beyond_half = late - last - (early - late) / (STRETCHES - 4) / 2
-        ringing = dense & (beyond_half > 0) & (middle - last > TOO_HIGH + 2 * doubt)
-        ringing |= self.falls_steadily[..., 0]
-        stopped = np.where(dense, beyond_half < -3 * doubt, trusted)
-        return ringing[_nearest(ringing | stopped)] & ringing.any(axis=1, keepdims=True)
+    late = logs[..., 2:].mean(axis=(0, 1))  # weak resonances ring in the first stretches
+    # Resonances stand far above the floor, or ring above it at the late lags: it leaves them out.
+    has_resonances = heights.mean(axis=0).max() > MODAL or late.mean() > 0
+    if has_resonances or heights.mean() - late[-2:].mean() > np.log(ABOVE):
+        return False
+    doubt = scatter / np.sqrt(logs[..., 0].size)
+    return bool(np.linalg.norm(late - late.mean()) > max(SURE * doubt, TOO_HIGH))
 
 
-def _nearest(flags: np.ndarray) -> tuple[np.ndarray, ...]:
-    """Index the nearest of the `flags` (responses, patches), in its own response if it has one."""
-    apart = (flags.shape[1], 1)
-    return tuple(distance_transform_edt(~flags, apart, False, return_indices=True))
+def _ringing(
+    profile: Profile, floor: np.ndarray, levels: np.ndarray, heights: np.ndarray
+) -> np.ndarray:
+    """Flag the patches in which the FRFs ring to the end of the record.
+
+    The arrays are (responses, patches), and hold logarithms: of the `floor`, of the power at the
+    quietest lags (`levels`), and of the FRFs' power over the floor (`heights`). A floor is trusted
+    if it is as low as the quietest lags of the dense patches, or if resonances stand far above it.
+    """
+    least = levels.min(axis=1, keepdims=True, where=profile.is_dense, initial=np.inf)
+    # Crowded resonances raise the floor too, as long as they ring.
+    is_raised = floor > floor.min(axis=1, keepdims=True) + np.log(LEEWAY)
+    is_raised &= profile.last_fall > TOO_HIGH
+    height = heights.mean(axis=0)
+    trusted = (floor < least + TOO_HIGH) | ((height > MODAL) & ~is_raised)
+    # A patch that has too little power for its profile has only been lent it by its neighbours.
+    is_own = profile.logs.max(axis=2) < heights + np.log(LEEWAY * STRETCHES)
+    # Far above even that, all is resonances, and what falls to the end is noise under a window.
+    return profile.is_ringing(trusted) & is_own & (height < 2 * MODAL)
+
+
+def _from_elsewhere(levels: np.ndarray, ringing: np.ndarray) -> np.ndarray:
+    """Guess the noise where FRFs are `ringing`, since their quietest lags hold mostly signal.
+
+    The guess is that of the nearest patch that does not ring. That one nearly does, so it counts
+    for no more than the median of all such patches. All arrays are (responses, patches).
+    """
+    usual = np.ma.median(np.ma.array(levels, mask=ringing), axis=1, keepdims=True)
+    guess = np.minimum(levels[nearest(~ringing)], usual.filled(np.inf))
+    return np.where(ringing.all(axis=1, keepdims=True), np.inf, guess)
 
 
 def _log_by_patch(powers: np.ndarray, taper: np.ndarray) -> np.ndarray:

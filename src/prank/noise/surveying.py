@@ -172,7 +172,7 @@ def _find_noise(
     if unexcited.any():
         misfits = misfits[:, _nearest_excited_windows(unexcited)]
     rough = noise_floor(excited, misfits, inputs)
-    envelope = find_envelope(some_rows(excited) / np.sqrt(some_rows(rough)))
+    envelope = find_envelope(some_rows(excited), some_rows(rough))
     if envelope.is_of_segments:
         rough += leakage(excited, rough, misfits, envelope.rough_share)
     for start, stop in runs_of(unexcited):
