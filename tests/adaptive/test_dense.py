@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from helpers import error, modal_frfs, unit_noise, with_noise
+from helpers import decays, error, modal_frfs, unit_noise, with_noise
 
 import prank
 from prank.noise import survey
@@ -61,6 +61,42 @@ def test_a_short_record_of_a_slow_decay_is_not_harmed(decibels, responses, lines
         truth = decaying(decibels, responses, lines, seed)
         noisy = truth + 0.02 * unit_noise(responses, lines)
         assert left(truth, noisy, prank.denoise(noisy, "adaptive").data) < 1.02, seed
+
+
+def test_a_response_that_hardly_decays_is_kept():
+    for seed in range(2, 12):
+        noisy = decaying(6, 4, 400, seed) + 0.01 * unit_noise(4, 400)
+        assert np.array_equal(prank.denoise(noisy, "adaptive").data, noisy), seed
+
+
+def test_weak_resonances_in_strong_noise_are_no_such_response():
+    truth = decays(30, 300)
+    noisy = with_noise(truth, 1)
+    assert error(prank.denoise(noisy, "adaptive").data, truth) < 0.5 * error(noisy, truth)
+
+
+@pytest.mark.parametrize("decibels", [12, 20])
+def test_a_slow_decay_with_one_peak_is_no_exponential_window(decibels):
+    band = np.linspace(0, 1, 1500)
+    shape = (1 + 30 * np.exp(-(((band - 0.3) / 0.003) ** 2))) * np.geomspace(1, 0.03, 1500)
+    truth = shape * decaying(decibels, 2)
+    noisy = truth + 0.001 * unit_noise(2, 1500)
+    assert left(truth, noisy, prank.denoise(noisy, "adaptive").data) < 1.02
+
+
+def test_crowded_resonances_that_ring_on_are_not_stated_as_noise():
+    # Few draws are so crowded. The floor alone states 12 times the noise of this one.
+    truth, noisy = (
+        each.data for each in make_dense_case("modal_to_dense", 2, 0.01, [1013, 2, 1, 14])
+    )
+    assert np.sqrt(np.mean(prank.denoise(noisy, "adaptive").noise ** 2)) < 1.5 * np.std(
+        noisy - truth
+    )
+
+
+def test_a_windowed_hammer_test_is_not_kept_as_a_dense_response(public_data):
+    hit = np.load(public_data / "aircraft/hits.npz")["last_hit"]
+    assert survey(hit.reshape(-1, hit.shape[2])).undecided.mean() < 0.01
 
 
 def test_the_modal_part_of_a_band_is_cleaned_beside_a_part_that_is_kept():

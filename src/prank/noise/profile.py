@@ -58,9 +58,9 @@ class Profile:
         return self.logs.min(axis=2, keepdims=True)
 
     @property
-    def last_fall(self) -> np.ndarray:
-        """The fall (responses, patches) from the last stretch but one to the last."""
-        return self.logs[..., -2] - self.logs[..., -1]
+    def late_fall(self) -> np.ndarray:
+        """The fall (responses, patches) from the middle of the record to its end."""
+        return self.logs[..., -STRETCHES // 2] - self.logs[..., -1]
 
     @cached_property
     def quietest(self) -> np.ndarray:
@@ -96,10 +96,10 @@ class Profile:
         noise. So a patch follows the nearest clear one, unless it has plainly stopped falling, or
         is not dense and has a floor that is `trusted`. Both flags are (responses, patches).
         """
-        _, early, _, middle, _, late, last = np.moveaxis(self.logs, 2, 0)
+        _, early, *_, late, last = np.moveaxis(self.logs, 2, 0)
         doubt, dense = self.doubt[..., 0], self.is_dense
-        beyond_half = self.last_fall - (early - late) / (STRETCHES - 4) / 2
-        ringing = dense & (beyond_half > 0) & (middle - last > TOO_HIGH + 2 * doubt)
+        beyond_half = late - last - (early - late) / (STRETCHES - 4) / 2
+        ringing = dense & (beyond_half > 0) & (self.late_fall > TOO_HIGH + 2 * doubt)
         ringing |= self.falls_steadily[..., 0]
         stopped = np.where(dense, beyond_half < -3 * doubt, trusted)
         return ringing[nearest(ringing | stopped)] & ringing.any(axis=1, keepdims=True)

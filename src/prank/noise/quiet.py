@@ -88,11 +88,11 @@ def _ringing(
     if it is as low as the quietest lags of the dense patches, or if resonances stand far above it.
     """
     least = levels.min(axis=1, keepdims=True, where=profile.is_dense, initial=np.inf)
-    # Crowded resonances raise the floor too, as long as they ring.
+    # Neither counts for a floor that crowded resonances raise, as they do for as long as they ring.
     is_raised = floor > floor.min(axis=1, keepdims=True) + np.log(LEEWAY)
-    is_raised &= profile.last_fall > TOO_HIGH
+    is_raised &= profile.late_fall > TOO_HIGH
     height = heights.mean(axis=0)
-    trusted = (floor < least + TOO_HIGH) | ((height > MODAL) & ~is_raised)
+    trusted = ((floor < least + TOO_HIGH) | (height > MODAL)) & ~is_raised
     # A patch that has too little power for its profile has only been lent it by its neighbours.
     is_own = profile.logs.max(axis=2) < heights + np.log(LEEWAY * STRETCHES)
     # Far above even that, all is resonances, and what falls to the end is noise under a window.
