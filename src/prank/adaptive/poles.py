@@ -11,6 +11,8 @@ import numpy as np
 from scipy.linalg.blas import zgemm, zherk
 from scipy.linalg.lapack import zposv
 
+from ..core import blocks
+from ..data import CACHED_ENTRIES
 from ..noise import chance_level
 
 SMOOTH_TERMS = 3  # a parabola stands in for the modes outside the band
@@ -39,15 +41,17 @@ def resonances(
 
     It is multiplied by the `weights` of the lines, and written to `out` if that is given.
     """
-    sizes = np.abs(poles)[:, None]
-    # The denominator's conjugate over its square: real arithmetic is much faster.
-    real, imaginary = sizes**2 - lines**2, 2 * poles.real[:, None] * lines
-    scale = np.square(real)
-    scale += np.square(imaginary)
-    np.divide(sizes * weights, scale, out=scale)
-    rows = np.empty(scale.shape, complex) if out is None else out
-    np.multiply(real, scale, out=rows.real)
-    np.multiply(imaginary, scale, out=rows.imag)
+    rows = np.empty((len(poles), len(lines)), complex) if out is None else out
+    squares = lines**2
+    for block in blocks(len(poles), CACHED_ENTRIES // (4 * len(lines))):  # four arrays at a time
+        sizes = np.abs(poles[block, None])
+        # The denominator's conjugate over its square: real arithmetic is much faster.
+        real, imaginary = sizes**2 - squares, 2 * poles.real[block, None] * lines
+        scale = np.square(real)
+        scale += np.square(imaginary)
+        np.divide(sizes * weights, scale, out=scale)
+        np.multiply(real, scale, out=rows.real[block])
+        np.multiply(imaginary, scale, out=rows.imag[block])
     return rows
 
 
