@@ -8,6 +8,7 @@ from helpers import decays, error, modal_frfs, unit_noise, with_noise
 
 import prank
 from prank.noise import survey
+from prank_study.studies.robustness.cases import System, case_seed, make_case
 from prank_study.studies.robustness.dense_cases import KINDS, make_dense_case
 
 
@@ -92,6 +93,13 @@ def test_crowded_resonances_that_ring_on_are_not_stated_as_noise():
     assert np.sqrt(np.mean(prank.denoise(noisy, "adaptive").noise ** 2)) < 1.5 * np.std(
         noisy - truth
     )
+
+
+def test_the_noise_free_half_of_a_band_does_not_make_the_noisy_half_ring():
+    system = System(12, 1, 24, damping=0.004, lines=1201)
+    for seed in range(2001, 2009):
+        noisy = make_case(system, "partly_clean", case_seed(seed, "many_modes", "partly_clean"))[1]
+        assert survey(noisy.data[:, 0]).undecided.mean() < 0.02, seed
 
 
 def test_a_windowed_hammer_test_is_not_kept_as_a_dense_response(public_data):

@@ -88,21 +88,22 @@ class Profile:
         ends_low = line[..., -1:] < -np.log(LEEWAY)
         return (slope < -SURE * self.doubt) & (misfit < SURE * self.doubt) & ends_low
 
-    def is_ringing(self, trusted: np.ndarray) -> np.ndarray:
+    def is_ringing(self, trusted: np.ndarray, possible: np.ndarray) -> np.ndarray:
         """Flag the patches in which dense FRFs fall until the end of the record.
 
         They do if they fall steadily, or still half as fast as before, since half of the last lags'
         power is then signal. Dense modes with hardly any damping do not fall, and look just like
         noise. So a patch follows the nearest clear one, unless it has plainly stopped falling, or
-        is not dense and has a floor that is `trusted`. Both flags are (responses, patches).
+        is not dense and has a floor that is `trusted`. Only the `possible` patches (patches,) can
+        ring. The other flags are (responses, patches).
         """
         _, early, *_, late, last = np.moveaxis(self.logs, 2, 0)
         doubt, dense = self.doubt[..., 0], self.is_dense
         beyond_half = late - last - (early - late) / (STRETCHES - 4) / 2
         ringing = dense & (beyond_half > 0) & (self.late_fall > TOO_HIGH + 2 * doubt)
-        ringing |= self.falls_steadily[..., 0]
+        ringing = (ringing | self.falls_steadily[..., 0]) & possible
         stopped = np.where(dense, beyond_half < -3 * doubt, trusted)
-        return ringing[nearest(ringing | stopped)] & ringing.any(axis=1, keepdims=True)
+        return ringing[nearest(ringing | stopped)] & ringing.any(axis=1, keepdims=True) & possible
 
 
 def nearest(flags: np.ndarray) -> tuple[np.ndarray, ...]:

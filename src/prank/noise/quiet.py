@@ -86,6 +86,8 @@ def _ringing(
     The arrays are (responses, patches), and hold logarithms: of the `floor`, of the power at the
     quietest lags (`levels`), and of the FRFs' power over the floor (`heights`). A floor is trusted
     if it is as low as the quietest lags of the dense patches, or if resonances stand far above it.
+    Where they stand twice as far above it, poles describe the FRFs, and nothing is flagged. What
+    falls to the end there is noise under a window, or too weak to matter.
     """
     least = levels.min(axis=1, keepdims=True, where=profile.is_dense, initial=np.inf)
     # Neither counts for a floor that crowded resonances raise, as they do for as long as they ring.
@@ -95,8 +97,7 @@ def _ringing(
     trusted = ((floor < least + TOO_HIGH) | (height > MODAL)) & ~is_raised
     # A patch that has too little power for its profile has only been lent it by its neighbours.
     is_own = profile.logs.max(axis=2) < heights + np.log(LEEWAY * STRETCHES)
-    # Far above even that, all is resonances, and what falls to the end is noise under a window.
-    return profile.is_ringing(trusted) & is_own & (height < 2 * MODAL)
+    return profile.is_ringing(trusted, possible=height < 2 * MODAL) & is_own
 
 
 def _from_elsewhere(levels: np.ndarray, ringing: np.ndarray) -> np.ndarray:
