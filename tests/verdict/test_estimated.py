@@ -157,3 +157,14 @@ def test_a_fresh_plain_result_saves_the_second_run_and_changes_no_gain(settings,
     found = verdict_on(data, [result], fresh=result)
     assert (found.best, len(runs)) == (expected.best, len(settings))
     assert found.gains == pytest.approx(expected.gains, abs=0.01)
+
+
+def test_chance_errors_where_the_frfs_sink_below_the_noise_do_not_rank_the_truth_lower():
+    for seed in (31001, 31002):  # two of the few draws with such errors
+        truth, noisy = (
+            each.data for each in make_dense_case("modal_to_dense", 1, 0.3, [seed, 1, 30, 14])
+        )
+        ours = prank.denoise(noisy, "adaptive")
+        exact = replace(ours, data=truth, method="exact")
+        gains = judge(noisy, ours, exact).gains
+        assert gains.get("exact", 1) >= gains.get("adaptive", 0), seed

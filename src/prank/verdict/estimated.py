@@ -13,7 +13,7 @@ import numpy as np
 
 from ..adaptive import FEWEST_LINES, Adaptation, PlanWithCoherence
 from ..core import is_noise_free, own_threads
-from ..data import Dataset, as_lines, power, spread_rows
+from ..data import TINY, Dataset, as_lines, power, spread_rows
 from ..denoising import RECOMMENDED, Result
 from ..noise import coherence_of, si_units, survey
 from .evidence import MEDIAN_NOISE, QUIET, WORTH, Evidence, median_share
@@ -28,6 +28,7 @@ WORST_STATED = -1  # a gain; below it the error is no longer noise, and its figu
 OFFSET_SHARE = 0.6
 LEAST_OFFSET = 0.2  # of the noise's power; a smaller one would not change the advice
 NEAR = 4  # times the stand-in's own error: only from twice as far off is a result surely worse
+STRETCHES = 8  # of the band, in each of which that distance is taken too
 ALIKE = 1e-4  # a gain that is lower by less is the same
 
 
@@ -44,18 +45,28 @@ class StandIn(NamedTuple):
     def error_of(self, frfs: np.ndarray) -> float:
         """Return the expected 1 − consistency of `frfs` with the truth."""
         # Where the FRFs vanish, as at 0 Hz, so do their errors, but not their uncertainty.
-        return sum(self._parts(frfs, np.minimum(self.errors, 2 * np.abs(self.values))))
+        parts = self._parts(frfs, np.minimum(self.errors, 2 * np.abs(self.values)))
+        return float(parts.sum(axis=0).mean())
 
     def is_near(self, frfs: np.ndarray) -> bool:
-        """Tell whether `frfs` lie so near that they could be closer to the truth than it is."""
-        distance, own_error = self._parts(frfs, self.errors)
-        return distance <= NEAR * own_error
+        """Tell whether `frfs` lie so near that they could be closer to the truth than it is.
 
-    def _parts(self, frfs: np.ndarray, errors: np.ndarray) -> list[float]:
-        """Split the error of `frfs` into their distance from the stand-in, and its own `errors`."""
+        Where the FRFs sink below their noise, a few chance errors of the stand-in can make up most
+        of the distance. So those that agree with it in most of the band may lie farther off.
+        """
+        parts = self._parts(frfs, self.errors)
+        distances, own = np.transpose([p.sum(axis=1) for p in np.array_split(parts, STRETCHES, 1)])
+        usual = np.median(distances / (own + TINY)).clip(1, NEAR)
+        return bool(distances.sum() * usual <= NEAR**2 * own.sum())
+
+    def _parts(self, frfs: np.ndarray, errors: np.ndarray) -> np.ndarray:
+        """Split the error of `frfs` into their distance from the stand-in, and its own `errors`.
+
+        Returns both for each line, as (2, lines).
+        """
         sizes = np.hypot(np.hypot(np.abs(frfs), np.abs(self.values)), errors)
         sizes[sizes == 0] = np.inf
-        return [float(power(x / sizes).mean()) / 2 for x in (frfs - self.values, errors)]
+        return np.array([power(x / sizes).mean(axis=0) / 2 for x in (frfs - self.values, errors)])
 
 
 def estimate(
