@@ -95,6 +95,15 @@ def test_crowded_resonances_that_ring_on_are_not_stated_as_noise():
     )
 
 
+@pytest.mark.parametrize("responses", [1, 2])
+def test_sharp_crowded_modes_at_the_bottom_of_a_dense_band_are_kept(responses):
+    seed = [41004, responses, 1, 17]  # one of the few draws in which they last so long
+    truth, noisy = (
+        each.data for each in make_dense_case("overlapping_modes", responses, 0.01, seed)
+    )
+    assert left(truth, noisy, prank.denoise(noisy, "adaptive").data) < 1.02
+
+
 def test_the_noise_free_half_of_a_band_does_not_make_the_noisy_half_ring():
     system = System(12, 1, 24, damping=0.004, lines=1201)
     for seed in range(2001, 2009):

@@ -7,6 +7,7 @@ and can be no stronger than the quietest of them allow.
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from scipy.ndimage import minimum_filter1d
 
 from ..core import blocks
 from ..data import CACHED_ENTRIES, TINY, power
@@ -16,6 +17,7 @@ from .profile import STRETCHES, TOO_HIGH, Profile, nearest
 
 STRETCH_SCATTER = 0.43  # of the mean logarithm of one stretch's power, in one patch of noise
 MODAL = 3  # in the logarithm: FRFs so far above their floor are mostly single resonances
+BESIDE = 5  # patches: they overlap by half, so the outer two just touch the middle one
 
 
 def bounded(
@@ -89,15 +91,19 @@ def _ringing(
     Where they stand twice as far above it, poles describe the FRFs, and nothing is flagged. What
     falls to the end there is noise under a window, or too weak to matter.
     """
+    height, falls = heights.mean(axis=0), profile.late_fall > TOO_HIGH
+    possible = height < 2 * MODAL
     least = levels.min(axis=1, keepdims=True, where=profile.is_dense, initial=np.inf)
     # Neither counts for a floor that crowded resonances raise, as they do for as long as they ring.
-    is_raised = floor > floor.min(axis=1, keepdims=True) + np.log(LEEWAY)
-    is_raised &= profile.late_fall > TOO_HIGH
-    height = heights.mean(axis=0)
+    is_raised = falls & (floor > floor.min(axis=1, keepdims=True) + np.log(LEEWAY))
     trusted = ((floor < least + TOO_HIGH) | (height > MODAL)) & ~is_raised
+    # Modes of unequal damping fall ever more slowly, as if they met the noise. But their quietest
+    # lags are then far above those of a dense patch beside them.
+    beside = minimum_filter1d(np.where(profile.is_dense & possible, levels, np.inf), BESIDE)
+    lingers = falls & possible & (levels > beside + np.log(ABOVE))
     # A patch that has too little power for its profile has only been lent it by its neighbours.
     is_own = profile.logs.max(axis=2) < heights + np.log(LEEWAY * STRETCHES)
-    return profile.is_ringing(trusted, possible=height < 2 * MODAL) & is_own
+    return (profile.is_ringing(trusted, possible) | lingers) & is_own
 
 
 def _from_elsewhere(levels: np.ndarray, ringing: np.ndarray) -> np.ndarray:
