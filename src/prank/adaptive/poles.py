@@ -74,15 +74,17 @@ def solve(gram: np.ndarray, right: np.ndarray) -> np.ndarray:
 
 
 def _products(left: np.ndarray, right: np.ndarray) -> np.ndarray:
-    """Return the inner product of each row of `left` with each row of `right`, without a copy."""
+    """Return the inner product of each row of `left` with each row of `right`."""
+    if 2 * len(right) <= len(left):  # a few rows are cheap to copy, and NumPy is then quicker
+        return (left @ right.conj().T).conj()
     return zgemm(1, left.T, right.T, trans_a=2)
 
 
 def _gram(rows: np.ndarray) -> np.ndarray:
     """Compute `_products(rows, rows)` in half the time, from one triangle."""
-    upper = zherk(1, rows.T, trans=2)
-    full = upper + upper.conj().T
-    full.flat[:: len(full) + 1] = upper.diagonal()
+    lower = zherk(1, rows.T, trans=2, lower=True)  # OpenBLAS is slower at the upper one
+    full = lower + lower.conj().T
+    full.flat[:: len(full) + 1] = lower.diagonal()
     return full
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
+from scipy.linalg.blas import cherk
 from scipy.linalg.lapack import cpotrf, cpotri
 
 from ..core import blocks
@@ -16,7 +17,8 @@ def covariances(basis: np.ndarray, weights: np.ndarray) -> np.ndarray:
     """Return (Bᴴ W B)⁻¹ (responses, terms, terms) for each row of `weights` (responses, lines)."""
     size = basis.shape[1]
     if len(weights) < MANY:
-        grams = np.array([(basis.conj().T * each) @ basis for each in weights])
+        roots = np.sqrt(weights)[:, :, None]
+        grams = np.array([cherk(1, (basis * each).T).conj() for each in roots])
     else:
         rows, columns = np.triu_indices(size)
         sums = sum(weights[:, lines] @ products for lines, products in _products(basis))
