@@ -98,9 +98,10 @@ def _ringing(
     is_raised = falls & (floor > floor.min(axis=1, keepdims=True) + np.log(LEEWAY))
     trusted = ((floor < least + TOO_HIGH) | (height > MODAL)) & ~is_raised
     # Modes of unequal damping fall ever more slowly, as if they met the noise. But their quietest
-    # lags are then far above those of a dense patch beside them.
+    # lags are far above those of a dense patch beside them. So are those of a fading force's noise,
+    # which however has no loud first lags.
     beside = minimum_filter1d(np.where(profile.is_dense & possible, levels, np.inf), BESIDE)
-    lingers = falls & possible & (levels > beside + np.log(ABOVE))
+    lingers = falls & possible & (levels > beside + np.log(ABOVE)) & (profile.logs[..., 0] > MODAL)
     # A patch that has too little power for its profile has only been lent it by its neighbours.
     is_own = profile.logs.max(axis=2) < heights + np.log(LEEWAY * STRETCHES)
     return (profile.is_ringing(trusted, possible) | lingers) & is_own
