@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from hard_cases import hard_case
 from helpers import decays, error, modal_frfs, unit_noise, with_noise
 
 import prank
@@ -109,6 +110,11 @@ def test_the_noise_free_half_of_a_band_does_not_make_the_noisy_half_ring():
     for seed in range(2001, 2009):
         noisy = make_case(system, "partly_clean", case_seed(seed, "many_modes", "partly_clean"))[1]
         assert survey(noisy.data[:, 0]).undecided.mean() < 0.02, seed
+
+
+def test_the_shared_noise_of_a_fading_force_does_not_ring():
+    kept = [survey(hard_case("single_hit_plate", k)[1][:, 0]).undecided.mean() for k in range(40)]
+    assert np.mean(kept) < 0.01
 
 
 def test_a_windowed_hammer_test_is_not_kept_as_a_dense_response(public_data):

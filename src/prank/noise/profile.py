@@ -59,8 +59,12 @@ class Profile:
 
     @property
     def late_fall(self) -> np.ndarray:
-        """The fall (responses, patches) from the middle of the record to its end."""
-        return self.logs[..., -STRETCHES // 2] - self.logs[..., -1]
+        """The least fall (responses, patches) from the first half of the record to its end.
+
+        A decay falls from all those stretches. A force's noise, which the responses share and so
+        do not average out, can by chance fall from one.
+        """
+        return self.logs[..., : STRETCHES // 2].min(axis=2) - self.logs[..., -1]
 
     @cached_property
     def quietest(self) -> np.ndarray:
