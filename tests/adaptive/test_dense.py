@@ -151,6 +151,14 @@ def test_a_gap_between_echoes_is_no_end_of_a_padded_record(level):
         assert survey(noisy).padding is None, seed
 
 
+def test_the_last_of_many_echoes_is_no_end_of_a_padded_record():
+    for seed in range(20):
+        rng = np.random.default_rng(seed)
+        delays = rng.uniform(0, 0.25, (8, 60, 1))
+        echoes = (rng.normal(size=delays.shape) * np.exp(-2j * np.pi * delays * range(800))).sum(1)
+        assert survey(echoes + 0.15 * unit_noise(8, 800)).padding is None, seed
+
+
 @pytest.mark.parametrize("averages", [2, 10])
 def test_a_coherence_saves_what_looks_just_like_noise(averages):
     truth = decaying(0)[:, None]

@@ -83,3 +83,11 @@ def test_plain_data_has_no_padding_and_no_unexcited_line(level, seed, lines):
 def test_a_sharp_resonance_is_no_unexcited_run(width, position):
     peak = 1e4 * width / (width + 1j * (np.arange(200) - position))
     assert not unexcited_lines(peak + unit_noise(3, 200)).any()
+
+
+def test_a_crowd_of_sharp_resonances_is_no_unexcited_run():
+    # The first lies so near a line that its edge is abrupt. The last has its skirt.
+    positions = np.array([100.03, 101.4, 102.7, 104.2, 105.5, 106.8, 108.4])
+    residues = np.array([30, -10, 12, 9, -14, 8, 6]) * 1e3
+    crowd = residues @ (1 / (0.02 + 1j * (np.arange(300) - positions[:, None])))
+    assert not unexcited_lines(crowd + unit_noise(3, 300)).any()

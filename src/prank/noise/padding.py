@@ -89,8 +89,9 @@ def find_padding(frfs: np.ndarray) -> Padding | None:
     filled = np.flatnonzero(means[start:] > means[end - stretch] / np.sqrt(CLIFF))
     stop = min(start + int(filled[0]) + stretch - BLUR if len(filled) else lines, lines - MARGIN)
     # Noise fills all lags of a record, and nothing follows it. Echoes have gaps, and come again.
-    record = np.array_split(powers[:, :end], end // stretch, axis=1)
-    has_gaps = min(map(np.median, record)) < np.sqrt(CLIFF) * means[start]
+    empty = powers[:, start : start + stretch].mean(axis=1, keepdims=True)
+    by_chance = means[start] / means[end - stretch]  # the share of its noise that is so low
+    has_gaps = np.mean(powers[:, :end] < empty) > by_chance + 1 / CLIFF
     if has_gaps or np.any(means[start : stop - 2 * stretch] > CLIFF * means[start]):
         return None
     padding = Padding(start, stop, lines)

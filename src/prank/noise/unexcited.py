@@ -15,6 +15,7 @@ BEFORE = 4  # lines that show the level before an edge
 ABRUPT = 300  # the rise in power from one line to the next; a sharp resonance seldom passes 100
 LASTING = 30  # a run ends where its power has fallen to this multiple of the level before it
 SHORTEST = 5  # lines; fewer within the band are a spike, a windowed tone or a sharp resonance
+SKIRT = 10  # times the usual error: beside a run within the band, that betrays crowded resonances
 ALL_NOISE = 0.4  # of a run's power must be noise; chance can halve that share in a short run
 
 
@@ -22,7 +23,7 @@ def unexcited_lines(frfs: np.ndarray) -> np.ndarray:
     """Flag the unexcited lines of `frfs` (responses, lines), with one flag (lines,) for all.
 
     A run counts if it starts or ends abruptly, is all noise, and is louder than the other lines.
-    At an end of the band a single line will do, such as that at 0 Hz.
+    Within the band it must have no skirts. At an end a single line will do, such as that at 0 Hz.
     """
     sample = some_rows(frfs)
     if sample.shape[1] <= ORDER + BEFORE:
@@ -41,6 +42,8 @@ def _runs_after_edges(frfs: np.ndarray, errors: np.ndarray) -> np.ndarray:
     """
     lines, found = frfs.shape[1], np.zeros(frfs.shape[1], bool)
     before = np.max([errors[k : k - BEFORE] for k in range(BEFORE)], axis=0)
+    # Rolled, not cut, so that the index -1 finds the error before the first.
+    skirts = np.roll(errors > np.median(errors) + np.log(SKIRT), -BEFORE)
     errors = errors[BEFORE:]
     for edge in np.flatnonzero(errors > before + np.log(ABRUPT)):
         first = edge + ORDER + BEFORE
@@ -49,7 +52,7 @@ def _runs_after_edges(frfs: np.ndarray, errors: np.ndarray) -> np.ndarray:
         low = errors[edge:] < before[edge] + np.log(LASTING)
         ends = np.flatnonzero(low[:-1] & low[1:])
         length = ends[0] - ORDER if len(ends) else lines - first
-        if length < SHORTEST and len(ends):
+        if len(ends) and (length < SHORTEST or skirts[edge - 1] or skirts[edge + ends[0]]):
             continue
         run, powers = np.s_[first : first + length], power(frfs)
         noise = errors[edge : edge + length] - np.log(NOISE_GAIN.take(range(length), mode="clip"))
