@@ -9,6 +9,8 @@ from helpers import decays, error, modal_frfs, unit_noise, with_noise
 
 import prank
 from prank.noise import survey
+from prank_study.datasets.systems import superpose
+from prank_study.studies.robustness import records
 from prank_study.studies.robustness.cases import System, case_seed, make_case
 from prank_study.studies.robustness.dense_cases import KINDS, make_dense_case
 
@@ -103,6 +105,33 @@ def test_sharp_crowded_modes_at_the_bottom_of_a_dense_band_are_kept(responses):
         each.data for each in make_dense_case("overlapping_modes", responses, 0.01, seed)
     )
     assert left(truth, noisy, prank.denoise(noisy, "adaptive").data) < 1.02
+
+
+def test_a_plate_whose_first_modes_are_narrower_than_a_line_is_seldom_harmed():
+    lines, errors = np.arange(1.0, 1602), []
+    for seed in range(20):
+        rng = np.random.default_rng(seed)
+        natural, damping = rng.uniform(5, 1760, (600, 1)), 0.005 * rng.lognormal(0, 0.3, (600, 1))
+        modes = 1j * lines / (natural**2 - lines**2 + 2j * damping * natural * lines)
+        truth = rng.normal(size=(3, 600)) * rng.normal(size=600) @ modes
+        noisy = truth + 0.03 * np.median(np.abs(truth)) * unit_noise(3, 1601)
+        errors.append(left(truth, noisy, prank.denoise(noisy, "adaptive").data))
+    # In two of these, a crowd of modes shows no skirts and passes for unexcited lines.
+    assert np.count_nonzero(np.array(errors) > 1.02) <= 2
+    assert max(errors) < 1.5
+
+
+def test_the_leakage_of_a_clean_shaker_test_is_not_bounded_away():
+    shapes, natural = np.random.default_rng(0).normal(size=(6, 8)), np.linspace(150, 1450, 8)
+    truth, noisy = records.estimate(
+        lambda hertz: superpose(shapes, shapes[:1], natural, 0.02, hertz, True),
+        np.arange(1601.0),
+        "hann",
+        0.002,
+        np.random.default_rng(0),
+    )
+    stated = np.sqrt(np.mean(survey(noisy[:, 0]).deviations ** 2))
+    assert 1 / 1.3 < stated / np.std(noisy - truth) < 1.3
 
 
 def test_the_noise_free_half_of_a_band_does_not_make_the_noisy_half_ring():

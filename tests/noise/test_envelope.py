@@ -59,6 +59,25 @@ def test_a_window_is_found_though_the_noise_under_it_dies_down_a_little():
     assert survey(CLEAN + noise_along(np.exp(3 * time**2 - 9.5 * time))).envelope is not FLAT
 
 
+@pytest.mark.parametrize("end", [0.3, 0.05, 0.01])
+@pytest.mark.parametrize("level", [1e-3, 3e-3, 1e-2, 1e-1])
+def test_the_window_of_a_hit_is_found_however_clean_the_record(level, end):
+    for seed in range(4):
+        rng, time = np.random.default_rng(seed), np.arange(4096) / 4096
+        poles = 2 * np.pi * rng.uniform(120, 1700, 6) * (-0.01 + 1j)
+        impulses = rng.normal(size=(4, 6)) @ np.exp(np.outer(poles, time)).imag
+        found = survey(np.fft.rfft(with_noise(impulses, level * impulses.std()) * end**time))
+        fall = np.log(found.envelope.variance[-1] / found.envelope.variance[0])
+        assert fall == pytest.approx(2 * np.log(end), rel=0.15), seed
+        assert not found.undecided.any(), seed
+
+
+def test_a_very_clean_part_of_the_band_does_not_lower_the_noise_of_the_rest():
+    deviations = np.geomspace(3e-4, 1, LINES)
+    found = survey(CLEAN + deviations * unit_noise(12, LINES))
+    assert np.median((found.rms / deviations)[-LINES // 4 :]) == pytest.approx(1, rel=0.08)
+
+
 def test_a_steeper_envelope_keeps_lines_correlated_further():
     decay = np.exp(-9 * LAGS)  # the correlation is 1 / √(1 + (2π d / 9)²), which is 0.2 at d = 7
     assert (FLAT.independent_from, Envelope(decay / decay.mean(), 1).independent_from) == (3, 8)

@@ -17,7 +17,7 @@ from scipy import fft
 from scipy.ndimage import uniform_filter1d
 
 from ..data import TINY, power, some_rows
-from .floor import CHANCE, LEEWAY
+from .floor import CHANCE, FINEST, LEEWAY
 
 LAGS = (np.arange(256) + 0.5) / 256  # where an envelope is stored
 PATCH = 64  # lines that are transformed together; few enough that some patches hold no resonance
@@ -80,10 +80,12 @@ FLAT = Envelope(np.ones(len(LAGS)), 1)
 
 def find_envelope(frfs: np.ndarray, floor: np.ndarray) -> Envelope:
     """Estimate the envelope from `frfs` and their rough noise variance, both (responses, lines)."""
-    width, whitened = min(PATCH, frfs.shape[1]), frfs / np.sqrt(floor)
+    width = min(PATCH, frfs.shape[1])
     if width < PATCH // 2:
         return FLAT
-    powers = power(in_time(whitened, steep_taper(width))) + TINY
+    # Divided line by line, a strong FRF would take on the floor's kinks, which fill all lags.
+    taper = steep_taper(width)
+    powers = power(in_time(frfs, taper)) / by_patch(floor, taper)[..., None] + TINY
     # Sharp peaks ring on like a windowed noise, but the floor does not count them.
     rough = np.average(powers, axis=2, weights=_roughness_weights(np.arange(width) / width))
     agrees = np.abs(np.log(rough).mean(axis=0)) < np.log(AGREES)
@@ -93,18 +95,21 @@ def find_envelope(frfs: np.ndarray, floor: np.ndarray) -> Envelope:
     if rising := _rising(powers):
         return rising
     falling = _falling(powers, levels[width // 2 * (1 + np.flatnonzero(agrees))])
-    return falling if falling and _is_window(falling, whitened, levels) else FLAT
+    return falling if falling and _is_window(falling, power(frfs) / floor, levels) else FLAT
 
 
-def _is_window(falling: Envelope, whitened: np.ndarray, levels: np.ndarray) -> bool:
+def _is_window(falling: Envelope, excess: np.ndarray, levels: np.ndarray) -> bool:
     """Tell whether the `falling` power over the lags is that of noise under a window.
 
     The tail of a dense response falls just so, and keeping it is the smaller harm. So resonances
-    must stand out in `whitened` (responses, lines). If the floor's logarithms `levels` (lines,)
-    rise and fall as a response does, the FRFs must also stand above it on most lines.
+    must stand out in `excess` (responses, lines), the FRFs' power over the floor. If the floor's
+    logarithms `levels` (lines,) rise and fall as a response does, the FRFs must also stand above
+    it on most lines.
     """
-    heights = falling.rough_share * uniform_filter1d(power(whitened).mean(axis=0), PATCH // 2)
-    has_resonances = heights.max() > AGREES**2 * np.quantile(heights, QUIET_PATCHES)
+    heights = falling.rough_share * uniform_filter1d(excess.mean(axis=0), PATCH // 2)
+    # The floor follows very clean FRFs, so that no resonance can stand out further than this.
+    highest = falling.rough_share / (AGREES * FINEST)
+    has_resonances = heights.max() > min(AGREES**2 * np.quantile(heights, QUIET_PATCHES), highest)
     is_level = levels.std() < np.log(LEEWAY)
     return bool(has_resonances and (is_level or np.median(heights) > ABOVE))
 
@@ -154,13 +159,13 @@ def _falling(powers: np.ndarray, levels: np.ndarray) -> Envelope | None:
     logs = [np.log(powers[..., k : k + stretch].sum(axis=2)).mean(axis=0) for k in starts]
     scatter = SCATTER * np.sqrt(PATCH / width / responses)
     falls, usual = np.quantile(-np.diff(logs, axis=0), [QUIET_PATCHES, 0.5], axis=1)
-    fall = falls.min() + 0.75 * scatter  # chance alone puts that quantile so far below the mean
+    least = falls.min() + 0.75 * scatter  # chance alone puts that quantile so far below the mean
     doubt = SURE * scatter / np.sqrt(patches)
-    if fall < max(doubt, SLIGHT):
+    if least < max(doubt, SLIGHT):
         return None
-    fall = min(fall, np.log(STEEPEST) * stretch / width)
+    fall = min(usual.min(), np.log(STEEPEST) * stretch / width)
     lowest = levels <= np.quantile(levels, QUIET_PATCHES / 2)
-    if usual.max() > UNEVEN * fall + doubt or (logs[0] - logs[2])[lowest].mean() < fall:
+    if usual.max() > UNEVEN * fall + doubt or (logs[0] - logs[2])[lowest].mean() < fall - doubt:
         return None
     variance = np.exp(-fall * width / stretch * LAGS)
     variance /= variance.mean()
@@ -181,6 +186,12 @@ def in_time(lines: np.ndarray, taper: np.ndarray) -> np.ndarray:
     """Transform tapered, half-overlapping patches of `lines` to (responses, patches, lags)."""
     patches = sliding_window_view(lines, len(taper), axis=1)[:, :: len(taper) // 2]
     return fft.ifft(patches * taper.astype(np.float32), overwrite_x=True)
+
+
+def by_patch(powers: np.ndarray, taper: np.ndarray) -> np.ndarray:
+    """Average `powers` (responses, lines) as `in_time` weighs them, giving (responses, patches)."""
+    patches = sliding_window_view(powers, len(taper), axis=1)[:, :: len(taper) // 2]
+    return patches @ np.square(taper / len(taper), dtype=np.float32) + TINY
 
 
 def runs_backwards(frfs: np.ndarray) -> bool:

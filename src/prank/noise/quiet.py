@@ -6,18 +6,17 @@ and can be no stronger than the quietest of them allow.
 """
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from scipy.ndimage import minimum_filter1d
 
 from ..core import blocks
 from ..data import CACHED_ENTRIES, TINY, power
-from .envelope import ABOVE, FLAT, MAIN_LOBE, PATCH, SURE, Envelope, in_time, steep_taper
+from .envelope import ABOVE, FLAT, MAIN_LOBE, PATCH, SURE, Envelope, by_patch, in_time, steep_taper
 from .floor import LEEWAY, beyond_chance, interpolated
 from .profile import STRETCHES, TOO_HIGH, Profile, nearest
 
 STRETCH_SCATTER = 0.43  # of the mean logarithm of one stretch's power, in one patch of noise
 MODAL = 3  # in the logarithm: FRFs so far above their floor are mostly single resonances
-BESIDE = 5  # patches: they overlap by half, so the outer two just touch the middle one
+BESIDE = 9  # patches; sharp, crowded modes can fill the four up to the nearest dense one
 
 
 def bounded(
@@ -34,14 +33,14 @@ def bounded(
     if lines < width:
         return floor, np.zeros(frfs.shape, bool)
     taper, hop, end = steep_taper(width), width // 2, round(width * (1 - empty))
-    expected = _log_by_patch(floor, taper)
+    expected = np.log(by_patch(floor, taper))
     parts = (in_time(frfs[k], taper)[..., :end] for k in blocks(len(frfs), CACHED_ENTRIES // lines))
     # A mean of logarithms, which a few echoes hardly raise. It lacks Euler's constant.
     logs = np.vstack([_by_stretch(np.log(power(each) + TINY)) for each in parts]) + np.euler_gamma
     logs -= _by_stretch(np.log(envelope.at(np.arange(end) / width))) + expected[..., None]
 
     scatter = STRETCH_SCATTER * np.sqrt(2 * PATCH / end)
-    heights = _log_by_patch(power(frfs), taper) - expected
+    heights = np.log(by_patch(power(frfs), taper)) - expected
     # The noise of windowed segments was seen to rise at the last lags, which no response does.
     may_ring = not envelope.is_of_segments
     if may_ring and _hardly_decay(logs, heights, scatter):
@@ -57,11 +56,21 @@ def bounded(
     if ringing.any():
         guess = _from_elsewhere(np.minimum(levels, expected), ringing)
         np.minimum(levels, guess, out=levels, where=ringing)
+    # The leakage of segments dips at some lags, and is most of the noise of clean modal FRFs.
+    is_bounded = profile.is_dense & ~(envelope.is_of_segments & _is_clean_and_modal(heights))
     bound, dense, ringing = (
         interpolated(each.astype(floor.dtype), lines, width, hop)
-        for each in (levels, profile.is_dense | ringing, ringing)
+        for each in (levels, is_bounded | ringing, ringing)
     )
     return np.where(dense > 0, np.minimum(np.exp(bound), floor), floor), ringing > 1 / 2
+
+
+def _is_clean_and_modal(heights: np.ndarray) -> np.ndarray:
+    """Flag the (patches,) where the FRFs stand so far above their floor that poles describe them.
+
+    `heights` (responses, patches) has the logarithm of the FRFs' power over the floor.
+    """
+    return heights.mean(axis=0) >= 2 * MODAL
 
 
 def _hardly_decay(logs: np.ndarray, heights: np.ndarray, scatter: float) -> bool:
@@ -69,7 +78,7 @@ def _hardly_decay(logs: np.ndarray, heights: np.ndarray, scatter: float) -> bool
 
     A filter would remove most of such FRFs, so any unevenness in the whole band is reason enough
     to keep them. `logs` are as in `Profile`, but not averaged, so each has this `scatter`.
-    `heights` (responses, patches) has the logarithm of the FRFs' power over the floor.
+    `heights` (responses, patches) are those of `_is_clean_and_modal`.
     """
     late = logs[..., 2:].mean(axis=(0, 1))  # weak resonances ring in the first stretches
     # Resonances stand far above the floor, or ring above it at the late lags: it leaves them out.
@@ -88,23 +97,25 @@ def _ringing(
     The arrays are (responses, patches), and hold logarithms: of the `floor`, of the power at the
     quietest lags (`levels`), and of the FRFs' power over the floor (`heights`). A floor is trusted
     if it is as low as the quietest lags of the dense patches, or if resonances stand far above it.
-    Where they stand twice as far above it, poles describe the FRFs, and nothing is flagged. What
-    falls to the end there is noise under a window, or too weak to matter.
+    Nothing is flagged in clean, modal FRFs. What falls to the end there is noise under a window,
+    or too weak to matter.
     """
     height, falls = heights.mean(axis=0), profile.late_fall > TOO_HIGH
-    possible = height < 2 * MODAL
+    possible = ~_is_clean_and_modal(heights)
     least = levels.min(axis=1, keepdims=True, where=profile.is_dense, initial=np.inf)
     # Neither counts for a floor that crowded resonances raise, as they do for as long as they ring.
     is_raised = falls & (floor > floor.min(axis=1, keepdims=True) + np.log(LEEWAY))
     trusted = ((floor < least + TOO_HIGH) | (height > MODAL)) & ~is_raised
-    # Modes of unequal damping fall ever more slowly, as if they met the noise. But their quietest
-    # lags are far above those of a dense patch beside them. So are those of a fading force's noise,
-    # which however has no loud first lags.
-    beside = minimum_filter1d(np.where(profile.is_dense & possible, levels, np.inf), BESIDE)
-    lingers = falls & possible & (levels > beside + np.log(ABOVE)) & (profile.logs[..., 0] > MODAL)
+    # Modes of unequal damping fall ever more slowly, as if they met the noise. But their floor and
+    # quietest lags are far above those of a dense patch beside them, and of most of the band. So
+    # are those of a fading force's noise, which however has no loud first lags.
+    beside = minimum_filter1d(np.where(profile.is_dense, levels, np.inf), BESIDE)
+    elsewhere = np.maximum(beside, np.quantile(levels, 2 / 3, axis=1, keepdims=True))
+    stands_out = np.minimum(levels, floor) > elsewhere + np.log(ABOVE)
+    lingers = falls & possible & stands_out & (profile.logs[..., 0] > MODAL)
     # A patch that has too little power for its profile has only been lent it by its neighbours.
     is_own = profile.logs.max(axis=2) < heights + np.log(LEEWAY * STRETCHES)
-    return (profile.is_ringing(trusted, possible) | lingers) & is_own
+    return profile.is_ringing(trusted, possible) & is_own | lingers
 
 
 def _from_elsewhere(levels: np.ndarray, ringing: np.ndarray) -> np.ndarray:
@@ -116,12 +127,6 @@ def _from_elsewhere(levels: np.ndarray, ringing: np.ndarray) -> np.ndarray:
     usual = np.ma.median(np.ma.array(levels, mask=ringing), axis=1, keepdims=True)
     guess = np.minimum(levels[nearest(~ringing)], usual.filled(np.inf))
     return np.where(ringing.all(axis=1, keepdims=True), np.inf, guess)
-
-
-def _log_by_patch(powers: np.ndarray, taper: np.ndarray) -> np.ndarray:
-    """Return the logarithm of the mean of `powers` (responses, lines) in each tapered patch."""
-    patches = sliding_window_view(powers, len(taper), axis=1)[:, :: len(taper) // 2]
-    return np.log(patches @ np.square(taper / len(taper), dtype=np.float32) + TINY)
 
 
 def _by_stretch(values: np.ndarray) -> np.ndarray:

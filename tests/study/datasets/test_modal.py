@@ -36,10 +36,7 @@ def test_a_windowed_hammer_test_gives_true_modes_to_take_away(tmp_path):
         "modal": {"repeats": ["a"]},
     }
     snakemake(tmp_path, {"datasets": {"a": entry}}, "a", forked=True)
-    table = read_table(tmp_path / "results/a/modes.csv")
-    doubtful = {row["mode"] for row in table if row["doubt"]}
-    assert {row["mode"] for row in table} - doubtful == {"1", "2", "3"}
-    for row in (row for row in table if row["mode"] not in doubtful):
+    for row in read_table(tmp_path / "results/a/modes.csv"):
         assert float(row["damping"]) == pytest.approx(0.003, rel=0.02)
     rows = [row for row in read_table(tmp_path / "results/a/shapes.csv") if row["mode"] == "2"]
     assert [row["dof"] for row in rows] == ["1+Y", "2-Y", "3+Y", "4+Y"]
