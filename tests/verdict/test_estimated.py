@@ -168,3 +168,13 @@ def test_chance_errors_where_the_frfs_sink_below_the_noise_do_not_rank_the_truth
         exact = replace(ours, data=truth, method="exact")
         gains = judge(noisy, ours, exact).gains
         assert gains.get("exact", 1) >= gains.get("adaptive", 0), seed
+
+
+def test_a_tone_like_mode_that_the_stand_in_lost_does_not_rank_the_truth_lower():
+    truth = CLEAN.copy()
+    truth[..., 40] += 10  # one line wide, so it cannot be told from a spike
+    noisy = with_noise(truth, 0.2)
+    ours = prank.denoise(noisy, "adaptive")
+    assert np.abs(ours.data - truth)[..., 40].mean() > 5
+    gains = judge(noisy, ours, replace(ours, data=truth, method="exact")).gains
+    assert gains.get("exact", 1) >= gains["adaptive"]

@@ -17,7 +17,7 @@ from ..data import TINY, Dataset, as_lines, power, spread_rows
 from ..denoising import RECOMMENDED, Result
 from ..noise import coherence_of, si_units, survey
 from .evidence import MEDIAN_NOISE, QUIET, WORTH, Evidence, median_share
-from .removed import keeps_noise, removes_signal
+from .removed import BAND_PARTS, keeps_noise, removes_signal
 
 SAMPLED_VALUES = 2**20  # of larger data, evenly spread responses speak for all
 DECAY = 1.5  # the first half of a time signal must have so many times the power of the second
@@ -28,7 +28,6 @@ WORST_STATED = -1  # a gain; below it the error is no longer noise, and its figu
 OFFSET_SHARE = 0.6
 LEAST_OFFSET = 0.2  # of the noise's power; a smaller one would not change the advice
 NEAR = 4  # times the stand-in's own error: only from twice as far off is a result surely worse
-STRETCHES = 8  # of the band, in each of which that distance is taken too
 ALIKE = 1e-4  # a gain that is lower by less is the same
 
 
@@ -55,7 +54,7 @@ class StandIn(NamedTuple):
         of the distance. So those that agree with it in most of the band may lie farther off.
         """
         parts = self._parts(frfs, self.errors)
-        distances, own = np.transpose([p.sum(axis=1) for p in np.array_split(parts, STRETCHES, 1)])
+        distances, own = np.transpose([p.sum(axis=1) for p in np.array_split(parts, BAND_PARTS, 1)])
         usual = np.median(distances / (own + TINY)).clip(1, NEAR)
         return bool(distances.sum() * usual <= NEAR**2 * own.sum())
 

@@ -10,6 +10,7 @@ from ..noise import MAIN_LOBE, PATCH, Survey, in_time, steep_taper
 HARMFUL = 2  # noise powers: a filter that takes more has removed more signal than noise
 TOO_MANY = 0.6  # of the band; a filter that is clumsy at its peaks can gain all the same
 SPAN = 5  # patches, over which the powers are averaged
+BAND_PARTS = 8  # in each of which two results are compared, so that no one place decides
 KEPT_NOISE = 1 / 3  # of the difference of two results; where one is the truth, it is far less
 
 
@@ -33,13 +34,25 @@ def removes_signal(raw: np.ndarray, filtered: np.ndarray, noise: Survey) -> bool
 def keeps_noise(raw: np.ndarray, filtered: np.ndarray, other: np.ndarray, noise: Survey) -> bool:
     """Tell whether `filtered` differs from an `other` result by noise that only that one removed.
 
-    All three are (responses, lines). Such noise shows in both middle quarters of the lags. Signal
-    that the other result lost is weak in the later of them.
+    All three are (responses, lines). It must do so in half of the band, since a few sharp modes
+    that the other result lost ring like noise.
     """
-    apart, removed = (fft.ifft(_whitened(each - other, noise)) for each in (filtered, raw))
-    quarters = raw.shape[1] / noise.padded * np.arange(4) // 4
+    apart, removed = (
+        np.array_split(_whitened(each - other, noise), BAND_PARTS, axis=1)
+        for each in (filtered, raw)
+    )
+    return sum(map(_is_removed_noise, apart, removed)) >= BAND_PARTS / 2
+
+
+def _is_removed_noise(apart: np.ndarray, removed: np.ndarray) -> bool:
+    """Tell whether much of `apart` is noise that is in `removed` too; both are (responses, lines).
+
+    Such noise shows in both middle quarters of the lags. Lost signal is weak in the later of them.
+    """
+    apart, removed = fft.ifft(apart), fft.ifft(removed)
+    quarters = np.arange(4) * apart.shape[1] // 4
     kept, whole = (
-        np.add.reduceat((removed.conj() * each).real.sum(axis=0), quarters.astype(int))
+        np.add.reduceat((removed.conj() * each).real.sum(axis=0), quarters)
         for each in (apart, removed)
     )
     share = (kept / (whole + TINY))[1:3].min()
