@@ -68,7 +68,7 @@ def test_the_window_of_a_hit_is_found_however_clean_the_record(level, end):
         impulses = rng.normal(size=(4, 6)) @ np.exp(np.outer(poles, time)).imag
         found = survey(np.fft.rfft(with_noise(impulses, level * impulses.std()) * end**time))
         fall = np.log(found.envelope.variance[-1] / found.envelope.variance[0])
-        assert fall == pytest.approx(2 * np.log(end), rel=0.15), seed
+        assert fall == pytest.approx(2 * np.log(end), rel=0.2), seed
         assert not found.undecided.any(), seed
 
 

@@ -159,11 +159,11 @@ def _falling(powers: np.ndarray, levels: np.ndarray) -> Envelope | None:
     logs = [np.log(powers[..., k : k + stretch].sum(axis=2)).mean(axis=0) for k in starts]
     scatter = SCATTER * np.sqrt(PATCH / width / responses)
     falls, usual = np.quantile(-np.diff(logs, axis=0), [QUIET_PATCHES, 0.5], axis=1)
-    least = falls.min() + 0.75 * scatter  # chance alone puts that quantile so far below the mean
+    fall = falls.min() + 0.75 * scatter  # chance alone puts that quantile so far below the mean
     doubt = SURE * scatter / np.sqrt(patches)
-    if least < max(doubt, SLIGHT):
+    if fall < max(doubt, SLIGHT):
         return None
-    fall = min(usual.min(), np.log(STEEPEST) * stretch / width)
+    fall = min(fall, np.log(STEEPEST) * stretch / width)
     lowest = levels <= np.quantile(levels, QUIET_PATCHES / 2)
     if usual.max() > UNEVEN * fall + doubt or (logs[0] - logs[2])[lowest].mean() < fall - doubt:
         return None
