@@ -72,12 +72,6 @@ def test_the_window_of_a_hit_is_found_however_clean_the_record(level, end):
         assert not found.undecided.any(), seed
 
 
-def test_a_very_clean_part_of_the_band_does_not_lower_the_noise_of_the_rest():
-    deviations = np.geomspace(3e-4, 1, LINES)
-    found = survey(CLEAN + deviations * unit_noise(12, LINES))
-    assert np.median((found.rms / deviations)[-LINES // 4 :]) == pytest.approx(1, rel=0.08)
-
-
 def test_a_steeper_envelope_keeps_lines_correlated_further():
     decay = np.exp(-9 * LAGS)  # the correlation is 1 / √(1 + (2π d / 9)²), which is 0.2 at d = 7
     assert (FLAT.independent_from, Envelope(decay / decay.mean(), 1).independent_from) == (3, 8)

@@ -35,9 +35,7 @@ def noise_floor(lines: np.ndarray, misfits: np.ndarray, inputs: np.ndarray) -> n
     floor = np.exp(interpolated(smooth, lines.shape[1], WINDOW, HOP))
     # The mean logarithm depends on the kind of noise; the mean without its outliers does less so.
     excess = roughness(some_rows(lines)) / some_rows(floor)
-    # Where the FRFs are so clean that FINEST sets the floor, they tell nothing of that.
-    is_measured = some_rows(floor) > OUTLIER * FINEST * power(some_rows(lines))
-    plain = excess[is_measured & (excess > SILENT) & (excess < OUTLIER)]
+    plain = excess[(excess > SILENT) & (excess < OUTLIER)]
     return floor * float(np.clip(plain.mean(), 1 / LEEWAY, LEEWAY)) if plain.size else floor
 
 
