@@ -107,18 +107,26 @@ def test_sharp_crowded_modes_at_the_bottom_of_a_dense_band_are_kept(responses):
     assert left(truth, noisy, prank.denoise(noisy, "adaptive").data) < 1.02
 
 
-def test_a_plate_whose_first_modes_are_narrower_than_a_line_is_seldom_harmed():
-    lines, errors = np.arange(1.0, 1602), []
+def plate(seed, order):
+    """The truth and noisy FRFs of 600 evenly spread modes: receptances times (iω)^order."""
+    rng, lines = np.random.default_rng(seed), np.arange(1.0, 1602)
+    natural, damping = rng.uniform(5, 1760, (600, 1)), 0.005 * rng.lognormal(0, 0.3, (600, 1))
+    modes = (1j * lines) ** order / (natural**2 - lines**2 + 2j * damping * natural * lines)
+    truth = rng.normal(size=(3, 600)) * rng.normal(size=600) @ modes
+    return truth, truth + 0.03 * np.median(np.abs(truth)) * unit_noise(3, 1601)
+
+
+# The first modes of an accelerance are too weak to show skirts, and can be removed as tones.
+@pytest.mark.parametrize("order", [0, 1], ids=["receptance", "mobility"])
+def test_a_plate_whose_first_modes_are_narrower_than_a_line_is_not_harmed(order):
+    losses = []
     for seed in range(20):
-        rng = np.random.default_rng(seed)
-        natural, damping = rng.uniform(5, 1760, (600, 1)), 0.005 * rng.lognormal(0, 0.3, (600, 1))
-        modes = 1j * lines / (natural**2 - lines**2 + 2j * damping * natural * lines)
-        truth = rng.normal(size=(3, 600)) * rng.normal(size=600) @ modes
-        noisy = truth + 0.03 * np.median(np.abs(truth)) * unit_noise(3, 1601)
-        errors.append(left(truth, noisy, prank.denoise(noisy, "adaptive").data))
-    # In two of these, a crowd of modes shows no skirts and passes for unexcited lines.
-    assert np.count_nonzero(np.array(errors) > 1.02) <= 2
-    assert max(errors) < 1.5
+        truth, noisy = plate(seed, order)
+        filtered = prank.denoise(noisy, "adaptive").data
+        assert left(truth, noisy, filtered) < 1.02, seed
+        losses.append(error(filtered, truth) > error(noisy, truth))
+    # Now and then one sharp peak is cut, which outweighs all the noise in the squared error.
+    assert np.count_nonzero(losses) <= 1
 
 
 def test_the_leakage_of_a_clean_shaker_test_is_not_bounded_away():

@@ -2,6 +2,7 @@
 
 `survey` finds it from the FRFs alone, since most files do not name their window. The level is
 their roughness along the lines, bounded by their quietest lags and by any stored coherence.
+Where sharp resonances crowd, or responses ring to the end, the noise is left undecided.
 """
 
 from .coherence import coherence_of

@@ -39,6 +39,11 @@ def noise_floor(lines: np.ndarray, misfits: np.ndarray, inputs: np.ndarray) -> n
     return floor * float(np.clip(plain.mean(), 1 / LEEWAY, LEEWAY)) if plain.size else floor
 
 
+def is_measurable(floor: np.ndarray, lines: np.ndarray) -> np.ndarray:
+    """Flag the values of `lines` that are not so clean that `FINEST` sets their `floor`."""
+    return floor > OUTLIER * FINEST * power(lines)
+
+
 def beyond_chance(logs: np.ndarray, inputs: np.ndarray) -> np.ndarray:
     """Smooth `logs` (responses, windows) along the band and over the responses.
 

@@ -103,9 +103,7 @@ def _ringing(
     height, falls = heights.mean(axis=0), profile.late_fall > TOO_HIGH
     possible = ~_is_clean_and_modal(heights)
     least = levels.min(axis=1, keepdims=True, where=profile.is_dense, initial=np.inf)
-    # Neither counts for a floor that crowded resonances raise, as they do for as long as they ring.
-    is_raised = falls & (floor > floor.min(axis=1, keepdims=True) + np.log(LEEWAY))
-    trusted = ((floor < least + TOO_HIGH) | (height > MODAL)) & ~is_raised
+    trusted = (floor < least + TOO_HIGH) | (height > MODAL)
     # Modes of unequal damping fall ever more slowly, as if they met the noise. But their floor and
     # quietest lags are far above those of a dense patch beside them, and of most of the band. So
     # are those of a fading force's noise, which however has no loud first lags.

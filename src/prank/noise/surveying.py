@@ -19,6 +19,7 @@ from ..data import (
     spread_rows,
 )
 from .coherence import ceiling
+from .crowds import crowded_lines, is_raised
 from .envelope import FLAT, Envelope, find_envelope, runs_backwards
 from .floor import LEEWAY, noise_floor
 from .leakage import leakage
@@ -175,13 +176,21 @@ def _find_noise(
     envelope = find_envelope(some_rows(excited), some_rows(rough))
     if envelope.is_of_segments:
         rough += leakage(excited, rough, misfits, envelope.rough_share)
+    floor = some_rows(rough) / envelope.rough_share  # on unexcited lines, that of their neighbours
     for start, stop in runs_of(unexcited):
         level = power(frfs[:, start:stop]).mean(axis=1, keepdims=True)
         rough[:, start:stop] += level * envelope.rough_share
     empty = padding.left_over if padding else 0
     variance, ringing = bounded(frfs, rough / envelope.rough_share, envelope, empty)
     variance[:, unexcited] = rough[:, unexcited] / envelope.rough_share
-    return Noise(rough, envelope, misfits, unexcited, variance, ringing & ~unexcited)
+    # A few sharp resonances can pass for unexcited lines, but they raise the floor around them.
+    crowded = unexcited & is_raised(floor) & ringing.any(axis=0)
+    supposed = np.where(unexcited, floor, some_rows(variance))
+    crowded |= crowded_lines(some_rows(frfs), supposed, envelope)
+    if crowded.any():
+        np.minimum(variance, np.median(variance, 1, keepdims=True), out=variance, where=crowded)
+    undecided = ringing & ~unexcited | crowded
+    return Noise(rough, envelope, misfits, unexcited & ~crowded, variance, undecided)
 
 
 def _nearest_excited_windows(unexcited: np.ndarray) -> np.ndarray:

@@ -13,9 +13,8 @@ ORDER = 3  # each line is predicted from so many before it, by a parabola
 NOISE_GAIN = np.array([1, 10, 19, 20])  # of that prediction's error, on the first lines of a run
 BEFORE = 4  # lines that show the level before an edge
 ABRUPT = 300  # the rise in power from one line to the next; a sharp resonance seldom passes 100
-LASTING = 30  # a run ends where its power has fallen to this multiple of the level before it
 SHORTEST = 5  # lines; fewer within the band are a spike, a windowed tone or a sharp resonance
-SKIRT = 10  # times the usual error: beside a run within the band, that betrays crowded resonances
+SKIRT = 10  # times the quiet error: a run ends below that, and a resonance's skirts lie above
 ALL_NOISE = 0.4  # of a run's power must be noise; chance can halve that share in a short run
 
 
@@ -23,7 +22,8 @@ def unexcited_lines(frfs: np.ndarray) -> np.ndarray:
     """Flag the unexcited lines of `frfs` (responses, lines), with one flag (lines,) for all.
 
     A run counts if it starts or ends abruptly, is all noise, and is louder than the other lines.
-    Within the band it must have no skirts. At an end a single line will do, such as that at 0 Hz.
+    It must have no skirts, unless it lies at an end of the band and is too long for a resonance.
+    At an end a single line will do too, such as that at 0 Hz.
     """
     sample = some_rows(frfs)
     if sample.shape[1] <= ORDER + BEFORE:
@@ -42,17 +42,18 @@ def _runs_after_edges(frfs: np.ndarray, errors: np.ndarray) -> np.ndarray:
     """
     lines, found = frfs.shape[1], np.zeros(frfs.shape[1], bool)
     before = np.max([errors[k : k - BEFORE] for k in range(BEFORE)], axis=0)
-    # Rolled, not cut, so that the index -1 finds the error before the first.
-    skirts = np.roll(errors > np.median(errors) + np.log(SKIRT), -BEFORE)
-    errors = errors[BEFORE:]
+    skirts = errors > np.median(errors) + np.log(SKIRT)
+    skirt_before, skirt_at, errors = skirts[BEFORE - 1 :], skirts[BEFORE:], errors[BEFORE:]
     for edge in np.flatnonzero(errors > before + np.log(ABRUPT)):
         first = edge + ORDER + BEFORE
         if found[first]:
             continue
-        low = errors[edge:] < before[edge] + np.log(LASTING)
+        low = errors[edge:] < before[edge] + np.log(SKIRT)
         ends = np.flatnonzero(low[:-1] & low[1:])
         length = ends[0] - ORDER if len(ends) else lines - first
-        if len(ends) and (length < SHORTEST or skirts[edge - 1] or skirts[edge + ends[0]]):
+        if len(ends) and (length < SHORTEST or skirt_at[edge + ends[0]]):
+            continue
+        if skirt_before[edge] and (len(ends) or 1 < length < FEWEST_LINES):
             continue
         run, powers = np.s_[first : first + length], power(frfs)
         noise = errors[edge : edge + length] - np.log(NOISE_GAIN.take(range(length), mode="clip"))
