@@ -129,6 +129,15 @@ def test_a_plate_whose_first_modes_are_narrower_than_a_line_is_not_harmed(order)
     assert np.count_nonzero(losses) <= 1
 
 
+def test_poles_are_not_replaced_where_light_coloured_noise_is_stated_too_low():
+    for seed in range(30):
+        case = make_case(System(3, 1, 12, damping=0.02, lines=1601), "coloured", [seed])
+        truth = case[0].data
+        noisy = truth + (case[1].data - truth) / 20
+        filtered = prank.denoise(noisy, "adaptive").data
+        assert error(filtered, truth) < 0.45 * error(noisy, truth), seed
+
+
 def test_the_leakage_of_a_clean_shaker_test_is_not_bounded_away():
     shapes, natural = np.random.default_rng(0).normal(size=(6, 8)), np.linspace(150, 1450, 8)
     truth, noisy = records.estimate(

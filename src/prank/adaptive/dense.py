@@ -8,7 +8,7 @@ import numpy as np
 from scipy.ndimage import minimum_filter1d, uniform_filter, uniform_filter1d
 
 from ..data import TINY, power
-from ..noise import Envelope, Noise
+from ..noise import LEEWAY, Envelope, Noise, roughness
 from .patches import joined, on_lines, patched
 
 # Lines in a patch. Short ones follow a decay that changes along the band; long ones resolve echoes.
@@ -60,6 +60,9 @@ def _error_of_fit(
     stated = np.minimum(variance / noise, 1)
     whitened = removed / np.sqrt(noise)
     lost = uniform_filter1d(power(whitened) + stated, SPAN) - 1
+    # The noise may be stated too low, and what was removed is then as strong at the middle lags.
+    rough = uniform_filter1d(roughness(whitened), SPAN) / envelope.rough_share
+    lost -= np.clip(rough - 1, 0, LEEWAY - 1)
     # The turn from line to line weighs each lag by a sine, whose mean over a half is 2 / π.
     turns = (whitened * np.roll(whitened, -1, axis=1).conj()).imag - envelope.turn
     lost = np.maximum(lost, np.pi / 2 * uniform_filter1d(turns, SPAN))
