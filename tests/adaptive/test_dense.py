@@ -205,6 +205,19 @@ def test_the_last_of_many_echoes_is_no_end_of_a_padded_record():
         assert survey(echoes + 0.15 * unit_noise(8, 800)).padding is None, seed
 
 
+@pytest.mark.parametrize("responses", [1, 4])
+@pytest.mark.parametrize("decibels", [0, 60])
+def test_a_gated_response_in_noise_is_no_padded_record(decibels, responses):
+    gate = np.arange(1500) < 500
+    for seed in range(2, 7):
+        truth = np.fft.fft(gate * np.fft.ifft(decaying(decibels, responses, seed=seed)))
+        noisy = truth + 0.02 * unit_noise(responses, 1500)
+        result = prank.denoise(noisy, "adaptive")
+        # Two thirds of the lags hold only noise.
+        assert error(result.data, truth) < 0.75 * error(noisy, truth), seed
+        assert np.median(result.noise) == pytest.approx(0.02, rel=0.3), seed
+
+
 @pytest.mark.parametrize("averages", [2, 10])
 def test_a_coherence_saves_what_looks_just_like_noise(averages):
     truth = decaying(0)[:, None]

@@ -21,7 +21,7 @@ from ..data import (
 from .coherence import ceiling
 from .crowds import crowded_lines, is_raised
 from .envelope import FLAT, Envelope, find_envelope, runs_backwards
-from .floor import LEEWAY, noise_floor
+from .floor import FINEST, LEEWAY, noise_floor
 from .leakage import leakage
 from .local_fit import WINDOW, at_windows, local_misfits
 from .padding import Padding, find_padding
@@ -137,15 +137,25 @@ def survey(
     frfs = np.divide(lines, scales, out=np.empty(lines.shape, np.complex64))
     if mirrored := runs_backwards(frfs):
         np.conjugate(frfs, out=frfs)
-    if padding := find_padding(frfs):
-        frfs = padding.cut(frfs)
-    noise = _find_noise(
-        frfs, np.zeros(len(lines), int) if inputs is None else inputs, padding, threads
-    )
+    inputs = np.zeros(len(lines), int) if inputs is None else inputs
+    padding = find_padding(frfs)
+    plain = padding.cut(frfs) if padding else frfs
+    noise = _find_noise(plain, inputs, padding, threads)
+    # A response that was gated, or a train of echoes, ends in a cliff too. But noise follows it.
+    if padding and _is_in_doubt(plain, noise):
+        uncut = _find_noise(frfs, inputs, None, threads)
+        if np.mean(uncut.variance > FINEST * power(frfs)) > 1 / 2:
+            plain, noise, padding = frfs, uncut, None
     if coherence is not None:
-        nearest = np.linspace(0, lines.shape[1] - 1, frfs.shape[1]).round().astype(int)
-        noise = noise.below(ceiling(frfs, coherence[:, nearest]))
-    return Survey(frfs, scales, noise, padding, mirrored)
+        nearest = np.linspace(0, lines.shape[1] - 1, plain.shape[1]).round().astype(int)
+        noise = noise.below(ceiling(plain, coherence[:, nearest]))
+    return Survey(plain, scales, noise, padding, mirrored)
+
+
+def _is_in_doubt(frfs: np.ndarray, noise: Noise) -> bool:
+    """Tell whether `frfs` (responses, lines) are mostly `noise`, or ring to their end."""
+    heights = power(frfs).sum(axis=1) / noise.variance.sum(axis=1)
+    return bool(np.median(heights) < LEEWAY or noise.undecided.mean() > 1 / 2)
 
 
 def survey_sample(responses: Responses, coherence: np.ndarray | None = None) -> Survey:
