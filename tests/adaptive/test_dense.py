@@ -218,6 +218,19 @@ def test_a_gated_response_in_noise_is_no_padded_record(decibels, responses):
         assert np.median(result.noise) == pytest.approx(0.02, rel=0.3), seed
 
 
+def test_a_clean_burst_of_echoes_is_not_removed_as_the_noise_of_a_padded_record():
+    truth = np.fft.fft((np.arange(800) < 130) * unit_noise(3, 800, seed=2)) / np.sqrt(130)
+    noisy = truth + 1e-4 * unit_noise(3, 800)
+    assert error(prank.denoise(noisy, "adaptive").data, truth) < 1.02 * error(noisy, truth)
+
+
+def test_the_quiet_before_a_late_response_is_no_padding():
+    lags = np.arange(1024) - 400
+    truth = np.fft.fft((lags >= 0) * 10 ** (-lags / 500) * unit_noise(4, 1024, seed=2)) / 10
+    noisy = truth + 0.01 * unit_noise(4, 1024)
+    assert error(prank.denoise(noisy, "adaptive").data, truth) < error(noisy, truth)
+
+
 @pytest.mark.parametrize("averages", [2, 10])
 def test_a_coherence_saves_what_looks_just_like_noise(averages):
     truth = decaying(0)[:, None]

@@ -20,7 +20,7 @@ from ..data import (
 )
 from .coherence import ceiling
 from .crowds import crowded_lines, is_raised
-from .envelope import FLAT, Envelope, find_envelope, runs_backwards
+from .envelope import FLAT, PATCH, Envelope, find_envelope, runs_backwards
 from .floor import FINEST, LEEWAY, noise_floor
 from .leakage import leakage
 from .local_fit import WINDOW, at_windows, local_misfits
@@ -141,10 +141,11 @@ def survey(
     padding = find_padding(frfs)
     plain = padding.cut(frfs) if padding else frfs
     noise = _find_noise(plain, inputs, padding, threads)
-    # A response that was gated, or a train of echoes, ends in a cliff too. But noise follows it.
-    if padding and _is_in_doubt(plain, noise):
+    # A gated response or a train of echoes ends in a cliff too, and would be removed as noise.
+    if padding and ((all_noise := _is_mostly_noise(plain, noise)) or _is_unlike_a_hit(noise)):
         uncut = _find_noise(frfs, inputs, None, threads)
-        if np.mean(uncut.variance > FINEST * power(frfs)) > 1 / 2:
+        noise_follows = np.mean(uncut.variance > FINEST * power(frfs)) > 1 / 2
+        if all_noise or noise_follows:
             plain, noise, padding = frfs, uncut, None
     if coherence is not None:
         nearest = np.linspace(0, lines.shape[1] - 1, plain.shape[1]).round().astype(int)
@@ -152,10 +153,14 @@ def survey(
     return Survey(plain, scales, noise, padding, mirrored)
 
 
-def _is_in_doubt(frfs: np.ndarray, noise: Noise) -> bool:
-    """Tell whether `frfs` (responses, lines) are mostly `noise`, or ring to their end."""
-    heights = power(frfs).sum(axis=1) / noise.variance.sum(axis=1)
-    return bool(np.median(heights) < LEEWAY or noise.undecided.mean() > 1 / 2)
+def _is_mostly_noise(frfs: np.ndarray, noise: Noise) -> bool:
+    return bool(np.median(power(frfs).sum(axis=1) / noise.variance.sum(axis=1)) < LEEWAY)
+
+
+def _is_unlike_a_hit(noise: Noise) -> bool:
+    """Tell whether a record is too short to judge, rings to its end, or rises at both ends."""
+    is_short = noise.variance.shape[1] < PATCH
+    return bool(is_short or noise.undecided.mean() > 1 / 2 or noise.envelope.is_of_segments)
 
 
 def survey_sample(responses: Responses, coherence: np.ndarray | None = None) -> Survey:
