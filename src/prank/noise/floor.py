@@ -14,6 +14,7 @@ SCATTER = {1: 0.38, 3: 0.21, 9: 0.155, 27: 0.096, None: 0.087}
 CHANCE = 3  # standard deviations, beyond which a single finding is believed
 BUMP = 0.5  # in the logarithm: the most that a few windows count above those around them
 STEP_WINDOWS = 9  # a level that lasts for so many windows is noise, and no cluster of peaks
+STEP = 0.7  # in the logarithm: where smoothing lowers such a level by more, it is not smoothed
 SILENT = 1e-3  # of the floor; such lines are mostly those of a band that has no noise
 OUTLIER = 12  # noise powers, which plain noise exceeds on one line in 160,000
 
@@ -30,8 +31,7 @@ def noise_floor(lines: np.ndarray, misfits: np.ndarray, inputs: np.ndarray) -> n
     for _ in range(2):  # crowded peaks and pairs of spikes do raise a few windows
         smooth = _smoothed(np.minimum(level, smooth + BUMP), 2)
     lasting = maximum_filter1d(minimum_filter1d(level, STEP_WINDOWS), STEP_WINDOWS)
-    # Smoothing must not lower such a level by more than the floor may be wrong.
-    smooth = np.where(lasting > smooth + np.log(LEEWAY), level, smooth)
+    smooth = np.where(lasting > smooth + STEP, level, smooth)
     floor = np.exp(interpolated(smooth, lines.shape[1], WINDOW, HOP))
     # The mean logarithm depends on the kind of noise; the mean without its outliers does less so.
     excess = roughness(some_rows(lines)) / some_rows(floor)
