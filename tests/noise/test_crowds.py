@@ -7,6 +7,7 @@ from helpers import modal_frfs, unit_noise
 from prank.noise import survey
 from prank.noise.crowds import crowded_lines
 from prank.noise.envelope import FLAT
+from prank_study.studies.robustness.cases import System, case_seed, make_case
 
 LINES = 600
 CROWD = np.s_[200:300]
@@ -57,3 +58,9 @@ def test_a_sharp_mode_on_the_first_lines_is_not_unexcited():
         peak = 1e3 / (0.02 + 1j * (np.arange(LINES) - position))
         peak += 1e3 / (0.02 + 1j * (np.arange(LINES) - position + 2.4))
         assert not survey(peak + unit_noise(3, LINES)).unexcited.any(), position
+
+
+def test_a_tone_beside_a_sharp_mode_is_not_unexcited():
+    system = System(1000, 1, 6, lines=301, accelerance=False)
+    seed = case_seed(0, "thousand_responses", "spikes_and_hum")  # hum six lines below the mode
+    assert not survey(make_case(system, "spikes_and_hum", seed)[1].data[:, 0]).unexcited.any()

@@ -13,8 +13,9 @@ ORDER = 3  # each line is predicted from so many before it, by a parabola
 NOISE_GAIN = np.array([1, 10, 19, 20])  # of that prediction's error, on the first lines of a run
 BEFORE = 4  # lines that show the level before an edge
 ABRUPT = 300  # the rise in power from one line to the next; a sharp resonance seldom passes 100
+LASTING = 30  # a run ends where its power has fallen to this multiple of the level before it
 SHORTEST = 5  # lines; fewer within the band are a spike, a windowed tone or a sharp resonance
-SKIRT = 10  # times the quiet error: a run ends below that, and a resonance's skirts lie above
+SKIRT = 10  # times the usual error: beside a run, that betrays resonances
 ALL_NOISE = 0.4  # of a run's power must be noise; chance can halve that share in a short run
 
 
@@ -48,7 +49,7 @@ def _runs_after_edges(frfs: np.ndarray, errors: np.ndarray) -> np.ndarray:
         first = edge + ORDER + BEFORE
         if found[first]:
             continue
-        low = errors[edge:] < before[edge] + np.log(SKIRT)
+        low = errors[edge:] < before[edge] + np.log(LASTING)
         ends = np.flatnonzero(low[:-1] & low[1:])
         length = ends[0] - ORDER if len(ends) else lines - first
         if len(ends) and (length < SHORTEST or skirt_at[edge + ends[0]]):
