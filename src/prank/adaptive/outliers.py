@@ -11,11 +11,10 @@ from ..data import power
 from ..noise import Noise, roughness
 from .places import Places
 from .rough_lines import NEAR, TALL, find_resonant, find_rough_lines, noise_beside
-from .skirts import spike_heights
+from .skirts import SKIRT_POWER, spike_heights
 
 REACH = 2  # lines to either side, which a fourth difference spreads a spike to
 MODEL_PEAKS = 0.01  # of a top's power: the model has a peak there too, of a tenth of its height
-MISSED = 6  # noise powers: the model misses the lines on both sides of a top, as it would skirts
 RAISED = 1.3  # over the model's median magnitude: a line lies on a resonance
 NAMED = 10  # noise powers, from which a removed peak is reported
 LOWERED = 1.05  # the factor by which a reported peak's magnitude must have fallen
@@ -110,5 +109,5 @@ def _confirms(model: np.ndarray, data: np.ndarray, tops: Places, noise: Noise) -
     on_both_sides = np.minimum(missed[:, :REACH].mean(axis=1), missed[:, -REACH:].mean(axis=1))
     floor = tops.at(noise.rough)
     rough = np.where(height > TALL * floor, floor, noise_beside(noise, tops))
-    least = MISSED * rough / noise.envelope.rough_share
+    least = SKIRT_POWER * rough / noise.envelope.rough_share
     return (model_height > MODEL_PEAKS * height) | (on_both_sides > least)
