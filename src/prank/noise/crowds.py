@@ -3,7 +3,7 @@
 The local fit allows one resonance in a few lines, and modes that are narrower than a line hardly
 decay over the lags. So neither the floor nor the quietest lags tell such a crowd from noise. But
 the slopes between alternate lines form a Loewner matrix, whose rank is the number of poles
-(Mayo and Antoulas, Linear Algebra Appl. 425, 2007). Noise gives it full rank.
+(the method of Mayo and Antoulas). Noise gives it full rank.
 """
 
 import numpy as np
