@@ -108,10 +108,6 @@ class FitData:
         return smooth_terms(len(self.lines)) * self.weights
 
     @cached_property
-    def adjoint(self) -> np.ndarray:
-        return self.whitened.conj().T
-
-    @cached_property
     def needed(self) -> float:
         """The fall in misfit that a new pole must give, so that noise seldom offers one."""
         count = len(self.whitened)
@@ -131,9 +127,8 @@ class Fit:
         resonances(poles, target.lines, target.weights, self.rows[: len(poles)])
         self.rows[len(poles) :] = target.smooth
         self.gram = _gram(self.rows)
-        self.residues = solve(self.gram, (self.rows @ target.adjoint).conj())
-        model = self.residues.T @ self.rows
-        self.residual = np.subtract(target.whitened, model, out=model)
+        self.residues = solve(self.gram, _products(self.rows, target.whitened))
+        self.residual = target.whitened - self.residues.T @ self.rows
         self.misfit = np.vdot(self.residual, self.residual).real
 
     def unexplained(self, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

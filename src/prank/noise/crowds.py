@@ -24,11 +24,13 @@ def crowded_lines(frfs: np.ndarray, variance: np.ndarray, envelope: Envelope) ->
     `frfs` and their noise `variance` are (responses, lines). Each run in which that variance is
     well above its median counts as a whole, since the densest part of a crowd has full rank too.
     """
-    measurable, crowded = is_measurable(variance, frfs).mean(axis=0), np.zeros(frfs.shape[1], bool)
+    crowded = np.zeros(frfs.shape[1], bool)
+    raised = (slice(start, stop) for start, stop in runs_of(is_raised(variance)))
     runs = [
-        slice(start, stop)
-        for start, stop in runs_of(is_raised(variance))
-        if stop - start >= WINDOW and measurable[start:stop].mean() > 1 / 2
+        run
+        for run in raised
+        if run.stop - run.start >= WINDOW
+        and is_measurable(variance[:, run], frfs[:, run]).mean() > 1 / 2
     ]
     if not runs:
         return crowded

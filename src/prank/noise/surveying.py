@@ -144,6 +144,7 @@ def survey(
     # A gated response or a train of echoes ends in a cliff too, and would be removed as noise.
     if padding and ((all_noise := _is_mostly_noise(plain, noise)) or _is_unlike_a_hit(noise)):
         uncut = _find_noise(frfs, inputs, None, threads)
+        # Finer than `is_measurable`, which would miss noise of 0.3 % after the cliff.
         noise_follows = np.mean(uncut.variance > FINEST * power(frfs)) > 1 / 2
         if all_noise or noise_follows:
             plain, noise, padding = frfs, uncut, None
