@@ -86,7 +86,8 @@ def _faded(lines: np.ndarray) -> np.ndarray:
 def _wiener(whitened: np.ndarray, envelope: Envelope, width: int) -> tuple[np.ndarray, np.ndarray]:
     """Return the unit noise in `whitened` (responses, lines), and the variance that is left.
 
-    In patches of `width` lines, the share noise / power of each lag is taken for noise.
+    In patches of `width` lines, the share noise / power of each lag is taken for noise. Where
+    `whitened` was faded out, signal has spread to the other lags, so what is taken fades too.
     """
     lines, middles = whitened.shape[1], (np.arange(width) + 0.5) / width
     # Vorbis' taper: its squares add to 1, and it keeps the strong first lags from the others.
@@ -96,8 +97,9 @@ def _wiener(whitened: np.ndarray, envelope: Envelope, width: int) -> tuple[np.nd
     expected = (uniform_filter(inside, SMOOTHING, mode=ENDS) * noise).astype(np.float32)
     excess = _pooled(uniform_filter(power(patches), SMOOTHING, mode=ENDS) / expected)
     shares = 1 / np.maximum(excess, 1)
-    left = (1 - shares) @ (noise / width).astype(np.float32)
-    return on_lines(patches * shares, taper, lines), joined(left[..., None] * taper**2, lines)
+    gone = shares @ (noise / width).astype(np.float32)
+    left = noise.mean() - _faded(joined(gone[..., None] * taper**2, lines))
+    return _faded(on_lines(patches * shares, taper, lines)), left.astype(np.float32)
 
 
 def _pooled(excess: np.ndarray) -> np.ndarray:
