@@ -73,6 +73,39 @@ def test_a_response_that_hardly_decays_is_kept():
         assert np.array_equal(prank.denoise(noisy, "adaptive").data, noisy), seed
 
 
+@pytest.mark.parametrize("direct", [2, 4])
+def test_a_slow_decay_is_kept_behind_a_strong_direct_sound(direct):
+    for seed in range(10):
+        noisy = direct + decaying(8, 4, 2000, seed) + 0.01 * unit_noise(4, 2000, seed=99)
+        assert np.array_equal(prank.denoise(noisy, "adaptive").data, noisy), seed
+
+
+def test_a_tail_that_a_late_echo_renews_is_kept():
+    lag = np.linspace(0, 1, 1600)
+    renewed = np.where(lag > 0.3, 5 * np.exp(-6 * (lag - 0.3)), 0)
+    for seed in range(10):
+        lags = unit_noise(2, 1600, seed=seed) * np.hypot(1, 12 * np.exp(-40 * lag) + renewed)
+        noisy = np.fft.fft(lags) + unit_noise(2, 1600, seed=99)
+        assert np.array_equal(prank.denoise(noisy, "adaptive").data, noisy), seed
+
+
+def test_the_ends_of_a_dense_band_are_not_harmed():
+    truth, noisy = (each.data for each in make_dense_case("echoes", 100, 0.03, [7]))
+    result, ends = prank.denoise(noisy, "adaptive"), np.s_[..., [0, 1, 2, -3, -2, -1]]
+    after = error(result.data[ends], truth[ends])
+    assert after < 1.02 * error(noisy[ends], truth[ends])
+    stated = np.sqrt(np.mean(result.uncertainty[ends] ** 2))
+    assert stated == pytest.approx(np.std((result.data - truth)[ends]), rel=0.1)
+
+
+def test_lines_of_plain_noise_below_a_ringing_band_tell_the_noise():
+    seed = [500367, 77]  # one of the few draws in which their floor is a little too high
+    truth, noisy = (each.data for each in make_dense_case("modal_to_dense", 16, 0.03, seed))
+    result = prank.denoise(noisy, "adaptive")
+    assert left(truth, noisy, result.data) < 0.9
+    assert np.sqrt(np.mean(result.noise**2)) < 1.5 * np.std(noisy - truth)
+
+
 def test_weak_resonances_in_strong_noise_are_no_such_response():
     truth = decays(30, 300)
     noisy = with_noise(truth, 1)
@@ -98,9 +131,11 @@ def test_crowded_resonances_that_ring_on_are_not_stated_as_noise():
     )
 
 
-@pytest.mark.parametrize("responses", [1, 2])
-def test_sharp_crowded_modes_at_the_bottom_of_a_dense_band_are_kept(responses):
-    seed = [41004, responses, 1, 17]  # one of the few draws in which they last so long
+@pytest.mark.parametrize(
+    ("responses", "seed"),  # of the few draws in which they last so long
+    [(1, [41004, 1, 1, 17]), (2, [41004, 2, 1, 17]), (2, [601186, 77]), (2, [601926, 77])],
+)
+def test_sharp_crowded_modes_at_the_bottom_of_a_dense_band_are_kept(responses, seed):
     truth, noisy = (
         each.data for each in make_dense_case("overlapping_modes", responses, 0.01, seed)
     )

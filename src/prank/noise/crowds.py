@@ -15,7 +15,7 @@ from .local_fit import FEWEST_LINES, WINDOW
 
 # Noise powers that 13 poles may leave of 32 lines. Of plain noise they leave 0.43, and under 0.07
 # once in a thousand.
-EXPLAINED = 0.025
+EXPLAINED = 0.05
 
 
 def crowded_lines(frfs: np.ndarray, variance: np.ndarray, envelope: Envelope) -> np.ndarray:

@@ -98,15 +98,15 @@ class Profile:
         They do if they fall steadily, or still half as fast as before, since half of the last lags'
         power is then signal. Dense modes with hardly any damping do not fall, and look just like
         noise. So a patch follows the nearest clear one, unless it has plainly stopped falling, or
-        is not dense and has a floor that is `trusted`. Only the `possible` patches (patches,) can
-        ring. The other flags are (responses, patches).
+        has a floor that is `trusted`. Only the `possible` patches (patches,) can ring. The other
+        flags are (responses, patches).
         """
         _, early, *_, late, last = np.moveaxis(self.logs, 2, 0)
         doubt, dense = self.doubt[..., 0], self.is_dense
         beyond_half = late - last - (early - late) / (STRETCHES - 4) / 2
         ringing = dense & (beyond_half > 0) & (self.late_fall > TOO_HIGH + 2 * doubt)
         ringing = (ringing | self.falls_steadily[..., 0]) & possible
-        stopped = np.where(dense, beyond_half < -3 * doubt, trusted)
+        stopped = trusted | dense & (beyond_half < -3 * doubt)
         return ringing[nearest(ringing | stopped)] & ringing.any(axis=1, keepdims=True) & possible
 
 
