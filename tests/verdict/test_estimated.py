@@ -118,6 +118,17 @@ def test_hip_is_not_advised_on_a_measured_beam(public_data):
     assert "43.75 Hz in the response 5 / 1" in text
 
 
+def test_a_small_gain_is_advised_only_if_a_repeat_shows_it():
+    truth, noisy = make_dense_case("reverberant", 3, 0.1, [7])
+    ours = prank.denoise(noisy, "adaptive")
+    timid = replace(ours, data=0.9 * noisy.data + 0.1 * ours.data, method="timid")
+    verdict = judge(noisy, timid)
+    assert 0.05 < verdict.gains["timid"] < 0.2
+    assert verdict.best is None
+    assert "timid gained too little to be sure of" in str(verdict)
+    assert judge(noisy, timid, repeat=truth).best == "timid"
+
+
 @pytest.mark.parametrize("kind", KINDS)
 def test_on_dense_data_it_advises_no_harm_and_does_not_rank_the_truth_lower(kind):
     truth, noisy = make_dense_case(kind, 3, 0.1, [7])

@@ -16,7 +16,7 @@ from ..core import is_noise_free, own_threads
 from ..data import TINY, Dataset, as_lines, power, spread_rows
 from ..denoising import RECOMMENDED, Result
 from ..noise import coherence_of, si_units, survey
-from .evidence import MEDIAN_NOISE, QUIET, WORTH, Evidence, median_share
+from .evidence import MEDIAN_NOISE, QUIET, SURE_GAIN, Evidence, median_share
 from .removed import BAND_PARTS, keeps_noise, removes_signal
 
 SAMPLED_VALUES = 2**20  # of larger data, evenly spread responses speak for all
@@ -143,7 +143,7 @@ def _with_gains(
     ranked = sorted(gains, key=lambda name: -gains[name])
     highest = max([0, *gains.values()])
     for name in [name for name in ranked if name in rivals]:
-        if gains[name] > WORTH:
+        if gains[name] > SURE_GAIN:
             gains[name] = highest
         elif gains[name] < highest - ALIKE:
             del gains[name]

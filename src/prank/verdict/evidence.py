@@ -7,6 +7,7 @@ import numpy as np
 from ..data import consistency
 
 WORTH = 0.05  # a gain under this share of the error is not worth a filter
+SURE_GAIN = 0.2  # an estimate can be off by so much, so a smaller estimated gain may be a loss
 QUIET = 2.5e-5  # an error too small to need a filter: 1 − consistency under noise of 1 %
 MEDIAN_NOISE = np.sqrt(np.log(2))  # the median magnitude of complex noise, over its rms
 
@@ -34,7 +35,8 @@ class Evidence:
     def best(self) -> str | None:
         """The method with the highest gain, or None if no result is worth using."""
         method = max(self.gains, key=lambda name: self.gains[name], default=None)
-        return method if method and self.gains[method] > WORTH and not self.is_quiet else None
+        least = SURE_GAIN if self.difference is None else WORTH
+        return method if method and self.gains[method] > least and not self.is_quiet else None
 
     @property
     def unranked(self) -> list[str]:

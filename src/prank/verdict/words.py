@@ -4,7 +4,7 @@ import numpy as np
 
 from ..data import Dataset, Message
 from ..denoising import RECOMMENDED, name_suspect
-from .evidence import WORTH, Evidence
+from .evidence import SURE_GAIN, WORTH, Evidence
 from .outcome import Outcome
 
 SMALL_NOISE = 0.02  # of a value; two hammer hits at one point seldom agree as well as this
@@ -81,6 +81,8 @@ def _rough_gain(gain: float) -> str:
         return "gained nothing"
     if gain < 0:
         return "added more error than it removed"
+    if gain <= SURE_GAIN:
+        return "gained too little to be sure of"
     return f"removed about {10 * min(round(10 * gain), 9)} % of the error"
 
 

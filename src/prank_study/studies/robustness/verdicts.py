@@ -10,7 +10,7 @@ import numpy as np
 
 import prank
 from prank import Dataset, Result
-from prank.verdict import WORTH
+from prank.verdict import SURE_GAIN
 
 AS_GOOD = 1.5  # an error within this factor of the least is as good a choice
 CLOSE = 0.25  # a stated gain within this of the true one is right
@@ -47,13 +47,13 @@ def advice_table(rows: Sequence[CaseRow]) -> list[dict[str, str]]:
     """How often the advised result is as good as the best, beside a fixed choice."""
     table = []
     for title, names in OFFERS.items():
-        # The raw data is always on offer. It is advised unless a stated gain is worth a filter.
+        # The raw data is always on offer. It is advised unless a stated gain is a sure one.
         errors = np.array([np.ones(len(rows)), *(1 - _column(rows, n, "true") for n in names)])
         places = np.array([[int(row[f"{COLUMNS[n]}_place"]) for row in rows] for n in names])
         stated = np.array([_column(rows, name, "stated") for name in names])
         first, cases = places.argmin(axis=0), np.arange(len(rows))
         good = errors <= AS_GOOD * errors.min(axis=0)
-        advised = good[np.where(stated[first, cases] > WORTH, first + 1, 0), cases]
+        advised = good[np.where(stated[first, cases] > SURE_GAIN, first + 1, 0), cases]
         counts = {
             "verdict": advised,
             "always_adaptive": good[2] if len(names) > 1 else None,
