@@ -22,7 +22,6 @@ MOST_PRFS = 12  # in one band, whose few modes span no more
 MARGIN = 1 / 8  # of a band's lines are also fitted on either side
 MOST_MARGIN = 100  # lines
 INHERITED = 0.6  # of a half's lines from its middle: the poles of the whole that it starts with
-MOST_ROUNDS = 12  # of adding poles; most bands settle in five
 ROUGH_STEPS, FINE_STEPS = 3, 6  # of refining the poles: after each round, and at the end
 
 
@@ -102,7 +101,7 @@ class PoleSearch:
         fit, matcher = Fit(target, band.poles[nearby]), Matcher(target)
         most = min(MOST_POLES, len(target.lines) // LINES_PER_POLE)
         may_halve = band.stop - band.start > SHORTEST
-        for _ in range(MOST_ROUNDS):
+        for _ in range(MOST_POLES):  # most bands settle in five rounds
             if len(fit.poles) >= most and not may_halve:
                 break
             poles = np.concatenate([fit.poles, new_poles(fit, matcher, most)])
