@@ -80,11 +80,13 @@ def test_a_slow_decay_is_kept_behind_a_strong_direct_sound(direct):
         assert np.array_equal(prank.denoise(noisy, "adaptive").data, noisy), seed
 
 
-def test_a_tail_that_a_late_echo_renews_is_kept():
-    lag = np.linspace(0, 1, 1600)
-    renewed = np.where(lag > 0.3, 5 * np.exp(-6 * (lag - 0.3)), 0)
+@pytest.mark.parametrize(
+    "decibels",  # in each eighth of the record, much as in a street that is cut among its echoes
+    [[12, 0, 7, 6, 1, 2, 1, 0], [19, 0, 11, 10, 3, 6, 3, 0]],
+)
+def test_a_tail_that_echoes_renew_is_kept(decibels):
     for seed in range(10):
-        lags = unit_noise(2, 1600, seed=seed) * np.hypot(1, 12 * np.exp(-40 * lag) + renewed)
+        lags = unit_noise(2, 1600, seed=seed) * 10 ** (np.repeat(decibels, 200) / 20)
         noisy = np.fft.fft(lags) + unit_noise(2, 1600, seed=99)
         assert np.array_equal(prank.denoise(noisy, "adaptive").data, noisy), seed
 
@@ -98,9 +100,12 @@ def test_the_ends_of_a_dense_band_are_not_harmed():
     assert stated == pytest.approx(np.std((result.data - truth)[ends]), rel=0.1)
 
 
-def test_lines_of_plain_noise_below_a_ringing_band_tell_the_noise():
-    seed = [500367, 77]  # one of the few draws in which their floor is a little too high
-    truth, noisy = (each.data for each in make_dense_case("modal_to_dense", 16, 0.03, seed))
+@pytest.mark.parametrize(
+    ("responses", "seed"),  # of the few draws in which they seem to ring too
+    [(16, [500367, 77]), (2, case_seed(9045, "modal_to_dense", "2 light"))],
+)
+def test_lines_of_plain_noise_below_a_ringing_band_tell_the_noise(responses, seed):
+    truth, noisy = (each.data for each in make_dense_case("modal_to_dense", responses, 0.03, seed))
     result = prank.denoise(noisy, "adaptive")
     assert left(truth, noisy, result.data) < 0.9
     assert np.sqrt(np.mean(result.noise**2)) < 1.5 * np.std(noisy - truth)

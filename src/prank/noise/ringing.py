@@ -8,7 +8,7 @@ import numpy as np
 from scipy.ndimage import minimum_filter1d
 
 from .envelope import ABOVE, SURE
-from .floor import LEEWAY
+from .floor import CHANCE, LEEWAY
 from .profile import STRETCHES, TOO_HIGH, Profile
 
 MODAL = 3  # FRFs with such a height are mostly single resonances
@@ -24,22 +24,24 @@ def is_clean_and_modal(heights: np.ndarray) -> np.ndarray:
 def ring_throughout(logs: np.ndarray, heights: np.ndarray, scatter: float) -> bool:
     """Tell whether the late lags of the whole band are no plain noise, which no one patch shows.
 
-    They must be uneven, and fall steadily to their end. If the FRFs are not far stronger than
-    these lags, a filter would remove much of them, and any unevenness is reason enough to keep
-    them. `logs` are as in `Profile`, but not averaged, so each has this `scatter`.
+    They must be uneven, and fall steadily to their end or have been renewed by echoes. If the FRFs
+    are not far stronger than these lags, a filter would remove much of them, and any unevenness is
+    reason enough to keep them. `logs` are as in `Profile`, but not averaged, so each has this
+    `scatter`.
     """
     mean, height = logs.mean(axis=(0, 1)), heights.mean(axis=0)
     first, _, early, _, middle, late, last = mean
     tail = mean[2:]  # weak resonances ring in the first stretches
-    # Resonances stand out in some patches, or ring above the floor, which leaves them out.
-    if np.ptp(height.clip(0)) > MODAL or tail.mean() > 0:
-        return False
     doubt = scatter / np.sqrt(logs[..., 0].size)
-    is_uneven = np.linalg.norm(tail - tail.mean()) > max(SURE * doubt, TOO_HIGH)
+    if np.linalg.norm(tail - tail.mean()) < max(SURE * doubt, TOO_HIGH):
+        return False
+    is_renewed = late > max(first, last + CHANCE * doubt)
+    # Resonances stand out in some patches, or ring above the floor, which leaves them out.
+    has_resonances = np.ptp(height.clip(0)) > MODAL or tail.mean() > 0
     is_weak = height.mean() - (late + last) / 2 < np.log(LEEWAY * ABOVE)
     last_slope = min((middle - last) / 2, 2 * (late - last))  # one step alone is less sure
     is_steady = first > early > middle and last_slope > STEADY * (first - middle) / 4
-    return bool(is_uneven and (is_weak or is_steady))
+    return bool(is_renewed or (not has_resonances and (is_weak or is_steady)))
 
 
 def ringing_patches(
@@ -55,7 +57,9 @@ def ringing_patches(
     trusted = (floor < least + TOO_HIGH) | (heights.mean(axis=0) > MODAL) & ~profile.is_dense
     ringing = profile.is_ringing(trusted, ~is_clean_and_modal(heights))
     # A patch that has too little power for its profile has only been lent it by its neighbours.
-    is_own = profile.logs.max(axis=2) < heights + np.log(LEEWAY * STRETCHES)
+    # One with a trusted floor does not get the benefit of the doubt.
+    allowance = np.where(trusted, 1 / LEEWAY, LEEWAY)
+    is_own = profile.logs.max(axis=2) < heights + np.log(allowance * STRETCHES)
     return ringing & is_own | _lingering(profile, floor, levels, heights)
 
 
