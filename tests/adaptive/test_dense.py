@@ -81,13 +81,14 @@ def test_a_slow_decay_is_kept_behind_a_strong_direct_sound(direct):
 
 
 @pytest.mark.parametrize(
-    "decibels",  # in each eighth of the record, much as in a street that is cut among its echoes
-    [[12, 0, 7, 6, 1, 2, 1, 0], [19, 0, 11, 10, 3, 6, 3, 0]],
+    ("direct", "decibels"),  # in each eighth of the record, as in a street cut among its echoes
+    [(8, [0, 0, 9, 8, 2, 4, 3, 0]), (2, [3, 0, 0, 3, 3, 0, 0, 0])],
 )
-def test_a_tail_that_echoes_renew_is_kept(decibels):
+def test_a_tail_that_echoes_renew_is_kept(direct, decibels):
     for seed in range(10):
         lags = unit_noise(2, 1600, seed=seed) * 10 ** (np.repeat(decibels, 200) / 20)
-        noisy = np.fft.fft(lags) + unit_noise(2, 1600, seed=99)
+        tail = np.fft.fft(lags / np.linalg.norm(lags, axis=1, keepdims=True))
+        noisy = direct + tail + 0.01 * unit_noise(2, 1600, seed=99)
         assert np.array_equal(prank.denoise(noisy, "adaptive").data, noisy), seed
 
 
