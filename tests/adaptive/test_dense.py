@@ -103,7 +103,11 @@ def test_the_ends_of_a_dense_band_are_not_harmed():
 
 @pytest.mark.parametrize(
     ("responses", "seed"),  # of the few draws in which they seem to ring too
-    [(16, [500367, 77]), (2, case_seed(9045, "modal_to_dense", "2 light"))],
+    [
+        (16, [500367, 77]),
+        (4, [901747, 77]),
+        *((2, case_seed(each, "modal_to_dense", "2 light")) for each in (9045, 9234)),
+    ],
 )
 def test_lines_of_plain_noise_below_a_ringing_band_tell_the_noise(responses, seed):
     truth, noisy = (each.data for each in make_dense_case("modal_to_dense", responses, 0.03, seed))

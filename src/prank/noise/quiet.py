@@ -65,11 +65,11 @@ def bounded(
 def _from_elsewhere(levels: np.ndarray, ringing: np.ndarray) -> np.ndarray:
     """Guess the noise where FRFs are `ringing`, since their quietest lags hold mostly signal.
 
-    The guess is that of the nearest patch that does not ring, in this response or in most. That
-    one nearly does, so it counts for no more than the lower quartile of all such patches. All
-    arrays are (responses, patches).
+    The guess is that of the nearest patch that does not ring. That one nearly does, so it counts
+    for no more than the lower quartile of all such patches. A response that has none takes its
+    level where another response does not ring. All arrays are (responses, patches).
     """
-    quiet = ~ringing | ringing.all(axis=1, keepdims=True) & (ringing.mean(axis=0) < 1 / 2)
+    quiet = ~ringing | ringing.all(axis=1, keepdims=True) & ~ringing.all(axis=0)
     known = np.where(quiet, levels, np.inf)
     usual = np.take_along_axis(np.sort(known), quiet.sum(axis=1, keepdims=True) // 4, axis=1)
     return np.where(np.isinf(usual), usual, np.minimum(known[nearest(quiet)], usual))
