@@ -29,12 +29,12 @@ class Places:
         lines = np.clip(self.lines[:, None] + np.arange(-reach, reach + 1), 0, array.shape[1] - 1)
         return array[self.rows[:, None], lines]
 
-    def median(self, array: np.ndarray, reach: int, shift: int = 0) -> np.ndarray:
-        """Return the median (places,) of the values `around` the line `shift` further on.
+    def median(self, array: np.ndarray, reach: int) -> np.ndarray:
+        """Return the median (places,) of the values `around` each place.
 
         It is taken of the real and of the imaginary parts separately.
         """
-        nearby = Places(self.rows, self.lines + shift).around(array, reach)
+        nearby = self.around(array, reach)
         return np.sort(nearby.real)[:, reach] + 1j * np.sort(nearby.imag)[:, reach]
 
     def distance(self, others: "Places") -> np.ndarray:

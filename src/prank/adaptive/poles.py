@@ -128,7 +128,8 @@ class Fit:
         self.rows[len(poles) :] = target.smooth
         self.gram = _gram(self.rows)
         self.residues = solve(self.gram, _products(self.rows, target.whitened))
-        self.residual = target.whitened - self.residues.T @ self.rows
+        self.residual = -self.residues.T @ self.rows
+        self.residual += target.whitened
         self.misfit = np.vdot(self.residual, self.residual).real
 
     def unexplained(self, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -43,8 +43,17 @@ def jump_across(data: np.ndarray, places: Places) -> np.ndarray:
     The slope is that between five lines before and after. Each value is a median of three lines,
     which ignores a second spike nearby.
     """
-    far_left, left, right, far_right = (places.median(data, 1, k) for k in (-5, -2, 2, 5))
+    far_left, left, right, far_right = (
+        _median_of_three(*(places.at(data, line + k) for k in (-1, 0, 1)))
+        for line in (-5, -2, 2, 5)
+    )
     return right - left - 2 / 5 * (far_right - far_left)
+
+
+def _median_of_three(*values: np.ndarray) -> np.ndarray:
+    """Take it of the real and of the imaginary parts separately, far quicker than by sorting."""
+    a, b, c = (each.view(each.real.dtype) for each in values)
+    return np.clip(c, np.minimum(a, b), np.maximum(a, b)).view(values[0].dtype)
 
 
 def skew_at(data: np.ndarray, places: Places) -> np.ndarray:
