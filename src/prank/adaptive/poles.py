@@ -129,7 +129,7 @@ class Fit:
         self.gram = _gram(self.rows)
         self.residues = solve(self.gram, _products(self.rows, target.whitened))
         self.residual = -self.residues.T @ self.rows
-        self.residual += target.whitened
+        self.residual += target.whitened  # in place, which spares each fit a large array
         self.misfit = np.vdot(self.residual, self.residual).real
 
     def unexplained(self, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
