@@ -22,7 +22,7 @@ PLATE = [DATA.resolve() / "plate/00A_Ref_1.MAT", "--step", "0.5", "--band", "10"
 DAM = [DATA.resolve() / "dam/dam0.unv"]
 COMMANDS = {
     "prank --help": ["--help"],
-    "prank filter on dam": ["filter", *DAM, "-o", "out.uff"],
+    "prank filter -m hip on dam": ["filter", *DAM, "-o", "out.uff", "-m", "hip"],
     "prank filter -m adaptive on dam": ["filter", *DAM, "-o", "out.uff", "-m", "adaptive"],
     "prank filter -m adaptive on plate": ["filter", *PLATE, "-o", "out.uff", "-m", "adaptive"],
     "prank modes on aircraft": ["modes", "aircraft.npz", "-o", "out.uff"],

@@ -120,10 +120,11 @@ camera:
   methods: [hip, adaptive]
   modal: { band: [100, 5000], order: 40, point: 30 } # the FRF to synthesise: at an accelerometer
 
-# Beyond the paper: every filter on each system with each kind of noise.
+# Beyond the paper: the filters on whole tests that are drawn at random, and on what those leave out.
 robustness:
-  seed: 0
-  noises: [white, coloured, mixed_units, spikes_and_hum, force_dips, partly_clean, clean]
+  seed: 0 # adaptive was tuned on the draws of the seeds 101 to 103
+  draws: 320
+  noises: [coloured, mixed_units, spikes_and_hum, force_dips, partly_clean, clean]
   systems:
     tidy: { outputs: 8, inputs: 5, modes: 5 }
     many_modes: { outputs: 12, inputs: 1, modes: 24, damping: 0.004, lines: 1201 }
@@ -132,8 +133,8 @@ robustness:
     heavy_damping: { outputs: 6, inputs: 3, modes: 10, damping: 0.08, lines: 601 }
     shifting_poles: { outputs: 3, inputs: 12, modes: 8, shift: 0.002, lines: 601 }
     band_above_0_hz: { outputs: 5, inputs: 4, modes: 12, start: 0.4, lines: 601 }
-  records: # FRFs that are estimated from time records, with white noise on the lines to compare
-    noises: [white, hann, flat_top, burst, padded_hit, exponential_hit]
+  records: # windowed segments in strong noise
+    noises: [hann, flat_top]
     systems:
       two_responses: { outputs: 2, inputs: 1, modes: 8, damping: 0.01, lines: 1601 }
       thirty_responses: { outputs: 30, inputs: 1, modes: 8, damping: 0.01, lines: 1601 }

@@ -39,6 +39,12 @@ def decays(responses=6, samples=600, seed=0):
     return (np.random.default_rng(seed).uniform(1, 2, (responses, 3)) @ modes)[:, None]
 
 
+def decaying(decibels, responses=4, lines=1500, seed=5):
+    """FRFs of unit rms, whose diffuse impulse responses fall by so much within the record."""
+    lags = unit_noise(responses, lines, seed=seed) * np.geomspace(1, 10 ** (-decibels / 20), lines)
+    return np.fft.fft(lags / np.linalg.norm(lags, axis=1, keepdims=True))
+
+
 def hammer_hits(count, samples=2048):
     """(hits, 2, samples): a force, and a response with noise of its own in each hit."""
     force = np.roll(np.eye(1, samples)[0], 20)

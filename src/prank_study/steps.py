@@ -36,6 +36,7 @@ MODULES = {
     "robustness.coupling": "studies.robustness.coupling",
     "robustness.dense": "studies.robustness.dense",
     "robustness.figures": "studies.robustness.figures",
+    "robustness.harm": "studies.robustness.harm",
     "robustness.scoring": "studies.robustness.scoring",
     "robustness.shared_noise": "studies.robustness.shared_noise",
     "robustness.trust": "studies.robustness.trust",

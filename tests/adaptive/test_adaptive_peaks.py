@@ -53,24 +53,34 @@ def test_a_mode_narrower_than_a_line_is_seen_in_all_responses_together():
     assert not result.warnings
 
 
-@pytest.mark.parametrize("pattern", [[1], [-0.5, 1, -0.5]], ids=["no window", "Hann"])
+@pytest.mark.parametrize("line", [100, 100.3])
 @pytest.mark.parametrize("responses", [1, 12])
-def test_a_removed_tone_is_named(pattern, responses):
+def test_a_tone_stays_and_is_named(line, responses):
     truth = modal_frfs(responses, 1, 801)
-    noisy, lines = with_noise(truth, 0.1), 100 + np.arange(len(pattern)) - len(pattern) // 2
-    noisy[..., lines] += 30 * np.exp(1j * np.arange(responses))[:, None, None] * pattern
+    tone = np.fft.fft(np.exp(2j * np.pi * line * np.arange(801) / 801)) / 801
+    tone = 30 * np.exp(1j * np.arange(responses))[:, None, None] * tone
+    noisy = with_noise(truth + tone, 0.1)
     result = prank.denoise(Dataset(noisy, np.arange(801) / 2), "adaptive")
-    assert np.abs(result.data - truth)[..., lines].max() < 0.3
+    assert np.abs(result.data - truth - tone)[..., 100].max() < 0.5
+    assert error(result.data, truth + tone) < 0.5 * error(noisy, truth + tone)
     (warning,) = result.warnings
-    assert "steady tone" in warning
-    assert ": 50 Hz" in warning
+    assert "steady tones such as hum: 50 Hz" in warning
+
+
+@pytest.mark.parametrize("responses", [1, 3])
+def test_a_lone_peak_stays_where_too_few_responses_could_show_it_to_be_a_spike(responses):
+    noisy = with_noise(modal_frfs(responses, 1, 801), 0.1)
+    noisy[0, 0, 120] += 50
+    assert abs(adapted(noisy)[0, 0, 120] - noisy[0, 0, 120]) < 0.5
 
 
 def test_a_spike_is_named_with_its_response():
     noisy = with_noise(modal_frfs(4, 3, 801), 0.1)
     noisy[2, 1, 120] += 50
-    (warning,) = prank.denoise(noisy, "adaptive").warnings
-    assert warning.endswith("single responses: line 120 in (2, 1).")
+    result = prank.denoise(noisy, "adaptive")
+    assert abs(result.data - modal_frfs(4, 3, 801))[2, 1, 120] < 0.1
+    (warning,) = result.warnings
+    assert warning.endswith("smooth there: line 120 in (2, 1).")
 
 
 def test_a_tone_in_time_signals_is_named_in_hertz():

@@ -5,9 +5,8 @@ import pytest
 from helpers import PAPER_METHODS, decays, error, modal_frfs, unit_noise, with_noise
 
 import prank
-from prank.adaptive.uncertainty import filtered_variance, force_noise, kept_share
+from prank.adaptive.uncertainty import force_noise, kept_share
 from prank.adaptive.weighted import _upper_inverse, covariances, fitted_noise
-from prank.noise.envelope import FLAT
 from prank.noise.surveying import survey
 from prank_study.datasets.repeats.scores import with_known_noise
 
@@ -93,15 +92,6 @@ def test_the_share_that_a_truncation_keeps_is_that_of_many_draws():
     ratio = np.mean(shares, axis=0) / np.mean(np.abs(errors) ** 2 / 2, axis=0)
     assert np.median(ratio) == pytest.approx(1, abs=0.05)
     assert ratio == pytest.approx(1, abs=0.3)
-
-
-def test_a_smooth_part_of_what_was_removed_widens_it_and_plain_noise_does_not():
-    noise, zero, one = unit_noise(20, 2000), np.zeros((20, 2000)), np.ones((20, 2000))
-    plain, with_offset = (
-        filtered_variance(zero, removed, removed, one, one, zero, FLAT).mean()
-        for removed in (noise, noise + 0.5)
-    )
-    assert plain < 1e-3 < 0.03 < with_offset < 0.5**2
 
 
 def test_it_follows_noise_that_rises_in_some_responses_and_falls_in_others():

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from click.testing import CliRunner
-from helpers import hammer_hits, modal_frfs, with_noise
+from helpers import decaying, hammer_hits, modal_frfs, with_noise
 
 import prank
 from prank.cli import main
@@ -36,14 +36,14 @@ def test_filter_writes_the_uncertainty_and_the_viewer_and_ends_with_a_verdict(ru
     np.testing.assert_allclose(prank.read("errors.csv").data, expected, rtol=1e-6)
     assert "Use the result of adaptive" in done.output.splitlines()[-1]
     assert "Use the result of adaptive" in (tmp_path / "view.html").read_text("utf-8")
-    run("filter out.mat -o again.npz")
+    run("filter out.mat -o again.npz -m hip")
     assert prank.read("again.npz").uncertainty is None
 
 
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        ("--uncertainty u.npz", "Add -m adaptive"),
+        ("-m hip --uncertainty u.npz", "Add -m adaptive"),
         ("-m adaptive --uncertainty out.npz", "is the output too"),
         ("-m adaptive --uncertainty in.npz", "is an input"),
         ("-m adaptive --uncertainty u.npz --band 0 9", "too few lines"),
@@ -52,6 +52,32 @@ def test_filter_writes_the_uncertainty_and_the_viewer_and_ends_with_a_verdict(ru
 def test_an_uncertainty_that_cannot_be_written_stops_all_output(run, tmp_path, options, cause):
     assert cause in run(f"filter in.npz -o out.npz {options}").output
     assert [path.name for path in tmp_path.iterdir()] == ["in.npz"]
+
+
+def test_with_no_method_it_writes_what_the_verdict_advises(run):
+    run("filter in.npz -o out.npz")
+    assert prank.read("out.npz").filtered_by == "adaptive"
+    slow = prank.Dataset(with_noise(decaying(6, 2, 800), 0.01)[:, None], np.arange(800))
+    prank.write("slow.npz", slow)
+    for options in ("", "--prf 1"):
+        assert "holds the raw data" in run(f"filter slow.npz -o out.npz {options}").output
+        written = prank.read("out.npz")
+        assert np.array_equal(written.data, slow.data)
+        assert (written.filtered_by, written.uncertainty) == (None, None)
+    assert "holds the raw data" not in run("filter slow.npz -o out.npz -m hip").output
+    assert prank.read("out.npz").filtered_by == "hip"
+    assert not np.allclose(prank.read("out.npz").data, slow.data)
+
+    np.save("slow.npy", slow.data)
+    assert "holds the raw data" in run("filter slow.npy -o out.npy --memory 1 --prf 1").output
+    assert np.array_equal(np.load("out.npy"), slow.data)
+
+
+def test_the_raw_data_still_gets_the_laws_that_were_asked_for(run):
+    slow = with_noise(decaying(6, 4, 800), 0.01).reshape(2, 2, 800)
+    prank.write("slow.npz", prank.Dataset(slow, np.arange(800)))
+    assert "holds the raw data" in run("filter slow.npz -o out.npz --reciprocal").output
+    np.testing.assert_allclose(prank.read("out.npz").data, (slow + slow.swapaxes(0, 1)) / 2)
 
 
 def test_filter_in_blocks(run):

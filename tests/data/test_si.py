@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from helpers import modal_frfs, with_noise
+from helpers import error, modal_frfs, selectors, with_noise
 
 import prank
 from prank import Channel, Dataset, PrankWarning
@@ -67,13 +67,25 @@ def test_reciprocal_pairs_that_cannot_be_converted_are_named_and_stay_in_the_sco
 @pytest.mark.parametrize(
     ("units", "method", "warns"),
     [
-        (("m/s2", "g", "g"), "hip", True),
-        (("m/s2", "m/s", "m/s"), "classic", True),
-        (("m/s2", "m/s^2", "m/s²"), "hip", False),
-        (("m/s2", "g", "g"), "hankel", False),
-        (("m/s2", "g", "g"), "adaptive", False),
+        (("m/s2", "counts", "counts"), "hip", True),
+        (("m/s2", "Pa", "Pa"), "classic", True),
+        (("m/s2", "g", "m/s"), "hip", False),
+        (("m/s2", "counts", "counts"), "hankel", False),
+        (("m/s2", "counts", "counts"), "adaptive", False),
     ],
 )
-def test_mixed_units_get_a_warning_where_they_change_the_result(units, method, warns):
+def test_units_that_cannot_be_converted_get_a_warning_where_they_matter(units, method, warns):
     texts = prank.denoise(square(*units), method).warnings
-    assert any("different units" in each for each in texts) == warns
+    assert any("units that cannot be converted" in each for each in texts) == warns
+
+
+@pytest.mark.parametrize("method", ["classic", "prf", "ph", "hp", "hip"])
+@pytest.mark.parametrize("unit", ["g", "mm/s^2", "m/s"])
+def test_known_mixed_units_are_filtered_as_one_and_come_back_in_their_own(unit, method):
+    hertz, noisy = np.arange(1.0, 302), with_noise(modal_frfs(12, 2))
+    factors = np.ones((12, 1, 301), complex)
+    factors[6:] = {"g": 1 / 9.80665, "mm/s^2": 1e3, "m/s": 1 / (2j * np.pi * hertz)}[unit]
+    outputs = [prank.Channel("", k + 1, 3, "m/s^2" if k < 6 else unit) for k in range(12)]
+    settings = selectors(method, prf=prank.Rank(3), hankel=prank.Rank(8), classic=prank.Rank(1))
+    mixed = prank.denoise(prank.Dataset(noisy * factors, hertz, outputs), method, **settings)
+    assert error(mixed.data / factors, prank.denoise(noisy, method, **settings).data) < 1e-6

@@ -85,7 +85,7 @@ def test_copied_channels_are_not_taken_for_noise_free_data():
 def test_one_response_passes_the_prf_stage_and_is_filtered_along_time():
     truth = modal_frfs(1, 1)
     with pytest.warns(PrankWarning, match="at least 5 singular values"):
-        result = prank.denoise(with_noise(truth))
+        result = prank.denoise(with_noise(truth), "hip")
     assert error(result.data, truth) < 0.6 * error(with_noise(truth), truth)
 
 

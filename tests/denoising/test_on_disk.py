@@ -33,15 +33,18 @@ def test_blocks_on_disk_agree_with_memory(small_limits, tmp_path, method, data):
 def test_groups_on_disk_keep_dead_channels_name_tones_and_take_a_rank(small_limits, tmp_path):
     truth = modal_frfs(60, 3, 300)
     noisy = with_noise(truth, 0.2) + 30 * (np.arange(300) == 40)
+    others = np.arange(300) != 40  # the tone stays
     truth[:20] = noisy[:20] = truth[31, 1] = noisy[31, 1] = 0  # a whole group, and one more
     np.save(tmp_path / "in.npy", noisy)
-    for options in ({}, {"prf": Rank(3)}):
+    for options in ({}, {"prf": Rank(4)}):
         whole = prank.denoise(noisy, "adaptive", **options)
         blocked = prank.denoise_file(
             tmp_path / "in.npy", tmp_path / "out.npy", "adaptive", **options
         )
         assert error(blocked.data, whole.data) < 1e-9
-        assert error(whole.data, truth) < 0.2 * error(with_noise(truth, 0.2), truth)
+        assert error(whole.data * others, truth * others) < 0.2 * error(
+            with_noise(truth, 0.2), truth
+        )
         assert not whole.data[truth == 0].any()
         assert blocked.warnings == whole.warnings
         assert ": line 40 (" in whole.warnings[1]

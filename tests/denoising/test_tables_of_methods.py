@@ -81,3 +81,22 @@ def test_the_flag_and_the_config_spell_the_same_rules(text, setting, expected):
 def test_a_setting_must_spell_one_rule(setting):
     with pytest.raises(prank.InputError, match="give one of"):
         selector_of(setting)
+
+
+@pytest.mark.parametrize(
+    ("settings", "method"),
+    [
+        ({}, "adaptive"),
+        ({"threads": 1}, "adaptive"),
+        ({"prf": prank.Rank(3)}, "hip"),
+        ({"hankel": prank.E15(0.05)}, "hip"),
+        ({"domain": "time"}, "hip"),
+        ({"window": 100}, "hip"),
+    ],
+)
+def test_the_default_is_adaptive_unless_a_setting_is_the_papers(settings, method, tmp_path):
+    np.save(tmp_path / "in.npy", noisy := with_noise(modal_frfs()))
+    assert prank.denoise(noisy, **settings).method == method
+    assert (
+        prank.denoise_file(tmp_path / "in.npy", tmp_path / "out.npy", **settings).method == method
+    )

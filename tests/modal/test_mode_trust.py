@@ -178,7 +178,7 @@ def test_the_beams_first_mode_is_a_half_sine_and_doubtful_after_hip(public_data,
     first = pyuff.UFF(str(tmp_path / "a.uff")).read_sets()[0]
     assert mac(first["r3"], half_sine := np.sin(np.linspace(0, np.pi, 9))) > 0.98
     raw = prank.read(public_data / "beam-uff/*.uff")
-    after_hip = prank.modes(raw, prank.denoise(raw))
+    after_hip = prank.modes(raw, prank.denoise(raw, "hip"))
     assert mac(real_shape(after_hip.shapes[:, 0]), half_sine) < 0.5
     assert after_hip.doubtful[0]
 

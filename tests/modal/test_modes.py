@@ -34,7 +34,7 @@ def test_known_modes_are_found_without_being_named(dataset):
 
 def test_the_filtered_example_plate_has_its_five_modes_and_no_more():
     noisy = in_band(plate(), 20, 600)
-    found = prank.modes(noisy, prank.denoise(noisy))
+    found = prank.modes(noisy, prank.denoise(noisy, "hip"))
     waves = np.array([(1, 1), (2, 1), (1, 2), (3, 1), (2, 2), (3, 2)]) / [0.6, 0.4]
     natural = np.pi / 2 * 0.005 * np.sqrt(210e9 / (12 * 0.91 * 7850)) * (waves**2).sum(axis=1)
     np.testing.assert_allclose(found.frequency, natural[natural < 600], rtol=2e-3)

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.signal import get_window
 
-from prank.noise.envelope import FLAT, LAGS, Envelope
+from prank.noise.envelope import Envelope
 from prank.noise.padding import find_padding
 from prank.noise.surveying import survey
 from prank.noise.unexcited import unexcited_lines
@@ -42,8 +42,7 @@ SHAPES = {
 def test_the_envelope_and_the_level_are_found_beside_the_resonances(name, conjugate):
     noisy = CLEAN + noise_along(SHAPES[name])
     found = survey(noisy.conj() if conjugate else noisy)
-    expected = SHAPES[name][(LAGS * LINES).astype(int)] / SHAPES[name].mean()
-    assert error(found.envelope.variance, expected) < 0.1
+    assert error(found.envelope.sampled(LINES), SHAPES[name] / SHAPES[name].mean()) < 0.2
     assert np.median(found.rms) == pytest.approx(1, rel=0.1)
     assert found.padded == 1
 
@@ -51,12 +50,12 @@ def test_the_envelope_and_the_level_are_found_beside_the_resonances(name, conjug
 def test_ringing_is_not_taken_for_a_window():
     positions = np.arange(20, LINES, 40) + np.random.default_rng(0).uniform(0, 25, (6, 50))
     ringing = (500 / (0.6 + 1j * (np.arange(LINES) - positions[..., None]))).sum(axis=1)
-    assert survey(ringing + unit_noise(6, LINES)).envelope is FLAT
+    assert survey(ringing + unit_noise(6, LINES)).envelope == Envelope()
 
 
 def test_a_window_is_found_though_the_noise_under_it_dies_down_a_little():
     time = np.linspace(0, 1, LINES)
-    assert survey(CLEAN + noise_along(np.exp(3 * time**2 - 9.5 * time))).envelope is not FLAT
+    assert survey(CLEAN + noise_along(np.exp(3 * time**2 - 9.5 * time))).envelope.fall > 0
 
 
 @pytest.mark.parametrize("end", [0.3, 0.05, 0.01])
@@ -67,14 +66,8 @@ def test_the_window_of_a_hit_is_found_however_clean_the_record(level, end):
         poles = 2 * np.pi * rng.uniform(120, 1700, 6) * (-0.01 + 1j)
         impulses = rng.normal(size=(4, 6)) @ np.exp(np.outer(poles, time)).imag
         found = survey(np.fft.rfft(with_noise(impulses, level * impulses.std()) * end**time))
-        fall = np.log(found.envelope.variance[-1] / found.envelope.variance[0])
-        assert fall == pytest.approx(2 * np.log(end), rel=0.2), seed
+        assert -found.envelope.fall == pytest.approx(2 * np.log(end), rel=0.2), seed
         assert not found.undecided.any(), seed
-
-
-def test_a_steeper_envelope_keeps_lines_correlated_further():
-    decay = np.exp(-9 * LAGS)  # the correlation is 1 / √(1 + (2π d / 9)²), which is 0.2 at d = 7
-    assert (FLAT.independent_from, Envelope(decay / decay.mean(), 1).independent_from) == (3, 8)
 
 
 @given(st.floats(1.3, 8), st.integers(0, 99), st.sampled_from([1, 12]))
@@ -90,17 +83,3 @@ def test_plain_data_has_no_padding_and_no_unexcited_line(level, seed, lines):
     noisy = with_noise(modal_frfs(1 + seed % 4, 1, lines, seed=seed), level, seed)[:, 0]
     assert find_padding(noisy) is None
     assert not unexcited_lines(noisy).any()
-
-
-@given(st.floats(0.05, 3), st.floats(20, 180))
-def test_a_sharp_resonance_is_no_unexcited_run(width, position):
-    peak = 1e4 * width / (width + 1j * (np.arange(200) - position))
-    assert not unexcited_lines(peak + unit_noise(3, 200)).any()
-
-
-def test_a_crowd_of_sharp_resonances_is_no_unexcited_run():
-    # The first lies so near a line that its edge is abrupt. The last has its skirt.
-    positions = np.array([100.03, 101.4, 102.7, 104.2, 105.5, 106.8, 108.4])
-    residues = np.array([30, -10, 12, 9, -14, 8, 6]) * 1e3
-    crowd = residues @ (1 / (0.02 + 1j * (np.arange(300) - positions[:, None])))
-    assert not unexcited_lines(crowd + unit_noise(3, 300)).any()

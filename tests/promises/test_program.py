@@ -43,7 +43,7 @@ def test_denoise_and_its_selectors():
 
 
 def test_a_result_and_its_selections():
-    result = prank.denoise(NOISY)
+    result = prank.denoise(NOISY, "hip")
     assert (result.method, result.domain, result.classic) == ("hip", "time", ())
     assert (result.prfs.shape, result.noise.shape, len(result.hankel)) == ((3, 301), (301,), 3)
     assert list(result.stages) == ["prf", "hankel"]

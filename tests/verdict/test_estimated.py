@@ -9,7 +9,7 @@ from scipy.ndimage import uniform_filter1d
 
 import prank
 from prank import Rank, judge
-from prank.noise import surveying
+from prank.noise import Envelope, Noise, surveying
 from prank.verdict import estimated, verdict_on
 from prank_study.datasets.systems import add_noise, chain_matrix, receptance
 from prank_study.studies.robustness.cases import System, make_case
@@ -34,7 +34,7 @@ def test_estimated_gains_follow_the_true_ones(system, noise):
 
 
 def test_a_result_is_judged_by_its_values_and_not_by_its_name_or_its_uncertainty():
-    ours, hip = prank.denoise(NOISY, "adaptive"), prank.denoise(NOISY)
+    ours, hip = prank.denoise(NOISY, "adaptive"), prank.denoise(NOISY, "hip")
     idle = replace(ours, data=NOISY, uncertainty=0 * ours.uncertainty)
     assert judge(NOISY, idle).gains == {"adaptive": 0}
     verdict = judge(NOISY, prank.denoise(NOISY, "adaptive", prf=Rank(1)), hip)
@@ -46,7 +46,7 @@ def test_a_result_is_judged_by_its_values_and_not_by_its_name_or_its_uncertainty
 
 
 def test_the_sentences_call_it_an_estimate_and_give_sizes_that_can_be_checked():
-    good = prank.denoise(NOISY)
+    good = prank.denoise(NOISY, "hip")
     text = str(judge(NOISY, good))
     assert text.startswith("Use the result of hip. With no repeat this is an estimate, and it cov")
     assert f"moved {100 * np.median(np.abs(good.data / NOISY - 1)):.0f} % by hip" in text
@@ -86,7 +86,7 @@ def test_quiet_data_needs_no_filter(level):
     [
         (NOISY[..., :20], "few lines"),
         (0 * NOISY, "few lines"),
-        (unit_noise(4, 600), "no resonance"),
+        (unit_noise(4, 600), "cannot be told from the structure"),
         (unit_noise(4, 600).real, "decay"),
     ],
 )
@@ -99,13 +99,15 @@ def test_no_advice_where_the_noise_cannot_be_told(data, reason):
 
 def test_decaying_signals_and_arrays_with_their_lines_first_are_judged():
     noisy = with_noise(decays(), 0.3)
-    assert judge(noisy, prank.denoise(noisy)).best == "hip"
+    assert judge(noisy, prank.denoise(noisy, "hip")).best == "hip"
     turned = np.moveaxis(NOISY, 2, 0)
-    assert judge(turned, prank.denoise(turned, axis=0)) == judge(NOISY, prank.denoise(NOISY))
+    assert judge(turned, prank.denoise(turned, "hip", axis=0)) == judge(
+        NOISY, prank.denoise(NOISY, "hip")
+    )
 
 
 def test_a_sample_speaks_for_large_data(monkeypatch):
-    result = prank.denoise(NOISY)
+    result = prank.denoise(NOISY, "hip")
     whole = judge(NOISY, result)
     monkeypatch.setattr(estimated, "SAMPLED_VALUES", NOISY.size // 3)
     assert judge(NOISY, result).gains == pytest.approx(whole.gains, abs=0.1)
@@ -113,7 +115,7 @@ def test_a_sample_speaks_for_large_data(monkeypatch):
 
 def test_hip_is_not_advised_on_a_measured_beam(public_data):
     beam = prank.read(sorted((public_data / "beam-uff").glob("*.uff")))
-    text = str(judge(beam, prank.denoise(beam)))
+    text = str(judge(beam, prank.denoise(beam, "hip")))
     assert text.startswith("Keep the raw data, or try the method adaptive")
     assert "43.75 Hz in the response 5 / 1" in text
 
@@ -147,7 +149,7 @@ def test_on_dense_data_it_advises_no_harm_and_does_not_rank_the_truth_lower(kind
 
 def test_it_notices_when_the_adaptive_filter_itself_removes_signal(monkeypatch):
     def unbounded(frfs, floor, *_):
-        return floor, np.zeros(frfs.shape, bool)
+        return Noise(floor, Envelope(), np.zeros(frfs.shape, bool), np.zeros(frfs.shape[1], bool))
 
     monkeypatch.setattr(surveying, "bounded", unbounded)
     truth, noisy = make_dense_case("echoes", 3, 0.01, [7])
@@ -179,13 +181,3 @@ def test_chance_errors_where_the_frfs_sink_below_the_noise_do_not_rank_the_truth
         exact = replace(ours, data=truth, method="exact")
         gains = judge(noisy, ours, exact).gains
         assert gains.get("exact", 1) >= gains.get("adaptive", 0), seed
-
-
-def test_a_tone_like_mode_that_the_stand_in_lost_does_not_rank_the_truth_lower():
-    truth = CLEAN.copy()
-    truth[..., 40] += 10  # one line wide, so it cannot be told from a spike
-    noisy = with_noise(truth, 0.2)
-    ours = prank.denoise(noisy, "adaptive")
-    assert np.abs(ours.data - truth)[..., 40].mean() > 5
-    gains = judge(noisy, ours, replace(ours, data=truth, method="exact")).gains
-    assert gains.get("exact", 1) >= gains["adaptive"]

@@ -153,3 +153,16 @@ def test_the_measured_hits_get_a_gain_from_their_records_alone(public_data):
     dataset = prank.read(sorted((public_data / "repeated-hits").iterdir()), force=1)
     found = judge(dataset, prank.denoise(dataset, "adaptive"))
     assert (found.measured, found.gains["adaptive"] > 0.3) == (True, True)
+
+
+@pytest.mark.parametrize("is_shared", [True, False])
+def test_a_repeat_that_shares_its_excitation_cannot_judge(is_shared):
+    def test(force_seed, noise_seed, delay):
+        force = np.roll(np.random.default_rng(force_seed).normal(size=(1, 16384)), delay)
+        response = np.fft.irfft(np.fft.rfft(force) * np.fft.rfft(decays(3, 16384)[:, 0]))
+        return prank.estimate_frfs(force, with_noise(response, 3, noise_seed), 1000, segment=2048)
+
+    dataset, repeat = test(5, 1, 0), test(5 if is_shared else 6, 2, 40)
+    text = str(prank.judge(dataset, prank.denoise(dataset), repeat=repeat))
+    assert ("The repeat cannot judge a filter" in text) == is_shared
+    assert ("Measured against the repeat" in text) != is_shared

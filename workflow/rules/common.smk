@@ -19,6 +19,8 @@ TABLES = {
     "profile": ["claims", "setup", "table2"],
     "camera": ["claims", "setup", "accuracy"],
     "robustness": [
+        "population_summary",
+        "population_kinds",
         "summary",
         "consistency",
         "records",

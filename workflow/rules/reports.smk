@@ -31,6 +31,7 @@ rule dataset_verdict:
         stages=lambda wildcards: stages(wildcards.study),
         repeat=own_repeat,
         files=lambda wildcards: user_files(setting(wildcards.study, "file") or []),
+        repeat_files=lambda wildcards: reference_files(wildcards) if own_repeat(wildcards) else [],
     output:
         verdict="results/{study}/verdict.json",
     log:
@@ -41,7 +42,7 @@ rule dataset_verdict:
         ENVIRONMENT
     params:
         step=step("viewing.write_verdict"),
-        settings=lambda wildcards: settings(wildcards.study, "read", "band")
+        settings=lambda wildcards: settings(wildcards.study, "reference", "read", "band")
         | {"methods": viewed_methods(wildcards.study), "filters": STUDIES[wildcards.study].filters},
     script:
         RUN_STEP

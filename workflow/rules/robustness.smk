@@ -3,6 +3,41 @@ RECORDS = config["robustness"]["records"]
 JOINED = list(setting("robustness", "joined") or ())
 
 
+rule robustness_population:
+    output:
+        table="results/robustness/population/{method}.csv",
+    log:
+        "results/robustness/logs/population/{method}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        step=step("robustness.harm.score_method"),
+        settings=lambda wildcards: settings("robustness", "seed", "draws")
+        | {"method": wildcards.method}
+        | (joined("robustness", wildcards.method) if wildcards.method in JOINED else {}),
+    script:
+        RUN_STEP
+
+
+rule robustness_population_summary:
+    input:
+        methods=expand(
+            "results/robustness/population/{method}.csv", method=["hip", "adaptive", *JOINED]
+        ),
+    output:
+        draws="results/robustness/population.csv",
+        summary="results/robustness/population_summary.csv",
+        kinds="results/robustness/population_kinds.csv",
+    log:
+        "results/robustness/logs/population_summary.log",
+    conda:
+        ENVIRONMENT
+    params:
+        step=step("robustness.harm.summarise"),
+    script:
+        RUN_STEP
+
+
 rule robustness_cases:
     output:
         table="results/robustness/cases/{system}.csv",
@@ -133,6 +168,7 @@ rule robustness_trust:
 
 rule robustness_figures:
     input:
+        population="results/robustness/population.csv",
         consistency="results/robustness/consistency.csv",
         curves="results/robustness/coupling.npz",
     output:

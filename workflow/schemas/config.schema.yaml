@@ -186,6 +186,7 @@ properties:
     properties:
       seed: *seed
       methods: *methods
+      draws: *count
       noises: &noises
         type: array
         minItems: 1

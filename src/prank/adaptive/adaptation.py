@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ..core import Plan, Principal, Responses, blocks, is_noise_free, to_frequency, to_time
-from ..data import SAMPLED, spread_over_time, zeroed_ends
+from ..data import samples_before_hit, spread_over_time, zeroed_ends
 from ..noise import FEWEST_LINES, Survey
 from .group import Adapted, adapt
 
@@ -23,14 +23,14 @@ class PlanWithCoherence(Plan):
 
 @dataclass
 class Adaptation:
-    """Filters `responses` a group at a time, and gathers the PRFs, the spikes and the warnings."""
+    """Filters `responses` a group at a time, and gathers the PRFs, steady peaks and warnings."""
 
     responses: Responses
     plan: Plan
     principal: Principal | None = None  # of the group with the highest rank
-    spikes: np.ndarray = field(default_factory=lambda: np.empty((0, 3)))
+    peaks: np.ndarray = field(default_factory=lambda: np.empty((0, 4)))
     warnings: list[str] = field(default_factory=list)
-    noise: Survey | None = None  # of few responses, so that nobody need survey them again
+    noise: Survey | None = None  # of a single group, so that nobody need survey them again
     kept: np.ndarray = field(init=False)  # (lines,): where noise could not be told from signal
 
     def __post_init__(self) -> None:
@@ -63,13 +63,15 @@ class Adaptation:
         if self.warnings or len(live) == 0:
             return group.copy(), np.zeros(group.shape)
         lines = group if len(live) == len(group) else group[live]
-        lines = lines if np.iscomplexobj(group) else to_frequency(lines)
-        clean, errors, principal, spikes, noise = self._adapted(lines, rows.start + live)
-        if len(group) == self.responses.shape[0] <= SAMPLED and len(noise.unexcited) == self.lines:
+        if not np.iscomplexobj(group):  # resonances start at the first lag
+            lines = to_frequency(np.roll(lines, -(lead := samples_before_hit(lines)), axis=1))
+        clean, errors, principal, peaks, noise = self._adapted(lines, rows.start + live)
+        if len(group) == self.responses.shape[0] and len(noise.unexcited) == self.lines:
             self.noise = noise
         if not np.iscomplexobj(group):
-            clean, errors = to_time(clean, group.shape[1]), spread_over_time(errors, group.shape[1])
-        self.spikes = np.vstack([self.spikes, spikes])
+            clean = np.roll(to_time(clean, group.shape[1]), lead, axis=1)
+            errors = spread_over_time(errors, group.shape[1])
+        self.peaks = np.vstack([self.peaks, peaks])
         if self.principal is None or principal.selection.rank > self.principal.selection.rank:
             self.principal = principal
         if len(live) == len(group):
@@ -85,10 +87,10 @@ class Adaptation:
         band, ends = slice(before, self.lines - after), ((0, 0), (before, after))
         coherence = None if stored is None else stored[places, band]
         adapted = adapt(lines[:, band], places, self.plan, coherence)
-        clean, errors, principal, spikes, noise = adapted
-        self.kept[band] |= noise.undecided.any(axis=0)
+        clean, errors, principal, peaks, noise = adapted
+        self.kept[band] |= noise.undecided.any(axis=0) & ~noise.unexcited
         if before + after == 0:
             return adapted
-        spikes[:, 1] += before
+        peaks[:, 1] += before
         clean, errors, prfs = (np.pad(x, ends) for x in (clean, errors, principal.vectors))
-        return Adapted(clean, errors, replace(principal, vectors=prfs), spikes, noise)
+        return Adapted(clean, errors, replace(principal, vectors=prfs), peaks, noise)

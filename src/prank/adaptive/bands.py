@@ -4,32 +4,31 @@ So the work grows only in proportion to the lines, and nothing caps the number o
 modes stay in one band, where each peak also tells of the valleys far from it.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
+from scipy import fft
 
-from ..noise import roughness
+from ..data import power
+from ..noise import LEEWAY, roughness
 from .candidates import Matcher, new_poles
 from .poles import Fit, FitData, pruned, refined, smooth_terms_needed
 
-CROWDED = 28  # poles, from which two halves are quicker than the whole
-MOST_VALUES = 80_000  # poles × lines, from which that holds too, as they outgrow the cache
-MOST_POLES = 38  # in one fit
+MOST_POLES = 32  # in one fit; with more, two halves are quicker than the whole
+MOST_VALUES = 64_000  # poles × lines, from which that holds too, as they outgrow the cache
 SHORTEST = 160  # lines; a shorter band is not halved
-LONGEST = 2**13  # lines; a longer one always is, which bounds the memory of a fit
 LINES_PER_POLE = 6  # with fewer, a fit removes next to no noise, and the residual's filter does
 MOST_PRFS = 12  # in one band, whose few modes span no more
 MARGIN = 1 / 8  # of a band's lines are also fitted on either side
-MOST_MARGIN = 100  # lines
-INHERITED = 0.6  # of a half's lines from its middle: the poles of the whole that it starts with
-ROUGH_STEPS, FINE_STEPS = 3, 6  # of refining the poles: after each round, and at the end
+STEPS = 4  # of refining the poles, after each round; twice as many at the end
 
 
 @dataclass(frozen=True)
 class Band:
     """A band has the lines from `start` to before `stop`, of `total`, and its `poles` so far.
 
-    `smooth` is the number of smooth terms that it needs, once its poles are settled.
+    `smooth` is the number of smooth terms that it needs, once its poles are settled. `record`
+    is as in `FitData`.
     """
 
     start: int
@@ -37,6 +36,7 @@ class Band:
     total: int
     poles: np.ndarray = field(default_factory=lambda: np.empty(0, complex))
     smooth: int | None = None
+    record: float = 1
 
     @property
     def is_settled(self) -> bool:
@@ -45,7 +45,7 @@ class Band:
     @property
     def lines(self) -> slice:
         """The lines that are fitted: the band, and a margin that takes the fit's poor ends."""
-        margin = min(int(MARGIN * (self.stop - self.start)), MOST_MARGIN)
+        margin = int(MARGIN * (self.stop - self.start))
         return slice(max(self.start - margin, 0), min(self.stop + margin, self.total))
 
     def halves(self, poles: np.ndarray) -> list["Band"]:
@@ -69,14 +69,15 @@ class Band:
 class PoleSearch:
     """A search for poles in `prfs` (rank, lines), which have unit noise after `weights` (lines,).
 
-    `early` is the factor from a roughness to the noise that disturbs a resonance. `dense` (lines,)
-    flags where no poles could describe the FRFs, so that a search would be wasted.
+    `early` is the factor from a roughness to the noise that disturbs a resonance. `wasted` (lines,)
+    flags where a search would gain nothing. `record` is as in `FitData`.
     """
 
     prfs: np.ndarray
     weights: np.ndarray
     early: float
-    dense: np.ndarray
+    wasted: np.ndarray
+    record: float = 1
 
     def settled(self, band: Band) -> list[Band]:
         """Split `band` as far as needed, and return its parts in order, with settled poles."""
@@ -92,12 +93,13 @@ class PoleSearch:
         """
         if band.is_settled:
             return [band]
-        if self.dense[band.lines].all():
+        if self.wasted[band.lines].mean() > 3 / 4:
             return [Band(band.start, band.stop, band.total, smooth=0)]
-        if band.stop - band.start > LONGEST:
+        if band.stop - band.start > MOST_VALUES / 8:  # too long even for a few poles
             return band.halves(band.poles)
         target = self._target(band.lines)
-        nearby = np.abs(band.poles.imag - target.lines.mean()) < INHERITED * len(target.lines)
+        reach = (1 / 2 + MARGIN) * len(target.lines)
+        nearby = np.abs(band.poles.imag - target.lines.mean()) < reach
         fit, matcher = Fit(target, band.poles[nearby]), Matcher(target)
         most = min(MOST_POLES, len(target.lines) // LINES_PER_POLE)
         may_halve = band.stop - band.start > SHORTEST
@@ -105,16 +107,17 @@ class PoleSearch:
             if len(fit.poles) >= most and not may_halve:
                 break
             poles = np.concatenate([fit.poles, new_poles(fit, matcher, most)])
-            if may_halve and _is_crowded(fit, len(poles)):
+            if may_halve and len(poles) > min(MOST_POLES, MOST_VALUES / len(target.lines)):
                 return band.halves(poles)
             if len(poles[:most]) <= len(fit.poles):
                 break
-            grown = pruned(refined(Fit(target, poles[:most]), ROUGH_STEPS))
+            grown = pruned(refined(Fit(target, poles[:most]), STEPS))
             if grown.misfit > fit.misfit - target.needed / 2:
                 break
             fit = grown
-        fit = pruned(refined(fit, FINE_STEPS))
-        return [Band(band.start, band.stop, band.total, fit.poles, smooth_terms_needed(fit))]
+        fit = pruned(refined(fit, 2 * STEPS))
+        smooth = smooth_terms_needed(fit)
+        return [replace(band, poles=fit.poles, smooth=smooth, record=target.record)]
 
     def _target(self, lines: slice) -> FitData:
         """Compute the principal responses of these `lines` alone, each in units of its noise."""
@@ -127,11 +130,9 @@ class PoleSearch:
         rough = np.median(roughness(prfs) * weights**2, axis=1, keepdims=True)
         noise = self.early * rough / np.log(2)  # the median of a noise power is ln 2 of its mean
         numbers = np.arange(lines.start, lines.stop, dtype=float)
-        return FitData(prfs * (weights / np.sqrt(np.maximum(noise, 1))), weights, numbers)
-
-
-def _is_crowded(fit: Fit, wanted: int) -> bool:
-    """Tell whether two halves would be quicker than to grow this `fit` to the `wanted` poles."""
-    present, values = len(fit.poles), wanted * len(fit.target.lines)
-    too_large = present >= CROWDED or values > MOST_VALUES
-    return wanted > MOST_POLES or (wanted > present and too_large)
+        whitened = prfs * (weights / np.sqrt(np.maximum(noise, 1)))
+        # The record's end matters only in a band that still rings there.
+        end, taper = round(self.record * len(numbers)) + 1, np.hanning(len(numbers))
+        last = fft.ifft(whitened * taper, norm="ortho")[:, end - len(numbers) // 32 - 2 : end]
+        rings = power(last).mean(axis=1).max() > LEEWAY
+        return FitData(whitened, weights, numbers, record=self.record if rings else 1)

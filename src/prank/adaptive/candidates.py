@@ -7,8 +7,9 @@ import numpy as np
 from scipy import fft
 
 from ..data import power
-from .poles import LEAST_WIDTH, Fit, FitData, eliminate, resonances
+from .poles import Fit, FitData, eliminate
 
+LEAST_WIDTH = 0.4  # lines; a sharper resonance matches this half-width, and is refined from there
 WIDTH_STEP = 2.5  # between the half-widths that are tried; refining finds those between
 SHORTLIST = 32  # matches that are compared with each other and with the present poles
 OVERLAP = 0.1  # of a match's energy is added to its new part, so a near twin of a pole loses
@@ -76,7 +77,7 @@ def new_poles(fit: Fit, matcher: Matcher, most: int) -> np.ndarray:
     target, matches = fit.target, matcher.matches(fit.residual)[:SHORTLIST]
     if len(matches) == 0:
         return matches
-    rows = resonances(matches, target.lines, target.weights)
+    rows = target.terms(matches)
     gram, projections = fit.unexplained(rows)
     caution = OVERLAP * np.vecdot(rows, rows).real
     chosen: list[int] = []

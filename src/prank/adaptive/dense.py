@@ -4,11 +4,13 @@ A dense response is whatever stands above the noise over the lags. So this remov
 lags at which the response has died out, and of the gaps between echoes.
 """
 
+from functools import partial
+
 import numpy as np
 from scipy.ndimage import minimum_filter1d, uniform_filter, uniform_filter1d
 
 from ..data import TINY, power
-from ..noise import LEEWAY, Envelope, Noise, roughness
+from ..noise import Envelope
 from .patches import joined, on_lines, patched
 
 # Lines in a patch. Short ones follow a decay that changes along the band; long ones resolve echoes.
@@ -17,59 +19,40 @@ SPAN = 256  # lines, over which the errors of two filters are compared
 POOR = 0.4  # of the noise; poles that leave less than this beat any Wiener filter
 SMOOTHING = (1, 3, 5)  # the responses, patches and lags over which a power is averaged
 WORTH = 9  # the independent values in that average, whose patches and lags overlap
-ENDS = ("nearest", "constant", "wrap")  # how that average treats the ends of each axis
 
 
 def replace_poor_fit(
-    data: np.ndarray,
-    removed: np.ndarray,
-    variance: np.ndarray,
-    noise: Noise,
-    rows: slice,
-    factors: np.ndarray,
+    data: np.ndarray, removed: np.ndarray, left: np.ndarray, noise: np.ndarray, envelope: Envelope
 ) -> None:
-    """Overwrite `removed` and `variance` where the Wiener filter does better than the poles did.
+    """Overwrite `removed` and `left` where the Wiener filter does better than the poles did.
 
-    They are what the poles took from `data`, and the variance of what is left. `factors` raise
-    the noise on the outliers. All four are (responses, lines), for these `rows` of the `noise`.
+    They are what the poles took from `data`, and the variance that they left of its `noise`. All
+    four are (responses, lines).
     """
-    level, envelope = noise.variance[rows], noise.envelope
-    error = _error_of_fit(removed, variance, level * factors, envelope) * ~noise.unexcited
+    error = _error_of_fit(power(removed) / noise, np.minimum(left / noise, 1))
     poor = error > POOR * np.sqrt(envelope.highest)  # a window leaves more noise in any filter
     if not poor.any():
         return
-    deviations = np.sqrt(level)
-    whitened = _faded(data * ~noise.unexcited / deviations)
+    deviations = np.sqrt(noise)
+    whitened = _faded(data / deviations)
     for width in WIDTHS:
-        taken, left = _wiener(whitened, envelope, width)
-        rival = uniform_filter1d(left.mean(axis=0), SPAN)
+        taken, share = _wiener(whitened, envelope, width)
+        rival = uniform_filter1d(share.mean(axis=0), SPAN)
         better, error = poor & (rival < error), np.minimum(rival, error)
         np.multiply(taken, deviations, out=removed, where=better)
-        np.multiply(left, level, out=variance, where=better)
+        np.multiply(share, noise, out=left, where=better)
 
 
-def _error_of_fit(
-    removed: np.ndarray, variance: np.ndarray, noise: np.ndarray, envelope: Envelope
-) -> np.ndarray:
-    """Estimate the error (responses, lines) that the poles leave, as a share of the `noise`.
+def _error_of_fit(removed: np.ndarray, left: np.ndarray) -> np.ndarray:
+    """Estimate the error of the poles from the powers that they `removed` and state to have `left`.
 
-    It is the `variance` that they state, and the signal that they `removed`. The noise must have
-    either stayed or gone, so what those two hold beyond it is signal. So is the part of what
-    was removed that lies in the first half of the lags and not in the second.
+    The noise must have either stayed or gone, so what those two hold beyond it is signal. All
+    three are (responses, lines), in units of the noise.
     """
-    stated = np.minimum(variance / noise, 1)
-    whitened = removed / np.sqrt(noise)
-    lost = uniform_filter1d(power(whitened) + stated, SPAN) - 1
-    # The noise may be stated too low, and what was removed is then as strong at the middle lags.
-    rough = uniform_filter1d(roughness(whitened), SPAN) / envelope.rough_share
-    lost -= np.clip(rough - 1, 0, LEEWAY - 1)
-    # The turn from line to line weighs each lag by a sine, whose mean over a half is 2 / π.
-    turns = (whitened * np.roll(whitened, -1, axis=1).conj()).imag - envelope.turn
-    lost = np.maximum(lost, np.pi / 2 * uniform_filter1d(turns, SPAN))
     # A great loss must count neither for the lines beside it nor for the other responses.
-    lost = minimum_filter1d(lost, SPAN).clip(max=2)
+    lost = minimum_filter1d(uniform_filter1d(removed + left, SPAN) - 1, SPAN).clip(max=2)
     # A geometric mean, since the valleys count as much as the peaks.
-    logs = uniform_filter1d(np.log(stated + TINY), SPAN)
+    logs = uniform_filter1d(np.log(left + TINY), SPAN)
     shared = lost.mean(axis=0).clip(0) + np.exp(logs.mean(axis=0))
     return np.maximum(shared, lost + np.exp(logs) - POOR)  # one response alone is less sure
 
@@ -92,10 +75,10 @@ def _wiener(whitened: np.ndarray, envelope: Envelope, width: int) -> tuple[np.nd
     lines, middles = whitened.shape[1], (np.arange(width) + 0.5) / width
     # Vorbis' taper: its squares add to 1, and it keeps the strong first lags from the others.
     taper = np.sin(np.pi / 2 * np.sin(np.pi * middles) ** 2).astype(np.float32)
-    patches, noise = patched(whitened, taper), envelope.at(np.arange(width) / width)
+    patches, noise = patched(whitened, taper), envelope.sampled(width)
     inside = power(patched(np.ones((1, lines), np.float32), taper)).mean(axis=2, keepdims=True)
-    expected = (uniform_filter(inside, SMOOTHING, mode=ENDS) * noise).astype(np.float32)
-    excess = _pooled(uniform_filter(power(patches), SMOOTHING, mode=ENDS) / expected)
+    averaged = partial(uniform_filter, size=SMOOTHING, mode=("nearest", "constant", "wrap"))
+    excess = _pooled(averaged(power(patches)) / (averaged(inside) * noise).astype(np.float32))
     shares = 1 / np.maximum(excess, 1)
     gone = shares @ (noise / width).astype(np.float32)
     left = noise.mean() - _faded(joined(gone[..., None] * taper**2, lines))

@@ -7,39 +7,34 @@ from scipy.ndimage import uniform_filter1d
 
 from ..core import Plan, Principal, Threshold, spread, truncate
 from ..data import power
-from ..noise import LEEWAY, Noise
+from ..noise import Noise
 from .bands import Band, PoleSearch
 from .neighbours import Neighbours
-from .outliers import Outliers
 from .residues import fit_band
 from .uncertainty import FittedFrfs
 
 CLOSE_ENOUGH = 0.005  # no effort goes into fitting a response closer than this share of its size
-HIGH_FLOOR = 0.75  # the quantile of a response's noise over the band that counts as high
-QUIETEST = 1e-4  # of that; quieter lines would outweigh the rest beyond single precision
+QUIETEST = 1e-4  # of a response's upper quartile; single precision cannot weigh quieter lines
 MOST_PRFS = 32  # of the whole band, in which the poles are sought
 TASKS = 8  # so many bands are worth sharing among the cores
 
 
 def fit_model(
-    data: np.ndarray, noise: Noise, outliers: Outliers, neighbours: Neighbours, plan: Plan
+    data: np.ndarray, noise: Noise, neighbours: Neighbours, plan: Plan
 ) -> tuple[FittedFrfs, Principal]:
-    """Fit resonances to `data` (responses, lines), whose `outliers` have been despiked.
+    """Fit resonances to `data` (responses, lines).
 
     The poles are sought in the PRFs of the whitened data, which are returned too. Each response
     is then fitted with its own weights, and overlapping bands fade into each other.
     """
     variance = _fitting_variance(data, noise)
     per_response, per_line = _separable_weights(variance)
-    factors = outliers.factors(slice(0, len(data)))
-    per_line /= np.exp(np.log(factors).mean(axis=0) / 2)
-    variance += (factors - 1) * noise.early * noise.rough
-    del factors
     principal = _principal_responses(data * per_response * per_line, noise, plan)
     prfs = principal.vectors[:MOST_PRFS] if len(principal.vectors) else np.zeros((1, len(per_line)))
-    # Where most of the roughness is signal, the FRFs hold more resonances than a fit could find.
-    dense = noise.undecided | (noise.rough > LEEWAY * noise.envelope.rough_share * noise.variance)
-    search = PoleSearch(prfs / per_line, per_line, noise.early, dense.mean(axis=0) > 1 / 2)
+    # Where the noise is far below what a fit aims at, all that it misses would be given back.
+    is_clean = variance > 5 * noise.envelope.highest * noise.variance
+    wasted = (noise.undecided | is_clean).mean(axis=0) > 1 / 2
+    search = PoleSearch(prfs / per_line, per_line, noise.envelope.early, wasted, noise.record)
 
     def fit_bands(start: Band) -> list[tuple[Band, FittedFrfs]]:
         bands = search.settled(start)
@@ -65,10 +60,9 @@ def _fitting_variance(data: np.ndarray, noise: Noise) -> np.ndarray:
 
     A resonance has its energy at the first lags, so the noise there is what counts.
     """
-    variance = noise.early * noise.rough
-    high = np.quantile(variance[:, ~noise.unexcited][:, ::8], HIGH_FLOOR, axis=1, keepdims=True)
-    size = uniform_filter1d(power(data) * ~noise.unexcited, 3).clip(0)
-    variance += CLOSE_ENOUGH**2 * size
+    variance = noise.envelope.highest * noise.variance
+    high = np.quantile(variance[:, ~noise.unexcited][:, ::8], 3 / 4, axis=1, keepdims=True)
+    variance += CLOSE_ENOUGH**2 * uniform_filter1d(power(data), 3).clip(0)
     return np.maximum(variance, QUIETEST * high, out=variance)
 
 

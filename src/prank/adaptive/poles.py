@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.polynomial.legendre import legvander
 from scipy.linalg.blas import zgemm, zherk
 from scipy.linalg.lapack import zposv
 
@@ -16,18 +17,16 @@ from ..data import CACHED_ENTRIES
 from ..noise import chance_level
 
 SMOOTH_TERMS = 3  # a parabola stands in for the modes outside the band
-LEAST_WIDTH = 0.4  # lines; a narrower pole would fit a single noisy line, which `outliers` judges
+END_TERMS = 7  # stand in for where those modes end, and take up an error in that place
+RINGING = 1.5  # lines; a resonance of greater half-width falls by 80 dB within the record
+NARROWEST = 1e-3  # lines; no record tells a smaller half-width from none
 FALSE_POLE = 3e-3  # the chance that noise offers a new pole somewhere in a band
 FALSE_TERM = 1e-2  # that chance for a further smooth term, which costs less if it is wrong
 KEPT = 0.8  # of the gain that a new pole needs: one that is there stays, so that none flickers
 DAMPINGS = (1e-10, 1e-6, 1e-2, 1e2)  # on a Gram matrix's diagonal, until it can be factorised
-SMALLEST = np.finfo(float).tiny
-
-# Levenberg-Marquardt: the first damping, its factors after a bad and a good step, and the tries.
-CAUTION, AFTER_BAD, AFTER_GOOD, TRIES = 1e-3, 20, 1 / 8, 3
-# It stops when a step gains less than these shares of a pole's worth and of the misfit above noise.
-SETTLED_GAIN, SETTLED_EXCESS = 0.1, 0.05
-WIDTH_FACTOR = 3  # the most that one step changes a half-width
+CAUTION = 1e-3  # the first damping of Levenberg-Marquardt
+SETTLED = 0.1  # it stops if a step gains less, of a pole's worth and of the misfit above the noise
+WIDTH_FACTOR = 10  # the most that one step changes a half-width
 FARTHEST = 2  # band widths: the broadest pole, and the farthest beyond an end of the band
 
 
@@ -55,15 +54,20 @@ def resonances(
     return rows
 
 
-def smooth_terms(lines: int, count: int = SMOOTH_TERMS) -> np.ndarray:
-    """Return orthogonal rows (count, lines): a constant, a slope and a parabola."""
-    x = np.linspace(-1, 1, lines)
-    return np.array([x**0, x, x * x - 1 / 3])[:count]
+def background(lines: np.ndarray, count: int, record: float) -> np.ndarray:
+    """Return rows (terms, lines) for the modes outside the band: `count` Legendre polynomials.
+
+    If the `record` ends before the last lag, further rows stand for where those modes end.
+    """
+    ends = END_TERMS if record < 1 else 0
+    smooth = legvander(np.linspace(-1, 1, len(lines)), max(count, ends, 1) - 1).T
+    turn = np.exp(-2j * np.pi * record * lines) if ends else 1
+    return np.vstack([smooth[:count], smooth[:ends] * turn])
 
 
 def solve(gram: np.ndarray, right: np.ndarray) -> np.ndarray:
     """Solve normal equations, slightly damped, since broad poles are nearly dependent."""
-    diagonal = np.abs(gram.diagonal()) + SMALLEST
+    diagonal = np.abs(gram.diagonal()) + np.finfo(float).tiny
     for damping in DAMPINGS:
         damped = gram.copy()
         damped.flat[:: len(gram) + 1] = diagonal * (1 + damping)
@@ -94,18 +98,35 @@ class FitData:
 
     It is responses times `weights` (lines,), and `lines` has the number of each line. No pole
     gets a half-width below `narrowest`. A `tolerance` below 1 refines the poles further than a
-    filter needs, for those who want the poles themselves.
+    filter needs, for those who want the poles themselves. The responses end after the share
+    `record` of the lags: a record starts before its hit, even if the modes ring to its end.
     """
 
     whitened: np.ndarray
     weights: np.ndarray
     lines: np.ndarray
-    narrowest: float = LEAST_WIDTH
+    narrowest: float = NARROWEST
     tolerance: float = 1
+    record: float = 1
 
     @cached_property
     def smooth(self) -> np.ndarray:
-        return smooth_terms(len(self.lines)) * self.weights
+        return background(self.lines, SMOOTH_TERMS, self.record) * self.weights
+
+    @cached_property
+    def _end(self) -> np.ndarray:
+        return np.exp(-2j * np.pi * self.record * self.lines)
+
+    def terms(self, poles: np.ndarray, out: np.ndarray | None = None) -> np.ndarray:
+        """Return the weighted `resonances` (poles, lines), less what they ring after the record."""
+        rows = resonances(poles, self.lines, self.weights, out)
+        for k in self.ringing(poles):
+            rows[k] *= 1 - np.exp(2 * np.pi * self.record * poles[k]) * self._end
+        return rows
+
+    def ringing(self, poles: np.ndarray) -> np.ndarray:
+        """Return the indices of the `poles` whose resonances the end of the record cuts short."""
+        return np.flatnonzero((poles.real > -RINGING) & (self.record < 1))
 
     @cached_property
     def needed(self) -> float:
@@ -123,8 +144,8 @@ class Fit:
 
     def __init__(self, target: FitData, poles: np.ndarray) -> None:
         self.target, self.poles = target, poles
-        self.rows = np.empty((len(poles) + SMOOTH_TERMS, len(target.lines)), complex)
-        resonances(poles, target.lines, target.weights, self.rows[: len(poles)])
+        self.rows = np.empty((len(poles) + len(target.smooth), len(target.lines)), complex)
+        target.terms(poles, self.rows[: len(poles)])
         self.rows[len(poles) :] = target.smooth
         self.gram = _gram(self.rows)
         self.residues = solve(self.gram, _products(self.rows, target.whitened))
@@ -152,21 +173,25 @@ def refined(fit: Fit, steps: int, free: int | None = None) -> Fit:
     for _ in range(steps if count else 0):
         # The mirror image p̄ moves too, but it is too far away to matter for the direction.
         slopes = 1j * target.lines - fit.poles[:count, None]
-        gram, products = fit.unexplained(np.divide(fit.rows[:count], slopes, out=slopes))
+        np.divide(fit.rows[:count], slopes, out=slopes)
+        if len(ringing := target.ringing(fit.poles[:count])):  # what is cut off moves too
+            whole = resonances(fit.poles[ringing], target.lines, target.weights)
+            slopes[ringing] -= 2 * np.pi * target.record * whole
+        gram, products = fit.unexplained(slopes)
         residues = fit.residues[:count]
         curvature, gradient = gram * (residues.conj() @ residues.T), np.vecdot(residues, products)
-        for _ in range(TRIES):
+        for _ in range(3):
             step = solve(curvature + np.diag(caution * np.abs(curvature.diagonal())), gradient)
             moved = _moved(fit.poles[:count], step, target)
             trial = Fit(target, np.concatenate([moved, fit.poles[count:]]))
             if trial.misfit < fit.misfit:
                 break
-            caution *= AFTER_BAD
+            caution *= 20
         else:
             return fit
-        fit, gain, caution = trial, fit.misfit - trial.misfit, caution * AFTER_GOOD
+        fit, gain, caution = trial, fit.misfit - trial.misfit, caution / 8
         excess = max(fit.misfit - target.whitened.size, 0)
-        if gain < target.tolerance * (SETTLED_GAIN * target.needed + SETTLED_EXCESS * excess):
+        if gain < target.tolerance * SETTLED * (target.needed + excess):
             break
     return fit
 

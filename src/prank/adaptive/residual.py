@@ -5,17 +5,14 @@ the first. Noise is spread over all, as its envelope says.
 """
 
 import numpy as np
-from scipy.ndimage import maximum_filter1d, uniform_filter, uniform_filter1d
+from scipy.ndimage import maximum_filter1d, uniform_filter
 
 from ..data import power
-from ..noise import LEEWAY, SELDOM, Envelope, chance_level
+from ..noise import SELDOM, Envelope, chance_level
 from .patches import on_lines, patched
 
 WIDTH = 32  # lines in a patch
-SINE = np.sin(np.pi * (np.arange(WIDTH) + 0.5) / WIDTH).astype(np.float32)  # its squares add to 1
 SAMPLES = 5  # the worth of a mean power over three patches and three lags, which overlap
-LEAST = 2  # noise powers: with less, more noise than structure would come back
-LATE = slice(WIDTH // 2, -WIDTH // 8)  # lags that hold only noise; the last have some of the first
 
 
 def structured_part(whitened: np.ndarray, envelope: Envelope) -> np.ndarray:
@@ -25,21 +22,20 @@ def structured_part(whitened: np.ndarray, envelope: Envelope) -> np.ndarray:
     own response or in the mean of all, and by zero elsewhere.
     """
     responses, lines = whitened.shape
-    patches = patched(whitened, SINE)
+    taper = np.sin(np.pi * (np.arange(WIDTH) + 0.5) / WIDTH).astype(np.float32)
+    patches = patched(whitened, taper)
     # The taper spreads each lag over its neighbours, and a little over all.
-    noise = maximum_filter1d(envelope.at(np.arange(WIDTH) / WIDTH), 3, mode="wrap")
+    noise = maximum_filter1d(envelope.sampled(WIDTH), 3, mode="wrap")
+    noise[-WIDTH // 10 :] = noise[0]  # the samples before a hit, which a window has not yet lowered
     noise = np.maximum(noise, envelope.rough_share) / (2 * WIDTH)
     excess = power(patches) / noise.astype(np.float32)
-    # The late lags show where the floor is too low. Far more power there is that of sharp peaks.
-    late = uniform_filter1d(excess[..., LATE].mean(axis=2, keepdims=True), 3, axis=1)
-    if np.median(late) < LEEWAY:
-        excess /= late.clip(1, LEEWAY)
     excess = uniform_filter(excess, (1, 3, 3), mode=("nearest", "nearest", "wrap"))
     patches *= np.maximum(_gain(excess, SAMPLES), _gain(excess.mean(axis=0), SAMPLES * responses))
-    return on_lines(patches, SINE, lines)
+    return on_lines(patches, taper, lines)
 
 
 def _gain(excess: np.ndarray, samples: float) -> np.ndarray:
     """Return Wiener's gain for powers over the noise, each a mean that is worth `samples`."""
-    stands_out = excess > max(float(chance_level(samples, SELDOM)), LEAST)
+    # Under twice the noise, more noise than structure would come back.
+    stands_out = excess > max(float(chance_level(samples, SELDOM)), 2)
     return stands_out * (1 - 1 / np.maximum(excess, 1))

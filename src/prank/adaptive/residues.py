@@ -7,7 +7,7 @@ from ..data import TINY, power
 from ..noise import chance_level
 from .bands import Band
 from .neighbours import Neighbours
-from .poles import FALSE_TERM, resonances, smooth_terms
+from .poles import FALSE_TERM, FitData, background
 from .uncertainty import FittedFrfs, kept_share
 from .weighted import ROUNDING, covariances, fitted_noise
 
@@ -62,8 +62,10 @@ def _orthonormal_terms(band: Band, weights: np.ndarray) -> tuple[np.ndarray, np.
     Only such a basis can be fitted in single precision. Also returns the leverage of each line.
     """
     lines = np.arange(band.lines.start, band.lines.stop, dtype=float)
-    rows = np.vstack([resonances(band.poles, lines), smooth_terms(len(lines), band.smooth or 0)])
-    orthonormal = qr((rows * weights).T, mode="economic", overwrite_a=True, check_finite=False)[0]
+    target = FitData(np.empty(0), weights, lines, record=band.record)
+    smooth = background(lines, band.smooth or 0, band.record) * weights
+    rows = np.vstack([target.terms(band.poles), smooth])
+    orthonormal = qr(rows.T, mode="economic", overwrite_a=True, check_finite=False)[0]
     basis = orthonormal * (weights.max() / weights)[:, None]
     return basis.astype(np.complex64, order="C"), power(orthonormal).sum(axis=1)
 

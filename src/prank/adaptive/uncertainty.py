@@ -10,17 +10,13 @@ import numpy as np
 from scipy.ndimage import uniform_filter1d
 
 from ..data import TINY, power
-from ..noise import Envelope, Noise, roughness
+from ..noise import Noise, roughness
 
 SMOOTHED = 0.5  # the bias from smoothing a shape along the responses, over its noise
 POLES = 1.4  # their error at the peaks, over that of a factor which all responses share
 FORCE = 3  # a force's noise in the fit, over what the residual still shows of it
-MISSED = 0.2  # of the smooth part of what was removed, beyond chance
-UNSEEN = 2e-4  # of the noise's variance: a bias that thousands of lines would not show
-SPAN = 65  # lines, over which the residual is smoothed and a force's noise is averaged
+SPAN = 65  # lines, over which a force's noise is averaged
 TYPICAL_FORCE = 1e-4  # a force's relative variance, for weighing the lines that tell of it
-FORCE_CHANCE = 6 / np.sqrt(SPAN)  # three deviations of a mean roughness over that span
-SMOOTH_CHANCE = 2  # times its mean, which the smooth part of plain noise seldom exceeds
 FAINTEST = 1e-9  # the model's power over the noise, below which a line tells nothing
 
 
@@ -40,13 +36,6 @@ class FittedFrfs(NamedTuple):
     def empty(cls, shape: tuple[int, ...]) -> "FittedFrfs":
         variance, leverage = np.zeros(shape, np.float32), np.zeros(shape[1], np.float32)
         return cls(np.zeros(shape, np.complex64), variance, leverage)
-
-
-class SharedVariances(NamedTuple):
-    """Variances (inputs, lines) that more responses do not reduce, over the model's power."""
-
-    in_data: np.ndarray  # the force's noise
-    in_model: np.ndarray  # what the model has of that noise, together with the error of the poles
 
 
 def kept_share(
@@ -95,7 +84,7 @@ def force_noise(
         own, weights = model[rows], 1 / noise[rows]
         total = np.einsum("rl,rl->l", power(own), weights).astype(float) + TINY
         along = np.einsum("rl,rl->l", own.conj() * weights, data[rows] - own) / np.sqrt(total)
-        excess = roughness(along[None])[0] - 1 - FORCE_CHANCE
+        excess = roughness(along[None])[0] - 1 - 6 / np.sqrt(SPAN)  # three deviations
         trust = total / (1 + TYPICAL_FORCE * total) ** 2
         found, possible = uniform_filter1d([trust * excess, trust * total], SPAN)
         variance[each] = np.maximum(found, 0) / np.maximum(possible, FAINTEST)
@@ -103,36 +92,14 @@ def force_noise(
 
 
 def shared_variances(
-    data: np.ndarray, fitted: FittedFrfs, noise: Noise, factors: np.ndarray, inputs: np.ndarray
-) -> SharedVariances:
-    """Estimate the errors that all responses share, from the fit to `data` (responses, lines).
+    data: np.ndarray, fitted: FittedFrfs, noise: Noise, inputs: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Estimate the errors that more responses do not reduce, from the fit to `data`.
 
-    `factors` (responses, lines) raise the noise of the outliers, and are overwritten.
+    Returns the variances (inputs, lines) over the model's power: that of the force's noise, and
+    what the model has of it together with the error of the poles.
     """
-    rough = np.multiply(factors, noise.rough, out=factors)
-    force = force_noise(data, fitted.model, rough, inputs)
-    poles = POLES / ((power(fitted.model) / rough).sum(axis=0) + FAINTEST)
-    in_model = noise.early * fitted.leverage * (FORCE * force + poles)
-    return SharedVariances(force / noise.envelope.rough_share, in_model)
-
-
-def filtered_variance(
-    of_model: np.ndarray,
-    residual: np.ndarray,
-    removed: np.ndarray,
-    floor: np.ndarray,
-    noise: np.ndarray,
-    of_force: np.ndarray,
-    envelope: Envelope,
-) -> np.ndarray:
-    """Add up the result's variance: `of_model`, what the model missed, and what was given back.
-
-    All arrays are (responses, lines). `removed` is the part of the model's `residual` that was
-    not given back. `noise` is the variance `floor`, raised on the outliers. The result is at most
-    the variance of the raw data, which is `noise` plus the variance `of_force`.
-    """
-    # Noise averages out along the band. What does not was too weak for the fit to find.
-    smooth = uniform_filter1d(power(uniform_filter1d(removed / np.sqrt(noise), SPAN)), SPAN)
-    beyond_chance = np.maximum(smooth - SMOOTH_CHANCE * envelope.highest / SPAN, 0)
-    missed = (MISSED * beyond_chance + UNSEEN * envelope.highest) * floor
-    return np.minimum(of_model + missed + power(residual - removed), noise + of_force)
+    force = force_noise(data, fitted.model, noise.rough, inputs)
+    poles = POLES / ((power(fitted.model) / noise.rough).sum(axis=0) + FAINTEST)
+    in_model = noise.envelope.early * fitted.leverage * (FORCE * force + poles)
+    return force / noise.envelope.rough_share, in_model

@@ -7,10 +7,10 @@ from scipy.linalg.blas import cherk
 from scipy.linalg.lapack import cpotrf, cpotri
 
 from ..core import blocks
+from ..data import CACHED_ENTRIES
 
 MANY = 12  # responses, from which one large product serves them all
 ROUNDING = 3e-6  # of the mean diagonal is added to it, so that single precision keeps it positive
-BLOCK_PRODUCTS = 2**17  # of pairs of terms at a time, so that they stay in the cache
 
 
 def covariances(basis: np.ndarray, weights: np.ndarray) -> np.ndarray:
@@ -53,7 +53,7 @@ def _upper_inverse(gram: np.ndarray) -> np.ndarray:
 def _products(basis: np.ndarray) -> Iterator[tuple[slice, np.ndarray]]:
     """Yield conj(bᵢ) bⱼ for all i ≤ j, as real numbers (lines, 2 · pairs), in blocks of lines."""
     rows, columns = np.triu_indices(basis.shape[1])
-    for lines in blocks(len(basis), BLOCK_PRODUCTS // len(rows)):
+    for lines in blocks(len(basis), 2 * CACHED_ENTRIES // len(rows)):
         products = basis[lines].conj().take(rows, axis=1)
         products *= basis[lines].take(columns, axis=1)
         yield lines, products.view(np.float32)

@@ -2,18 +2,30 @@
 
 import cmath
 import math
+import shutil
+import warnings
 from dataclasses import replace
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
 import click
+import numpy as np
 
 from ..data import FORMS, Dataset
-from ..denoising import METHODS, OnDisk, Result, denoise, denoise_file, methods_with_uncertainty
+from ..denoising import (
+    METHODS,
+    RECOMMENDED,
+    OnDisk,
+    Result,
+    default_method,
+    denoise,
+    denoise_file,
+    methods_with_uncertainty,
+)
 from ..display import SUFFIXES, describe_dataset, describe_result, describe_stages, page_of
-from ..errors import InputError
-from ..guards import naming
+from ..errors import InputError, PrankWarning
+from ..guards import naming, whole_or_nothing
 from ..io import as_paths, read, record, write, writer_for
 from ..verdict import Outcome, Verdict, as_repeat, verdict_on
 from .options import PATH, SelectorText, pop_reading, reading_options, spellings
@@ -24,7 +36,12 @@ from .terminal import plain_messages, show
 
 @click.command("filter", epilog=f"A selector is one of {spellings()}. The default is e15:0.1.")
 @click.option("-o", "--output", required=True, type=PATH, help="Ends in .uff, .mat, .csv or .npz.")
-@click.option("-m", "--method", type=click.Choice(list(METHODS)), default="hip", show_default=True)
+@click.option(
+    "-m",
+    "--method",
+    type=click.Choice(list(METHODS)),
+    help=f"[default: {RECOMMENDED}, or hip with its settings; the raw data if the verdict says so]",
+)
 @click.option("--domain", type=click.Choice(["time", "frequency"]), help="[default: time]")
 @click.option("--prf", type=SelectorText(), help="The rank rule of the PRF stage.")
 @click.option("--hankel", type=SelectorText(), help="The rank rule of the Hankel stage.")
@@ -65,10 +82,10 @@ def filter_files(
 
     \b
     Examples:
-      prank filter test.uff -o clean.uff --plot clean.png
-      prank filter test.uff -o clean.uff -m adaptive --plot view.html
-      prank filter test.uff -o clean.uff -m adaptive --uncertainty errors.uff
-      prank filter test.uff -o clean.uff -m adaptive --repeat second_test.uff
+      prank filter test.uff -o clean.uff --plot view.html
+      prank filter test.uff -o clean.uff -m hip --plot clean.png
+      prank filter test.uff -o clean.uff --uncertainty errors.uff
+      prank filter test.uff -o clean.uff --repeat second_test.uff
       prank filter point*.csv -o clean.mat --band 20 2000
       prank filter test.uff -o clean.npz -m ph --prf 4 --hankel e15:0.05
       prank filter hit*.lvm -o frf.csv --force Hammer
@@ -76,6 +93,8 @@ def filter_files(
     """
     reading = pop_reading(options)
     settings = {k: v for k, v in options.items() if v is not None and v is not False}
+    is_named = "method" in settings
+    settings.setdefault("method", default_method(settings))
     with plain_messages():
         if form := settings.pop("form", None):
             if "passive" not in settings:
@@ -85,7 +104,7 @@ def filter_files(
         if memory is not None:
             others = {"plot": plot, "uncertainty": uncertainty, "repeat": repeat, **reading}
             others["axis"] = reading["axis"] == 0
-            return _filter_in_blocks(inputs, output, memory, settings, others)
+            return _filter_in_blocks(inputs, output, memory, settings, others, is_named)
         _check_outputs((*inputs, *repeat), output, plot, uncertainty)
         if uncertainty and not METHODS[settings["method"]].has_uncertainty:
             names = methods_with_uncertainty()
@@ -97,17 +116,44 @@ def filter_files(
             if uncertainty and result.uncertainty is None:
                 raise InputError("It has too few lines for an --uncertainty. Leave that out.")
             verdict = verdict_on(dataset, [result], other, settings.get("threads"), result)
-        filtered = replace(dataset, data=result.data, uncertainty=result.uncertainty)
-        filtered = _recorded(filtered, "prank filter", settings | reading, inputs, result.warnings)
+        is_raw = not (is_named or verdict.best)
+        if is_raw:
+            filtered = _recorded(_unfiltered(dataset, result), "prank filter", reading, inputs)
+        else:
+            filtered = replace(dataset, data=result.data, uncertainty=result.uncertainty)
+            filtered = _recorded(
+                filtered, "prank filter", settings | reading, inputs, result.warnings
+            )
         write(output, filtered)
         if uncertainty and result.uncertainty is not None:
-            errors = result.uncertainty.astype(result.data.dtype)
-            write(uncertainty, replace(filtered, data=errors, uncertainty=None))
+            errors = np.hypot(result.uncertainty, np.abs(filtered.data - result.data))
+            write(
+                uncertainty,
+                replace(filtered, data=errors.astype(result.data.dtype), uncertainty=None),
+            )
         if plot:
             _save_plot(plot, dataset, result, inputs, verdict)
         written = ", ".join(str(path) for path in (output, uncertainty, plot) if path)
         facts = _main_facts(dataset) | describe_result(dataset, result)
-        show(facts | {"Wrote": written, "Verdict": str(verdict)})
+        show(facts | {"Wrote": written + _raw_note(result, is_raw), "Verdict": str(verdict)})
+
+
+def _unfiltered(dataset: Dataset, result: Result) -> Dataset:
+    """Return the raw data, with no more than the laws that were asked for beside the filter."""
+    laws = {name: result.settings[name] for name in ("reciprocal", "passive")}
+    if not any(laws.values()):
+        return dataset
+    with warnings.catch_warnings(action="ignore", category=PrankWarning):  # they were given once
+        return replace(dataset, data=denoise(dataset, lambda frfs, _: frfs.copy(), **laws).data)
+
+
+def _raw_note(result: Result, is_raw: bool) -> str:
+    if not is_raw:
+        return ""
+    return (
+        ". The output holds the raw data, since the verdict does not advise the filter. "
+        f"With -m {result.method} its result is written all the same"
+    )
 
 
 def _read_repeat(paths: tuple[Path, ...], dataset: Dataset, reading: dict) -> Dataset:
@@ -128,7 +174,12 @@ def _save_plot(
 
 
 def _filter_in_blocks(
-    inputs: tuple[Path, ...], output: Path, memory: float, settings: dict, others: dict
+    inputs: tuple[Path, ...],
+    output: Path,
+    memory: float,
+    settings: dict,
+    others: dict,
+    is_named: bool,
 ) -> None:
     refused = [name for name, value in others.items() if value]
     refused += settings.keys() & {"classic", "solver", "reciprocal", "passive"}
@@ -137,8 +188,14 @@ def _filter_in_blocks(
     result = denoise_file(inputs[0], output, memory_gb=memory, **settings)
     before, after = (OnDisk(path).sample() for path in (inputs[0], output))
     outcome = Outcome(result.method, after[:, None], None, result.suspects, result.warnings)
-    verdict = str(verdict_on(before, [outcome], threads=1))
-    show(describe_stages(result) | {"Wrote": str(output), "Verdict": verdict})
+    verdict = verdict_on(before, [outcome], threads=1)
+    facts, is_raw = describe_stages(result), not (is_named or verdict.best)
+    note = _raw_note(result, is_raw)
+    if is_raw:
+        del result  # its map of the output, which Windows would not replace
+        with naming(output), whole_or_nothing(output) as [scratch]:
+            shutil.copyfile(inputs[0], scratch)
+    show(facts | {"Wrote": f"{output}{note}", "Verdict": str(verdict)})
 
 
 @click.command()

@@ -14,6 +14,7 @@ from .arrays import (
     lines_last,
     power,
     runs_of,
+    samples_before_hit,
     some_rows,
     spread_over_time,
     spread_rows,
@@ -36,7 +37,8 @@ from .dataset import (
     in_band,
 )
 from .dofs import OF_A_MODEL, dof_of, dofs_of, driving_points, node_numbers, shared_dofs, sign_of
-from .indicators import cmif, consistency
+from .excitation import SHARED_EXCITATION, are_alike
+from .indicators import cmif, coherence_of, consistency
 from .pairing import paired
 from .places import Message, Place
 from .quantities import ABOUT, ALONG, FORMS, system_factors

@@ -67,6 +67,23 @@ def zeroed_ends(responses: np.ndarray, fewest: int) -> tuple[int, int]:
     return (before, after) if len(filled) - before - after >= fewest else (0, 0)
 
 
+def samples_before_hit(signals: np.ndarray) -> int:
+    """Count the samples at the start of `signals` (responses, samples) that hold only noise.
+
+    They end where the power first leaps far above its mean so far, before it is at its highest.
+    """
+    fewest, leap = 8, 25  # samples that show the noise, and five of its deviations
+    swing = some_rows(signals) - some_rows(signals)[:, :fewest].mean(axis=1, keepdims=True)
+    powers = np.square(
+        swing / (np.abs(swing).max(axis=1, keepdims=True) + np.finfo(float).tiny)
+    ).mean(axis=0)
+    so_far = np.cumsum(powers) / np.arange(1, len(powers) + 1)
+    leaps = np.flatnonzero(powers[fewest:] > leap * so_far[fewest - 1 : -1]) + fewest
+    if len(leaps) == 0 or leaps[0] > powers.argmax():
+        return 0
+    return int(np.flatnonzero(powers[: leaps[0]] <= 2 * so_far[leaps[0] - 1])[-1])
+
+
 def power(values: np.ndarray) -> np.ndarray:
     return np.square(values.real) + np.square(values.imag)
 

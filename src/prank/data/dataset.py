@@ -95,8 +95,9 @@ class Dataset:
         spectrum is an rms amplitude. One that does not fit `data` is dropped.
     uncertainty
         Likewise: the expected rms error of each value, in a stored result of "adaptive".
-    halves
-        What `judge` needs of the time records that `read` made the FRFs from. It is not stored.
+    halves, drive
+        What `judge` needs of the time records that `read` made the FRFs from: the FRFs of each
+        half of the averages, and a shaker's force. They are not stored.
 
     Raises
     ------
@@ -119,6 +120,7 @@ class Dataset:
     force_spectrum: np.ndarray | None = None
     uncertainty: np.ndarray | None = None
     halves: Halves | None = field(default=None, repr=False)
+    drive: np.ndarray | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         abscissa = as_numbers(self.abscissa, "The abscissa")

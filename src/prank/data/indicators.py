@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 from ..core import as_numbers
 from ..errors import InputError
 from .arrays import lines_last
+from .dataset import Dataset
 
 
 def consistency(reference: ArrayLike, other: ArrayLike) -> float:
@@ -39,3 +40,16 @@ def cmif(frfs: ArrayLike, axis: int = -1) -> np.ndarray:
     """
     matrices = np.moveaxis(lines_last(as_numbers(frfs), axis), -1, 0)
     return np.linalg.svd(matrices, compute_uv=False).T
+
+
+def coherence_of(dataset: Dataset | None) -> np.ndarray | None:
+    """Return the coherence (responses, lines) of each FRF, or None if the `dataset` has none.
+
+    One that all inputs share is that of several forces together, and tells nothing of one FRF.
+    """
+    if dataset is None or dataset.coherence is None or not dataset.is_frf:
+        return None
+    coherence = np.broadcast_to(dataset.coherence, dataset.data.shape)
+    if coherence.shape[1] > 1 and np.array_equal(coherence[:, 0], coherence[:, 1], equal_nan=True):
+        return None
+    return coherence.reshape(-1, coherence.shape[2])

@@ -1,5 +1,7 @@
 """Lay one dataset over another, by its DoF labels, its axis and its units."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..errors import InputError, warn
@@ -55,7 +57,8 @@ def paired(
     if "uff_units" in dataset.metadata:
         metadata["uff_units"] = dataset.metadata["uff_units"]
     sides = dataset.outputs, dataset.inputs
-    return Dataset(data, dataset.abscissa, *sides, tuple(twins), metadata, uncertainty=uncertainty)
+    found = Dataset(data, dataset.abscissa, *sides, tuple(twins), metadata, uncertainty=uncertainty)
+    return replace(found, drive=other.drive)
 
 
 def _same_lines(dataset: Dataset, other: Dataset, role: str) -> slice:

@@ -49,6 +49,13 @@ class Side:
         return [self.channels[k] for k in self.structural if not self.compare(best, k)]
 
     @property
+    def unrelated(self) -> tuple[str, ...]:
+        """Two stated units whose ratio is not known, or none."""
+        stated = [k for k, each in enumerate(self.channels) if each.unit]
+        pairs = ((stated[0], k) for k in stated[1:] if not self.compare(stated[0], k))
+        return tuple(self.channels[k].unit for k in next(pairs, ()))
+
+    @property
     def is_absolute(self) -> bool:
         """Whether all structural channels are of this side's kind, in known units."""
         found = (self.quantities[k] for k in self.structural)

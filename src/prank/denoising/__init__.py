@@ -5,7 +5,7 @@ and `suspects/` finds where more than noise was removed.
 `own.py` makes a method of a user's function.
 """
 
-from .methods import METHODS, RECOMMENDED, methods_with_uncertainty
+from .methods import METHODS, RECOMMENDED, default_method, methods_with_uncertainty
 from .on_disk import OnDisk, denoise_file
 from .own import OTHER_SERIES, OwnFilter, describe_error
 from .physics.block import MobilityBlock
@@ -15,3 +15,4 @@ from .result import Result
 from .rules import RULES, selector_of
 from .steps import denoise
 from .suspects.search import Suspect, find_suspects, name_suspect
+from .units import si_units

@@ -8,14 +8,14 @@ from typing import cast
 import numpy as np
 
 from ..core import NO_TAIL, Responses
-from ..data import Dataset, conversion
+from ..data import Dataset, coherence_of, in_si
 from ..errors import warn
-from ..noise import coherence_of, survey_sample
+from ..noise import survey_sample
 from .methods import RECOMMENDED, Annotated
 from .request import Request
 from .result import Result
 from .suspects.search import describe_kept, describe_suspects, describe_unexcited, find_suspects
-from .suspects.tones import describe_spikes
+from .suspects.tones import describe_peaks
 
 
 def diagnose(
@@ -50,12 +50,12 @@ def diagnose(
     texts = (
         *_data_warnings(live, raw.shape[1]),
         *_domain_warnings(request),
-        *(_dataset_warnings(request, result, dataset) if dataset else ()),
+        *(_dataset_warnings(request, dataset) if dataset else ()),
         *faults,
         *describe_unexcited(noise.unexcited, dataset),
         *describe_kept(filtered.kept, dataset),
-        *describe_spikes(filtered.spikes, (*live.shape, len(noise.unexcited)), dataset),
-        *describe_suspects(suspects, dataset, len(filtered.spikes) > 0),
+        *describe_peaks(filtered.peaks, (*live.shape, len(noise.unexcited)), dataset),
+        *describe_suspects(suspects, dataset, bool(filtered.peaks[:, 3].any())),
         *filtered.warnings,
         *_stage_warnings(result),
     )
@@ -95,21 +95,20 @@ def _stage_warnings(result: Result) -> Iterator[str]:
             yield f"In the {stage} stage{share}, {text}{remedy}."
 
 
-def _dataset_warnings(request: Request, result: Result, dataset: Dataset) -> Iterator[str]:
-    """Warn of data that was filtered before, and of mixed units in an SVD across the responses."""
+def _dataset_warnings(request: Request, dataset: Dataset) -> Iterator[str]:
+    """Warn of data that was filtered before, and of unrelated units in one SVD."""
     if dataset.filtered_by:
         yield (
             f"The data was already filtered by {dataset.filtered_by}, so its noise, the "
             "uncertainty and an estimated verdict mean little. Filter the raw data."
         )
-    whitens = not request.method.needs_rank and "prf" not in request.settings
-    if result.stages.keys() & {"prf", "classic"} and not whitens:
-        for channels in (dataset.outputs, dataset.inputs):
-            units = list(dict.fromkeys(each.unit for each in channels if each.unit))
-            if others := [each for each in units if conversion(each, units[0]) != 1]:
+    if request.mixes_responses:
+        si = in_si(dataset)
+        for side in (si.outputs, si.inputs):
+            if units := side.unrelated:
                 yield (
-                    f"The channels have different units, such as {units[0]} and {others[0]}. This "
-                    "filter follows the largest numbers, so its result depends on that choice. "
-                    f"Give them one unit, or use the method {RECOMMENDED} with no rank."
+                    f"The channels have units that cannot be converted, such as {units[0]} and "
+                    f"{units[1]}. This filter follows the largest numbers, so its result depends "
+                    f"on that choice. Give them one unit, or use {RECOMMENDED} with no rank."
                 )
                 break

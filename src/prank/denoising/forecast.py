@@ -36,7 +36,7 @@ class Forecast:
             text += (
                 " Its ranks are in the hundreds, where it is slow and seldom gains much. The "
                 f"method {RECOMMENDED} suits such data, and takes seconds: stop with Ctrl-C, and "
-                f"add -m {RECOMMENDED}."
+                f"use -m {RECOMMENDED}."
             )
         logging.getLogger("prank").warning(text)
 

@@ -58,14 +58,14 @@ class Method:
 class Annotated(Filtered):
     """What a method beyond the paper can add to its result.
 
-    `uncertainty` has the rms error of each value, in the shape of `data`. `spikes` has a row for
-    each peak that was removed as noise: its response, its line, and its power over the noise.
+    `uncertainty` has the rms error of each value, in the shape of `data`. `peaks` has a row for
+    each spike or tone: its response, its line, its power over the noise, and 1 if it was removed.
     `kept` (lines,) flags where the raw data stays, since its noise could not be told from signal.
     `noise` is that of the raw data, if the method has surveyed it.
     """
 
     uncertainty: np.ndarray | None = None
-    spikes: np.ndarray = field(default_factory=lambda: np.empty((0, 3)))
+    peaks: np.ndarray = field(default_factory=lambda: np.empty((0, 4)))
     warnings: tuple[str, ...] = ()
     kept: np.ndarray = field(default_factory=lambda: np.empty(0, bool))
     noise: Survey | None = None
@@ -91,7 +91,7 @@ def adaptive(responses: Responses, plan: Plan) -> Annotated:
         data,
         run.principal,
         uncertainty=errors,
-        spikes=run.spikes,
+        peaks=run.peaks,
         warnings=warnings,
         kept=run.kept,
         noise=run.noise,
@@ -120,7 +120,13 @@ METHODS = {
         scree_unit="noise level",
     ),
 }
-RECOMMENDED = "adaptive"  # for measured data: what a message suggests, and what modes start from
+RECOMMENDED = "adaptive"  # for measured data: the default, and what a message suggests
+
+
+def default_method(settings: dict) -> str:
+    """Return the method for a call that names none: HiP if it has one of the paper's `settings`."""
+    of_the_paper = ("domain", "solver", "window", *core.STAGES)
+    return "hip" if any(settings.get(each) is not None for each in of_the_paper) else RECOMMENDED
 
 
 def methods_with_uncertainty() -> str:

@@ -15,7 +15,7 @@ from ..data import lines_last, spread_rows
 from ..errors import InputError
 from ..guards import NPY_DAMAGE, damage, naming, whole_or_nothing
 from .diagnosis import diagnose
-from .methods import METHODS
+from .methods import METHODS, default_method
 from .request import Request, check_lines
 from .result import Result
 
@@ -64,7 +64,7 @@ class OnDisk:
 def denoise_file(
     source: str | PathLike,
     target: str | PathLike,
-    method: str = "hip",
+    method: str | None = None,
     *,
     memory_gb: float = 1,
     domain: str | None = None,
@@ -91,6 +91,8 @@ def denoise_file(
     (6, 5, 301)
     """
     data, target = OnDisk(Path(source)), Path(target)
+    settings: dict = {"domain": domain, "prf": prf, "hankel": hankel, "window": window}
+    method = default_method(settings) if method is None else method
     memory = {name: each.memory_gb for name, each in METHODS.items() if each.memory_gb is not None}
     if method not in memory:
         raise InputError(f"Only the methods {', '.join(memory)} work in blocks, not {method!r}.")
@@ -98,7 +100,6 @@ def denoise_file(
     if not memory_gb + 1e-9 >= base + GB_PER_THREAD:
         raise InputError(f"Blocks need at least {base + GB_PER_THREAD:g} GB, not {memory_gb:g}.")
     threads = int(min(threads or core.allowed_threads(), (memory_gb - base) / GB_PER_THREAD + 1e-6))
-    settings: dict = {"domain": domain, "prf": prf, "hankel": hankel, "window": window}
     request = Request.of(method, threads=threads, **settings)
     with naming(source):
         if target.suffix != ".npy" or (target.exists() and target.samefile(source)):

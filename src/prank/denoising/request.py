@@ -40,6 +40,12 @@ class Request:
             plan = replace(plan, domain="frequency")
         return cls(name, method, given, plan)
 
+    @property
+    def mixes_responses(self) -> bool:
+        """Whether an SVD takes the responses as they are, so that their units matter."""
+        across = {"prf", "classic"} & set(self.method.stages)
+        return bool(across) and (self.method.needs_rank or "prf" in self.settings)
+
     def run(self, responses: Responses, plan: Plan) -> Annotated:
         """Filter (responses, lines). A method that needs no rank is cut to one that was given."""
         first = Annotated.of(self.method.run(responses, plan))

@@ -9,9 +9,6 @@ from numpy.typing import ArrayLike
 
 from ..adaptive import PlanWithCoherence
 from ..core import (
-    Filter,
-    Plan,
-    Responses,
     Selector,
     apply_unchecked,
     as_numbers,
@@ -22,17 +19,15 @@ from ..core import (
 from ..data import (
     FORMS,
     Dataset,
-    SiUnits,
+    coherence_of,
     has_values,
-    in_si,
     lines_last,
     spread_over_time,
     with_empty_rest_line,
 )
 from ..errors import InputError
-from ..noise import coherence_of, si_units
 from .diagnosis import diagnose
-from .methods import Annotated
+from .methods import Annotated, default_method
 from .own import OwnFilter, own_method
 from .physics.block import MobilityBlock
 from .physics.faults import describe_faults
@@ -41,17 +36,18 @@ from .physics.reciprocity import make_reciprocal
 from .physics.twins import with_merged_twins
 from .request import Request, check_lines
 from .result import Result
+from .units import in_one_unit, one_unit
 
 
 def denoise(
     data: ArrayLike | Dataset,
-    method: str | OwnFilter = "hip",
+    method: str | OwnFilter | None = None,
     *,
     domain: str | None = None,
     prf: Selector | None = None,
     hankel: Selector | None = None,
     classic: Selector | None = None,
-    solver: str = "fast",
+    solver: str | None = None,
     axis: int = -1,
     window: int | None = None,
     threads: int | None = None,
@@ -66,12 +62,13 @@ def denoise(
         (outputs, inputs, lines), (responses, lines) or one response. Complex values are FRFs on
         an even grid, from 0 Hz or not; real values are time signals. It is never changed.
         A NaN on the first line of FRFs is taken as 0.
-        With a `Dataset`, warnings speak of Hz and labels.
+        With a `Dataset`, warnings speak of Hz and labels, and mixed units are filtered as one.
     method
-        "classic", "prf", "hankel", "ph", "hp", "hip", or our own "adaptive". Or a function of
-        yours, `function(frfs, hertz)`, that returns new values in the shape of `frfs`, which is
-        always (outputs, inputs, lines). `hertz` holds the seconds of time signals, and the line
-        numbers of a plain array.
+        "classic", "prf", "hankel", "ph", "hp", "hip", or our own "adaptive". That is the default,
+        unless a domain, a rank rule, a solver or a window asks for the paper's "hip". Or a
+        function of yours, `function(frfs, hertz)`, that returns new values in the shape of `frfs`,
+        which is always (outputs, inputs, lines). `hertz` holds the seconds of time signals, and
+        the line numbers of a plain array.
     domain
         Where the SVDs are taken: "time" (the default) or "frequency". "classic" and "adaptive"
         always work on frequency lines.
@@ -79,7 +76,7 @@ def denoise(
         How that stage chooses its rank: `Rank`, `Threshold`, `Relative` or `E15` (the default).
         "adaptive" needs none, and applies a `prf` selector to its result if one is given.
     solver
-        "fast", or "dense" for the literal algorithm.
+        "fast" (the default), or "dense" for the literal algorithm.
     axis
         The axis of the lines in an array; 0 for pyFBS.
     window
@@ -103,7 +100,7 @@ def denoise(
 
     Examples
     --------
-    >>> prank.denoise(frfs, "adaptive").data.shape
+    >>> prank.denoise(frfs).data.shape
     (6, 5, 301)
     """
     start = time.perf_counter()
@@ -116,7 +113,7 @@ def denoise(
         own = own_method(method, dataset or Dataset(cube, np.arange(cube.shape[2])))
         request = Request.of(own.label, own, **settings)
     else:
-        request = Request.of(method, **settings)
+        request = Request.of(default_method(settings) if method is None else method, **settings)
     block = _passive_block(dataset, cube, passive)
 
     with own_threads():
@@ -141,16 +138,18 @@ def _filter(
 ) -> Annotated:
     """Filter `cube` (outputs, inputs, lines) and impose the physics. Returns (responses, lines)."""
     run, method = request.run, request.method
-    if dataset and method.fits_resonances and in_si(dataset, to="accelerance").changes_form:
-        run = partial(_in_one_form, run, si_units(dataset))
+    if dataset and (si := one_unit(request, dataset)):
+        run = partial(in_one_unit, run, si)
     merges_twins = block is not None and method.fits_resonances
     if block and merges_twins:
         run = partial(with_merged_twins, run, block)
     plan = PlanWithCoherence(**vars(request.plan), coherence=coherence_of(dataset))
+    if method.fits_resonances:  # it takes time signals to their spectra itself, from their hit on
+        plan = replace(plan, domain="time")
     filtered = Annotated.of(apply_unchecked(run, cube, plan))
     clean, errors = filtered.data[:], filtered.uncertainty
     if errors is not None:
-        if request.plan.domain == "frequency" and not np.iscomplexobj(cube):
+        if plan.domain == "frequency" and not np.iscomplexobj(cube):
             errors = spread_over_time(errors, cube.shape[2])
         errors = errors.reshape(cube.shape)
     if reciprocal:
@@ -159,18 +158,6 @@ def _filter(
     if block:
         clean = make_passive(block, clean, causal=method.fits_resonances)
     return replace(filtered, data=clean.reshape(-1, cube.shape[2]), uncertainty=errors)
-
-
-def _in_one_form(run: Filter, si: SiUnits, responses: Responses, plan: Plan) -> Annotated:
-    """Apply `run` to (responses, lines) in the form that `si` gives them, if that is another."""
-    if not si.changes_form:
-        return Annotated.of(run(responses, plan))
-    raw = responses[:].reshape(*si.scales.shape, -1)
-    filtered = Annotated.of(run(si.convert(raw).reshape(responses.shape), plan))
-    clean, errors = si.restore(filtered.data[:].reshape(raw.shape), raw), filtered.uncertainty
-    if errors is not None:
-        errors = np.abs(si.restore(errors.reshape(raw.shape).astype(complex), raw))
-    return replace(filtered, data=clean, uncertainty=errors, noise=None)
 
 
 def _as_array(data: ArrayLike | Dataset, axis: int) -> np.ndarray:

@@ -43,7 +43,7 @@ def _covariance(rows: np.ndarray, envelope: Envelope) -> np.ndarray:
     """Return the covariance (rows, rows) of the products of `rows` with unit rough noise."""
     length = fft.next_fast_len(4 * rows.shape[1])
     lags = fft.ifft(rows, length, norm="ortho")
-    return (lags.conj() * envelope.at(np.arange(length) / length)) @ lags.T / envelope.rough_share
+    return (lags.conj() * envelope.sampled(length)) @ lags.T / envelope.rough_share
 
 
 def _noise_along_shape(fit: Fit, envelope: Envelope) -> float:

@@ -79,7 +79,7 @@ def _singular_values(frfs: WeightedFrfs, fit: Fit, peak: Peak) -> tuple[np.ndarr
         matrix = matrix - basis @ (basis.conj().T @ matrix)
     variance = peak.combined(peak.combined(solve(fit.gram, np.eye(len(fit.gram))))).real
     spare = max(len(fit.target.lines) - len(fit.poles) - SMOOTH_TERMS, 1)
-    early = frfs.envelope.highest / frfs.envelope.rough_share
+    early = frfs.envelope.early
     noise = early * fit.misfit / spare / live.sum() * np.mean(weights**2)
     by_noise = np.sqrt(variance * noise) * np.sqrt(matrix.shape).sum()
     return np.linalg.svd(matrix, compute_uv=False) / first, by_noise / first

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..data import Dataset, SiUnits, in_band, zeroed_ends
+from ..denoising import si_units
 from ..errors import warn
-from ..noise import FEWEST_LINES, Survey, si_units, survey
+from ..noise import FEWEST_LINES, Survey, survey
 from .candidates import Candidates, find_candidates
 from .checking import Check
 from .choosing import choose, confirmed, is_inside, modes_among, with_named

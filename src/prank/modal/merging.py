@@ -107,7 +107,7 @@ def _joined(frfs: WeightedFrfs, first: Peak, second: Peak, rest: list[Peak]) -> 
     shared = refined(Fit(fit.target, np.append(mean, fit.poles[len(parts) :])), STEPS, 1)
     left_by_each, left_by_one = misfit - fit.misfit, shared.misfit - fit.misfit
     spare, energy = len(rows) * (len(parts) - 1), energies[rows].sum()
-    chance = spare * chance_level(spare, CHANCE) * frfs.envelope.highest / frfs.envelope.rough_share
+    chance = spare * chance_level(spare, CHANCE) * frfs.envelope.early
     flaws = min(leeway, MOST_LEEWAY) ** 2 * energy
 
     if left_by_each < min(chance + flaws, left_by_one / 2) and not has_one_shape:

@@ -138,7 +138,7 @@ def _principal_target(frfs: WeightedFrfs, low: float, high: float) -> FitData:
     rows = strongest(whole.whitened, MOST_COMBINATIONS)
     # Noise that the responses share, such as that of the force, piles up in a few combinations.
     rough = np.median(roughness(rows), axis=1, keepdims=True) / np.log(2)
-    noise = np.maximum(rough, 1) * frfs.envelope.highest / frfs.envelope.rough_share
+    noise = np.maximum(rough, 1) * frfs.envelope.early
     return FitData(rows / np.sqrt(noise), whole.weights, whole.lines, NARROWEST, TOLERANCE)
 
 

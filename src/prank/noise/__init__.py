@@ -1,22 +1,12 @@
 """The one noise model: a level for each response and line, and an envelope over the lags.
 
 `survey` finds it from the FRFs alone, since most files do not name their window. The level is
-their roughness along the lines, bounded by their quietest lags and by any stored coherence.
-Where sharp resonances crowd, or responses ring to the end, the noise is left undecided.
+their roughness along the lines (`floor.py`), and at most what no resonance explains (`bound.py`).
 """
 
-from .coherence import coherence_of
-from .envelope import MAIN_LOBE, PATCH, Envelope, in_time, steep_taper
-from .floor import LEEWAY, pooled
-from .local_fit import (
-    FEWEST_LINES,
-    HOP,
-    SELDOM,
-    WINDOW,
-    chance_level,
-    curvatures,
-    local_misfits,
-    misfit,
-    roughness,
-)
-from .surveying import Noise, Survey, si_units, survey, survey_sample
+from .bound import Noise
+from .direction import in_time
+from .envelope import Envelope
+from .floor import LEEWAY, noise_floor
+from .local_fit import FEWEST_LINES, HOP, SELDOM, WINDOW, chance_level, local_misfits, roughness
+from .surveying import Survey, survey, survey_sample

@@ -1,47 +1,29 @@
 """Estimate the noise floor, which is smooth along the band and shared where the data allows."""
 
 import numpy as np
-from scipy.ndimage import maximum_filter1d, minimum_filter1d, uniform_filter1d
+from scipy.ndimage import uniform_filter1d
 
-from ..data import power, some_rows
-from .local_fit import HOP, MEAN_LOG, WINDOW, at_windows, roughness
+from .local_fit import HOP, MEAN_LOG, WINDOW
 
 LEEWAY = 2  # the factor by which the floor itself can be wrong
-FINEST = 1e-6  # of the local power: less noise than this does not drag down the floor around it
+SLIGHT = 0.4  # in the logarithm of a power: a few weak modes, or a poor envelope, cause as much
 # On white noise, smoothing the logarithms of the misfits over each further reach, in windows,
 # takes out so much standard deviation. None stands for the whole band.
 SCATTER = {1: 0.38, 3: 0.21, 9: 0.155, 27: 0.096, None: 0.087}
-CHANCE = 3  # standard deviations, beyond which a single finding is believed
-BUMP = 0.5  # in the logarithm: the most that a few windows count above those around them
-STEP_WINDOWS = 9  # a level that lasts for so many windows is noise, and no cluster of peaks
-STEP = 0.7  # in the logarithm: where smoothing lowers such a level by more, it is not smoothed
-SILENT = 1e-3  # of the floor; such lines are mostly those of a band that has no noise
-OUTLIER = 12  # noise powers, which plain noise exceeds on one line in 160,000
+DEVIATIONS = 3  # standard deviations, beyond which a single finding is believed
 
 
-def noise_floor(lines: np.ndarray, misfits: np.ndarray, inputs: np.ndarray) -> np.ndarray:
-    """Estimate the rough part of the noise's variance at each value of `lines` (responses, lines).
+def noise_floor(misfits: np.ndarray, inputs: np.ndarray, lines: int) -> np.ndarray:
+    """Estimate the rough part of the noise's variance on so many `lines`, as (responses, lines).
 
     `misfits` (responses, windows) come from `local_misfits`, and `inputs` has each response's
     input. The logarithms of the misfits are smoothed as far as their scatter is chance.
     """
-    logs = np.log(misfits + FINEST * power(at_windows(lines))) - MEAN_LOG
-    level = beyond_chance(logs, inputs)
+    level = beyond_chance(np.log(misfits) - MEAN_LOG, inputs)
     smooth = _smoothed(level, 3)
     for _ in range(2):  # crowded peaks and pairs of spikes do raise a few windows
-        smooth = _smoothed(np.minimum(level, smooth + BUMP), 2)
-    lasting = maximum_filter1d(minimum_filter1d(level, STEP_WINDOWS), STEP_WINDOWS)
-    smooth = np.where(lasting > smooth + STEP, level, smooth)
-    floor = np.exp(interpolated(smooth, lines.shape[1], WINDOW, HOP))
-    # The mean logarithm depends on the kind of noise; the mean without its outliers does less so.
-    excess = roughness(some_rows(lines)) / some_rows(floor)
-    plain = excess[(excess > SILENT) & (excess < OUTLIER)]
-    return floor * float(np.clip(plain.mean(), 1 / LEEWAY, LEEWAY)) if plain.size else floor
-
-
-def is_measurable(floor: np.ndarray, lines: np.ndarray) -> np.ndarray:
-    """Flag the values of `lines` that are not so clean that `FINEST` sets their `floor`."""
-    return floor > OUTLIER * FINEST * power(lines)
+        smooth = _smoothed(np.minimum(level, smooth + SLIGHT), 2)
+    return np.exp(interpolated(smooth, HOP * np.arange(smooth.shape[1]) + (WINDOW - 1) / 2, lines))
 
 
 def beyond_chance(logs: np.ndarray, inputs: np.ndarray) -> np.ndarray:
@@ -52,12 +34,12 @@ def beyond_chance(logs: np.ndarray, inputs: np.ndarray) -> np.ndarray:
     """
     level = np.zeros_like(logs)
     for labels in (np.zeros_like(inputs), inputs, np.arange(len(logs))):
-        means, counts, members = pooled(logs - level, labels)
+        means, counts, members = _pooled(logs - level, labels)
         level += _without_scatter(means, counts)[members]
     return level
 
 
-def pooled(values: np.ndarray, labels: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def _pooled(values: np.ndarray, labels: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Average the rows of each label. Return the means, their counts, and each row's group."""
     _, members, counts = np.unique(labels, return_inverse=True, return_counts=True)
     counts = counts[:, None].astype(values.dtype)
@@ -74,7 +56,7 @@ def _without_scatter(logs: np.ndarray, counts: np.ndarray) -> np.ndarray:
         coarser = _smoothed(logs, reach) if reach else logs.mean(axis=1, keepdims=True)
         detail, finer = finer - coarser, coarser
         weight = np.square(np.square(detail))
-        kept += detail * weight / (weight + np.square((CHANCE * scatter) ** 2 / counts))
+        kept += detail * weight / (weight + np.square((DEVIATIONS * scatter) ** 2 / counts))
     return kept + finer
 
 
@@ -82,10 +64,9 @@ def _smoothed(rows: np.ndarray, reach: int) -> np.ndarray:
     return uniform_filter1d(uniform_filter1d(rows, 2 * reach + 1), 2 * reach + 1)
 
 
-def interpolated(windows: np.ndarray, lines: int, width: int, hop: int) -> np.ndarray:
-    """Interpolate from windows of `width` lines, one every `hop` lines, to (responses, lines)."""
-    last = windows.shape[1] - 1
-    share, below = np.modf(np.clip((np.arange(lines) - (width - 1) / 2) / hop, 0, last))
-    steps = np.diff(windows, append=windows[:, -1:])
-    index = below.astype(int)
-    return windows.take(index, axis=1) + steps.take(index, axis=1) * share.astype(windows.dtype)
+def interpolated(values: np.ndarray, middles: np.ndarray, lines: int) -> np.ndarray:
+    """Interpolate `values` (…, places) linearly from their `middles` to (…, `lines`)."""
+    share, below = np.modf(np.interp(np.arange(lines), middles, np.arange(len(middles))))
+    values, below = values.astype(np.float32), below.astype(int)
+    steps = np.diff(values, append=values[..., -1:])
+    return values.take(below, axis=-1) + steps.take(below, axis=-1) * share.astype(np.float32)

@@ -7,9 +7,11 @@ those lags the FRFs have fewer lines over the same band, and their noise is inde
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
 
 from ..data import TINY, power, some_rows
+from .floor import interpolated
 from .local_fit import FEWEST_LINES
 
 CLIFF = 30  # the least fall in power where a record ends; noise in the force fills what follows
@@ -57,9 +59,7 @@ class Padding:
 
     def stretch(self, variances: np.ndarray) -> np.ndarray:
         """Interpolate smooth `variances` (responses, kept) linearly to (responses, lines)."""
-        share, below = np.modf(np.arange(self.lines, dtype=np.float32) / self.factor)
-        steps = np.diff(variances, append=variances[:, -1:])
-        return variances[:, below.astype(int)] + steps[:, below.astype(int)] * share
+        return interpolated(variances, self.factor * np.arange(self.kept), self.lines)
 
 
 def _ramp(lines: int) -> np.ndarray:
@@ -96,3 +96,23 @@ def find_padding(frfs: np.ndarray) -> Padding | None:
         return None
     padding = Padding(start, stop, lines)
     return padding if FEWEST_LINES <= padding.kept <= (1 - LEAST_GAP) * lines else None
+
+
+def record_end(frfs: np.ndarray, floor: np.ndarray) -> float:
+    """Return the share of the lags at which `frfs` that still ring end abruptly, or else 1.
+
+    A record starts before its hit, so the last lags have no response. `frfs` and their noise
+    variance `floor` are (responses, lines). The powers are taken at every half lag.
+    """
+    lines = frfs.shape[1]
+    size, taper = fft.next_fast_len(2 * lines), np.sin(np.linspace(0, np.pi, lines, dtype="f4"))
+    whitened = frfs * taper / np.sqrt(floor * (taper @ taper))
+    powers = power(fft.ifft(whitened, size, norm="forward")).mean(axis=0) + 1
+    powers = powers[-min(max(size // 6, 6 * MARGIN), size // 2) :]
+    # Around each place: six lags before it, the blur of an edge, and two lags after it.
+    before, blur, after = np.split(sliding_window_view(powers, 19), [12, 15], axis=1)
+    drops = before.mean(axis=1) / after.mean(axis=1)
+    if drops[place := drops.argmax()] < np.sqrt(CLIFF):
+        return 1
+    end = np.flatnonzero(np.r_[before[place], blur[place]] > before[place].max() / 4)[-1]
+    return float(1 - (len(powers) - place - end - 0.5) / size)

@@ -1,64 +1,43 @@
 """Find runs of lines that the force did not excite, such as those above a shaker's band.
 
-An FRF is there the ratio of two noises: huge, with spikes far above its rms, and with an abrupt
-edge. A resonance has skirts instead, however sharp it is.
+An FRF is there the ratio of two noises: huge, rough, and with an abrupt edge. Resonances have
+skirts instead, however sharp they are.
 """
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
-from ..data import TINY, power, some_rows
-from .local_fit import FEWEST_LINES
+from ..data import TINY, power, runs_of, some_rows
+from .local_fit import FEWEST_LINES, WINDOW
 
-ORDER = 3  # each line is predicted from so many before it, by a parabola
-NOISE_GAIN = np.array([1, 10, 19, 20])  # of that prediction's error, on the first lines of a run
-BEFORE = 4  # lines that show the level before an edge
-ABRUPT = 300  # the rise in power from one line to the next; a sharp resonance seldom passes 100
-LASTING = 30  # a run ends where its power has fallen to this multiple of the level before it
-SHORTEST = 5  # lines; fewer within the band are a spike, a windowed tone or a sharp resonance
-SKIRT = 10  # times the usual error: beside a run, that betrays resonances
-ALL_NOISE = 0.4  # of a run's power must be noise; chance can halve that share in a short run
+ABRUPT = 1e5  # the rise in power at an edge; that to a crowd of sharp modes seldom passes 1e4
 
 
 def unexcited_lines(frfs: np.ndarray) -> np.ndarray:
-    """Flag the unexcited lines of `frfs` (responses, lines), with one flag (lines,) for all.
-
-    A run counts if it starts or ends abruptly, is all noise, and is louder than the other lines.
-    It must have no skirts, unless it lies at an end of the band and is too long for a resonance.
-    At an end a single line will do too, such as that at 0 Hz.
-    """
-    sample = some_rows(frfs)
-    if sample.shape[1] <= ORDER + BEFORE:
-        return np.zeros(sample.shape[1], bool)
+    """Flag the unexcited lines of `frfs` (responses, lines), with one flag (lines,) for all."""
+    frfs = some_rows(frfs)
     # Geometric means over the responses, which a spike in one of them does not raise.
-    errors = np.log(power(np.diff(sample, ORDER)) + TINY).mean(axis=0)
-    from_last = _runs_after_edges(sample[:, ::-1], errors[::-1])[::-1]
-    found = _runs_after_edges(sample, errors) | from_last
+    errors, sizes = (np.log(power(x) + TINY).mean(axis=0) for x in (np.diff(frfs, 3), frfs))
+    found = _runs_after_edges(errors, sizes) | _runs_after_edges(errors[::-1], sizes[::-1])[::-1]
     return found & (np.count_nonzero(~found) >= FEWEST_LINES)
 
 
-def _runs_after_edges(frfs: np.ndarray, errors: np.ndarray) -> np.ndarray:
-    """Flag the unexcited runs of `frfs` that begin abruptly, as seen from the first line.
+def _runs_after_edges(errors: np.ndarray, sizes: np.ndarray) -> np.ndarray:
+    """Flag the runs that begin abruptly, are as rough as they are large, and are the loudest.
 
-    `errors` (lines − ORDER,) has the logarithm of the power by which each prediction fails.
+    `sizes` (lines,) has the logarithm of the FRFs' power, and `errors` that of the power by which
+    a parabola through the three lines before misses each, from the fourth on.
     """
-    lines, found = frfs.shape[1], np.zeros(frfs.shape[1], bool)
-    before = np.max([errors[k : k - BEFORE] for k in range(BEFORE)], axis=0)
-    skirts = errors > np.median(errors) + np.log(SKIRT)
-    skirt_before, skirt_at, errors = skirts[BEFORE - 1 :], skirts[BEFORE:], errors[BEFORE:]
-    for edge in np.flatnonzero(errors > before + np.log(ABRUPT)):
-        first = edge + ORDER + BEFORE
-        if found[first]:
-            continue
-        low = errors[edge:] < before[edge] + np.log(LASTING)
-        ends = np.flatnonzero(low[:-1] & low[1:])
-        length = ends[0] - ORDER if len(ends) else lines - first
-        if len(ends) and (length < SHORTEST or skirt_at[edge + ends[0]]):
-            continue
-        if skirt_before[edge] and (len(ends) or 1 < length < FEWEST_LINES):
-            continue
-        run, powers = np.s_[first : first + length], power(frfs)
-        noise = errors[edge : edge + length] - np.log(NOISE_GAIN.take(range(length), mode="clip"))
-        size = np.log(powers[:, run] + TINY).mean()
-        others = np.log(np.median(np.delete(powers, run, axis=1), axis=1) + TINY).mean()
-        found[run] = noise.mean() > size + np.log(ALL_NOISE) and size > others
+    found, before = np.zeros(len(sizes), bool), sliding_window_view(errors[:-1], 4).max(axis=1)
+    for edge in np.flatnonzero(errors[4:] > before + np.log(ABRUPT) / 2):
+        rises = errors[4 + edge :] - before[edge]
+        calm = runs_of(rises < np.log(ABRUPT) / 3)
+        length = next((start - 3 for start, stop in calm if stop > start + 1), len(rises))
+        run = np.s_[edge + 7 : edge + 7 + length]
+        if length >= WINDOW and not found[run].any():
+            is_abrupt = min(rises[0] + 3, np.median(rises[:length])) > np.log(ABRUPT)
+            # A parabola misses plain noise by 20 times its power.
+            as_noise = rises[:length].mean() + before[edge] - np.log(20 / 2.5)
+            usual = np.median(np.delete(sizes, run))
+            found[run] = is_abrupt and usual < sizes[run].mean() < as_noise
     return found

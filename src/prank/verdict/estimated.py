@@ -13,9 +13,9 @@ import numpy as np
 
 from ..adaptive import FEWEST_LINES, Adaptation, PlanWithCoherence
 from ..core import is_noise_free, own_threads
-from ..data import TINY, Dataset, as_lines, power, spread_rows
-from ..denoising import RECOMMENDED, Result
-from ..noise import coherence_of, si_units, survey
+from ..data import TINY, Dataset, as_lines, coherence_of, power, spread_rows
+from ..denoising import RECOMMENDED, Result, si_units
+from ..noise import survey
 from .evidence import MEDIAN_NOISE, QUIET, SURE_GAIN, Evidence, median_share
 from .removed import BAND_PARTS, keeps_noise, removes_signal
 
@@ -103,8 +103,9 @@ def estimate(
         plan = PlanWithCoherence("frequency", threads=threads, inputs=shared, coherence=coherence)
         stand_in = _adapted(raw, plan)
     excited = ~noise.unexcited
-    if removes_signal(raw, stand_in.values, noise):
-        return replace(sizes, obstacle="its noise cannot be told from the structure")
+    is_kept = np.mean((stand_in.values == raw)[:, excited]) > 1 / 2
+    if is_kept or removes_signal(raw, stand_in.values, noise):
+        return Evidence(obstacle="its noise cannot be told from the structure")
     harmful = {name for name, each in found.items() if removes_signal(raw, each, noise)}
     noisier = {name for name in found if keeps_noise(raw, found[name], stand_in.values, noise)}
     stand_in = StandIn(*(each[:, excited] for each in stand_in))

@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 from numpy.typing import ArrayLike
 
 from ..core import allowed_threads
-from ..data import Dataset, Halves
+from ..data import SHARED_EXCITATION, Dataset, Halves
 from ..denoising import Result
 from ..errors import PrankWarning
 from .estimated import estimate
 from .evidence import Evidence
-from .measured import as_repeat, measure
+from .measured import as_repeat, measure, shares_excitation
 from .outcome import AnyResult, Outcome, as_dataset, outcomes
 from .words import advice
 
@@ -67,6 +67,7 @@ def judge(
     repeat
         An independent repeat of the test. It is paired by its DoF labels and converted to the
         data's units. It may have another order, a wider band, or only some of the responses.
+        One whose shaker played the same signal is not used.
 
     Raises
     ------
@@ -95,13 +96,19 @@ def verdict_on(
     dataset = as_dataset(data, results)
     named = outcomes(dataset, results)
     values = {name: each.data for name, each in named.items()}
+    other = None if repeat is None else as_repeat(dataset, as_dataset(repeat, results))
     basis = note = ""
-    if repeat is not None:
-        other = as_repeat(dataset, as_dataset(repeat, results))
+    if other is not None and shares_excitation(dataset, other):
+        other, note = (
+            None,
+            f"The repeat cannot judge a filter, since the two tests {SHARED_EXCITATION}",
+        )
+    halves = dataset.own_halves
+    if other is not None:
         evidence, basis = measure(dataset, values, other), "Measured against the repeat"
         if len(other.pairs) < len(dataset.pairs):
             basis += f", which has {len(other.pairs)} of the {len(dataset.pairs)} responses"
-    elif (halves := dataset.own_halves) and not (note := _why_not_halves(halves, named)):
+    elif halves and not _why_not_halves(halves, named):
         evidence = _between_halves(dataset, halves, named)
         basis = (
             f"Measured by filtering {halves.counts[0]} of the {sum(halves.counts)} averages and "
@@ -109,6 +116,7 @@ def verdict_on(
         )
     else:
         evidence = estimate(dataset, values, threads or allowed_threads(), fresh)
+        note = note or (_why_not_halves(halves, named) if halves else "")
     text = advice(evidence, named, data if isinstance(data, Dataset) else None, basis, note)
     return Verdict(evidence.best, evidence.gains, bool(basis), text)
 

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..data import SAMPLED, Dataset, as_lines, paired, spread_rows
+from ..data import SAMPLED, Dataset, are_alike, as_lines, paired, spread_rows
+from ..denoising import si_units
 from ..errors import InputError, PrankWarning
-from ..noise import WINDOW, si_units, survey
+from ..noise import WINDOW, survey
 from .evidence import MEDIAN_NOISE, Evidence, error_of, median_share
 
 SAME = 1e-12  # 1 − consistency of two copies of one test, after rounding to six digits
@@ -23,6 +24,13 @@ def as_repeat(dataset: Dataset, repeat: Dataset) -> Dataset:
     with warnings.catch_warnings(action="ignore", category=PrankWarning):
         turned = paired(dataset, replace(repeat, data=repeat.data.conj()), mirrored=mirrored)
     return min(found, turned, key=lambda each: error_of(dataset.data, each.data))
+
+
+def shares_excitation(dataset: Dataset, repeat: Dataset) -> bool:
+    """Tell whether a shaker played one signal in both tests. A mere copy is left to `measure`."""
+    if dataset.drive is None or repeat.drive is None or np.array_equal(dataset.data, repeat.data):
+        return False
+    return are_alike(dataset.drive, repeat.drive)
 
 
 def measure(dataset: Dataset, results: dict[str, np.ndarray], repeat: Dataset) -> Evidence:

@@ -8,9 +8,8 @@ from numpy.typing import ArrayLike
 
 from ..core import Selection, allowed_threads, as_numbers
 from ..data import LINE_NUMBERS, NUMBERED, Dataset, lines_last, paired, with_empty_rest_line
-from ..denoising import Result, Suspect, denoise, find_suspects
+from ..denoising import Result, Suspect, denoise, find_suspects, si_units
 from ..errors import InputError
-from ..noise import si_units
 
 WORK_PER_VALUE = 1e3  # multiplications, about what the adaptive filter needs
 

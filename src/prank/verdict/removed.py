@@ -5,8 +5,11 @@ from scipy import fft
 from scipy.ndimage import uniform_filter1d
 
 from ..data import TINY, power
-from ..noise import MAIN_LOBE, PATCH, Survey, in_time, steep_taper
+from ..noise import Survey, in_time
 
+PATCH = 64  # lines that are transformed together
+KAISER = 12  # this taper keeps the strong first lags of an FRF 90 dB away from the others
+MAIN_LOBE = 4  # the last lags of a patch, which that taper does not protect from the first
 HARMFUL = 2  # noise powers: a filter that takes more has removed more signal than noise
 TOO_MANY = 0.6  # of the band; a filter that is clumsy at its peaks can gain all the same
 SPAN = 5  # patches, over which the powers are averaged
@@ -21,12 +24,11 @@ def removes_signal(raw: np.ndarray, filtered: np.ndarray, noise: Survey) -> bool
     weighs the values here, so a wrong one does not hide the harm.
     """
     width = min(PATCH, noise.frfs.shape[1])
-    whole, removed = (
-        power(in_time(_whitened(each, noise), steep_taper(width))) for each in (raw, raw - filtered)
-    )
+    taper = np.kaiser(width, KAISER)
+    whole, removed = (power(in_time(_whitened(x, noise), taper)) for x in (raw, raw - filtered))
     end = round(width * (1 - noise.empty)) - MAIN_LOBE
     last = np.arange(end - width // 4, end)
-    allowed = (whole[..., last] / noise.envelope.at(last / width)).mean(axis=2)
+    allowed = (whole[..., last] / noise.envelope.sampled(width)[last]).mean(axis=2)
     logs = np.log(removed.mean(axis=2) / (allowed + TINY) + TINY).mean(axis=0)
     return bool(np.mean(uniform_filter1d(logs, SPAN) > np.log(HARMFUL)) > TOO_MANY)
 

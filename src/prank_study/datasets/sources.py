@@ -1,5 +1,7 @@
 """A user's dataset: from its files or matrices, with noise and a reference if it asks for them."""
 
+from pathlib import Path
+
 import prank
 from prank import Dataset, InputError
 from prank.guards import naming
@@ -7,6 +9,7 @@ from prank.verdict import as_repeat
 
 from ..running.job import Job
 from ..running.paths import files_of_model
+from ..running.settings import Settings
 from .filtering import part
 from .model.frfs import model_frfs
 from .systems import disturbed
@@ -16,6 +19,11 @@ def read_files(job: Job) -> Dataset:
     options = {"band": job.settings.get("band"), **job.settings.get("read", {})}
     options["geometry"] = next(iter(job.inputs.get("geometry", [])), None)  # as the rule found it
     return prank.read(job.inputs["files"], **options)
+
+
+def read_reference(files: list[Path], settings: Settings) -> Dataset:
+    options = settings.get("reference", settings).get("read", {})
+    return prank.read(files, **{"band": settings.get("band"), **options, "geometry": None})
 
 
 def import_files(job: Job) -> None:
@@ -50,9 +58,7 @@ def make_reference(job: Job) -> None:
     if job.inputs.get("source") or ("system" in settings and "reference" not in settings):
         truth = _model(job)
     else:
-        options = settings.get("reference", settings).get("read", {})
-        options = {"band": settings.get("band"), **options, "geometry": None}
-        truth = prank.read(job.inputs["files"], **options)
+        truth = read_reference(job.inputs["files"], settings)
     with naming((job.inputs["files"] or ["The reference"])[0]):
         truth = as_repeat(noisy, part(truth, settings))
         if missing := [pair for pair in noisy.pairs if pair not in truth.pairs]:

@@ -17,7 +17,7 @@ from ..outputs.folder import Results
 from ..running.job import Job
 from .filtering import apply
 from .modal.stored import stored_modes
-from .sources import read_files
+from .sources import read_files, read_reference
 
 NO_VERDICT = prank.Verdict(None, {}, False, "No verdict: each filter ran on a part of the data.")
 
@@ -33,9 +33,14 @@ def write_verdict(job: Job) -> None:
     repeat = results["reference"] if job.inputs.get("repeat") else None
     if repeat is not None and np.array_equal(repeat.data, dataset.data):
         repeat = None  # a system with no noise is its own reference
-    if repeat is None and job.inputs.get("files") and "estimate" in dataset.metadata:
+    if job.inputs.get("files") and "estimate" in dataset.metadata:
+        # What the verdict needs of the time records is not stored.
         with warnings.catch_warnings(action="ignore", category=prank.PrankWarning):
-            dataset = replace(dataset, halves=read_files(job).halves)
+            records = read_files(job)
+            dataset = replace(dataset, halves=records.halves, drive=records.drive)
+            if repeat is not None and "reference" in settings and records.drive is not None:
+                drive = read_reference(job.inputs["repeat_files"], settings).drive
+                repeat = replace(repeat, drive=drive)
     found = [
         replace(
             outcome,

@@ -41,7 +41,7 @@ def test_overlapping_calls_give_blas_its_threads_back(monkeypatch, second_fails)
     with ThreadPoolExecutor(2) as pool:
         calls = []
         for event in inside:
-            calls.append(pool.submit(prank.denoise, with_noise(modal_frfs())))
+            calls.append(pool.submit(prank.denoise, with_noise(modal_frfs()), "hip"))
             assert event.wait(60)
         for event, call in zip(may_end, calls, strict=True):
             event.set()
@@ -63,7 +63,7 @@ def test_workers_share_the_buffer_size_and_the_caller_gets_its_own_back():
     with own_threads():
         seen = set(spread(lambda _: np.getbufsize(), range(4), 2, "Test"))
         assert seen == {np.getbufsize()} != {before}
-    prank.denoise(with_noise(modal_frfs()))
+    prank.denoise(with_noise(modal_frfs()), "hip")
     assert np.getbufsize() == before
 
 

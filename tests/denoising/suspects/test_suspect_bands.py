@@ -30,8 +30,8 @@ def test_the_warning_names_the_band_of_a_lost_mode():
 
 @pytest.mark.parametrize("seed", range(4))
 def test_the_warning_is_silent_where_hip_does_well(seed):
-    assert not prank.denoise(with_noise(modal_frfs(8, 5, 601, seed=seed), 1)).suspects
+    assert not prank.denoise(with_noise(modal_frfs(8, 5, 601, seed=seed), 1), "hip").suspects
 
 
 def test_the_warning_fires_on_the_plate():
-    assert prank.denoise(hard_case("single_hit_plate")[1]).suspects
+    assert prank.denoise(hard_case("single_hit_plate")[1], "hip").suspects

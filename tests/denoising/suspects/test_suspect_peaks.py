@@ -88,7 +88,7 @@ def test_white_noise_raises_none(seed):
 
 def test_the_first_resonance_that_hip_cuts_in_a_measured_beam(public_data):
     beam = prank.read(sorted((public_data / "beam-uff").glob("*.uff")))
-    result = prank.denoise(beam)
+    result = prank.denoise(beam, "hip")
     worst = result.suspects[0]
     assert (beam.abscissa[worst.line], worst.responses[0]) == (43.75, (4, 0))
     assert "worst first: 43.75 Hz in the response 5 / 1" in result.warnings[0]

@@ -205,7 +205,7 @@ def test_a_study_folder_reports_its_filter_and_variants_with_its_own_captions(tm
 @pytest.mark.slow
 def test_a_filter_joins_the_benchmark_studies_in_jobs_of_its_own(tmp_path):
     settings = {"filters": FILTERS}
-    settings["robustness"] = {"methods": ["hip", "same"], "noises": ["white", "clean"]}
+    settings["robustness"] = {"methods": ["hip", "same"], "draws": 8, "noises": ["white", "clean"]}
     settings["substructuring"] = {"methods": ["same"], "seeds": 1, "step_hz": 10}
     tables = [
         f"results/{study}/{folder}/{case}.csv"

@@ -2,9 +2,11 @@ import numpy as np
 import pytest
 from helpers import error, modal_frfs
 
+import prank
 from prank_study.datasets.systems import receptance
-from prank_study.studies.robustness import coupling, records
+from prank_study.studies.robustness import coupling, harm, records
 from prank_study.studies.robustness.dense import summary_of
+from prank_study.studies.robustness.population import draw_test
 from prank_study.studies.robustness.scoring import modes_lost, peaks_invented
 
 
@@ -42,3 +44,20 @@ def test_the_summary_of_the_dense_cases_counts_harm_that_was_advised():
     cases = [("0.25", "yes", "no"), ("4", "yes", "yes"), ("8", "no", "no")]
     rows = [dict(zip(names, case, strict=True), filter="hip") for case in cases]
     assert list(summary_of(rows).values()) == ["hip", "2.00", "8.00", "2 of 3", 2, 1, 1]
+
+
+@pytest.mark.parametrize("number", range(16))
+def test_a_drawn_test_is_seeded_and_has_at_least_its_noise(number):
+    test, again = draw_test(5, number), draw_test(5, number)
+    assert np.array_equal(test.noisy, again.noisy)
+    level = np.median(np.abs(test.noisy - test.truth)) / np.sqrt(np.log(2))
+    assert level > 0.9 * test.noise * np.median(np.abs(test.truth))
+    assert prank.consistency(test.truth, test.noisy) > 0.6
+
+
+def test_the_summary_of_the_population_counts_harm_in_either_score():
+    names = ("by_consistency", "squared", "advised", "calibrated")
+    draws = [("0.25", "1.2", "yes", "yes"), ("4", "0.1", "no", "no"), ("1", "1.05", "yes", "yes")]
+    rows = [dict(zip(names, draw, strict=True), filter="mine") for draw in draws]
+    expected = ["mine", "2 of 3", 1, "4.00", "1.20", "1.00", "0.50", 2, 1, 2]
+    assert list(harm.summary_of(rows).values()) == expected

@@ -14,7 +14,7 @@ from ...data import (
     shared_dofs,
 )
 from ...errors import InputError, warn
-from ...noise import si_units
+from ..units import si_units
 
 NEEDS_LABELS = (
     "Outputs and inputs are paired by their labels, and by mere numbers only if there are as many "

@@ -68,6 +68,11 @@ def changed_peaks(
     return np.concatenate(found)
 
 
+def independent_from(envelope: Envelope) -> int:
+    """Return the distance in lines from which such noise is all but uncorrelated."""
+    return max(round(2 * envelope.redundancy), 3)
+
+
 def _tops(
     heights: np.ndarray, noise: np.ndarray, allowed: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
@@ -96,7 +101,7 @@ def _changes(
 def _noise(data: np.ndarray, removed: np.ndarray, envelope: Envelope) -> np.ndarray:
     """Estimate the variance (bands, lines): the band's, or the local one where that is higher."""
     misfits = local_misfits(data) / envelope.rough_share
-    lag = envelope.independent_from
+    lag = independent_from(envelope)
     curvature = power(removed[:, 2 * lag :] - 2 * removed[:, lag:-lag] + removed[:, : -2 * lag]) / 6
     level = np.maximum(np.median(misfits, axis=1), np.median(curvature, axis=1) / np.log(2))
     windows = np.clip(np.arange(data.shape[1]) // HOP - 1, 0, misfits.shape[1] - 1)

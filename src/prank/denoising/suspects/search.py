@@ -18,7 +18,7 @@ from ...data import (
     runs_of,
 )
 from ...noise import Envelope, Survey, survey_sample
-from .peaks import PEAK, changed_peaks
+from .peaks import PEAK, changed_peaks, independent_from
 
 BAND = 64  # lines judged together, if their noise is independent
 NEGLIGIBLE = 1e-3  # of the energy in a band
@@ -88,7 +88,7 @@ def _checked(
         return np.zeros((len(data), 0), bool), np.empty(0, PEAK)
     least = BAND * max(round(envelope.highest / 2), 1)  # shared noise is worth fewer lines
     count = max(lines // least, 1)
-    width, lag = lines // count, envelope.independent_from
+    width, lag = lines // count, independent_from(envelope)
     starts = np.r_[width * np.arange(count), lines - width]  # the last holds what is left over
     with np.errstate(all="ignore"):
         parts = [np.s_[k, : count * width] for k in blocks(len(data), CACHED_ENTRIES // lines)]

@@ -44,6 +44,7 @@ class Curve:
     force_spectrum: np.ndarray | None = None
     uncertainty: np.ndarray | None = None
     halves: Halves | None = None  # of an estimate; its arrays are those of this response alone
+    drive: np.ndarray | None = None  # the shaker's force behind an estimate
     uff_set: dict[str, Any] | None = None  # its entry, as in `formats/uff/layout.py`
     window_decay: float = 0  # 1/s, that an exponential window added
     filtered_by: str = ""  # the filter that made the values
@@ -157,7 +158,7 @@ def assemble(curves: list[Curve], ignore_dofs: bool = False) -> Dataset:
     abscissa = np.linspace(curves[0].abscissa[0], curves[0].abscissa[-1], shape[2])
     sides = (*outputs.values(),), (*inputs.values(),)
     companions: dict = {name: _gathered(curves, name, pairs, shape) for name in COMPANIONS}
-    dataset = Dataset(data, abscissa, *sides, pairs, metadata, **companions)
+    dataset = Dataset(data, abscissa, *sides, pairs, metadata, drive=curves[0].drive, **companions)
     halves = _gathered_halves(curves, dataset)
     return replace(dataset, halves=halves) if halves else dataset
 

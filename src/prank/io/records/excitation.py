@@ -6,7 +6,6 @@ from scipy.ndimage import uniform_filter1d
 
 SHORTEST = 16  # samples in a period or a segment
 REPEATS = 0.01  # of its power: a periodic force differs from itself by less, a period later
-ALIKE = 0.9  # the correlation of two forces that are one signal; random ones stay far below
 SILENT = 0.01  # of the running power at its highest
 RESTING = 0.1  # the share of a record that the pauses of a burst test fill at least
 EXCITED = 0.01  # of the spectrum's highest magnitude
@@ -18,13 +17,6 @@ NARROW = 0.25  # of the whole band: the most that a sweep fills in one piece
 LAG_BLOCKS, STANDS_OUT = 16, 2  # of so many blocks of lags, an answer lifts one by this factor
 WHITE = 0.05  # of its mean: the median power of noise lies above this, and that of a mode below
 FEWEST_BEFORE = 4  # samples before the force that tell how quiet a channel was
-
-
-def are_alike(force: np.ndarray, other: np.ndarray) -> bool:
-    """Tell whether two records of one length hold the same signal, but for a delay and a sign."""
-    first, second = (fft.rfft(each - each.mean()) for each in (force, other))
-    largest = np.abs(fft.irfft(first * second.conj(), len(force))).max()
-    return bool(largest > ALIKE * len(force) * force.std() * other.std())
 
 
 def is_unplugged(force: np.ndarray, response: np.ndarray) -> bool:

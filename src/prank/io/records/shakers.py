@@ -1,8 +1,10 @@
 """FRFs from one continuous force or several, averaged over segments."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from ...data import Message, Place
+from ...data import SHARED_EXCITATION, Message, Place, are_alike
 from ...errors import InputError, guess, warn
 from ..interpretation.curves import Curve
 from ..options import Options
@@ -10,7 +12,6 @@ from .averaging import AGREEING, Notes, as_curves, by_point, line_step, lines_of
 from .combining import SAME_RATE
 from .cuts import FADE, LEFT_OUT, Cuts, plan_cuts, whole_records
 from .estimator import Estimate, h1
-from .excitation import are_alike
 from .judging import named_hits
 from .pulses import clipping
 from .recordings import Recording
@@ -45,7 +46,8 @@ def from_shakers(found: list[Recording], options: Options) -> tuple[list[Curve],
         _judge_shakers(group, estimate)
         _warn_of_unused(group[0], cuts, records)
         _warn_of_band(estimate, lines_of(group[0].forces[0], cuts.length), options)
-        curves += as_curves(group[0], estimate, _window(cuts))
+        drive = group[0].forces[0].values
+        curves += [replace(c, drive=drive) for c in as_curves(group[0], estimate, _window(cuts))]
         forces = f"{inputs} forces" if inputs > 1 else "1 force"
         texts.append(
             f"H1 of {cuts.kind} excitation by {forces}, over "
@@ -93,7 +95,7 @@ def _averaged(records: list[np.ndarray], inputs: int, cuts: Cuts) -> Estimate:
     if estimate.halves and single == "sweep" and cuts.taper != "none":
         return estimate.without_halves("each holds another part of the sweep")
     if estimate.halves and (single == "periodic" or are_alike(first[0][0], second[0][0])):
-        return estimate.without_halves("they share their excitation, and so its distortion")
+        return estimate.without_halves(f"they {SHARED_EXCITATION}")
     return estimate
 
 

@@ -11,6 +11,21 @@ from ...outputs.drawing import draw
 from ...outputs.folder import Results
 from ...outputs.tables import read_table
 from ...running.job import Job
+from .harm import SCORES
+
+
+def population(results: Results) -> Figure:
+    rows = read_table(results.folder / "population.csv")
+    figure, axes = panels(1, 2, 4, sharey=True)
+    for each, score, title in zip(axes, SCORES, ("By consistency", "Squared"), strict=True):
+        for method in dict.fromkeys(row["filter"] for row in rows):
+            left = np.sort([float(row[score]) for row in rows if row["filter"] == method])
+            each.semilogy(np.linspace(0, 100, len(left)), left, **line_style(method))
+        each.axhline(1, color="k", linestyle="--", linewidth=0.8)
+        each.set(title=title, xlabel="Share of the tests [%]")
+    axes[0].set_ylabel("Error after over error before [–]")
+    legend_below(figure)
+    return figure
 
 
 def errors(results: Results) -> Figure:
