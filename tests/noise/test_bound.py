@@ -50,3 +50,11 @@ def test_the_end_of_a_record_that_still_rings_is_found(record):
     found = survey(frfs + unit_noise(5, 800))
     assert found.noise.record == pytest.approx(record, abs=1.5 / 800)
     assert not found.mirrored
+
+
+@pytest.mark.parametrize("imaginary", [0, 0.3, 1])
+def test_noise_is_stated_right_however_the_two_parts_share_it(imaginary):
+    noise = unit_noise(8, 2000)
+    noise = noise.real + 1j * imaginary * noise.imag
+    stated = survey(crowd(np.random.default_rng(0), 8, 300, 3, 2000) + noise).deviations
+    assert np.median(stated) == pytest.approx(noise.std(), rel=0.06)

@@ -1,9 +1,7 @@
 """Our own filter, as docs/adaptive.md describes it. `Adaptation` runs it.
 
-It fits resonances band by band, weighted by the local noise, and then gives back whatever the fit
-left out that is not noise. Where that fit is poor, as on dense responses, `dense.py` takes over.
-`guard.py` keeps the result within the noise of the data. `group.py` has the steps in order.
-The modes borrow its pole fitter.
+It fits resonances, gives back whatever else is not noise, and keeps the result within the noise of
+the data. `group.py` has the steps in order. The modes borrow its pole fitter.
 """
 
 from .adaptation import FEWEST_LINES, Adaptation, PlanWithCoherence

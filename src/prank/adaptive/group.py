@@ -1,7 +1,6 @@
 """The steps of the filter in order, for one group of responses that is held in memory.
 
-Large arrays are in single precision, which halves time and memory. Only the removed part passes
-through them, so data that is kept loses no digit.
+Only the removed part passes through the quicker single precision, so what is kept loses no digit.
 """
 
 from dataclasses import replace

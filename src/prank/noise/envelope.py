@@ -2,10 +2,8 @@
 
 The noise on the lines is the Fourier transform of a noise along the lags. Where its variance is
 the same at all lags, the lines are independent. A window makes it uneven, and neighbouring lines
-then share their noise. Lags are given as a share of the record, from 0 to 1.
-
-The first lags matter most, but the structure's own response hides their noise. So the envelope is
-read at the later lags, and continued from there.
+then share their noise. The structure's response hides the noise of the first lags, which matter
+most. So the envelope is read at the later ones. Lags are shares of the record, from 0 to 1.
 """
 
 from dataclasses import dataclass

@@ -3,7 +3,8 @@
 import numpy as np
 from scipy.ndimage import uniform_filter1d
 
-from .local_fit import HOP, MEAN_LOG, WINDOW
+from ..data import some_rows
+from .local_fit import FEWEST_LINES, HOP, MEAN_LOG, WINDOW, roughness
 
 LEEWAY = 2  # the factor by which the floor itself can be wrong
 SLIGHT = 0.4  # in the logarithm of a power: a few weak modes, or a poor envelope, cause as much
@@ -13,8 +14,8 @@ SCATTER = {1: 0.38, 3: 0.21, 9: 0.155, 27: 0.096, None: 0.087}
 DEVIATIONS = 3  # standard deviations, beyond which a single finding is believed
 
 
-def noise_floor(misfits: np.ndarray, inputs: np.ndarray, lines: int) -> np.ndarray:
-    """Estimate the rough part of the noise's variance on so many `lines`, as (responses, lines).
+def noise_floor(frfs: np.ndarray, misfits: np.ndarray, inputs: np.ndarray) -> np.ndarray:
+    """Estimate the rough part of the noise's variance at each value of `frfs` (responses, lines).
 
     `misfits` (responses, windows) come from `local_misfits`, and `inputs` has each response's
     input. The logarithms of the misfits are smoothed as far as their scatter is chance.
@@ -23,7 +24,11 @@ def noise_floor(misfits: np.ndarray, inputs: np.ndarray, lines: int) -> np.ndarr
     smooth = _smoothed(level, 3)
     for _ in range(2):  # crowded peaks and pairs of spikes do raise a few windows
         smooth = _smoothed(np.minimum(level, smooth + SLIGHT), 2)
-    return np.exp(interpolated(smooth, HOP * np.arange(smooth.shape[1]) + (WINDOW - 1) / 2, lines))
+    middles = HOP * np.arange(smooth.shape[1]) + (WINDOW - 1) / 2
+    floor = np.exp(interpolated(smooth, middles, frfs.shape[1]))
+    # Logarithms fall short by up to a third, if real and imaginary part differ in noise.
+    excess = np.mean(roughness(some_rows(frfs)) / some_rows(floor), axis=0)
+    return floor * float(np.median(uniform_filter1d(excess, FEWEST_LINES)).clip(1, 3 / 2))
 
 
 def beyond_chance(logs: np.ndarray, inputs: np.ndarray) -> np.ndarray:

@@ -127,7 +127,7 @@ def _find_noise(
     """
     rows = blocks(len(frfs), CACHED_ENTRIES // frfs.shape[1])
     misfits = np.vstack(list(spread(lambda k: local_misfits(frfs[k]), rows, threads, "Noise")))
-    rough = noise_floor(misfits, inputs, frfs.shape[1])
+    rough = noise_floor(frfs, misfits, inputs)
     if frfs.shape[1] < FEWEST_LINES:
         return Noise(rough, Envelope(), np.zeros(frfs.shape, bool), np.zeros(frfs.shape[1], bool))
     record = record_end(some_rows(frfs), some_rows(rough))

@@ -41,7 +41,7 @@ class MobilityBlock:
             return np.ones(self.mobility.shape)
         # The floor without its bound, which takes a force's noise at sharp peaks for signal.
         found, inputs = survey(rows), np.zeros(len(rows), int)
-        floor = noise_floor(local_misfits(found.frfs), inputs, found.frfs.shape[1])
+        floor = noise_floor(found.frfs, local_misfits(found.frfs), inputs)
         # That noise also makes the peaks scatter more than the floor says.
         variance = LEEWAY * found.stretched(floor) / found.envelope.rough_share * found.scales**2
         return variance.reshape(self.mobility.shape)
