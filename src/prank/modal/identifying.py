@@ -43,9 +43,9 @@ def identify(dataset: Dataset, filtered: Dataset | None, request: Request) -> Mo
     if not (raw.data.any() and source.data.any()):
         return _no_modes(dataset)
 
-    # Weigh the FRFs by their noise. From here on, poles are in lines.
+    # Weigh the FRFs by their noise, and all else that is rough. From here on, poles are in lines.
     si, live = si_units(raw, request.form), np.asarray(raw.data.any(axis=2))
-    noise = survey(si.convert(raw.data)[live])
+    noise = survey(si.convert(raw.data)[live]).unbounded()
     plain = _as_recorded(source, si, live, noise)
     own = measured = WeightedFrfs.of(plain, live, noise)
     if filtered:

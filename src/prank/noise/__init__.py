@@ -7,6 +7,6 @@ their roughness along the lines (`floor.py`), and at most what no resonance expl
 from .bound import Noise
 from .direction import in_time
 from .envelope import Envelope
-from .floor import LEEWAY, noise_floor
+from .floor import LEEWAY
 from .local_fit import FEWEST_LINES, HOP, SELDOM, WINDOW, chance_level, local_misfits, roughness
 from .surveying import Survey, survey, survey_sample

@@ -1,8 +1,7 @@
 """Tell noise from an FRF, a few lines at a time.
 
 Over a few lines an FRF is one resonance on a straight background, however sharp the resonance is.
-What that cannot explain is noise. The idea is that of the local rational method (McKelvey and
-Guérin, 2012).
+What that cannot explain is noise, as in the local rational method (McKelvey and Guérin, 2012).
 """
 
 from functools import cache

@@ -51,6 +51,12 @@ class Survey:
         """The values (responses, lines) whose noise cannot be told from their signal."""
         return self.stretched(self.noise.undecided.astype(np.float32)) > 0
 
+    def unbounded(self) -> "Survey":
+        """Count all roughness as noise, also that which the bound leaves to the signal."""
+        floor = noise_floor(self.frfs, local_misfits(self.frfs), np.zeros(len(self.frfs), int))
+        variance = np.maximum(self.noise.variance, floor / np.float32(self.envelope.rough_share))
+        return replace(self, noise=replace(self.noise, variance=variance))
+
     def stretched(self, variances: np.ndarray) -> np.ndarray:
         """Interpolate smooth, real values from (responses, kept) to (responses, lines)."""
         return self.padding.stretch(variances) if self.padding else variances
@@ -69,11 +75,6 @@ class Survey:
     def padded(self) -> float:
         """The number of lines that padding made of each line of the record; 1 without padding."""
         return self.padding.factor if self.padding else 1
-
-    @property
-    def empty(self) -> float:
-        """The share of the lags of `frfs`, at their end, that padding may have left empty."""
-        return self.padding.left_over if self.padding else 0
 
     @property
     def rms(self) -> np.ndarray:

@@ -26,7 +26,8 @@ def removes_signal(raw: np.ndarray, filtered: np.ndarray, noise: Survey) -> bool
     width = min(PATCH, noise.frfs.shape[1])
     taper = np.kaiser(width, KAISER)
     whole, removed = (power(in_time(_whitened(x, noise), taper)) for x in (raw, raw - filtered))
-    end = round(width * (1 - noise.empty)) - MAIN_LOBE
+    empty = noise.padding.left_over if noise.padding else 0
+    end = round(width * (1 - empty)) - MAIN_LOBE
     last = np.arange(end - width // 4, end)
     allowed = (whole[..., last] / noise.envelope.sampled(width)[last]).mean(axis=2)
     logs = np.log(removed.mean(axis=2) / (allowed + TINY) + TINY).mean(axis=0)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...data import ORDERS_OF, Dataset, SiUnits, shared_dofs
 from ...errors import InputError
-from ...noise import LEEWAY, WINDOW, local_misfits, noise_floor, survey
+from ...noise import LEEWAY, WINDOW, survey
 from ..units import si_units
 from .reciprocity import NEEDS_LABELS
 
@@ -39,12 +39,8 @@ class MobilityBlock:
         rows = self.mobility.reshape(-1, self.raw.shape[2])
         if rows.shape[1] < WINDOW or not rows.any(axis=1).all():
             return np.ones(self.mobility.shape)
-        # The floor without its bound, which takes a force's noise at sharp peaks for signal.
-        found, inputs = survey(rows), np.zeros(len(rows), int)
-        floor = noise_floor(found.frfs, local_misfits(found.frfs), inputs)
-        # That noise also makes the peaks scatter more than the floor says.
-        variance = LEEWAY * found.stretched(floor) / found.envelope.rough_share * found.scales**2
-        return variance.reshape(self.mobility.shape)
+        # The bound takes a force's noise at sharp peaks for signal, and even the floor errs there.
+        return LEEWAY * np.square(survey(rows).unbounded().deviations).reshape(self.mobility.shape)
 
     @classmethod
     def of(cls, dataset: Dataset, form: str | None = None) -> "MobilityBlock":
