@@ -172,7 +172,7 @@ def test_wild_raw_values_do_not_shrink_the_circles_of_the_result(opened):
 
 def test_every_link_on_the_dam_shows_the_response_the_result_and_the_place(opened, public_data):
     dam = prank.read(public_data / "dam/dam0.unv")
-    results = {"hip": prank.denoise(dam), "adaptive": prank.denoise(dam, "adaptive")}
+    results = {"hip": prank.denoise(dam, "hip"), "adaptive": prank.denoise(dam, "adaptive")}
     results["prf"] = prank.denoise(dam, "prf", prf=prank.Rank(3))
     names = {"hip": "HiP", "adaptive": "Adaptive", "prf": "PRF"}
     followed = 0
