@@ -99,16 +99,15 @@ def verdict_on(
     other = None if repeat is None else as_repeat(dataset, as_dataset(repeat, results))
     basis = note = ""
     if other is not None and shares_excitation(dataset, other):
-        other, note = (
-            None,
-            f"The repeat cannot judge a filter, since the two tests {SHARED_EXCITATION}",
-        )
-    halves = dataset.own_halves
+        other = None
+        note = f"The repeat cannot judge a filter, since the two tests {SHARED_EXCITATION}"
+    halves = dataset.own_halves if other is None else None
+    why_not_halves = _why_not_halves(halves, named) if halves else ""
     if other is not None:
         evidence, basis = measure(dataset, values, other), "Measured against the repeat"
         if len(other.pairs) < len(dataset.pairs):
             basis += f", which has {len(other.pairs)} of the {len(dataset.pairs)} responses"
-    elif halves and not _why_not_halves(halves, named):
+    elif halves and not why_not_halves:
         evidence = _between_halves(dataset, halves, named)
         basis = (
             f"Measured by filtering {halves.counts[0]} of the {sum(halves.counts)} averages and "
@@ -116,7 +115,7 @@ def verdict_on(
         )
     else:
         evidence = estimate(dataset, values, threads or allowed_threads(), fresh)
-        note = note or (_why_not_halves(halves, named) if halves else "")
+        note = note or why_not_halves
     text = advice(evidence, named, data if isinstance(data, Dataset) else None, basis, note)
     return Verdict(evidence.best, evidence.gains, bool(basis), text)
 
