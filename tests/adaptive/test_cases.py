@@ -107,6 +107,17 @@ def test_a_hard_case(name):
         assert error(result.data, truth) ** 2 <= most * error(noisy, truth) ** 2, seed
 
 
+def test_slow_tails_of_any_colour_are_seldom_taken_for_noise():
+    harmed = 0
+    for seed in range(60):
+        rng = np.random.default_rng(seed)
+        colour = np.exp(np.interp(np.arange(400), np.linspace(0, 400, 8), rng.normal(size=8)))
+        truth = (tail(rng, 2.5, 4, 400) + 3 * (seed % 2)) * colour ** (1 - seed % 2)
+        noisy = truth + 0.03 * np.median(np.abs(truth)) * unit_noise(*truth.shape, seed=seed + 999)
+        harmed += error(prank.denoise(noisy).data, truth) > NO_HARM * error(noisy, truth)
+    assert harmed <= 3
+
+
 @pytest.mark.parametrize("draws", [48, pytest.param(400, marks=pytest.mark.slow)])
 def test_random_tests_are_seldom_harmed_and_never_greatly(draws):
     rows = list(scored_tests({"method": "adaptive", "seed": 1, "draws": draws}))

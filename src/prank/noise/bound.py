@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from numpy.polynomial.polynomial import polyfit, polyval
 from scipy.ndimage import distance_transform_edt
 
 from ..data import TINY, power
@@ -99,15 +100,15 @@ def _window_or_tail(
     """
     powers = power(patches.values) + TINY
     sizes, shape = np.log(powers.mean(axis=2)).mean(axis=0), np.log(powers).mean(axis=0)
+    shape -= polyval(along := np.arange(shape.shape[1]), polyfit(along, shape.T, 2))  # the colour
     sharpest = np.max(shape.max(axis=1) - np.median(shape, axis=1))  # up to 3 in a diffuse tail
     for envelope in (of_window(plain, left), Envelope()):
         late, quiet = (envelope.logs_of(each)[..., 2:].mean(axis=(0, 2)) for each in (plain, left))
         low, top = np.quantile(sizes - np.minimum(late, quiet + 2 * STANDS_OUT), [1 / 4, 1])
         if has_resonances := max(top - max(low, SLIGHT), sharpest / 3) > STANDS_OUT:
             break
-    logs, is_weak = envelope.logs_of(left), top < STANDS_OUT
-    is_tail = not has_resonances and is_one_tail(logs, left, is_weak)
-    return envelope, still_falls(logs, left) | is_tail
+    is_tail = not has_resonances and is_one_tail(envelope.logs_of(plain), plain, top < STANDS_OUT)
+    return envelope, still_falls(envelope.logs_of(left), left) | is_tail
 
 
 def _nearest_floor(

@@ -13,11 +13,8 @@ STEADY = 2 / 3  # of its mean fall per quarter: a power that still falls so much
 
 
 def still_falls(logs: np.ndarray, left: Leftover) -> np.ndarray:
-    """Flag the (responses, patches) whose `logs` (responses, patches, quarters) fall to the end.
-
-    A fall counts in one patch or in the median of many, if it is more than weak modes cause.
-    """
-    falls = np.zeros(logs.shape[:2], bool)
+    """Flag the (responses, patches) whose `logs` (responses, patches, quarters) fall to the end."""
+    falls = np.zeros(logs.shape[:2], bool)  # in one patch, or in the median of many
     # One response alone counts only if it is dense, so that its last lags are below its roughness.
     own = np.where(logs[..., 3:] < -SLIGHT, logs, 0)
     rows = (logs.mean(axis=0, keepdims=True), left.doubt), (own, 2 * left.samples**-0.5)
@@ -32,10 +29,11 @@ def still_falls(logs: np.ndarray, left: Leftover) -> np.ndarray:
 def is_one_tail(logs: np.ndarray, left: Leftover, is_weak: bool) -> bool:
     """Tell whether the whole band is a diffuse tail, given that no resonance stands out of it.
 
-    Any fall beyond chance then counts, unless it came early and has ended. If the FRFs are weak,
-    so that a filter would remove most of them, it counts even then.
+    To remove a tail costs far more than to keep noise, so half the usual evidence of a fall will
+    do. It must then have ended beyond doubt, and that is not believed of FRFs that are weak.
     """
     first, second, third, last = logs.mean(axis=(0, 1))
-    doubt, fall = left.doubt / np.sqrt((logs.shape[1] + 1) / 4), max(first, second) - last
-    has_ended = first > second + doubt and third - last + doubt < STEADY * fall / 3
-    return bool(fall > DEVIATIONS * doubt and (is_weak or not has_ended))
+    doubt = left.doubt / np.sqrt((logs.shape[1] + 1) / 4)
+    fall = max(0.9 * (first - last) + 0.3 * (second - third), second - last)  # fitted, or late
+    ends = first - second > DEVIATIONS * 2**0.5 * doubt and third - last + doubt < STEADY * fall / 3
+    return bool(fall > DEVIATIONS / 2 * doubt and (is_weak or not ends))
