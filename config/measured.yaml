@@ -45,7 +45,7 @@ datasets:
   mirror-hann:
     file: results/examples/mirror_hann_first.npz
     reference: { file: results/examples/mirror_hann_others.npz }
-  # One hit against the average of four more, from the repository ladisk/pyFRF (MIT licence).
+  # One hit against the average of four more, from the repository ladisk/pyFRF (LGPL-3 at this commit).
   repeated-hits:
     file: results/downloads/repeated-hits/measurements_1.npy
     read: { force: 1 }

@@ -1,9 +1,10 @@
 """What the library raises and warns with."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
+from types import MappingProxyType
 
 from .core import InputError as InputError
 
@@ -14,6 +15,22 @@ class PrankWarning(UserWarning):
 
 def warn(text: str, stacklevel: int = 2) -> None:
     warnings.warn(text, PrankWarning, stacklevel=stacklevel)
+
+
+# By their keyword, the flags of the command that is running.
+FLAGS: ContextVar[Mapping[str, str]] = ContextVar("flags", default=MappingProxyType({}))
+
+
+def option(names: str, value: object = None) -> str:
+    """Name an option as the user would give it, with any `value`, or several: "step or rate"."""
+    words, flags = names.split(), FLAGS.get()
+    if words[0] in flags:
+        return " ".join(flags.get(word, word) for word in words) + (
+            "" if value is None else f" {value}"
+        )
+    if value is not None:
+        return f"{names}={value!r}"
+    return f"the options {names}" if "and" in words else f"the option {names}"
 
 
 _GUESSES: ContextVar[list[str] | None] = ContextVar("guesses", default=None)

@@ -1,5 +1,6 @@
 """Keep files safe: errors that name them, a size limit, and writing whole or not at all."""
 
+import hashlib
 import os
 import secrets
 import shutil
@@ -12,6 +13,9 @@ from zipfile import BadZipFile
 
 from .errors import InputError
 
+SIGNATURE = (
+    "Written by prank-frf"  # at the start or the end of each file that a command may replace
+)
 SIZE_LIMIT = 8 * 2**30
 NPY_DAMAGE = (ValueError, EOFError, SyntaxError, TypeError, TokenError, BadZipFile, zlib.error)
 
@@ -22,6 +26,20 @@ def check_size(size: float, what: str) -> None:
             f"{what} needs {size / 2**30:.3g} GiB, beyond the limit of {SIZE_LIMIT // 2**30} GiB. "
             "If the file is not damaged, split it, or filter it as .npy in blocks (--memory)."
         )
+
+
+def check_limit(count: int, most: int, what: str) -> None:
+    if count > most:
+        raise InputError(
+            f"It has {count:,} {what}, beyond the limit of {most:,}. If it is not damaged, split "
+            "it, or save it as TDMS, HDF5, MAT or NPZ."
+        )
+
+
+def sign_array(path: Path) -> None:
+    """Sign an NPY file after its array, where no reader looks."""
+    with path.open("ab") as file:
+        file.write(SIGNATURE.encode())
 
 
 @contextmanager
@@ -37,14 +55,18 @@ def naming(name: object) -> Iterator[None]:
 
 
 @contextmanager
-def whole_or_nothing(*paths: Path, tag: str = "") -> Iterator[list[Path]]:
+def whole_or_nothing(*paths: Path) -> Iterator[list[Path]]:
     """Yield a scratch path for each of `paths`. They take those places once all are on disk.
 
-    Each has its final name, in a hidden folder beside its place. A writer that always gives the
-    same `tag` gets the same folder, and so clears what a killed try has left there.
+    Each has its final name, in a hidden folder beside its place. What a killed try at the same
+    paths has left there is cleared.
     """
-    hidden = f".partial-{tag or secrets.token_hex(4)}"
-    scratches = [path.parent / hidden / path.name for path in paths]
+    names = b"/".join(os.fsencode(path.name) for path in paths)
+    hidden, this_try = f".partial-{hashlib.sha256(names).hexdigest()[:8]}", secrets.token_hex(4)
+    for folder in {path.parent for path in paths}:
+        for left in folder.glob(f"{hidden}-*"):
+            shutil.rmtree(left, ignore_errors=True)
+    scratches = [path.parent / f"{hidden}-{this_try}" / path.name for path in paths]
     try:
         for scratch in scratches:
             scratch.parent.mkdir(parents=True, exist_ok=True)

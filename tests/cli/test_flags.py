@@ -6,7 +6,6 @@ import subprocess
 import sys
 from pathlib import Path
 
-import click
 import numpy as np
 import pytest
 from click.testing import CliRunner
@@ -14,8 +13,6 @@ from helpers import ROOT, hammer_hits, modal_frfs
 from uff_text import ascii_set
 
 from prank.cli import main
-from prank.cli.commands import info
-from prank.cli.terminal import _with_flags
 
 
 @pytest.fixture
@@ -41,7 +38,7 @@ def run(tmp_path, monkeypatch):
         ("both.uff", "with --match, such as --match H1.", "--match H1"),
         ("twice.uff", "set --ignore-dofs if", "--ignore-dofs"),
         ("units.uff", "set --unit", "--unit g/N"),
-        ("hit.npz --segment 9999", "Set --segment", "--segment 2048"),
+        ("hit.npz --segment 9999", "Lower --segment", "--segment 2048"),
     ],
 )
 def test_an_error_names_the_flag_that_mends_it(run, line, named, remedy):
@@ -54,7 +51,7 @@ def test_an_error_names_the_flag_that_mends_it(run, line, named, remedy):
 def test_warnings_and_guesses_name_flags_too(run):
     said = run("info", "hit.npz").output
     assert "Set --force to another" in said
-    assert "--segment and --taper cut" in said
+    assert "set --excitation" in said
     assert "option" not in said
 
 
@@ -65,14 +62,13 @@ def test_file_names_and_labels_stay_as_they_are(run):
         assert text in said
 
 
-def test_every_message_of_the_readers_is_regular_enough():
+def test_every_message_of_the_readers_is_built_with_its_options():
     unflagged = re.compile(r"(?<!-)\b(options? \w|ignore_dofs|drop_hits|[Ss]et (rate|segment)\b)")
     for path in (ROOT / "src/prank/io").rglob("*.py"):
         nodes = list(ast.walk(ast.parse(path.read_text("utf-8"))))
         docstrings = [each.value for each in nodes if isinstance(each, ast.Expr)]
         texts = [str(n.value) for n in nodes if isinstance(n, ast.Constant) and n not in docstrings]
-        with click.Context(info):
-            assert not [t for t in texts if " " in t and unflagged.search(_with_flags(t))]
+        assert not [t for t in texts if " " in t and unflagged.search(t)]
 
 
 def test_the_help_lists_each_command_and_loads_no_numpy():

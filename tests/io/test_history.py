@@ -1,8 +1,9 @@
-"""A window's decay and the name of a filter travel with the data, or writing warns."""
+"""A window's decay and the name of a filter travel with the data."""
 
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 import pyuff
 from helpers import hammer_hits, modal_frfs, write_and_read
@@ -12,6 +13,7 @@ import prank
 from prank import Channel, PrankWarning
 
 HISTORY = {"window_decay": 2.5, "filtered_by": "hip"}
+SIGNED = "Written by prank-frf\n"
 
 
 def made(nodes=(1, 2, 3), **metadata):
@@ -67,9 +69,9 @@ def test_the_window_of_another_program_is_a_guess_and_stays_with_its_function(tm
     with pytest.warns(PrankWarning, match="taken as a decay in 1/s"):
         dataset = write_and_read(tmp_path / "a.uff", text)
     assert history(dataset) == {"window_decay": 1.5}
-    assert saved(tmp_path / "b.uff", dataset).read_text() == text
+    assert saved(tmp_path / "b.uff", dataset).read_text() == text + SIGNED
     part = saved(tmp_path / "b.uff", prank.read(tmp_path / "a.uff", match="3+Z"))
-    assert part.read_text() == qualifiers(1.5) + ascii_set(dof=(3, 3))
+    assert part.read_text() == qualifiers(1.5) + ascii_set(dof=(3, 3)) + SIGNED
 
 
 @pytest.mark.parametrize(
@@ -80,7 +82,7 @@ def test_decays_that_differ_are_a_warning(tmp_path, second):
     with pytest.warns(PrankWarning, match="damping is not corrected"):
         dataset = write_and_read(tmp_path / "a.uff", text)
     assert not history(dataset)
-    assert saved(tmp_path / "b.uff", dataset).read_text() == text
+    assert saved(tmp_path / "b.uff", dataset).read_text() == text + SIGNED
 
 
 def test_stored_settings_name_the_filter_where_they_would_be_lost(tmp_path):
@@ -90,7 +92,15 @@ def test_stored_settings_name_the_filter_where_they_would_be_lost(tmp_path):
     assert history(prank.read([one, other])) == {"filtered_by": "ph and adaptive"}
 
 
-@pytest.mark.parametrize(("key", "harm"), [("window_decay", "damping"), ("filtered_by", "raw")])
-def test_a_table_warns_of_what_it_cannot_hold(tmp_path, key, harm):
-    with pytest.warns(PrankWarning, match=f"a.csv cannot hold.*{harm}.*UFF, NPZ and MAT"):
-        prank.write(tmp_path / "a.csv", made(**{key: HISTORY[key]}))
+@pytest.mark.parametrize("name", ["a.csv", "a.tsv"])
+@pytest.mark.parametrize("keys", [[], ["window_decay"], ["filtered_by"], [*HISTORY]])
+def test_a_plain_table_holds_the_history(tmp_path, name, keys):
+    given = {key: HISTORY[key] for key in keys}
+    found = prank.read(saved(tmp_path / name, dataset := made(**given)))
+    assert (history(found), found.labels, found.axis_unit) == (given, dataset.labels, "Hz")
+    table = pd.read_csv(tmp_path / name, sep="," if name == "a.csv" else "\t")
+    assert table.shape == (101, 7)
+    np.testing.assert_allclose(table.to_numpy()[:, 1::2].T, dataset.data[:, 0].real)
+    # As a spreadsheet in another locale saves it, with some responses deleted.
+    table.iloc[:, :3].to_csv(tmp_path / "b.csv", sep=";", decimal=",", index=False)
+    assert history(prank.read(tmp_path / "b.csv")) == given

@@ -66,6 +66,7 @@ $defs:
       segment: { type: integer, minimum: 8 }
       taper: *text
       drop_hits: *names
+      excitation: { enum: [impact, periodic, burst, sweep, random] }
   file_entry: &file_entry { <<: *closed, required: [file] }
   measurement_keys: &measurement_keys
     <<: *study_keys

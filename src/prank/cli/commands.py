@@ -25,10 +25,10 @@ from ..denoising import (
 )
 from ..display import SUFFIXES, describe_dataset, describe_result, describe_stages, page_of
 from ..errors import InputError, PrankWarning
-from ..guards import naming, whole_or_nothing
-from ..io import as_paths, read, record, write, writer_for
+from ..guards import naming, sign_array, whole_or_nothing
+from ..io import as_paths, read, record, without_folders, write, writer_for
 from ..verdict import Outcome, Verdict, as_repeat, verdict_on
-from .options import PATH, SelectorText, pop_reading, reading_options, spellings
+from .options import PATH, SelectorText, overwrite_option, pop_reading, reading_options, spellings
 from .outputs import check_names, save_picture, title_of
 from .scaffold import lay_out
 from .terminal import plain_messages, show
@@ -68,6 +68,7 @@ from .terminal import plain_messages, show
     "--memory", type=float, metavar="GB", help="Work in blocks, from one .npy to another."
 )
 @click.option("--threads", type=int, help="The most cores to use.  [default: all]")
+@overwrite_option
 @reading_options
 def filter_files(
     inputs: tuple[Path, ...],
@@ -76,6 +77,7 @@ def filter_files(
     uncertainty: Path | None,
     repeat: tuple[Path, ...],
     memory: float | None,
+    overwrite: bool,
     **options: Any,
 ) -> None:
     """Filter the responses in IN... and write them to one file.
@@ -158,7 +160,10 @@ def _raw_note(result: Result, is_raw: bool) -> str:
 
 def _read_repeat(paths: tuple[Path, ...], dataset: Dataset, reading: dict) -> Dataset:
     """Read the repeat before the filter runs, so that one that does not fit costs no time."""
-    repeat = read(paths, **reading | {"drop_hits": None, "geometry": None})  # the data's own
+    keywords = [
+        each for each in reading["drop_hits"] if each == "none"
+    ]  # the others are the data's
+    repeat = read(paths, **reading | {"drop_hits": keywords, "geometry": None})
     with naming(paths[0]):
         return as_repeat(dataset, repeat)
 
@@ -185,6 +190,7 @@ def _filter_in_blocks(
     refused += settings.keys() & {"classic", "solver", "reciprocal", "passive"}
     if len(inputs) > 1 or refused:
         raise InputError(f"--memory takes one .npy file, and no {', '.join(refused) or 'second'}.")
+    check_names(inputs, None, output)
     result = denoise_file(inputs[0], output, memory_gb=memory, **settings)
     before, after = (OnDisk(path).sample() for path in (inputs[0], output))
     outcome = Outcome(result.method, after[:, None], None, result.suspects, result.warnings)
@@ -195,13 +201,15 @@ def _filter_in_blocks(
         del result  # its map of the output, which Windows would not replace
         with naming(output), whole_or_nothing(output) as [scratch]:
             shutil.copyfile(inputs[0], scratch)
+            sign_array(scratch)
     show(facts | {"Wrote": f"{output}{note}", "Verdict": str(verdict)})
 
 
 @click.command()
 @click.option("-o", "--output", required=True, type=PATH, help="Ends in .uff, .mat, .csv or .npz.")
+@overwrite_option
 @reading_options
-def convert(inputs: tuple[Path, ...], output: Path, **options: Any) -> None:
+def convert(inputs: tuple[Path, ...], output: Path, overwrite: bool, **options: Any) -> None:
     """Write the responses in IN... to one file of another format, with no filter.
 
     \b
@@ -272,10 +280,10 @@ def _recorded(
     """Add this step to the provenance. A filter also replaces the settings and the warnings."""
     given = {
         name: each[0] if isinstance(each, tuple) and len(each) == 1 else each
-        for name, each in options.items()
+        for name, each in without_folders(options).items()
     }
     used = {name: str(value) for name, value in given.items() if value not in (None, ())}
-    steps = [*dataset.metadata.get("provenance", []), record(step, used, inputs)]
+    steps = [*without_folders(dataset.metadata.get("provenance", [])), record(step, used, inputs)]
     notes: dict = {"provenance": steps}
     if warnings is not None:
         notes |= {"settings": used, "warnings": warnings, "filtered_by": used["method"]}

@@ -13,7 +13,7 @@ from ..guards import naming
 from ..io import as_paths, read, writer_for
 from ..modal import MODE_WRITERS, ORDER, SCALING_WORDS, SCALINGS, Modes, band_of, modes
 from ..verdict import Verdict, verdict_on
-from .options import PATH, pop_reading, reading_options
+from .options import PATH, overwrite_option, pop_reading, reading_options
 from .outputs import check_names, save_picture, title_of
 from .terminal import plain_messages, show
 
@@ -39,6 +39,7 @@ from .terminal import plain_messages, show
 @click.option("--order", type=int, default=ORDER, show_default=True, help="The highest of LSCF.")
 @click.option("--form", type=click.Choice(list(FORMS.values())), help="If IN does not state it.")
 @click.option("--plot", type=PATH, help="Save the viewer (.html), or a picture (.png, .pdf, .svg).")
+@overwrite_option
 @reading_options
 def find_modes(
     inputs: tuple[Path, ...],
@@ -46,6 +47,7 @@ def find_modes(
     method: str | None,
     doubtful: bool,
     plot: Path | None,
+    overwrite: bool,
     **options: Any,
 ) -> None:
     """Find the modes of the FRFs in IN..., print their table, and write their shapes.

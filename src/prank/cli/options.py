@@ -10,9 +10,12 @@ import click
 from ..core import Selector
 from ..denoising import RULES, selector_of
 from ..errors import InputError
-from ..io import LAYOUTS, Options
+from ..io import EXCITATIONS, LAYOUTS, Options
 
 PATH = click.Path(path_type=Path)
+overwrite_option = click.option(
+    "--overwrite", is_flag=True, help="Also replace a file that prank did not write."
+)
 
 
 def spellings() -> str:
@@ -48,14 +51,15 @@ def reading_options(command: Callable) -> Callable:
     """Add the argument IN..., and the keywords of `prank.read` for where a file is ambiguous."""
     flag, phases = click.option, click.Choice(["deg", "rad"])
     for option in (
-        flag("--drop-hits", multiple=True, metavar="HIT", help="A hit's number or file, or 'bad'."),
+        flag("--drop-hits", multiple=True, metavar="HIT", help="A number, a file, bad or none."),
+        flag("--excitation", type=click.Choice(EXCITATIONS), help="In place of the guess."),
         flag("--taper", help="none, hann, or for a hammer force:0.1,exponential:0.01."),
         flag("--segment", type=int, help="Samples per average of time records."),
         flag(
             "--force",
             multiple=True,
             metavar="CHANNEL",
-            help="A force, by name or number, or 'none'.",
+            help="A force, by name, number or file:name, or 'none'.",
         ),
         flag("--band", nargs=2, type=float, metavar="LOW HIGH", help="Keep only these Hz (or s)."),
         flag("--unit", help="The unit that the values are in, such as g/N."),

@@ -10,7 +10,7 @@ from ..errors import InputError
 from ..guards import naming
 from ..io import as_paths, read
 from ..verdict import laid_over
-from .options import PATH, reading_options
+from .options import PATH, overwrite_option, reading_options
 from .outputs import check_names, title_of
 from .terminal import plain_messages, show
 
@@ -25,9 +25,14 @@ from .terminal import plain_messages, show
     metavar="FILE",
     help="What prank filter made of IN. Can be repeated.",
 )
+@overwrite_option
 @reading_options
 def view_files(
-    inputs: tuple[Path, ...], output: Path, results: tuple[Path, ...], **options: Any
+    inputs: tuple[Path, ...],
+    output: Path,
+    results: tuple[Path, ...],
+    overwrite: bool,
+    **options: Any,
 ) -> None:
     """Save the viewer for IN..., and for any results that exist. No filter runs.
 

@@ -39,6 +39,7 @@ from .dataset import (
 from .dofs import OF_A_MODEL, dof_of, dofs_of, driving_points, node_numbers, shared_dofs, sign_of
 from .excitation import SHARED_EXCITATION, are_alike
 from .indicators import cmif, coherence_of, consistency
+from .numerals import NUMBER, is_number, number_of, numbers_of
 from .pairing import paired
 from .places import Message, Place
 from .quantities import ABOUT, ALONG, FORMS, system_factors

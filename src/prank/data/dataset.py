@@ -1,5 +1,6 @@
 """Responses together with their axis, labels and units, and a band of them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -224,7 +225,7 @@ def _fitting(name: str, values: Any, shape: tuple[int, ...]) -> np.ndarray | Non
     return array.reshape((1,) * (3 - array.ndim) + array.shape) if fits else None
 
 
-def check_even(abscissa: np.ndarray) -> None:
+def check_even(abscissa: np.ndarray, place: Callable[[int], str] = lambda _: "") -> None:
     """Allow for an axis that was printed with few digits, but not for a missing line."""
     if len(abscissa) < 2:
         return
@@ -233,9 +234,9 @@ def check_even(abscissa: np.ndarray) -> None:
         steps = np.diff(abscissa)
         worst = int(np.abs(steps - np.median(steps)).argmax())
         raise InputError(
-            f"The grid is uneven or not rising: it goes from {abscissa[worst]:g} to "
-            f"{abscissa[worst + 1]:g}, where the usual step is {np.median(steps):g}. "
-            "Export the data with evenly spaced, rising lines."
+            f"{place(worst + 1)}The grid is uneven or not rising: it goes from "
+            f"{abscissa[worst]:g} to {abscissa[worst + 1]:g}, where the usual step is "
+            f"{np.median(steps):g}. Export the data with evenly spaced, rising lines."
         )
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..errors import InputError, warn
+from ..errors import InputError, option, warn
 from .dataset import LINE_NUMBERS, NUMBERED, Dataset, Pair
 from .dofs import dofs_of, sign_of
 from .si import Side, derivative, in_si
@@ -80,7 +80,7 @@ def _same_lines(dataset: Dataset, other: Dataset, role: str) -> slice:
         )
         raise InputError(
             f"The grids differ: the data has {own}, but the {role} {theirs}. Give a {role} with "
-            "the same lines, or cut the data to them with the option band."
+            f"the same lines, or cut the data to them with {option('band')}."
         )
     return slice(first, first + count)
 
@@ -99,7 +99,7 @@ def _twins(dataset: Dataset, other: Dataset, role: str) -> tuple[dict[Pair, Pair
     if dataset.labels != other.labels and (all(located) or not same_shape):
         raise InputError(
             f"The data and its {role} have no DoFs in common: {labels}. Give a {role} of the same "
-            "points, or read both with the option ignore_dofs to pair them in order."
+            f"points, or read both with {option('ignore_dofs')} to pair them in order."
         )
     if dataset.labels != other.labels:
         warn(f"The {role} is paired in order, since the labels do not pair them: {labels}.")

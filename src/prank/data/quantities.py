@@ -1,12 +1,12 @@
 """What one channel measures, by its unit, its UFF quantity and the file's unit system."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from .dataset import Channel
+from .numerals import NUMBER, numbers_of
 from .units import METRE, NEWTON, RADIAN, SECOND, VOLT, parse
 
 FORMS = {8: "receptance", 11: "mobility", 12: "accelerance"}  # by the response's UFF quantity
@@ -16,7 +16,6 @@ UNSTATED = (0, 1)  # the quantities "unknown" and "general"
 ALONG = dict.fromkeys(MOTIONS, (1, 0)) | dict.fromkeys(FORCES, (0, 1))
 ALONG |= dict.fromkeys(STRESSES, (-2, 1)) | {STRAIN: (0, 0)}
 ABOUT = dict.fromkeys(MOTIONS, (0, 0)) | dict.fromkeys(FORCES, (1, 1))
-NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:E[-+]?\d+)?")
 
 
 @dataclass(frozen=True)
@@ -46,8 +45,7 @@ class Quantity:
 
 def system_factors(lines: Sequence[str]) -> np.ndarray | None:
     """Return a metre and a newton in the units that the `lines` of a set 164 define, if valid."""
-    text = " ".join(lines[1:3]).upper().replace("D", "E").replace(",", ".")
-    factors = np.array(NUMBER.findall(text)[:2], float)
+    factors = numbers_of(" ".join(NUMBER.findall(" ".join(lines[1:3]))[:2]))
     return factors if len(factors) == 2 and (factors > 0).all() else None
 
 

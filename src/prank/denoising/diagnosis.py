@@ -9,7 +9,7 @@ import numpy as np
 
 from ..core import NO_TAIL, Responses
 from ..data import Dataset, coherence_of, in_si
-from ..errors import warn
+from ..errors import option, warn
 from ..noise import survey_sample
 from .methods import RECOMMENDED, Annotated
 from .request import Request
@@ -83,7 +83,7 @@ def _data_warnings(live: np.ndarray, lines: int) -> Iterator[str]:
     if lines < 50 and len(live) > 4 * lines:
         yield (
             f"The data was taken as {len(live)} outputs of only {lines} lines. "
-            "If the lines come first, as in pyFBS, pass axis=0."
+            f"If the lines come first, as in pyFBS, pass {option('axis', 0)}."
         )
 
 
@@ -91,7 +91,7 @@ def _stage_warnings(result: Result) -> Iterator[str]:
     for stage, selections in result.stages.items():
         for text, count in Counter(each.warning for each in selections if each.warning).items():
             share = f" ({count} of {len(selections)} matrices)" if len(selections) > 1 else ""
-            remedy = f", or use the method {RECOMMENDED}" if text == NO_TAIL else ""
+            remedy = f", or use {option('method', RECOMMENDED)}" if text == NO_TAIL else ""
             yield f"In the {stage} stage{share}, {text}{remedy}."
 
 

@@ -13,7 +13,7 @@ from .. import core
 from ..core import Make, Selector, as_numbers, blocks, row_blocks, spread
 from ..data import lines_last, spread_rows
 from ..errors import InputError
-from ..guards import NPY_DAMAGE, damage, naming, whole_or_nothing
+from ..guards import NPY_DAMAGE, damage, naming, sign_array, whole_or_nothing
 from .diagnosis import diagnose
 from .methods import METHODS, default_method
 from .request import Request, check_lines
@@ -111,6 +111,7 @@ def denoise_file(
             files = _StageFiles(scratch.parent, data)
             filtered = request.run(data, replace(request.plan, inputs=inputs, store=files))
             files.last.replace(scratch)
+            sign_array(scratch)
         result = diagnose(
             request, data, replace(filtered, data=OnDisk(target)), live.reshape(-1, inputs)
         )

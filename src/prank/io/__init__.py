@@ -4,15 +4,16 @@
 labelled curves of that, in one way for all formats. `records/` turns time records into FRFs.
 """
 
+from .csv_rows import read_rows, write_rows
 from .estimating import estimate_frfs
 from .formats.npz import load_npy
 from .formats.uff.sets import numbers_in
-from .formats.uff.writing import kept_set, text_set
+from .formats.uff.writing import LAST_LINE, kept_set, text_set
 from .interpretation.choice import natural_key
 from .interpretation.curves import Curve, curves_of
 from .interpretation.labels import channel
-from .options import LAYOUTS, Options
-from .provenance import record, sha256
+from .options import EXCITATIONS, LAYOUTS, Options
+from .provenance import record, sha256, without_folders
 from .reading import as_paths, expand_pattern, read
 from .records.estimator import h1
 from .records.pulses import clipping, double_hit, pushes_of

@@ -16,7 +16,7 @@ from .reading import assembled
 from .records import frfs_of
 from .records.recordings import Recording
 
-OPTIONS = ("segment", "taper", "drop_hits", "band", "unit")
+OPTIONS = ("segment", "taper", "drop_hits", "excitation", "band", "unit")
 FEWEST_SAMPLES = 8
 
 
@@ -32,7 +32,7 @@ def estimate_frfs(forces: ArrayLike, responses: ArrayLike, rate: float, **option
     rate
         The sampling rate in Hz.
     options
-        `segment`, `taper`, `drop_hits`, `band` and `unit`, as for `read`.
+        `segment`, `taper`, `drop_hits`, `excitation`, `band` and `unit`, as for `read`.
 
     Examples
     --------

@@ -9,9 +9,11 @@ from typing import Any
 import numpy as np
 
 from ..core import is_whole
-from ..errors import InputError
+from ..errors import InputError, option
 
 LAYOUTS = ("real-imag", "magnitude-phase", "phase-magnitude", "db-phase", "time")
+EXCITATIONS = ("impact", "periodic", "burst", "sweep", "random")
+CHOICES = {"columns": LAYOUTS, "phase": ("deg", "rad"), "axis": (0, -1), "excitation": EXCITATIONS}
 Names = str | int | Sequence[str | int] | None
 
 
@@ -35,9 +37,10 @@ class Options:
     band: Sequence[float] | None = None
     unit: str | None = None
     geometry: str | PathLike | None = None
+    excitation: str | None = None
 
     def __post_init__(self) -> None:
-        for name, choices in (("columns", LAYOUTS), ("phase", ("deg", "rad")), ("axis", (0, -1))):
+        for name, choices in CHOICES.items():
             if (value := getattr(self, name)) is not None and value not in choices:
                 _refuse(name, f"one of {', '.join(map(str, choices))}", value)
         for name in ("step", "rate"):
@@ -61,12 +64,16 @@ class Options:
         return [] if value is None else list(map(str, np.atleast_1d(np.array(value, object))))
 
     @property
+    def hits(self) -> list[str]:
+        return [name.strip() for each in self.listed("drop_hits") for name in each.split(",")]
+
+    @property
     def wants_frfs(self) -> bool:
         """Whether an option is set that only applies to time records with a force."""
         force = self.listed("force")
-        others = self.segment or self.taper or self.listed("drop_hits")
+        others = self.segment or self.taper or self.excitation or {*self.hits} - {"none"}
         return force != ["none"] and bool(force or others)
 
 
 def _refuse(name: str, allowed: str, value: object) -> None:
-    raise InputError(f"The option {name} must be {allowed}, not {value!r}.")
+    raise InputError(f"{option(name).capitalize()} must be {allowed}, not {value!r}.")

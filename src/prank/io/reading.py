@@ -12,14 +12,16 @@ import numpy as np
 from ..data import Dataset, in_band
 from ..errors import InputError, gathering_guesses
 from ..guards import naming
-from .formats import FileCurves, read_file
+from .formats import Contents, read_file
 from .formats.nodes import with_geometry
 from .formats.uff.layout import with_uff_sets
 from .formats.uff.units import in_one_system
 from .interpretation.choice import natural_key
-from .interpretation.curves import Curve, assemble, choose, cut_to_band
+from .interpretation.curves import Curve, assemble, choose, curves_of, cut_to_band
 from .interpretation.given_unit import with_given_unit
+from .interpretation.interpret import to_curves
 from .interpretation.labels import is_force
+from .interpretation.stated import Block
 from .options import Options
 from .records import to_frfs
 from .records.pulses import looks_like_impact
@@ -60,7 +62,9 @@ def read(path: Paths, **options: Any) -> Dataset:
         What the columns beside the axis hold in a table.
     phase : "deg" or "rad"
     force : str, int or a list of them
-        The force channels by name, pattern or number (from 1); "none" keeps the time signals.
+        The force channels by name, pattern or number (from 1), or as "file:name" where each sensor
+        has a file. "none" keeps the time signals.
+    excitation : "impact", "periodic", "burst", "sweep" or "random"
     segment : int
         The samples per average. For a hammer, one such segment is cut at each hit in a record.
     taper : str
@@ -68,7 +72,8 @@ def read(path: Paths, **options: Any) -> Dataset:
         force for that share of the record, "exponential:0.01" ends at that value, and a comma
         joins the two.
     drop_hits : int, str or a list of them
-        Hits to leave out, by number (from 1) or file name; "bad" for all that are warned of.
+        Hits to leave out, by number (from 1) or file name; "bad" for all that are warned of. Those
+        that spoil the average are left out anyway, unless "none" is given.
 
     Raises
     ------
@@ -93,30 +98,41 @@ def read(path: Paths, **options: Any) -> Dataset:
 
 
 def _read(paths: list[Path], options: Options) -> Dataset:
-    files = []
-    for each in paths:
-        with naming(each):
-            try:
-                files.append(read_file(each, options))
-            except MemoryError:
-                raise InputError(
-                    "It does not fit the memory. If it is not damaged, split it."
-                ) from None
+    files, curves = [], []
+    for path in paths:
+        with naming(path):
+            files.append(read_file(path, options))
+    for file in files:
+        with naming(file.path):
+            blocks = [_on_axis(block, files) for block in file.blocks]
+            curves += to_curves(blocks, file.path, options)
+            curves += curves_of(file.stored, file.path) if file.stored else []
     with naming(paths[0] if len(paths) == 1 else f"{paths[0]} and {len(paths) - 1} more"):
-        return _as_dataset(files, options)
+        return _as_dataset(files, curves, options)
 
 
-def _as_dataset(files: list[FileCurves], options: Options) -> Dataset:
+def _on_axis(block: Block, files: list[Contents]) -> Block:
+    """Give a block the axis of any file that holds nothing else."""
+    for path, axis in ((each.path, each.axis) for each in files if each.axis):
+        if (
+            block[0].axis.values is not None
+            or getattr(axis.values, "shape", 0) != block[0].values.shape
+        ):
+            raise InputError(f"It has its own axis, or not as many lines as that in {path.name}.")
+        block = [replace(each, axis=replace(axis, rows=each.axis.rows)) for each in block]
+    return block
+
+
+def _as_dataset(files: list[Contents], curves: list[Curve], options: Options) -> Dataset:
     sets = [entry for each in files for entry in each.uff_sets]
-    if not (filled := [each for each in files if each.curves]):
+    if not (filled := [each for each in files if each.blocks or each.stored]):
         found = ", ".join(dict.fromkeys(str(entry["number"]) for entry in sets))
-        raise InputError(
-            f"It holds no responses, only data sets {found}. Give the file with the FRFs too."
-        )
+        only = f"data sets {found}" if sets else "an axis"
+        raise InputError(f"It holds no responses, only {only}. Give the file with the FRFs too.")
     stored = filled[0].stored if len(filled) == 1 else None
     if stored and (stored.is_frf or not options.wants_frfs):
-        return with_uff_sets(_part_of(stored, filled[0].curves, options), [], sets)
-    curves = in_one_system([curve for each in filled for curve in each.curves])
+        return with_uff_sets(_part_of(stored, curves, options), [], sets)
+    curves = in_one_system(curves)
     units = (curves[0].uff_set or {}).get("units")
     curves, notes = to_frfs(curves, options)
     dataset = assembled(curves, options)

@@ -1,6 +1,5 @@
 """Write modes for other programs, as a table of shapes or as a Universal File."""
 
-import csv
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,7 +8,7 @@ import numpy as np
 
 from ..data import Dataset
 from ..errors import warn
-from ..io import kept_set, text_set
+from ..io import LAST_LINE, kept_set, text_set, write_rows
 from .geometry import (
     NODE_SET,
     OLD_NODE_SET,
@@ -41,15 +40,13 @@ class ModeExport:
 
 def write_shapes(path: Path, export: ModeExport) -> None:
     """Write a CSV file with a row for each mode and DoF."""
-    labels = [_no_formula(each) for each in shape_labels(export.dataset)]
-    with path.open("w", encoding="utf-8", newline="") as file:
-        table = csv.writer(file, lineterminator="\n")
-        table.writerow(COLUMNS)
-        for number, (pole, shape, doubt) in export.modes.items():
-            mode = number, f"{hertz(np.array(pole)):.6g}", f"{damping(np.array(pole)):.3g}"
-            notes = SCALING_WORDS[export.scaling], _no_formula(export.source), doubt
-            for label, value in zip(labels, shape, strict=True):
-                table.writerow((*mode, label, f"{value.real:.6g}", f"{value.imag:.6g}", *notes))
+    labels, rows = shape_labels(export.dataset), list[Sequence[object]]([COLUMNS])
+    for number, (pole, shape, doubt) in export.modes.items():
+        mode = number, f"{hertz(np.array(pole)):.6g}", f"{damping(np.array(pole)):.3g}"
+        notes = SCALING_WORDS[export.scaling], export.source, doubt
+        for label, value in zip(labels, shape, strict=True):
+            rows.append((*mode, label, f"{value.real:.6g}", f"{value.imag:.6g}", *notes))
+    write_rows(path, rows)
 
 
 def write_modes_uff(path: Path, export: ModeExport) -> None:
@@ -81,7 +78,7 @@ def write_modes_uff(path: Path, export: ModeExport) -> None:
         for node, values in by_node(dataset, real).items():
             lines += [_whole(node), _reals(*values[:count].real)]
         sets.append(text_set(55, lines))
-    path.write_bytes(b"".join(sets))
+    path.write_bytes(b"".join([*sets, LAST_LINE]))
 
 
 def _source_sets(dataset: Dataset, geometry: Geometry, system: Sequence[str]) -> list[bytes]:
@@ -122,10 +119,6 @@ def _video_sets(nodes: dict[int, np.ndarray]) -> list[bytes]:
 
 
 MODE_WRITERS = {".csv": write_shapes, ".uff": write_modes_uff, ".unv": write_modes_uff}
-
-
-def _no_formula(text: str) -> str:
-    return f"'{text}" if text.startswith(tuple("=+-@")) else text
 
 
 def _whole(*numbers: int) -> str:

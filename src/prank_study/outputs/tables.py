@@ -1,12 +1,13 @@
 """CSV tables."""
 
-import csv
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
+
+from prank.io import read_rows, write_rows
 
 # Users' programs read the columns by name, so only the pages get plainer words.
 HEADINGS = {
@@ -44,12 +45,10 @@ def spread(values: ArrayLike, digits: int = 3) -> str:
 
 def write_table(path: Path, rows: Iterable[Mapping[str, Any]], columns: Sequence[str] = ()) -> None:
     rows = list(rows)
-    with path.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.DictWriter(file, columns or list(rows[0]), lineterminator="\n")
-        writer.writeheader()
-        writer.writerows(rows)
+    columns = columns or list(rows[0])
+    write_rows(path, [columns, *([row.get(name, "") for name in columns] for row in rows)])
 
 
 def read_table(path: Path) -> list[dict[str, str]]:
-    with path.open(encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file))
+    columns, *rows = read_rows(path)
+    return [dict(zip(columns, row, strict=True)) for row in rows]

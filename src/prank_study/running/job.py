@@ -1,6 +1,5 @@
 """Run one step of the workflow: with a log, plain errors, and outputs whole or not at all."""
 
-import hashlib
 import json
 import sys
 import traceback
@@ -16,7 +15,7 @@ import numpy as np
 
 import prank
 from prank.guards import whole_or_nothing
-from prank.io import record
+from prank.io import record, without_folders
 
 from .settings import Settings
 
@@ -47,9 +46,9 @@ class Job:
         """Store a dataset with its settings, its provenance and the warnings so far."""
         earlier = dataset.metadata
         metadata = earlier | {
-            "settings": self.settings,
+            "settings": without_folders(self.settings),
             "warnings": list(dict.fromkeys([*earlier.get("warnings", []), *self.warnings])),
-            "provenance": [*earlier.get("provenance", []), self.provenance],
+            "provenance": [*without_folders(earlier.get("provenance", [])), self.provenance],
         }
         if method := self.settings.get("method") or dataset.filtered_by:
             metadata["filtered_by"] = method
@@ -63,8 +62,6 @@ class Job:
 
 def execute(snakemake: Any, step: Callable[[Job], None]) -> None:
     targets = {name: Path(path) for name, path in snakemake.output.items()}
-    # The same name on each try, so that what a killed job left is cleared by the next.
-    tag = hashlib.sha256(str(targets).encode()).hexdigest()[:8]
     inputs = {
         name: Path(paths) if isinstance(paths, str) else [Path(path) for path in paths]
         for name, paths in snakemake.input.items()
@@ -72,7 +69,7 @@ def execute(snakemake: Any, step: Callable[[Job], None]) -> None:
     settings = snakemake.params.get("settings", {})
     with Path(snakemake.log[0]).open("w", encoding="utf-8", buffering=1) as log:
         try:
-            with whole_or_nothing(*targets.values(), tag=tag) as scratches:
+            with whole_or_nothing(*targets.values()) as scratches:
                 outputs = dict(zip(targets, scratches, strict=True))
                 job = Job(inputs, outputs, settings, snakemake.threads, snakemake.params.step)
                 with redirect_stdout(log), redirect_stderr(log), warnings.catch_warnings():

@@ -50,7 +50,7 @@ def test_the_columns_go_by_their_headings_and_units(table):
     ("table", "words"),
     [
         (TABLE + "2,9,9,9", "These nodes come twice: 2"),
-        (TABLE.replace("1.5", ""), "These nodes lack a coordinate: 2"),
+        (TABLE.replace("1.5", ""), "These lines lack a coordinate: 3"),
         ("11,0,0,0\n12,1,0,0", "the nodes 11, 12, but the responses have 1, 2, 3"),
         ("1,0,0\n2,1,0\n3,2,0", "3 columns"),
         ("x,y,z\n1,0,0\n2,1,0\n3,2,0", "no one column has the nodes"),

@@ -117,7 +117,7 @@ def test_a_bad_0_hz_line_is_read_as_empty(read, first):
         (PLAIN.replace("\n0,", "\n#DIV/0!,"), "abscissa has a gap"),
         ("", "no table"),
         ("f,Re,Im\nNaN,0.5,0\n" + table("", PARTS[:3]), "abscissa has a gap"),
-        ("t,a,b,c\n" + "".join(f"{k},0.5,{k % 3},1.5 g\n" for k in range(9)), "Line 2.*no number"),
+        ("t,a,b,c\n" + "".join(f"{k},0.5,{k % 3},1.5 pc\n" for k in range(9)), "Line 2.*no number"),
     ],
     ids=range(16),
 )

@@ -63,7 +63,7 @@ def test_every_byte_comes_back(tmp_path, content, via):
         prank.write(tmp_path / f"b.{via}", dataset)
         dataset = prank.read(tmp_path / f"b.{via}")
     prank.write(tmp_path / "c.uff", dataset)
-    assert (tmp_path / "c.uff").read_bytes() == content
+    assert (tmp_path / "c.uff").read_bytes() == content + b"Written by prank-frf\n"
 
 
 @pytest.mark.parametrize("dtype", ["<c8", ">c16"])

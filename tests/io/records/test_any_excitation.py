@@ -95,7 +95,7 @@ def test_what_an_estimate_leaves_out_is_told(tmp_path):
     force = np.tile(np.random.default_rng(0).normal(size=2048), 3)[:-500]
     with pytest.warns(PrankWarning, match=r"leaves out 2\d% of the energy.*incomplete period"):
         read(tmp_path, force)
-    with pytest.warns(PrankWarning, match=r"segments leave out \d+% of the energy of acc"):
+    with pytest.warns(PrankWarning, match=r"leaves out \d+% of the energy of acc"):
         read(tmp_path, np.eye(1, 2048, 20)[0], segment=32)
 
 
@@ -141,4 +141,4 @@ def test_a_channel_that_does_not_answer_the_force_is_named(tmp_path, is_hit, noi
     with pytest.warns(PrankWarning) as caught:
         prank.read(tmp_path / "a.npz")
     (text,) = [str(each.message) for each in caught if "does not answer" in str(each.message)]
-    assert text.startswith("The channel 'c' in a.npz")
+    assert text.startswith("The channel c in a.npz")

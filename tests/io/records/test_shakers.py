@@ -66,7 +66,7 @@ FORCES = {
     "narrow random": (respond(NOISE[0], 1) + 0.05 * NOISE[1], "random.*hann", 0.02),
     "burst": (NOISE[0] * ((TIME + 1.9) % 2 < 1), "burst.*16 × 20\\d\\d samples.*none", 1e-9),
     "short burst": (NOISE[0] * ((TIME + 1.9) % 2 < 0.2), "burst.*none", 1e-9),
-    "sweep": (signal.chirp(TIME, 0, TIME[-1], 512), "sweep.*hann", 0.03),
+    "sweep": (signal.chirp(TIME, 0, TIME[-1], 512), "sweep.*1 × 32768", 0.03),
     "multisine": (np.tile(multisine(2048), 16), "periodic.*15 × 2048 samples.*none", 1e-9),
     "repeated noise": (np.tile(NOISE[0, :1000], 9), "periodic.*8 × 1000 samples", 1e-9),
     "repeated sweep": (np.tile(signal.chirp(TIME[:2048], 0, 2, 512), 8), "periodic.*2048", 1e-9),
@@ -79,7 +79,7 @@ def test_each_excitation_is_told_apart_and_gives_the_known_frf(read, name):
     with pytest.warns(PrankWarning, match=description):
         dataset = read({"force": force, "acc": respond(force)}, band=(40, 460))
     assert error(dataset.data[0, 0], true_frf(dataset)) < tolerance
-    assert np.median(dataset.coherence) > 0.99
+    assert name == "sweep" or np.median(dataset.coherence) > 0.99  # one transform has none
     with pytest.warns(PrankWarning, match=description.partition(".")[0]):
         measured = force + 0.01 * force.std() * NOISE[2, : len(force)]
         noisy = read({"force": measured, "acc": respond(force)}, band=(40, 460))
@@ -109,7 +109,8 @@ def test_two_correlated_forces_are_separated(read):
         (0 * NOISE[0], {}, "too alike|could be the force"),
         (NOISE[1], {"segment": SAMPLES}, "at least 2 averages"),
         (NOISE[1], {"segment": SAMPLES + 1}, "only 32768 samples"),
-        (NOISE[1], {"taper": "exponential:0.1"}, "does not suit random"),
+        (NOISE[1], {"taper": "tapered"}, "does not suit random"),
+        (NOISE[1], {"taper": "exponential:0.1"}, "hammer test has one force"),
         (NOISE[1], {"force": "force_b"}, None),
     ],
 )

@@ -116,21 +116,27 @@ def save_hits(folder, hits):
 
 
 @pytest.mark.parametrize(
-    ("spoil", "cause"),
+    ("spoil", "cause", "kept"),
     [
-        (lambda f, r: (f + np.roll(f, 60) / 2, r + np.roll(r, 60) / 2), "double hit"),
-        (lambda f, r: (f, r.clip(-0.5, 0.5)), "clipped"),
-        (lambda f, r: (f / 20, r / 20), "weak"),
-        (lambda f, r: (f, r / 50), "strays.* 2% as large"),
-        (lambda f, r: (f, -r), "strays"),
-        (lambda f, r: (np.sin(np.arange(1024)), r), "no impact"),
+        (lambda f, r: (f + np.roll(f, 60) / 2, r + np.roll(r, 60) / 2), "double hit", 4),
+        (lambda f, r: (f / 20, r / 20), "weak", 4),
+        (lambda f, r: (f, r.clip(-0.5, 0.5)), "clipped", 3),
+        (lambda f, r: (f, np.tanh(r)), "strays", 3),
+        (lambda f, r: (f, r / 50), "strays", 3),
+        (lambda f, r: (f, 0 * r), "does not answer", 3),
+        (lambda f, r: (f, -r), "strays", 3),
+        (lambda f, r: (np.sin(np.arange(1024)), r), "no impact", 3),
     ],
 )
-def test_a_bad_hit_is_named_and_left_out_only_on_request(tmp_path, spoil, cause):
+def test_a_bad_hit_is_named_and_left_out_if_it_spoils_the_average(tmp_path, spoil, cause, kept):
     paths = save_hits(tmp_path, [hit(), hit(1.5), spoil(*hit()), hit(0.8)])
-    with pytest.warns(PrankWarning, match=rf"hit_3\.lvm.*{cause}.*drop_hits to 3") as caught:
-        assert "4 hammer hits" in prank.read(paths).metadata["estimate"]
+    with pytest.warns(PrankWarning, match=rf"hit_3\.lvm.*{cause}.*drop_hits to") as caught:
+        dataset = prank.read(paths)
     assert sum("drop_hits to" in str(each.message) for each in caught) == 1
+    assert f"{kept} hammer hits" in dataset.metadata["estimate"]
+    np.testing.assert_allclose(dataset.data[0, 0], TRUTH, atol=1e-6)
+    with pytest.warns(PrankWarning, match=rf"hit_3\.lvm.*{cause}.*drop_hits to 3"):
+        assert "4 hammer hits" in prank.read(paths, drop_hits="none").metadata["estimate"]
     for name in (3, [3], "hit_3.lvm", "bad"):
         with pytest.warns(PrankWarning, match=r"hit_3\.lvm\) is left out"):
             dataset = prank.read(paths, drop_hits=name)
@@ -160,7 +166,7 @@ def test_hammer_windows_keep_the_scale_and_note_their_damping(tmp_path, taper):
     expected = np.fft.rfft(IMPULSE * np.exp(-decay * TIME))
     np.testing.assert_allclose(dataset.data[0, 0], expected, atol=1e-5)
     with pytest.raises(InputError, match="does not suit a hammer"):
-        prank.read(tmp_path / "hit_1.lvm", taper="hann")
+        prank.read(tmp_path / "hit_1.lvm", taper="hann", excitation="impact")
 
 
 def test_several_hits_in_one_record(tmp_path):

@@ -66,7 +66,7 @@ def test_no_text_file_is_left_to_the_systems_code_page():
     ]
     assert len(calls) > 15
     texts = map(ast.unparse, calls)
-    assert not [each for each in texts if not re.search(r"'utf-8|'[rw]b\+?'|encoding=", each)]
+    assert not [each for each in texts if not re.search(r"'utf-8|'[rwa]b\+?'|encoding=", each)]
 
 
 def test_pip_never_resolves_beyond_the_lock(tmp_path):

@@ -17,6 +17,7 @@ from ...data import (
     name_response,
     runs_of,
 )
+from ...errors import option
 from ...noise import Envelope, Survey, survey_sample
 from .peaks import PEAK, changed_peaks, independent_from
 
@@ -171,7 +172,7 @@ def describe_unexcited(unexcited: np.ndarray, dataset: Dataset | None) -> Iterat
             "There is only noise at ",
             Message.joined(" and ", places),
             ", as if the force did not excite there. The result there is no measurement. Cut it "
-            "off with the option band.",
+            f"off with {option('band')}.",
         )
 
 

@@ -6,17 +6,19 @@ import zipfile
 from collections import defaultdict
 from dataclasses import replace
 from fnmatch import fnmatchcase
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from ...errors import InputError
-from ...guards import check_size, damage
+from ...errors import InputError, option
+from ...guards import check_limit, damage
 from ..interpretation.stated import Block
 from ..options import Options
 from ..text import split_lines
 from .tables import from_lines
 
-BYTES_PER_CELL = 80  # as text in a list
+MOST_BYTES = 400 * 2**20  # when unpacked: a full sheet of eight columns, which takes a minute
+MOST_CELLS, PADDED = 2**26, 16  # up to the last value of each row; so many after it count as one
 FEWEST_ROWS = 4  # of numbers that make a table
 
 
@@ -26,8 +28,8 @@ def read_excel(path: Path, options: Options) -> list[Block]:
     with damage("Excel workbook"), path.open("rb") as file, warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about styles and extensions
         with zipfile.ZipFile(file) as archive:
-            xml_bytes = sum(each.file_size for each in archive.infolist())
-            check_size(BYTES_PER_CELL / 40 * xml_bytes, "Its content")  # a cell takes about 40
+            unpacked = sum(each.file_size for each in archive.infolist())
+            check_limit(unpacked, MOST_BYTES, "bytes when unpacked")
             worksheets = (name for name in archive.namelist() if "worksheets/" in name)
             formulae = any(b"</f>" in archive.read(name) for name in worksheets)
             # Programs that do not calculate store zeros or nothing, and leave that to Excel.
@@ -48,13 +50,13 @@ def read_excel(path: Path, options: Options) -> list[Block]:
     tables = {name: lines for name, lines in sheets.items() if _has_table(lines)}
     if len(tables) > 1 and not options.listed("variable"):
         raise InputError(
-            f"The sheets {', '.join(tables)} each hold numbers. Name one with the option "
-            'variable, or set it to "*" for all.'
+            f"The sheets {', '.join(tables)} each hold numbers. Name one with "
+            f"{option('variable')}, or set it to '*' for all."
         )
     if len(tables) < 2:
         return from_lines(next(iter((tables or sheets).values())))
     return [
-        [replace(each, extras={"group": name}) for each in block]
+        [replace(each, extras=each.extras | {"group": name}) for each in block]
         for name, lines in tables.items()
         for block in from_lines(lines)
     ]
@@ -78,6 +80,8 @@ def _check_calculated(written: Any, stored: Any, pending: bool) -> None:
 
 def _text(cell: Any) -> str:
     """Convert a cell to text. A time of day or a duration is given in seconds."""
+    if isinstance(cell, float):
+        return repr(cell)
     if isinstance(cell, datetime.time):
         cell = datetime.datetime.combine(datetime.date.min, cell) - datetime.datetime.min
     if isinstance(cell, datetime.timedelta):
@@ -89,9 +93,11 @@ def _lines(sheet: Any) -> list[str]:
     sheet.reset_dimensions()  # the stated ones are often wrong
     lines, cells = [], 0
     for row in sheet.iter_rows(values_only=True):
-        cells += len(row) + 1
-        check_size(BYTES_PER_CELL * cells, "A sheet")
-        lines.append("\t".join(map(_text, row)))
+        # Empty cells that only have a format can reach far beyond the last value.
+        filled = (k for k, cell in enumerate(row, 1) if cell is not None)
+        width = max(islice(filled, len(row) - row.count(None)), default=0)
+        check_limit(cells := cells + width + len(row) // PADDED + 1, MOST_CELLS, "cells or more")
+        lines.append("\t".join(map(_text, row[:width])))
     # Empty columns before the table are dropped, and empty cells after it are filled in.
     margin = min((len(each) - len(each.lstrip("\t")) for each in lines if each.strip()), default=0)
     width = max((each.count("\t") for each in lines), default=0)

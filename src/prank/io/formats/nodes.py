@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 
 from ...data import Dataset, and_more, conversion, node_numbers, system_factors
-from ...errors import InputError, warn
-from ..text import decode, split_lines
+from ...errors import InputError, option, warn
+from ..text import split_lines, text_in
 from .table_layout import Table, find_tables
 from .uff.units import UNITS_SET
 from .uff.writing import text_set
@@ -49,7 +49,7 @@ def _read_nodes(path: Path) -> tuple[list[int], np.ndarray, bool]:
         raise InputError("It is a Universal File. Give it among the files to read instead.")
     if path.suffix.lower() in (".xlsx", ".xls", ".mat", ".npz", ".npy"):
         raise InputError(f"It is no text. {REMEDY}")
-    table, *others = find_tables(split_lines(decode(path.read_bytes())))
+    table, *others = find_tables(split_lines(text_in(path)))
     if others:
         raise InputError(f"It holds several tables, or a node twice after some text. {REMEDY}")
     columns = _columns(table)
@@ -58,7 +58,8 @@ def _read_nodes(path: Path) -> tuple[list[int], np.ndarray, bool]:
         (numbers.real >= 1) & (numbers.real <= HIGHEST_NODE) & (numbers == numbers.real.round())
     )
     if not is_node.all():
-        raise InputError(f"{numbers[~is_node][0]:g} is no node number. {REMEDY}")
+        line = table.lines[~is_node][0]
+        raise InputError(f"Line {line}: {numbers[~is_node][0]:g} is no node number. {REMEDY}")
     nodes = numbers.real.astype(int).tolist()
     if doubled := [node for node, count in Counter(nodes).items() if count > 1]:
         raise InputError(f"These nodes come twice: {_named(doubled)}. Keep one row for each.")
@@ -67,8 +68,8 @@ def _read_nodes(path: Path) -> tuple[list[int], np.ndarray, bool]:
         if name in columns:
             places[:, k] = table.columns[columns[name]].real
             factors[k] = _metres(table, columns[name])
-    if empty := np.array(nodes)[~np.isfinite(places).all(axis=1)].tolist():
-        raise InputError(f"These nodes lack a coordinate: {_named(empty)}. Fill in their rows.")
+    if empty := table.lines[~np.isfinite(places).all(axis=1)].tolist():
+        raise InputError(f"These lines lack a coordinate: {_named(empty)}. Fill them in.")
     stated = next(filter(None, factors.values()), None)  # it also holds for a column with none
     return nodes, places * [factors.get(k) or stated or 1 for k in range(3)], stated is not None
 
@@ -91,13 +92,13 @@ def _columns(table: Table) -> dict[str, int]:
 
 
 def _metres(table: Table, column: int) -> float | None:
-    """Return the metres in a column's unit, which is in its heading or below it, if it has one."""
-    for row in reversed(table.preamble[-2:]):
-        if bracket := re.search(r"[\[(]\s*(\w[^\])]*)", row[column]):
+    """Return the metres in a column's unit, which is in its cells or its heading, if it has one."""
+    for cell in (f"[{table.units[column]}]", *(row[column] for row in table.preamble[:-3:-1])):
+        if bracket := re.search(r"[\[(]\s*(\w[^\])]*)", cell):
             if factor := conversion(bracket[1].lower(), "m"):
                 return factor
             raise InputError(f"{bracket[1]!r} is no known unit of length. Use m, mm or in, say.")
-        words = re.findall(r"[^\W\d_]+", row[column].lower())
+        words = re.findall(r"[^\W\d_]+", cell.lower())
         if words and len(words) <= 3 and (factor := conversion(words[-1], "m")):
             return factor
     return None
@@ -110,7 +111,7 @@ def _check_against(dataset: Dataset, nodes: list[int], path: Path) -> None:
     if node_numbers(channels) != wanted:
         raise InputError(
             "The responses have no node numbers that tell them apart, so the table does not fit. "
-            "Label them like 12+Z, or number them in order with the option ignore_dofs."
+            f"Label them like 12+Z, or number them in order with {option('ignore_dofs')}."
         )
     missing = sorted({*wanted} - {*nodes})
     if len(missing) == len({*wanted}):

@@ -62,24 +62,17 @@ def load_npy(path: Path) -> dict[str, np.ndarray]:
 
 def load_npz(path: Path, options: Options) -> FileArrays:
     """Load the arrays of an archive. Arrays of Python objects are left unread."""
-    try:
-        with zipfile.ZipFile(path) as archive:
-            files = (each for each in archive.infolist() if each.filename.endswith(".npy"))
-            members = {each.filename.removesuffix(".npy"): each for each in files}
-            sizes = {name: each.file_size for name, each in members.items()}
-            is_ours = "format_version" in sizes  # then all of its arrays are needed
-            arrays: FileArrays = {**too_large(sizes, Options() if is_ours else options)}
-            for name in [each for each in members if each not in arrays]:
-                with archive.open(members[name]) as file:
-                    if (array := load_array(file, sizes[name])) is not None:
-                        arrays[name] = array
-            return arrays
-    except InputError:
-        raise
-    except (*NPY_DAMAGE, RuntimeError) as error:
-        raise InputError(
-            f"The archive is damaged or truncated ({error}). Save it again."
-        ) from error
+    with damage("NPZ archive", (*NPY_DAMAGE, RuntimeError)), zipfile.ZipFile(path) as archive:
+        files = (each for each in archive.infolist() if each.filename.endswith(".npy"))
+        members = {each.filename.removesuffix(".npy"): each for each in files}
+        sizes = {name: each.file_size for name, each in members.items()}
+        is_ours = "format_version" in sizes  # then all of its arrays are needed
+        arrays: FileArrays = {**too_large(sizes, Options() if is_ours else options)}
+        for name in [each for each in members if each not in arrays]:
+            with archive.open(members[name]) as file:
+                if (array := load_array(file, sizes[name])) is not None:
+                    arrays[name] = array
+        return arrays
 
 
 def load_array(file: IO[bytes], size: int) -> np.ndarray | None:

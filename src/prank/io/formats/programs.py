@@ -1,19 +1,24 @@
-"""Read the DoFs, scales and kinds of function that SigLab, SDynPy and Testlab save."""
+"""Read the DoFs, scales and kinds of function that SigLab, SDynPy, Dewesoft and Testlab save."""
 
 import re
+from fnmatch import fnmatchcase
 from functools import cache
 
 import numpy as np
 
 from ...data import DIRECTIONS, Channel, conversion
-from ...errors import InputError
+from ...errors import InputError, option
 from ..interpretation.axes import hertz_in, si_factor
 from ..interpretation.labels import QUANTITIES, quantity_of, split_unit
 from ..interpretation.stated import Arrays, Axis, Block, Trace
+from ..interpretation.words import ANY_PART, words_in
+from ..options import Options
 
 SIGLAB_FRF = re.compile(r"(SLm\.xcmeas\{(?:(\d+),)?(\d+)\})\.xfer")
 TESTLAB_VALUES = "y_values.values"
 TESTLAB_DOF = re.compile(r":(?=\d+:[-+]R?[XYZ]$)")  # between the component and its node
+DEWESOFT_AXIS = re.compile(r"(Data\d*_)(X|time)_(.+)")  # of the channel without the middle word
+DEWESOFT_DOF = re.compile(r"(\d+)(R?[XYZ])(plus|minus)")
 ROUNDED = 1e-3  # a factor within this share of a unit's own is that one, as with a g of 9.81
 SDYNPY_KINDS = (0, 1, 4, 5)  # as in UFF: general, time record, FRF and transmissibility
 
@@ -67,6 +72,31 @@ def sdynpy_traces(arrays: Arrays) -> list[Block]:
         extras = {"title": title.rstrip()}
         blocks.append([Trace(values, axis, role="signal", sides=(output, input), extras=extras)])
     return blocks
+
+
+def dewesoft_traces(arrays: Arrays, options: Options) -> list[Block]:
+    """Read Dewesoft's channels, each with its own axis: the parts of FRFs, or else the records."""
+    spectra, records, wanted = [], [], options.listed("variable") or ["*"]
+    for found in filter(None, map(DEWESOFT_AXIS.fullmatch, arrays)):
+        name, axis = found[1] + found[3], arrays[found[0]].ravel()
+        values = arrays.get(name, np.empty(0)).ravel()
+        if not (values.size == axis.size > 1 and any(fnmatchcase(name, w) for w in wanted)):
+            continue
+        dofs = [n + "-+"[sign == "plus"] + way for n, way, sign in DEWESOFT_DOF.findall(name)]
+        part = [word for word in words_in(name) if word in ANY_PART][-1:]
+        if found[2] == "time":
+            clock = Axis(unit="s", values=axis.astype(float))
+            records.append([Trace(values.astype(float), clock, name, role="signal")])
+        elif part or np.iscomplexobj(values):
+            label = " ".join([" / ".join(dofs), *part]) if dofs else name
+            lines = Axis("frequency", values=axis.astype(float))
+            spectra.append(Trace(values, lines, label, extras={"title": name}))
+    # Beside the FRFs, which name two DoFs, there may be spectra of single channels.
+    spectra = [each for each in spectra if " / " in each.name] or spectra
+    if any(not each.axis.equals(spectra[0].axis) for each in spectra):
+        raise InputError(f"Its spectra differ in their axis. Pick some with {option('variable')}.")
+    wants_records = records and (options.force or options.columns == "time")
+    return [spectra] if spectra and not wants_records else records
 
 
 def testlab_arrays(arrays: Arrays) -> Arrays:

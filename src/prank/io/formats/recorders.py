@@ -1,6 +1,7 @@
 """Read WAV and TDMS files."""
 
 import logging
+import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -17,6 +18,7 @@ from ..interpretation.stated import Axis, Block, FileArrays, Trace
 from ..options import Options
 
 TDMS_PROPERTIES = {"wf_increment": "increment", "wf_xunit_string": "x_unit", "unit_string": "unit"}
+HARMLESS = re.compile("decoding string|less data than expected")  # in a label; judged by its status
 UNSET = np.datetime64("1905")  # LabVIEW's clock starts in 1904, so an earlier time was never set
 
 
@@ -53,7 +55,10 @@ def load_tdms(path: Path, options: Options) -> FileArrays:
     with damage("TDMS file"), _refusing_logged_faults(), path.open("rb") as stream:
         file = TdmsFile.read_metadata(stream)
         if file.file_status.incomplete_final_segment:
-            raise InputError("It is truncated in its last segment. Copy or save it again.")
+            last = (file.file_status.channel_statuses or {}).values()
+            if not last or any(each.read_length != each.expected_length for each in last):
+                raise InputError("It is truncated in its last segment. Copy or save it again.")
+            warn(f"{path.name} was never closed, or is cut short. All that it holds is read.")
         samples = sum(len(c) for each in file.groups() for c in each.channels())
         check_size(8 * samples, "Its content")
         stream.seek(0)
@@ -93,7 +98,7 @@ def _refusing_logged_faults() -> Iterator[None]:
 
     def refuse(record: logging.LogRecord) -> bool:
         text = record.getMessage()
-        if record.levelno >= logging.WARNING and "decoding string" not in text:  # in a label
+        if record.levelno >= logging.WARNING and not HARMLESS.search(text):
             raise InputError(
                 f"It is truncated, or cannot be read rightly ({text}). Save it again, with its "
                 "values scaled."

@@ -1,15 +1,17 @@
 """Read and write CSV, TSV and TXT tables."""
 
-import csv
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
 
-from ...data import Dataset
-from ...errors import warn
+from ...data import Dataset, is_number, number_of
+from ...errors import InputError
+from ...guards import SIGNATURE
+from ..csv_rows import write_rows
 from ..interpretation.attributes import Attributes
 from ..interpretation.axes import kind_of, si_factor
 from ..interpretation.columns import blocks_of, likely_axis
@@ -18,8 +20,8 @@ from ..interpretation.headings import headings
 from ..interpretation.parts import are_paired, as_parts
 from ..interpretation.stated import Block, Trace
 from ..options import Options
-from ..text import decode, is_number, split_lines
-from .table_layout import find_tables
+from ..text import split_lines, text_in
+from .table_layout import REMARKS, find_tables
 
 QUOTED = re.compile(r'(?<![^,;\t\r\n])"(?:[^"]|""){0,300}"(?![^,;\t\r\n])')
 SETTING = re.compile(
@@ -29,14 +31,22 @@ KEY = re.compile(r"([^\[(]*)[\[(]?([^\])]*).*")
 VALUE = re.compile(r"([-+\d.,]+(?:[eE][-+]?\d+)?)\s*(\D*)")
 THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")  # 25,600 could be either of two numbers
 VALUES_UNIT = r"(amplitude|y|yaxis|ordinate|data|value)?units?"
+HISTORY = re.compile(
+    rf" ?\({SIGNATURE}(?: / filtered by ([^/)]*?))?"
+    r"(?: / window decay (\d+\.?\d*(?:e[-+]\d+)?) per s)?\)"
+)
+NO_COLUMN = "No column holds the times or frequencies."
 HEAD = 2**20  # characters, within which a heading may have line breaks in its cells
 
 
 def read_table(path: Path, options: Options) -> list[Block]:
-    text = decode(path.read_bytes())
+    text = text_in(path)
+    if "\0" in text[:2048]:
+        raise InputError("Its format is not known. Export UFF, CSV, MAT or another in the manual.")
     head = QUOTED.sub(lambda cell: re.sub(r"[\r\n]+", " ", cell[0]), text[:HEAD])
     breaks = text.count("\n", 0, HEAD) - head.count("\n")
-    return from_lines(split_lines(head + text[HEAD:]), 1 + breaks)
+    text = head + text[HEAD:]
+    return from_lines(split_lines(text), 1 + breaks)
 
 
 def from_lines(lines: list[str], first_line: int = 1) -> list[Block]:
@@ -44,13 +54,17 @@ def from_lines(lines: list[str], first_line: int = 1) -> list[Block]:
     blocks = []
     for table in find_tables(lines, first_line):
         attributes, numbers = Attributes(dict(_settings(table.above))), table.columns
-        axis = attributes.axis("", "No column holds the times or frequencies.")
+        axis = replace(attributes.axis("", NO_COLUMN), rows=table.lines)
         likely = likely_axis(numbers, bool(table.preamble))
-        titles = headings(table.preamble, len(numbers), likely)
+        preamble = [[HISTORY.sub("", cell) for cell in cells] for cells in table.preamble]
+        found = HISTORY.search("".join(table.above))
+        method, decay = found.groups("") if found else ("", "")
+        history = {"filtered_by": method, "window_decay": float(decay or 0)}
+        titles = headings(preamble, len(numbers), likely)
         columns = [
-            Trace(values, axis, title.name, title.unit, role=title.role)
-            for title, values in zip(titles, numbers, strict=True)
-            if title.name.lower() not in ("comment", "comments")
+            Trace(values, axis, title.name, unit or title.unit, role=title.role, extras=history)
+            for title, values, unit in zip(titles, numbers, table.units, strict=True)
+            if title.name.lower() not in REMARKS
         ]
         blocks += [_with_settings(each, attributes) for each in blocks_of(columns, likely)]
     return blocks
@@ -81,24 +95,19 @@ def _settings(lines: list[str]) -> Iterator[tuple[str, np.ndarray]]:
         key, bracket = KEY.fullmatch(found[1].replace(".", "")).groups("")  # type: ignore[union-attr]
         if (value := VALUE.fullmatch(found[2].strip())) and is_number(value[1]):
             if not THOUSANDS.fullmatch(value[1]):
-                yield key, np.array(float(value[1].replace(",", ".")))
+                yield key, np.array(number_of(value[1]))
                 yield f"{key}.unit", np.array(value[2] or bracket)
         else:
             yield key, np.array(found[2].strip())
 
 
 def write_table(path: Path, dataset: Dataset) -> None:
-    """Write a table. Each heading starts with our word, so no label is a spreadsheet formula."""
-    if decay := dataset.metadata.get("window_decay"):
-        warn(
-            f"{path.name} cannot hold the decay of {decay:.4g} 1/s that the exponential window "
-            "added, so modes from it will have too much damping. UFF, NPZ and MAT hold it."
-        )
+    """Write a table. The history is in the heading of the axis, the one column that nobody cuts."""
+    notes = [SIGNATURE]
     if method := filter_of(dataset):
-        warn(
-            f"{path.name} cannot hold that {method} filtered the values. Read again, they pass for "
-            "raw data, and the ± of their modes comes out too small. UFF, NPZ and MAT hold it."
-        )
+        notes.append(f"filtered by {re.sub(r'[^-.0-9A-Z_a-z]+', ' ', method)}")
+    if decay := dataset.metadata.get("window_decay"):
+        notes.append(f"window decay {float(decay)!r} per s")
     kinds = ("Re", "Im") if dataset.is_frf else ("Signal",)
     titles = [
         " ".join(f"{kind} {label or 'response'} [{unit}]".split())
@@ -107,8 +116,6 @@ def write_table(path: Path, dataset: Dataset) -> None:
     ]
     responses = dataset.data[*zip(*dataset.pairs, strict=True)].T
     numbers = np.ascontiguousarray(responses, complex if dataset.is_frf else float).view(float)
-    with path.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.writer(file, delimiter="," if path.suffix.lower() == ".csv" else "\t")
-        writer.writerow([dataset.axis_title, *titles])
-        rows = zip(dataset.abscissa.tolist(), numbers, strict=True)
-        writer.writerows([x, *row.tolist()] for x, row in rows)
+    heading = [f"{dataset.axis_title} ({' / '.join(notes)})", *titles]
+    rows = ([x, *row.tolist()] for x, row in zip(dataset.abscissa.tolist(), numbers, strict=True))
+    write_rows(path, chain([heading], rows), "," if path.suffix.lower() == ".csv" else "\t")

@@ -8,15 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...data import LINE_NUMBERS, ORDERS, check_even, conversion
-from ...errors import InputError, guess
+from ...errors import InputError, guess, option
 from ..options import Options
 from .stated import Axis
 from .words import ANGULAR, AXES, has, spaced
 
-NO_AXIS = (
-    "Set the option step (Hz or s between lines), with the option start if the first is not 0. Or "
-    "set the option rate (samples per second), for time records and FRFs that end at half of it."
-)
 UNIT_WORD = re.compile(r"[^\W_]+(?:/[^\W_]+)?")
 # Such as s^-1, rad s-1 or min⁻¹.
 INVERSE = re.compile(r"(?i)\b(?:(rad)[ *·.]*)?(m?s|sec|min) ?(?:\^|\*\*)?[{(]?[-−⁻][1¹](?!\d)")
@@ -25,6 +21,7 @@ AGREED = 2e-4  # a stated step, or a whole rate, is that of a rounded axis withi
 STEADY = 0.01  # steps within this share of each other miss no line, however their sum drifts
 MOST_DIGITS = 7  # an axis with more was not rounded to make it uneven
 FEW_GAPS = 8  # rounding makes more long steps than this, or none
+SLOWEST = 0.09  # s; buildings are sampled at 20 Hz or more, and a clock in ms at 10 kHz has 0.1
 MIRRORED = 0.9  # the share of a whole FFT's lines that must equal their mirror image, within 1 %
 
 LineIndex = slice | np.ndarray
@@ -36,6 +33,14 @@ class ResolvedAxis(NamedTuple):
     lines: LineIndex
     abscissa: np.ndarray
     metadata: dict
+
+
+def axis_remedy() -> str:
+    return (
+        f"Set {option('step')} (Hz or s between lines), with {option('start')} if the first is not "
+        f"0. Or set {option('rate')} (samples per second), for time records and FRFs that end at "
+        "half of it."
+    )
 
 
 def hertz_in(unit: str) -> float | None:
@@ -110,10 +115,14 @@ def resolve_axis(probe: np.ndarray, axis: Axis, options: Options) -> ResolvedAxi
     if axis.rate and (not is_frf or len(lines) < samples):
         own_step = own_step or step_at(axis.rate)
     if stored is not None:
+        if not (is_frf or axis.unit.strip("-") or unit_in(axis.name)):
+            _check_clock(stored, axis.name)
         abscissa = _evened(stored * _factor(axis, is_frf), own_step)
     elif step := (axis.step * _factor(axis, is_frf) if axis.step else own_step):
         if np.isnan(step):
-            raise InputError(f"Its rate or step has a unit that is not Hz or seconds. {NO_AXIS}")
+            raise InputError(
+                f"Its rate or step has a unit that is not Hz or seconds. {axis_remedy()}"
+            )
         start = _stated_start(axis, is_frf) if options.start is None else options.start
         abscissa = start + step * counts
     else:
@@ -123,23 +132,33 @@ def resolve_axis(probe: np.ndarray, axis: Axis, options: Options) -> ResolvedAxi
     return ResolvedAxis(taken, abscissa, {"abscissa": ORDERS} if kind == "order" else {})
 
 
+def _check_clock(values: np.ndarray, name: str) -> None:
+    if (step := np.ptp(values) / len(values)) > SLOWEST:
+        raise InputError(
+            f"The clock {name!r} has no unit, and steps of about {step:.3g} are hardly seconds. "
+            f"Set {option('rate')} to the samples per second, or put the unit in its name."
+        )
+
+
 def _factor(axis: Axis, is_frf: bool) -> float:
     """Return the factor that turns the axis into Hz or seconds."""
     name, unit = axis.name or "of the file", axis.unit.strip("-") or unit_in(axis.name)
     if is_frf and has(axis.name, ANGULAR) and (not unit or unit.startswith(("1/", "s"))):
-        guess(f"The axis {name!r} is taken as rad/s. If it is in Hz, set the option step.")
+        guess(f"The axis {name!r} is taken as rad/s. If it is in Hz, set {option('step')}.")
         return 1 / (2 * np.pi)
     if kind_of(axis) == "order":
         return 1
     if not unit:
         taken = "Hz" if is_frf else "seconds"
-        note = f"The axis has no unit, and is taken in {taken}. The option step sets it."
+        note = (
+            f"The axis has no unit, and is taken in {taken}. {option('step').capitalize()} sets it."
+        )
         guess(note, quiet=True)
         return 1
     if factor := hertz_in(unit) if is_frf else seconds_in(unit):
         return factor
     wanted = "frequency, as FRFs need" if is_frf else "time, as records need"
-    raise InputError(f"The axis {name} is in {unit!r}, which is no {wanted}. {NO_AXIS}")
+    raise InputError(f"The axis {name} is in {unit!r}, which is no {wanted}. {axis_remedy()}")
 
 
 def _stated_start(axis: Axis, is_frf: bool) -> float:
@@ -149,8 +168,8 @@ def _stated_start(axis: Axis, is_frf: bool) -> float:
         return 0
     if axis.first_line is None and axis.likely_start and not np.isnan(axis.likely_start):
         guess(
-            f"The first line is taken to lie at {axis.likely_start:g} Hz. If not, set the option "
-            "start."
+            f"The first line is taken to lie at {axis.likely_start:g} Hz. If not, set "
+            f"{option('start')}."
         )
         return axis.likely_start
     return _first_line(axis)
@@ -162,13 +181,15 @@ def _kept_start(step: float, stored: np.ndarray | None, axis: Axis, is_frf: bool
         with np.errstate(all="ignore"):
             start = stored[0] * step * (len(stored) - 1) / np.ptp(stored)
             return float(np.nan_to_num(start, posinf=0))
+    if stored is not None and stored[0] and not (axis.unit or is_frf or (stored % 1).any()):
+        return stored[0] * step / (np.median(np.diff(stored)) or 1)  # a logger's clock, in ticks
     start = (axis.start or 0) * (si_factor(axis.unit) or 1)
     return _first_line(axis) if is_frf and not start else start
 
 
 def _first_line(axis: Axis) -> float:
     if np.isnan(axis.first_line or 0):
-        raise InputError("Its first frequency has a unit that is not Hz. Set the option start.")
+        raise InputError(f"Its first frequency has a unit that is not Hz. Set {option('start')}.")
     return axis.first_line or 0
 
 
@@ -176,8 +197,8 @@ def _numbered(axis: Axis, counts: np.ndarray) -> np.ndarray:
     if axis.name == "Line number" and axis.values is not None:  # as our own tables have it
         return axis.values
     if axis.missing:
-        raise InputError(f"{axis.missing} {NO_AXIS}")
-    guess(f"No axis is stored, so the {len(counts)} lines are only numbered. {NO_AXIS}")
+        raise InputError(f"{axis.missing} {axis_remedy()}")
+    guess(f"No axis is stored, so the {len(counts)} lines are only numbered. {axis_remedy()}")
     return counts.astype(float)
 
 
@@ -191,7 +212,7 @@ def _evened(values: np.ndarray, stated_step: float | None) -> np.ndarray:
         if stated_step and abs(steps.mean() / stated_step - 1) > STEADY:
             guess(
                 f"The stored axis has steps of {steps.mean():.6g}, and is used, but the file also "
-                f"states {stated_step:.6g}. If that is right, set the option step to it."
+                f"states {stated_step:.6g}. If that is right, set {option('step')} to it."
             )
         return values
     # A value's rounding grows with its size, so the small ones tell the step best.
@@ -205,7 +226,8 @@ def _evened(values: np.ndarray, stated_step: float | None) -> np.ndarray:
     close = (each for each in (stated_step, whole_rate) if each and abs(step / each - 1) < AGREED)
     step = next(close, step)
     guess(
-        f"The axis is rounded, and is taken as even steps of {step:.6g}. The option step sets it."
+        f"The axis is rounded, and is taken as even steps of {step:.6g}. "
+        f"{option('step').capitalize()} sets it."
     )
     return values[0] + step * counts
 
@@ -241,7 +263,10 @@ def _one_sided(
         shifts = []
     for shift in shifts:
         if signed or _is_mirrored(np.roll(values, -shift)):
-            note = "It holds a whole FFT, whose first half is read. The option band cuts it."
+            note = (
+                f"It holds a whole FFT, whose first half is read. {option('band').capitalize()} "
+                "cuts it."
+            )
             guess(note, quiet=True)
             half = (shift + np.arange(count // 2 + 1)) % count
             return half, None if stored is None else np.abs(stored[half])

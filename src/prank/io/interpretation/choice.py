@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ...errors import InputError, warn
+from ...errors import InputError, option, warn
 from ...guards import SIZE_LIMIT, check_size
 from ..options import Options
 from .stated import Arrays, Unread
@@ -56,7 +56,8 @@ def too_large(sizes: Mapping[str, int], options: Options) -> dict[str, Unread]:
     if total > SIZE_LIMIT and len(sizes) > 1 and not wanted:
         raise InputError(
             f"Its array {max(sizes, key=sizes.__getitem__)} is beyond the limit of "
-            f"{SIZE_LIMIT // 2**30} GiB with the rest. Name those to read with the option variable."
+            f"{SIZE_LIMIT // 2**30} GiB with the rest. Name those to read with "
+            f"{option('variable')}."
         )
     check_size(total, "Its content")
     return dict.fromkeys(skipped, Unread("is large, and was not asked for"))
@@ -92,7 +93,7 @@ def choose_arrays(
     is_one = len({INDEX.sub("", name) for name in found}) == 1
     if not (is_one or parts_among(found) or _are_records(found, options)):
         raise InputError(
-            f"It holds {described(found)}. Choose with the option variable: a name, a list or a "
+            f"It holds {described(found)}. Choose with {option('variable')}: a name, a list or a "
             f"pattern{_patterns(found)}."
         )
     return found

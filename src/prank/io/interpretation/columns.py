@@ -10,7 +10,7 @@ from ...data import parse
 from ...errors import InputError
 from .axes import is_counter, kind_of, si_factor, unit_in
 from .shapes import is_even, looks_like_axis
-from .stated import Axis, Block, Trace
+from .stated import Axis, Block, OnlyAnAxis, Trace
 from .words import ANY_AXIS, only
 
 SHORTEST_PIECE = 16  # rows between two starts of the axis; fewer are a fault, and no new record
@@ -20,7 +20,7 @@ def likely_axis(numbers: Sequence[np.ndarray], has_headings: bool) -> int | None
     """Find the column whose values look like the axis. Under headings, it need not be first."""
     if len(numbers) > 2 and is_counter(numbers[0]) and is_even(numbers[1]):
         return 1
-    if len(numbers) > 1 and looks_like_axis(numbers[0]):
+    if looks_like_axis(numbers[0]):
         return 0
     even = (k for k, each in enumerate(numbers) if is_even(each) and not is_counter(each))
     return next(even, None) if has_headings else None
@@ -38,10 +38,13 @@ def blocks_of(columns: Block, likely: int | None) -> list[Block]:
     counter = [0] if at and is_counter(columns[0].values) else []
     traces = [each for k, each in enumerate(columns) if k not in (at, *named, *counter)]
     if not traces:
-        raise InputError("It has one column. An abscissa and at least one response are needed.")
+        raise OnlyAnAxis(replace(_as_axis(columns[0]), values=columns[0].values))
     if at is None:
         return [traces]
     axis = _as_axis(columns[at])
+    if kind_of(axis) == "time":  # a logger adds counters and clocks of its own
+        ramps = [t for t in traces if (si_factor(t.unit) or not t.unit) and is_even(t.values)]
+        traces = [each for each in traces if not any(each is ramp for ramp in ramps)] or traces
     for other in (columns[k] for k in proper[1:]):
         if not np.allclose(_in_si(other), _in_si(columns[at]), rtol=1e-4, atol=0):
             raise InputError(
@@ -52,7 +55,11 @@ def blocks_of(columns: Block, likely: int | None) -> list[Block]:
     starts = [*np.flatnonzero(values == values[0]).tolist(), len(values)]
     if len(starts) < 3 or min(np.diff(starts)) < SHORTEST_PIECE:
         starts = [0, len(values)]
-    pieces = [(slice(a, b), replace(axis, values=values[a:b])) for a, b in pairwise(starts)]
+    spans, lines = [slice(*each) for each in pairwise(starts)], axis.rows
+    pieces = [
+        (s, replace(axis, values=values[s], rows=lines if lines is None else lines[s]))
+        for s in spans
+    ]
     return [[replace(t, values=t.values[rows], axis=own) for t in traces] for rows, own in pieces]
 
 

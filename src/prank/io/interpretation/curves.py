@@ -21,7 +21,7 @@ from ...data import (
     parse,
 )
 from ...denoising import methods_with_uncertainty
-from ...errors import InputError, guess, warn
+from ...errors import InputError, guess, option, warn
 from ...guards import check_size
 from .labels import is_same_unit
 
@@ -49,12 +49,16 @@ class Curve:
     window_decay: float = 0  # 1/s, that an exponential window added
     filtered_by: str = ""  # the filter that made the values
     packet: int = 0  # samples, if the record was logged in packets that may each be a hit
+    rows: np.ndarray | None = None  # the line of a text file that each value is on
     is_chosen: bool = True  # by the option match; another may still serve as the force
     in_cube: bool = False  # labelled by its place in a 3-D array, which may be (hits, channels)
 
     @property
     def place(self) -> str:
         return f"{self.output.label or 'the response'} in {self.source.name}"
+
+    def line_of(self, index: int | np.intp) -> str:
+        return "" if self.rows is None else f"Line {self.rows[index]}: "
 
 
 def curves_of(dataset: Dataset, source: Path) -> list[Curve]:
@@ -91,7 +95,7 @@ def filter_of(dataset: Dataset) -> str:
 
 def cut_to_band(curve: Curve, low: float, high: float) -> Curve:
     lines = band_lines(curve.abscissa, low, high)
-    arrays = {name: getattr(curve, name) for name in ("values", "abscissa", *COMPANIONS)}
+    arrays = {name: getattr(curve, name) for name in ("values", "abscissa", "rows", *COMPANIONS)}
     cut = {name: each[lines] for name, each in arrays.items() if each is not None}
     if curve.halves:
         cut["halves"] = replace(curve.halves, data=curve.halves.data[:, lines])
@@ -109,8 +113,8 @@ def choose(curves: list[Curve], texts: list[str]) -> list[Curve]:
     estimators = {name.upper() for each in curves for name in ESTIMATOR.findall(each.title)}
     if {"H1", "H2"} <= estimators and len({_pair(each) for each in curves}) < len(curves):
         raise InputError(
-            "There are both H1 and H2 estimates for the same DoFs. "
-            'Choose one with the option match, such as match="H1".'
+            "There are both H1 and H2 estimates for the same DoFs. Choose one with "
+            f"{option('match')}, such as {option('match', 'H1')}."
         )
     return curves
 
@@ -133,10 +137,10 @@ def assemble(curves: list[Curve], ignore_dofs: bool = False) -> Dataset:
     labels = list(map(_pair, curves))
     for (output, input), count in Counter(labels).items():
         if count > 1:
-            hint = " If one is the force, give its number as the option force."
+            hint = f" If one is the force, give its number as {option('force')}."
             raise InputError(
                 f"The DoF pair {output} / {input} is a duplicate: it occurs {count} times. Pick by "
-                "title with the option match, or set the option ignore_dofs if the labels mean "
+                f"title with {option('match')}, or set {option('ignore_dofs')} if the labels mean "
                 "nothing." + (hint if np.isrealobj(curves[0].values) else "")
             )
     outputs = _channels([curve.output for curve in curves])
@@ -207,10 +211,11 @@ def _gathered(curves: list[Curve], name: str, pairs: tuple, shape: tuple) -> np.
 def check_grids(curves: list[Curve]) -> None:
     """Refuse curves that do not share one even axis, one kind, and one file's metadata."""
     first = curves[0]
-    axes = {id(each.abscissa): each.abscissa for each in curves}.values()  # most share one array
-    if len(first.abscissa) < 2 or not all(np.isfinite(each).all() for each in axes):
-        raise InputError("The abscissa has a gap, a NaN, or fewer than two values. Mend the file.")
-    check_even(first.abscissa)
+    for each in {id(each.abscissa): each for each in curves}.values():  # most share one array
+        if len(finite := np.isfinite(each.abscissa)) < 2 or not finite.all():
+            fault = "The abscissa has a gap, a NaN, or fewer than two values. Mend the file."
+            raise InputError(each.line_of(finite.argmin()) + fault)
+    check_even(first.abscissa, first.line_of)
     slack = 0.2 * np.ptp(first.abscissa) / len(first.abscissa)
     for curve in curves[1:]:
         if np.iscomplexobj(curve.values) != np.iscomplexobj(first.values):
@@ -249,7 +254,7 @@ def _lack_dofs(curves: list[Curve]) -> bool:
 def _numbered(curves: list[Curve]) -> list[Curve]:
     endings = [re.fullmatch(r"(.*?)[ _-]*(\d{1,9})", each.source.stem) for each in curves]
     from_names = {int(found[2]): found[1] for found in endings if found and int(found[2])}
-    hint = " A UFF gets these numbers only with the option ignore_dofs."
+    hint = f" A UFF gets these numbers only with {option('ignore_dofs')}."
     kept = hint if curves[0].uff_set else ""
     if len(from_names) == len(curves) > 1:
         guess(
@@ -277,12 +282,15 @@ def _channels(channels: list[Channel]) -> dict[str, Channel]:
         doubt = f"The DoF {channel.label} comes in both {first.unit!r} and {channel.unit!r}."
         if parse(first.unit) and parse(channel.unit):
             raise InputError(
-                f"{doubt} Export it in one unit, or pick by title with the option match. If only "
-                "a label is wrong, set the option unit."
+                f"{doubt} Export it in one unit, or pick by title with {option('match')}. If only "
+                f"a label is wrong, set {option('unit')}."
             )
         if parse(channel.unit) or not first.unit:
             found[channel.label] = channel
-        guess(f"{doubt} It is taken in {found[channel.label].unit!r}. The option unit sets that.")
+        guess(
+            f"{doubt} It is taken in {found[channel.label].unit!r}. {option('unit').capitalize()} "
+            "sets that."
+        )
     return found
 
 
@@ -299,6 +307,7 @@ def _without_bad_rest_line(curve: Curve) -> Curve:
 def check_finite(curve: Curve) -> None:
     if not (finite := np.isfinite(curve.values)).all():
         raise InputError(
-            f"There is a NaN, infinite or empty value at {curve.abscissa[finite.argmin()]:g} "
-            f"for {curve.place}. Mend it, or leave it out of FRFs with the option band."
+            f"{curve.line_of(finite.argmin())}There is a NaN, infinite or empty value at "
+            f"{curve.abscissa[finite.argmin()]:g} for {curve.place}. Mend it, or leave it out of "
+            f"FRFs with {option('band')}."
         )

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...data import Channel, parse
-from ...errors import warn
+from ...errors import option, warn
 from .curves import Curve
 from .labels import FORCE, QUANTITIES, is_same_unit, quantity_of, split_unit
 
@@ -42,8 +42,8 @@ def with_given_unit(curves: list[Curve], unit: str, forces: list[bool]) -> list[
         found.append(replace(curve, output=output, input=input))
     if overridden:
         warn(
-            f"The option unit overrides what the file states: {', '.join(overridden)}. The values "
-            "are not converted."
+            f"{option('unit').capitalize()} overrides what the file states: "
+            f"{', '.join(overridden)}. The values are not converted."
         )
     return found
 

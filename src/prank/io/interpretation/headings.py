@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...data import parse
-from ..text import is_number
+from ...data import is_number, parse
 from .words import ANY_PART, DECIBELS, PARTS, UNIT_WORDS, has, only, without, words_in
 
 SETTINGS = re.compile(r"(?i)gain|sensitiv|range|offset|scale|rate|samples|[:=]$")

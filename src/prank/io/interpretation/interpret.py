@@ -62,7 +62,8 @@ def _as_curves(responses: Block, resolved: ResolvedAxis, source: Path) -> list[C
         if (group := extras.pop("group", "")) and np.iscomplexobj(each.values):  # such as its sheet
             name = name if channels(name, "")[0].direction else f"{group} {name}".strip()
         sides = _with_unit(each.sides, each.unit) if each.sides else channels(name, each.unit)
-        values = each.values[lines]
+        values, rows = each.values[lines], each.axis.rows
+        extras["rows"] = None if rows is None else rows[lines]
         curves.append(Curve(values, abscissa, *sides, source, file_metadata=metadata, **extras))
     return curves
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...errors import InputError, guess
+from ...errors import InputError, guess, option
 from ..options import Options
 from .attributes import FREQUENCY_UNIT, TIME_UNIT, Attributes, by_folder, folders
-from .axes import NO_AXIS, kind_of, unit_in
+from .axes import axis_remedy, kind_of, unit_in
 from .choice import SMALL, described
-from .stated import Arrays, Axis
+from .stated import Arrays, Axis, OnlyAnAxis
 from .words import ANGULAR, ANY_AXIS, RADIANS, has, only
 
 MOST_CHANNELS = 256  # a shorter side than this, and than half the other, counts the channels
@@ -42,6 +42,19 @@ class AxisFinder:
         self.in_folder = by_folder(list(self.vectors))
         self.lengths = {len(each) for each in self.vectors.values()}
 
+    def is_surely_axis(self, name: str) -> bool:
+        """A magnitude or a phase may rise too, but is not named as an axis, or stored twice."""
+        if (own := self.vectors.get(name)) is None:
+            return False
+        twins = sum(np.array_equal(own, each) for each in self.vectors.values())
+        return twins > 1 or kind_of(Axis(name)) in ("frequency", "order")
+
+    def offer(self) -> None:
+        """Hand over the one vector of a file that holds nothing else."""
+        if len(self.vectors) == 1:
+            ((key, values),) = self.vectors.items()
+            raise OnlyAnAxis(replace(self._named(key, True), values=values))
+
     def lines_last(self, name: str, array: np.ndarray) -> np.ndarray:
         """Arrange the array as (responses, lines), or with up to two more axes before the lines."""
         if array.size == max(array.shape):
@@ -67,10 +80,13 @@ class AxisFinder:
             return np.moveaxis(array, side, -1)
         if not clear:
             raise InputError(
-                f"{shape}, so the lines could come first or last. Set the option axis to 0 or -1."
+                f"{shape}, so the lines could come first or last. Set {option('axis')} to 0 or -1."
             )
         if not all(fitting):
-            note = f"The longest side of {name} is taken as its lines. The option axis sets that."
+            note = (
+                f"The longest side of {name} is taken as its lines. {option('axis').capitalize()} "
+                "sets that."
+            )
             guess(note, quiet=True)
         return np.moveaxis(array, 0 if ends[0] > ends[1] else -1, -1)
 
@@ -94,7 +110,10 @@ class AxisFinder:
     def _of(self, key: str, lines: int) -> np.ndarray:
         values = self.vectors[key]
         if len(values) < lines:
-            note = f"{key} lacks one sample, which is added at its end. The option start moves it."
+            note = (
+                f"{key} lacks one sample, which is added at its end. "
+                f"{option('start').capitalize()} moves it."
+            )
             guess(note, quiet=True)
             return np.append(values, 2 * values[-1] - values[-2])
         return values
@@ -114,7 +133,9 @@ class AxisFinder:
         in_hertz = [key for key in named if not has(key.rpartition(".")[2], ANGULAR | RADIANS)]
         named = in_hertz or named
         if len(named) != 1 and not (self.options.step or self.options.rate):
-            raise InputError(f"Each of {', '.join(keys[:12])} could be the abscissa. {NO_AXIS}")
+            raise InputError(
+                f"Each of {', '.join(keys[:12])} could be the abscissa. {axis_remedy()}"
+            )
         return named[0] if len(named) == 1 else None
 
     def _missing(self, lines: int, chosen: Collection[str]) -> str:

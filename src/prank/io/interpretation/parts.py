@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...data import conversion, parse
-from ...errors import InputError, guess
+from ...errors import InputError, guess, option
 from ..options import LAYOUTS, Options
 from .axes import kind_of, seconds_in
 from .labels import channel, is_force
@@ -14,7 +14,6 @@ from .shapes import are_phases, is_peaked, layout_of, likely_coherences, looks_m
 from .stated import Block, Trace
 from .words import AXES, DECIBELS, DEGREES, FORCES, PARTS, RADIANS, has, only, spaced, without
 
-ASK_FOR_LAYOUT = f"Set the option columns to {', '.join(LAYOUTS[:-1])} or {LAYOUTS[-1]}."
 PARTNERS = {"real": "imag", "imag": "real", "magnitude": "phase", "phase": "magnitude"}
 REFERENCE = re.compile(r"db\W*re(?:f\.?)?\s*(\d[\d.]*(?:e[-+]?\d+)?)?\s*([^\])]*)", re.IGNORECASE)
 LEFTOVERS = re.compile(r"(?i)\bpart\b|(?<=\b[XYZ]) trans\b|\(\W*\)|\[\W*\]")
@@ -33,7 +32,7 @@ def responses_in(block: Block, options: Options) -> Block:
         if not layout and has(axis.name, AXES["frequency"]) and are_paired(as_parts(block)):
             guess(
                 f"The axis {axis.name!r} is in {axis.unit!r}, so the columns are time signals. If "
-                "they are FRFs, set the option columns, and the option step in Hz."
+                f"they are FRFs, set {option('columns')}, and {option('step')} in Hz."
             )
         return block
     parts = as_parts(block)
@@ -49,11 +48,15 @@ def responses_in(block: Block, options: Options) -> Block:
     if not layout and not any(each.role for each in parts):
         layout = _layout_by_values(parts, options)
     elif not layout and kind_of(axis) != "frequency" and are_paired(parts):
-        note = f"By their names, the channels are parts of FRFs. If not: {ASK_FOR_LAYOUT}"
+        note = f"By their names, the channels are parts of FRFs. If not: {_remedy()}"
         guess(note, quiet=True)
     responses = _joined(_in_layout(parts, layout) if layout else parts, options)
     responses = _with_companions(responses, coherences, "coherence")
     return _with_companions(responses, forces, "force_spectrum")
+
+
+def _remedy() -> str:
+    return f"Set {option('columns')} to {', '.join(LAYOUTS[:-1])} or {LAYOUTS[-1]}."
 
 
 def _complex_responses(block: Block) -> Block:
@@ -157,18 +160,16 @@ def _layout_by_values(parts: Block, options: Options) -> str:
     if looks_magnitude_only(numbers):
         raise InputError(
             "No column is negative or named as a phase, so the data looks magnitude-only. "
-            f"Export real and imaginary parts, or the phase too. If that is wrong: {ASK_FOR_LAYOUT}"
+            f"Export real and imaginary parts, or the phase too. If that is wrong: {_remedy()}"
         )
     kind = kind_of(axis)
     is_spectrum = kind == "frequency" or (kind != "counter" and is_coarse(axis.values))
     if is_spectrum and (layout := layout_of(numbers)):
-        guess(f"No heading names the columns; their values fit {layout}. If not: {ASK_FOR_LAYOUT}")
+        guess(f"No heading names the columns; their values fit {layout}. If not: {_remedy()}")
         return layout
     has_axis = axis.values is not None or options.step or options.rate
-    axis_too = "" if has_axis else " No column is an axis, so set the option step or rate too."
-    raise InputError(
-        f"No heading says what its {len(parts)} columns hold. {ASK_FOR_LAYOUT}{axis_too}"
-    )
+    axis_too = "" if has_axis else f" No column is an axis, so set {option('step or rate')} too."
+    raise InputError(f"No heading says what its {len(parts)} columns hold. {_remedy()}{axis_too}")
 
 
 def is_coarse(axis: np.ndarray | None) -> bool:
@@ -206,7 +207,7 @@ def _check_phases(parts: Block, at: int, layout: str) -> None:
     if by_values or all(each.role == "phase" for each in parts[1 - at :: 2]):
         other = "magnitude-phase" if at == 0 else "phase-magnitude"
         raise InputError(
-            f"The phase is not where {layout} has it. Set the option columns to {other}."
+            f"The phase is not where {layout} has it. Set {option('columns')} to {other}."
         )
 
 
@@ -224,7 +225,7 @@ def _joined(parts: Block, options: Options) -> Block:
             "The data is magnitude-only. Export the phase too, or real and imaginary parts."
         )
     found = ", ".join(f"{each.name!r} ({each.role or 'no part'})" for each in parts[:8])
-    raise InputError(f"The columns do not form pairs: {found}. Rename them. Or: {ASK_FOR_LAYOUT}")
+    raise InputError(f"The columns do not form pairs: {found}. Rename them. Or: {_remedy()}")
 
 
 def _paired(firsts: Block, seconds: Block) -> list[tuple[Trace, Trace]]:
@@ -250,7 +251,7 @@ def _from_cartesian(real: Trace, imag: Trace) -> Trace:
     if factor is None:
         guess(
             f"The parts of {real.name!r} are headed {real.unit!r} and {imag.unit!r}. Both are "
-            f"taken in {unit!r}. The option unit sets another."
+            f"taken in {unit!r}. {option('unit').capitalize()} sets another."
         )
     parts = [real.values, (factor or 1) * imag.values]
     values = np.stack(parts, -1, dtype=float).view(complex)[..., 0]
@@ -269,7 +270,7 @@ def _from_polar(size: Trace, phase: Trace, options: Options) -> Trace:
             unit = level[2].strip() if level else ""
         elif (magnitude < 0).any():
             raise InputError(
-                f"The magnitude {size.name!r} is negative. If it is in dB, set the option columns "
+                f"The magnitude {size.name!r} is negative. If it is in dB, set {option('columns')} "
                 "to db-phase. If these are time signals, set it to time."
             )
         return replace(size, values=magnitude * np.exp(1j * _radians(phase, options)), unit=unit)
@@ -281,20 +282,25 @@ def _radians(phase: Trace, options: Options) -> np.ndarray:
     reach = np.abs(finite).max(initial=0)
     if factor := conversion(unit, "rad"):
         if unit == "deg" and not options.phase and abs(reach / np.pi - 0.98) < 0.025:
-            guess("A phase in degrees stays within ±π. If it is in radians, set the option phase.")
+            guess(
+                f"A phase in degrees stays within ±π. If it is in radians, set {option('phase')}."
+            )
         return phase.values * factor
     # Wrapped or not, a phase in radians never jumps by more than a full turn.
     if np.abs(np.diff(finite)).max(initial=0) > 1.05 * TURN:
-        guess("By its jumps, the phase is in degrees. The option phase sets that.", quiet=True)
+        guess(
+            f"By its jumps, the phase is in degrees. {option('phase').capitalize()} sets that.",
+            quiet=True,
+        )
         return np.deg2rad(phase.values)
     if 0.4 * TURN < reach < 1.001 * TURN:
         guess(
             "The phase has no unit and stays within 2π, so it is taken as radians. If it is not, "
-            "set the option phase."
+            f"set {option('phase')}."
         )
         return phase.values
     raise InputError(
-        f"The phase has no unit and reaches {reach:.3g}. Set the option phase to deg or rad."
+        f"The phase has no unit and reaches {reach:.3g}. Set {option('phase')} to deg or rad."
     )
 
 

@@ -31,13 +31,23 @@ class Axis:
     line_step: float | None = None
     first_line: float | None = None
     likely_start: float | None = None
+    rows: np.ndarray | None = None  # the line of a text file that each value is on
     missing: str = ""
 
     def equals(self, other: "Axis") -> bool:
-        own, others = (vars(each) | {"values": None} for each in (self, other))
+        own, others = (
+            vars(each) | {"values": None, "rows": id(each.rows)} for each in (self, other)
+        )
         if self.values is None or other.values is None or self.values is other.values:
             return own == others and self.values is other.values
         return own == others and np.array_equal(self.values, other.values)
+
+
+class OnlyAnAxis(Exception):
+    """A file holds this `axis` and nothing else, so it can serve another file."""
+
+    def __init__(self, axis: Axis) -> None:
+        self.axis = axis
 
 
 @dataclass(frozen=True)

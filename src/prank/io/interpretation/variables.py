@@ -7,11 +7,11 @@ from pathlib import Path
 import numpy as np
 
 from ...data import Channel
-from ...errors import InputError, guess
+from ...errors import InputError, guess, option
 from ..options import Options
 from .attributes import AXIS_UNIT, UNIT, Attributes, leaf
 from .axes import kind_of, seconds_in, si_factor
-from .choice import INDEX, NUMBER, choose_arrays, described
+from .choice import INDEX, NUMBER, SMALL, choose_arrays, described
 from .columns import blocks_of, likely_axis
 from .headings import heading
 from .labels import channel, channels
@@ -60,6 +60,8 @@ class _ArrayFile:
         self.axes = AxisFinder(self.numeric, self.attributes, options)
         unread = {k: v for k, v in contents.items() if isinstance(v, Unread)}
         vectors = self.axes.vectors
+        if all(k in vectors or v.size <= SMALL for k, v in self.numeric.items()) and not unread:
+            self.axes.offer()
         self.chosen = choose_arrays(self.numeric, vectors, unread, self._parts_among, options)
         self.are_parts = bool(self._parts_among(self.chosen))
         self.several = len(self.chosen) > (2 if self.are_parts else 1)
@@ -73,7 +75,7 @@ class _ArrayFile:
             name: Trace(array, Axis(), name, "".join(self.attributes.own_units(name)[:1]))
             for name, array in arrays.items()
             if np.isrealobj(array)
-            and not (name in self.axes.vectors and kind_of(Axis(name)) in ("frequency", "order"))
+            and not self.axes.is_surely_axis(name)
             and not seconds_in(self.attributes.text(name, AXIS_UNIT))
         }
         named = zip(traces, as_parts([*traces.values()]), strict=True)
@@ -93,7 +95,10 @@ class _ArrayFile:
         first = data.reshape(-1, lines)[0]
         may_hold_axis = data.shape[-2] > 1 and not self.are_parts and not first.imag.any()
         if may_hold_axis and is_axis(first.real):
-            note = f"The first row of {name} is taken as its axis. The option step sets another."
+            note = (
+                f"The first row of {name} is taken as its axis. {option('step').capitalize()} sets "
+                "another."
+            )
             guess(note, quiet=True)
             data = data[..., 1:, :]
             axis = replace(axis, name="", values=first.real.astype(float))

@@ -4,20 +4,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...errors import InputError
+from ...errors import InputError, option
 from ..interpretation.curves import Curve, check_finite, check_grids, choose
 from ..options import Options
 from .averaging import Notes
 from .combining import in_one_unit, on_one_clock
 from .hammer import from_hammer
-from .pulses import is_impact
-from .recordings import Recording, cubes_as_hits, find_forces, side_by_side, split_recordings
+from .pulses import DEFAULT_WINDOWS, is_impact
+from .recordings import Recording, cubes_as_hits, find_forces, split_recordings, with_file_names
 from .shakers import from_shakers
 
 
 def to_frfs(curves: list[Curve], options: Options) -> tuple[list[Curve], Notes]:
     """Estimate H1 FRFs if the records hold forces and responses. Else return the chosen curves."""
-    curves = cubes_as_hits(curves)
+    curves, forces = with_file_names(cubes_as_hits(curves), options.listed("force"))
+    options = replace(options, force=forces)
     chosen = choose(curves, options.listed("match"))
     if np.iscomplexobj(chosen[0].values) or options.listed("force") == ["none"]:
         return chosen, {}
@@ -36,23 +37,27 @@ def to_frfs(curves: list[Curve], options: Options) -> tuple[list[Curve], Notes]:
         ]
     if not found:
         if options.wants_frfs and not options.listed("force"):
-            raise InputError("No channel is known as the force. Name it with the option force.")
+            raise InputError(f"No channel is known as the force. Name it with {option('force')}.")
         return chosen, {}
     return frfs_of(found, options)
 
 
 def frfs_of(found: list[Recording], options: Options) -> tuple[list[Curve], Notes]:
-    """Average recordings into H1 FRFs, as hits or as runs of shakers, as most of them are."""
-    found = in_one_unit(found)
-    if sum(is_impact(each.forces[0].values) for each in found) >= len(found) / 2:
-        return from_hammer(found, options)
-    return from_shakers(found, options)
+    """Average recordings into H1 FRFs, as hits or as runs of shakers. An option beats the guess."""
+    if (options.segment or 0) > (samples := min(len(each.forces[0].values) for each in found)):
+        raise InputError(f"The records have only {samples} samples. Lower {option('segment')}.")
+    if options.excitation:
+        by_hammer = options.excitation == "impact"
+    elif (taper := (options.taper or "none").lower()) != "none":
+        by_hammer = taper.startswith(tuple(DEFAULT_WINDOWS))
+    else:
+        by_hammer = sum(is_impact(each.forces[0].values) for each in found) >= len(found) / 2
+    return (from_hammer if by_hammer else from_shakers)(in_one_unit(found), options)
 
 
 def _recordings(curves: list[Curve], options: Options, may_fail: bool) -> list[Recording]:
     """Sort the curves into recordings on one clock. The list is empty if there is no force."""
-    found = split_recordings(curves)
-    found = side_by_side(found) or found
+    found = split_recordings(curves, options.listed("force"))
     try:
         forces = [find_forces(channels, options.listed("force")) for channels in found]
     except InputError:
@@ -66,14 +71,13 @@ def _recordings(curves: list[Curve], options: Options, may_fail: bool) -> list[R
         if not own or len(own) == len(channels):
             raise InputError(
                 f"Hit {number}, in {channels[0].source.name}, lacks its force or its responses. "
-                "Name the force channel with the option force."
+                f"Name the force channel with {option('force')}."
             )
         for curve in {id(each.abscissa): each for each in channels}.values():
             check_grids([curve])
         for curve in channels:
             check_finite(curve)
         responses = [each for each in channels if not any(each is force for force in own)]
-        together = on_one_clock([*own, *responses], own[0])
-        check_grids(together)
+        check_grids(together := on_one_clock([*own, *responses]))
         recordings.append(Recording(number, together[: len(own)], together[len(own) :]))
     return recordings

@@ -2,22 +2,25 @@
 
 from collections import defaultdict
 from dataclasses import replace
+from itertools import starmap
 from typing import Any
 
 import numpy as np
 from scipy import fft
 
 from ...data import LINE_NUMBERS
-from ...errors import warn
+from ...errors import option, warn
 from ..interpretation.axes import step_of
 from ..interpretation.curves import Curve
 from ..options import Options
+from .cuts import LEFT_OUT
 from .estimator import Estimate
 from .excitation import is_unplugged
 from .recordings import Recording
 
 Notes = dict[str, Any]  # for the dataset's metadata
 AGREEING = 0.7  # of a response's power; below it, the hits or the force do not account for it
+UNTOLD = 0.25  # a coherence that chance alone brings so high tells nothing
 
 
 def by_point(found: list[Recording], options: Options) -> list[list[Recording]]:
@@ -29,22 +32,25 @@ def by_point(found: list[Recording], options: Options) -> list[list[Recording]]:
     return list(groups.values())
 
 
-def warn_of_unplugged(repeats: list[Recording], output: int) -> bool:
-    """Warn if this response answers no force in any of the `repeats`, and tell whether it did."""
-    pairs = ((force, each.responses[output]) for each in repeats for force in each.forces)
-    if unplugged := all(
-        is_unplugged(f.values.astype(float), r.values.astype(float)) for f, r in pairs
-    ):
-        curve = repeats[0].responses[output]
-        warn(
-            f"The channel {curve.output.label!r} in {curve.source.name} does not answer the force, "
-            "so its FRF is only noise. If it is not in use, pick the others with the option match."
-        )
-    return unplugged
+def warn_if_unexplained(repeats: list[Recording], estimate: Estimate, remedy: str) -> None:
+    """Warn of each response that answers no force, or that the forces hardly account for."""
+    is_told = len(repeats[0].forces) / estimate.averages < UNTOLD
+    for k, (curve, share) in enumerate(zip(repeats[0].responses, estimate.explained, strict=True)):
+        pairs = ((f.values, each.responses[k].values) for each in repeats for f in each.forces)
+        if (share < AGREEING or not is_told) and all(starmap(is_unplugged, pairs)):
+            text = f"The channel {curve.place} does not answer the force, so its FRF is noise."
+        elif share < AGREEING:
+            text = f"The force accounts for only {share:.0%} of {curve.place}. {remedy}"
+        else:
+            continue
+        warn(f"{text} If it is not in use, pick the others with {option('match')}.")
 
 
-def line_step(force: Curve, length: int) -> float:
-    return 1 / (length * step_of(force.abscissa))
+def warn_of_unused(recording: Recording, lost: np.ndarray, why: str) -> None:
+    """Warn if the segments have `lost` (channels,) much of a channel's energy."""
+    if lost.max() > LEFT_OUT:
+        place = [*recording.forces, *recording.responses][lost.argmax()].place
+        warn(f"The estimate leaves out {lost.max():.0%} of the energy of {place}. {why}.")
 
 
 def lines_of(force: Curve, length: int) -> np.ndarray:

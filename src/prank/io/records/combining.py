@@ -6,7 +6,7 @@ import numpy as np
 from scipy import fft
 
 from ...data import conversion
-from ...errors import InputError, guess
+from ...errors import InputError, guess, option
 from ..interpretation.axes import step_of
 from ..interpretation.curves import Curve
 from .cuts import LEFT_OUT, share_outside
@@ -14,16 +14,20 @@ from .recordings import Recording
 
 SAME_TIME = 1e-3  # samples; a smaller delay turns no phase by a fifth of a degree
 LONGEST_DELAY = 0.02  # of a record; the ends that a shift joins then hardly count
+SHORTER = 0.9  # of the longest channel: all are cut to one that has so many samples
 SAME_RATE = 1e-4
 
 
-def on_one_clock(channels: list[Curve], force: Curve) -> list[Curve]:
-    """Shift each channel that starts at another time than the `force`. All then start at zero."""
-    step, samples = step_of(force.abscissa), len(force.values)
-    moved = []
+def on_one_clock(channels: list[Curve]) -> list[Curve]:
+    """Shift each channel that starts at another time than the first. All then start at zero."""
+    lengths = [len(each.values) for each in channels]
+    # Loggers of their own do not stop on the same sample. Other lengths are refused later.
+    if (samples := min(lengths)) < SHORTER * max(lengths):
+        return channels
+    force, step, moved = channels[0], step_of(channels[0].abscissa), []
     for each in channels:
-        delay, values = (each.abscissa[0] - force.abscissa[0]) / step, each.values
-        if abs(delay) > SAME_TIME and len(values) == samples:
+        delay, values = (each.abscissa[0] - force.abscissa[0]) / step, each.values[:samples]
+        if abs(delay) > SAME_TIME:
             together = [[(round(delay), samples + round(delay))]]
             missed = share_outside([force.values[None]], together)[0]
             if abs(delay) > max(LONGEST_DELAY * samples, 1) or missed > LEFT_OUT:
@@ -32,18 +36,12 @@ def on_one_clock(channels: list[Curve], force: Curve) -> list[Curve]:
                     f"{'after' if delay > 0 else 'before'} the force, by the file's start times. "
                     "Record or export the channels together."
                 )
-            values = _delayed(values, delay)
-        if each.abscissa[0] or values is not each.values:
-            each = replace(each, values=values, abscissa=each.abscissa - each.abscissa[0])
+            turn = np.exp(-2j * np.pi * delay * fft.rfftfreq(samples))
+            values = fft.irfft(fft.rfft(values) * turn, samples)
+        if each.abscissa[0] or delay or len(each.values) > samples:
+            each = replace(each, values=values, abscissa=each.abscissa[:samples] - each.abscissa[0])
         moved.append(each)
     return moved
-
-
-def _delayed(values: np.ndarray, delay: float) -> np.ndarray:
-    if abs(delay - round(delay)) < SAME_TIME:
-        return np.roll(values, round(delay))
-    turn = np.exp(-2j * np.pi * delay * fft.rfftfreq(len(values)))
-    return fft.irfft(fft.rfft(values) * turn, len(values))
 
 
 def in_one_unit(recordings: list[Recording]) -> list[Recording]:
@@ -84,8 +82,8 @@ def of_one_length(hits: list[Recording]) -> list[Recording]:
         if count == len(time) or abs(curve.abscissa[-1] / time[count - 1] - 1) > SAME_RATE:
             return curve
         guess(
-            f"Shorter hits are continued with silence to {len(time)} samples. The option "
-            "segment cuts all alike."
+            f"Shorter hits are continued with silence to {len(time)} samples. "
+            f"{option('segment').capitalize()} cuts all alike."
         )
         silence = np.full(len(time) - count, np.median(curve.values))
         return replace(curve, values=np.r_[curve.values, silence], abscissa=time)

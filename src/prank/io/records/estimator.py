@@ -8,7 +8,7 @@ import numpy as np
 from scipy import fft
 
 from ...data import Halves
-from ...errors import InputError
+from ...errors import InputError, option
 
 ALIKE = 0.01  # the least eigenvalue of the forces' correlation; at this, noise grows a hundredfold
 EXCITED = 1e-4  # of the force's highest power
@@ -85,7 +85,7 @@ def _solve(sums: _Sums, inputs: int) -> Estimate:
     if count < inputs:
         raise InputError(
             f"{inputs} forces need at least {inputs} averages, and there are {count}. Give more "
-            "recordings, or lower the option segment."
+            f"recordings, or lower {option('segment')}."
         )
     frfs = _frfs(sums, inputs)
     fitted = (frfs * cross[inputs:].conj()).sum(axis=1).real
@@ -107,7 +107,7 @@ def _separated(cross: np.ndarray, power: np.ndarray) -> np.ndarray:
     if not len(least) or np.median(least) < ALIKE:
         raise InputError(
             f"The {len(power)} forces are too alike to be separated, or one is dead. Drive them "
-            "with independent signals, or name only the one that drives with the option force."
+            f"with independent signals, or name only the one that drives with {option('force')}."
         )
     frfs = scaled[:, len(power) :] @ np.linalg.pinv(correlation, hermitian=True)
     return np.moveaxis(frfs, 0, 2) / sizes

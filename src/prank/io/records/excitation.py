@@ -1,19 +1,18 @@
-"""Tell a shaker's kind of excitation from its force, and whether a channel answers a force."""
+"""What a shaker's force shows of its kind, and whether a channel answers a force."""
 
 import numpy as np
 from scipy import fft
 from scipy.ndimage import uniform_filter1d
 
 SHORTEST = 16  # samples in a period or a segment
-REPEATS = 0.01  # of its power: a periodic force differs from itself by less, a period later
+REPEATS = 0.5  # of its power: a force that differs from itself by more has no period
 SILENT = 0.01  # of the running power at its highest
 RESTING = 0.1  # the share of a record that the pauses of a burst test fill at least
 EXCITED = 0.01  # of the spectrum's highest magnitude
 SMOOTH = 0.15  # the median change from line to line; a random spectrum has 0.7 in its logarithm
-STEADY_DELAY = 0.9  # how well the delays of neighbouring lines agree in a sweep; about 0.3 in noise
-PIECE, FEWEST_PIECES = 256, 8  # samples whose spectrum is looked at together, and how many such
-BANDS = 16  # in which the spectra of bursts are compared
-NARROW = 0.25  # of the whole band: the most that a sweep fills in one piece
+PARTS, BANDS = 4, 16  # of a record and of its spectrum, in which the force's power is compared
+FEWEST_LINES = 4  # in the lowest bands
+STEADY = 0.75  # the overlap of their powers; a sweep has 0.25, and a force that is on for half 0.5
 LAG_BLOCKS, STANDS_OUT = 16, 2  # of so many blocks of lags, an answer lifts one by this factor
 WHITE = 0.05  # of its mean: the median power of noise lies above this, and that of a mode below
 FEWEST_BEFORE = 4  # samples before the force that tell how quiet a channel was
@@ -29,7 +28,7 @@ def is_unplugged(force: np.ndarray, response: np.ndarray) -> bool:
         return True
     if len(force) < LAG_BLOCKS * SHORTEST:
         return False
-    push, swing = force - np.median(force), response - response.mean()
+    push, swing = force - np.median(force), response - response.mean(dtype=float)
     spectrum = fft.rfft(swing)
     correlation = fft.irfft(spectrum * fft.rfft(push).conj(), len(force))
     blocks = np.array_split(np.abs(correlation), LAG_BLOCKS)
@@ -42,16 +41,30 @@ def is_unplugged(force: np.ndarray, response: np.ndarray) -> bool:
     return bool(was_loud or np.median(power) > WHITE * power.mean())
 
 
-def fill_one_band(forces: list[np.ndarray]) -> bool:
-    """Tell whether the spectra of successive records overlap by more than half."""
-    powers = np.abs(fft.rfft(forces - np.mean(forces, axis=1, keepdims=True))) ** 2
-    bands = np.add.reduceat(powers, np.arange(0, powers.shape[1], powers.shape[1] // BANDS + 1), 1)
-    shares = bands / np.maximum(bands.sum(axis=1, keepdims=True), np.finfo(float).tiny)
-    return bool(np.minimum(shares[1:], shares[:-1]).sum(axis=1).mean() > 1 / 2)
+def is_steady(force: np.ndarray) -> bool:
+    """Tell whether each part of a force has the spectrum and the power of the whole."""
+    parts = force[: len(force) // PARTS * PARTS].reshape(PARTS, -1)
+    powers = np.abs(fft.rfft(parts - parts.mean(axis=1, keepdims=True))) ** 2
+    edges = np.geomspace(1, max(powers.shape[1] / FEWEST_LINES, 1), 2 * BANDS).astype(int) - 1
+    bands = np.add.reduceat(powers, np.unique(edges) * FEWEST_LINES, axis=1)
+    return bool(np.minimum(bands, bands.mean(axis=0)).sum() > STEADY * bands.sum())
 
 
-def period_of(force: np.ndarray) -> int | None:
-    """Find the shortest shift that brings the force (samples,) onto itself, if it fits twice."""
+def has_even_spectrum(force: np.ndarray, level: np.ndarray) -> bool:
+    """Tell a sweep or one period of a multisine from noise. `level` is the force's running power.
+
+    The lines of a brief force are alike, so those are compared that lie far enough apart.
+    """
+    sizes, apart = np.abs(fft.rfft(force)[1:]), round(np.mean((level / (level.mean() or 1)) ** 2))
+    logs = np.log(sizes[sizes > EXCITED * sizes.max()][:: max(apart, 1)])
+    return len(logs) > SHORTEST and bool(np.median(np.abs(np.diff(logs))) < SMOOTH)
+
+
+def period_of(force: np.ndarray) -> tuple[int, float]:
+    """Find the shortest shift that brings the force (samples,) onto itself, and fits twice.
+
+    Returns that, or 0 if there is none, and the share of the power that does not repeat.
+    """
     count, force = len(force), force - force.mean()
     lags, energy = np.arange(count // 2 + 1), np.r_[0, np.cumsum(force**2)]
     padded = fft.next_fast_len(2 * count, True)
@@ -61,10 +74,9 @@ def period_of(force: np.ndarray) -> int | None:
     nearby = max(int(np.argmax(misfit > 0.5)), SHORTEST)
     misfit[:nearby] = 1  # a smooth force is like itself close by
     close = misfit < min(1.5 * misfit.min() + 1e-9, REPEATS)
-    if not close.any():
-        return None
     first = int(close.argmax())
-    return first + int(misfit[first : first + first // 8].argmin())
+    period = first + int(misfit[first : first + first // 8 + 1].argmin())
+    return period, float(misfit[period])
 
 
 def reach_of(samples: int) -> int:
@@ -90,35 +102,3 @@ def bursts_of(force: np.ndarray) -> list[int]:
     if gaps[rests].sum() < RESTING * len(force):
         return []
     return [max(int(edges[k, 0]) - reach, 0) for k in np.r_[0, ends[:-1] + 1]]
-
-
-def shape_of(force: np.ndarray) -> str:
-    """Class a force as a "sweep", as "periodic" for one period of a multisine, or as "random"."""
-    force = force - force.mean()
-    spectrum = fft.rfft(force)
-    excited = np.abs(spectrum) > EXCITED * np.abs(spectrum).max()
-    if np.count_nonzero(excited) <= FEWEST_PIECES:
-        return "random"
-    if _has_steady_delay(spectrum) or _is_narrow_at_each_time(force):
-        return "sweep"
-    smooth = np.median(np.abs(np.diff(np.log(np.abs(spectrum[excited]))))) < SMOOTH
-    return "periodic" if smooth else "random"
-
-
-def _has_steady_delay(spectrum: np.ndarray) -> bool:
-    """Tell whether the phase hardly bends, as a sweep passes near lines at nearly one time."""
-    bends = spectrum[2:] * spectrum[1:-1].conj() ** 2 * spectrum[:-2]
-    bends = np.sign(bends) * np.abs(bends) ** 0.25  # weighted by the magnitude
-    return bool(np.abs(bends.sum()) > STEADY_DELAY * np.abs(bends).sum())
-
-
-def _is_narrow_at_each_time(force: np.ndarray) -> bool:
-    pieces = force[: len(force) // PIECE * PIECE].reshape(-1, PIECE) * np.hanning(PIECE)
-    local = np.abs(fft.rfft(pieces)) ** 2
-    local = local[local.sum(axis=1) > SILENT * local.sum(axis=1).max(initial=0)]
-
-    def width(powers: np.ndarray) -> np.ndarray:
-        return powers.sum(axis=-1) ** 2 / np.maximum((powers**2).sum(axis=-1), np.finfo(float).tiny)
-
-    enough = len(local) >= FEWEST_PIECES
-    return bool(enough and np.median(width(local)) < NARROW * width(local.mean(axis=0)))

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...errors import InputError, guess, warn
+from ...errors import InputError, guess, option
 from ..interpretation.curves import Curve, check_grids
 from ..options import Options
-from .averaging import AGREEING, Notes, as_curves, by_point, lines_of, warn_of_unplugged
+from .averaging import Notes, as_curves, by_point, lines_of, warn_if_unexplained, warn_of_unused
 from .combining import of_one_length
-from .cuts import LEFT_OUT, check_segment, share_outside
+from .cuts import share_outside
 from .estimator import h1
 from .judging import kept_hits, named_hits
 from .pulses import hammer_windows, hit_starts, is_impact, windowed
@@ -20,35 +20,34 @@ from .recordings import Recording
 def from_hammer(found: list[Recording], options: Options) -> tuple[list[Curve], Notes]:
     """Average the hits at each point into H1 FRFs, and note how for the metadata."""
     if any(len(each.forces) > 1 for each in found):
-        raise InputError("A hammer test has one force. Name only that with the option force.")
+        raise InputError(f"A hammer test has one force. Name only that with {option('force')}.")
     windows = hammer_windows(options.taper)
     pieces = (piece for each in found for piece in _single_hits(each, options.segment))
     hits = of_one_length([replace(piece, number=k) for k, piece in enumerate(pieces, 1)])
     check_grids([each.forces[0] for each in hits])
-    names = options.listed("drop_hits")
-    dropped = named_hits(hits, names)
+    dropped = named_hits(hits, options.hits)
     repeats: dict[tuple, list[Recording]] = defaultdict(list)
     for group in by_point(hits, options):
-        for hit in kept_hits(group, dropped, "bad" in names):
+        for hit in kept_hits(group, dropped, options.hits):
             # A response is averaged over all its hits, whichever others were recorded with it.
             point = hit.forces[0].source if options.ignore_dofs else None
             for position, curve in enumerate(hit.responses):
                 key = point, curve.output.label or position, hit.forces[0].output.label
                 repeats[key].append(replace(hit, responses=[curve]))
-    curves, disagreeing = [], []
+    curves = []
     for group in repeats.values():
         records = [windowed(h.records, windows) if windows else h.records for h in group]
         # Every other hit, so that a drift during the test is in both halves.
         estimate = h1(records[1::2], 1, records[::2])
         curves += as_curves(group[0], estimate, np.ones(len(group[0].forces[0].values)))
-        if not warn_of_unplugged(group, 0) and estimate.explained[0] < AGREEING:
-            disagreeing.append(group)
-    _warn_of_disagreement(disagreeing, len(repeats))
+        remedy = f"Its hits disagree: leave the bad ones out with {option('drop_hits')}."
+        if len({hit.forces[0].source for hit in group}) > 1:
+            remedy += f" If each file is another point, set {option('ignore_dofs')}."
+        warn_if_unexplained(group, estimate, remedy)
     counts = sorted({len(group) for group in repeats.values()})
     used = ", ".join(f"{name} window {value:g}" for name, value in windows.items())
     count = f"{counts[0]} to {counts[-1]}" if len(counts) > 1 else str(counts[0])
-    note = "The force is taken for a hammer's. The options segment and taper cut and window it."
-    guess(note, quiet=True)
+    guess(f"The force is taken for a hammer's. If not, set {option('excitation')}.", quiet=True)
     noun = "hit" if count == "1" else "hits"
     notes: Notes = {"estimate": f"H1 of {count} hammer {noun}, {used or 'no window'}"}
     if "exponential" in windows:
@@ -62,18 +61,12 @@ def _single_hits(recording: Recording, segment: int | None) -> list[Recording]:
     """Cut a record with several hits into one for each, by the option segment or by packets."""
     force = recording.forces[0]
     length, samples = segment or force.packet, len(force.values)
-    check_segment(segment, samples)
     if not length or length == samples:
         return [recording]
     if segment:
         starts = hit_starts(force.values, segment)
         lost = share_outside([recording.records], [[(k, k + segment) for k in starts]])
-        if lost.max() > LEFT_OUT:
-            warn(
-                f"The segments leave out {lost.max():.0%} of the energy of "
-                f"{[force, *recording.responses][lost.argmax()].place}. If that is not noise, "
-                "change the option segment, so that each holds one whole hit."
-            )
+        warn_of_unused(recording, lost, f"Unless that is noise, let {option('segment')} hold a hit")
     else:
         starts, level = list(range(0, samples, length)), 0.1 * np.ptp(force.values)
         packets = (force.values[k : k + length] for k in starts)
@@ -85,13 +78,3 @@ def _single_hits(recording: Recording, segment: int | None) -> list[Recording]:
         return [replace(c, values=c.values[span], abscissa=c.abscissa[:length]) for c in curves]
 
     return [Recording(0, cut(recording.forces, k), cut(recording.responses, k)) for k in starts]
-
-
-def _warn_of_disagreement(groups: list[list[Recording]], total: int) -> None:
-    for group in groups:
-        remedy = "Look at them, and leave the bad ones out with the option drop_hits."
-        if len(groups) < total:
-            remedy = "If that channel is not in use, pick the others with the option match."
-        elif len({hit.forces[0].source for hit in group}) > 1:
-            remedy = "If each file is another point, set the option ignore_dofs."
-        warn(f"The {len(group)} hits averaged for {group[0].responses[0].place} disagree. {remedy}")

@@ -1,92 +1,114 @@
-"""Judge each hit against the others at its point, and leave out those that the user names."""
+"""Judge each hit against the others at its point, and leave out those that spoil the average."""
 
 from pathlib import Path
 
 import numpy as np
 from scipy import fft
 
-from ...errors import InputError, warn
+from ...data import power
+from ...errors import InputError, option, warn
+from .excitation import is_unplugged
 from .pulses import clipping, double_hit, is_impact
 from .recordings import Recording
 
 WEAK = 0.2  # of the others' force: the hit then has 25 times their share of noise
-STRAY = 0.5  # of the response that the others predict; hits at one point differ by far less
-APART = 2.5  # times the others' own misfit, so that a scattered set names no single hit
+APART = 3  # times as far from the others as they are from each other; chance seldom gives 2
+STRAY = 0.05  # of a response; a hit that is closer to the others hardly moves their average
+KEYWORDS = ("bad", "none")  # of the option drop_hits
+
+Faults = dict[tuple[str, int], str]  # a text for each kind of fault and channel
 
 
-def faults_of(hits: list[Recording]) -> dict[int, list[str]]:
-    """List the faults of each hit by its number. The hits share their point and channels."""
-    faults = {}
-    for hit in hits:
-        (force,) = hit.forces
-        found = [clipping(each.values, each.place) for each in (force, *hit.responses)]
-        found.append(double_hit(force.values, force.place))
-        faults[hit.number] = list(filter(None, found))
-    peaks = np.array([np.ptp(hit.forces[0].values) for hit in hits])
-    for k, hit in enumerate(hits):
-        others = np.median(np.delete(peaks, k)) if len(hits) > 1 else peaks[k]
-        if not is_impact(hit.forces[0].values):
-            faults[hit.number].append("There is no impact in it.")
-        elif peaks[k] < WEAK * others:
-            share = peaks[k] / others
-            faults[hit.number].append(f"It is weak: it has {share:.0%} of the others' force.")
-    if len(hits) > 2:
-        for number, text in _strays(hits).items():
-            faults[number].append(text)
-    return faults
+def kept_hits(hits: list[Recording], dropped: set[int], names: list[str]) -> list[Recording]:
+    """Return the hits to average, and warn of each that has a fault or is left out.
 
-
-def _strays(hits: list[Recording]) -> dict[int, str]:
-    """Describe, by number, the hits that stray from the median FRF, which no bad hit moves."""
-    records = fft.rfft([hit.records for hit in hits])[..., 1:]
-    forces, responses = records[:, :1], records[:, 1:]
-    frfs = np.divide(responses, forces, out=np.zeros_like(responses), where=forces != 0)
-    expected = forces * (np.median(frfs.real, axis=0) + 1j * np.median(frfs.imag, axis=0))
-    sizes = np.linalg.norm(expected, axis=2) + np.finfo(float).tiny
-    misfits = np.linalg.norm(responses - expected, axis=2) / sizes
-    texts = {}
-    for k, hit in enumerate(hits):
-        usual = np.median(np.delete(misfits, k, axis=0), axis=0)
-        excess = np.where((misfits[k] > APART * usual) & (usual < STRAY), misfits[k], 0)
-        worst = int(excess.argmax())
-        share = np.linalg.norm(responses[k, worst]) / sizes[k, worst]
-        text = (
-            f"It strays from the other hits: {hit.responses[worst].output.label or 'its response'} "
-            f"is {share:.0%} as large as they predict, and off by {excess[worst]:.0%}."
+    The hits share their point and channels. `names` is the option drop_hits.
+    """
+    for hit in (each for each in hits if each.number in dropped):
+        warn(f"{hit.name} is left out.")
+    judged = [hit for hit in hits if hit.number not in dropped]
+    faults = _faults(judged) if judged else []
+    # A fault that all hits have, such as a spare channel, is no reason to prefer any.
+    is_spoilt = [any(not all(key in each for each in faults) for key in own) for own in faults]
+    kept, may_drop = [], "none" not in names and not all(is_spoilt)
+    for hit, own, spoilt in zip(judged, faults, is_spoilt, strict=True):
+        text = " ".join(filter(None, [*own.values(), *_doubts(hit, judged)]))
+        if text and "bad" in names:
+            warn(f"{hit.name} is left out. {text}")
+        elif spoilt and may_drop:
+            warn(f"{hit.name} is left out. {text} Set {option('drop_hits')} to 'none' to keep it.")
+        else:
+            kept.append(hit)
+            remedy = (
+                f"{hit.name}: {text} Set {option('drop_hits')} to {hit.number} to leave it out."
+            )
+            if text:
+                warn(remedy if len(judged) > 1 else text)
+    if not kept:
+        place = hits[0].responses[0].place
+        raise InputError(
+            f"{option('drop_hits').capitalize()} leaves no hit for {place}. Name fewer hits."
         )
-        if excess[worst] > STRAY:
-            texts[hit.number] = text
-    return texts
+    return kept
+
+
+def _doubts(hit: Recording, hits: list[Recording]) -> list[str | None]:
+    """Describe what makes a hit poor, but not wrong: H1 weighs it by its force on each line."""
+    force, others = hit.forces[0], [np.ptp(h.forces[0].values) for h in hits if h is not hit]
+    share = np.ptp(force.values) / (np.median(others) or 1) if others else 1
+    weak = f"It is weak: it has {share:.0%} of the others' force." if share < WEAK else None
+    return [double_hit(force.values, force.place), weak]
+
+
+def _faults(hits: list[Recording]) -> list[Faults]:
+    records = np.array([hit.records for hit in hits])
+    found: list[Faults] = [{} for _ in hits]
+    for hit, record, own in zip(hits, records, found, strict=True):
+        for k, curve in enumerate([*hit.forces, *hit.responses]):
+            if text := clipping(curve.values, curve.place):
+                own["clipped", k] = text
+        if not is_impact(record[0]):
+            own["no impact", 0] = "There is no impact in it."
+    spectra = fft.rfft(records)[..., 1:]
+    for k in range(1, records.shape[1] if len(hits) > 1 else 0):
+        gaps, strays = _disagreement(spectra[:, 0], spectra[:, k])
+        label = hits[0].responses[k - 1].output.label or "its response"
+        # Two hits cannot outvote each other, but a dead channel shows by itself.
+        dead = [np.max(gaps) > 1 and is_unplugged(each[0], each[k]) for each in records]
+        for own, gap, is_stray, is_dead in zip(found, gaps, strays, dead, strict=True):
+            if is_dead and not all(dead):
+                own["dead", k] = f"In it, {label} does not answer the force."
+            elif is_stray:
+                own["stray", k] = f"It strays from the other hits: {label} is off by {gap:.0%}."
+    return found
+
+
+def _disagreement(forces: np.ndarray, responses: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return each hit's usual gap to the others as a share, and flag those that stray.
+
+    Both spectra are (hits, lines). Hits j and k have one FRF if Yj Fk = Yk Fj. A weak hit is off by
+    a large share and a hard one by a large amount, so a hit strays only if it is off by both.
+    """
+    sizes, cross = power(responses) @ power(forces).T, responses * forces.conj()
+    sizes, energies = sizes + sizes.T, power(forces).sum(axis=1)
+    squares = (sizes - 2 * (cross @ cross.conj().T).real).clip(0)
+    scales = np.array([sizes / 2, energies + energies[:, None]]) + np.finfo(float).tiny
+    gaps, count = np.sqrt(squares / scales), len(forces)
+    own = np.sort(gaps, axis=2)[..., max((count - 1) // 2, 1)]  # the first gap is to itself
+    usual = np.sort(own)[:, [(count - 1) // 2]]
+    return own[0], (own > APART * usual).all(axis=0) & (own[0] > STRAY)
 
 
 def named_hits(hits: list[Recording], names: list[str]) -> set[int]:
     """Return the numbers of the hits that the option drop_hits names."""
     numbers, files = set(), {hit.number: hit.forces[0].source for hit in hits}
-    for name in (part.strip() for each in names for part in each.split(",") if each != "bad"):
+    for name in (each for each in names if each not in KEYWORDS):
         found = {number for number in files if name == str(number)}
         found = found or {k for k, f in files.items() if Path(name).name in (f.name, f.stem)}
         if not found:
             raise InputError(
-                f"{name!r} is no hit. Set the option drop_hits to a number up to {len(hits)}, "
-                'a file, or "bad".'
+                f"{name!r} is no hit. Set {option('drop_hits')} to a number up to {len(hits)}, a "
+                "file, 'bad' or 'none'."
             )
         numbers |= found
     return numbers
-
-
-def kept_hits(hits: list[Recording], dropped: set[int], drop_bad: bool) -> list[Recording]:
-    """Return the hits to average, and warn of each that has a fault or is left out."""
-    faults = faults_of(kept) if (kept := [hit for hit in hits if hit.number not in dropped]) else {}
-    for hit in hits:
-        name, text = hit.name[0].upper() + hit.name[1:], " ".join(faults.get(hit.number, []))
-        if hit.number in dropped or (text and drop_bad):
-            warn(f"{name} is left out. {text}".strip())
-        elif text and len(kept) > 1:
-            warn(f"{name}: {text} Set the option drop_hits to {hit.number} to leave it out.")
-        elif text:
-            warn(text)
-    kept = [hit for hit in kept if not (drop_bad and faults[hit.number])]
-    if not kept:
-        place = hits[0].responses[0].place
-        raise InputError(f"The option drop_hits leaves no hit for {place}. Name fewer hits.")
-    return kept

@@ -5,7 +5,7 @@ import re
 import numpy as np
 from scipy.ndimage import label
 
-from ...errors import InputError
+from ...errors import InputError, option
 
 SECOND_CONTACT = 0.15  # of the peak; the ringing of an anti-alias filter stays below
 DEFAULT_WINDOWS = {"force": 0.1, "exponential": 0.01}
@@ -20,10 +20,13 @@ def pushes_of(force: np.ndarray) -> tuple[np.ndarray, int, float]:
 
 
 def is_impact(force: np.ndarray) -> bool:
-    """Tell whether a known force is far above its noise, and brief or one-sided unlike a burst."""
+    """Tell whether a known force is far above its noise, and mostly pushes, unlike a burst."""
     pushes, _, noise = pushes_of(force)
     active = np.mean(np.abs(pushes) > 0.2)
-    return bool(noise < 0.1 and (active < 0.01 or (pushes.min() > -0.35 and active < 0.25)))
+    # An anti-alias filter makes a hard tip's pulse ring, but each swing is far below the first.
+    push, pull = (np.sum(pushes[sign * pushes > 0.2] ** 2) for sign in (1, -1))
+    is_brief = active < 0.01 and 2 * pull < push
+    return bool(noise < 0.1 and (is_brief or (pushes.min() > -0.35 and active < 0.25)))
 
 
 def looks_like_impact(signal: np.ndarray) -> bool:
@@ -42,17 +45,24 @@ def double_hit(force: np.ndarray, name: str) -> str | None:
     late = abs(int(others.argmax()) - peak) > 0.1 * len(force)
     text = f"There is a double hit in {name}: a second contact has {second:.0%} of the force."
     if late:
-        text += " If the record holds several hits, set the option segment to the samples of one."
+        text += f" If the record holds several hits, set {option('segment')} to the samples of one."
     return text
 
 
 def clipping(signal: np.ndarray, name: str) -> str | None:
-    """Return a warning if the extreme value repeats, as at a converter's limit but not in noise."""
+    """Return a warning if more samples lie at an extreme value than a smooth peak would put there.
+
+    Such a peak spends half as long on its top level as on the next eight, and a peak that is
+    repeated exactly has as many samples on the next value.
+    """
     for extreme in (signal.max(), signal.min()):
-        at_limit = signal == extreme
-        repeated = (at_limit[:-2] & at_limit[1:-1] & at_limit[2:]).any()
-        if repeated and abs(extreme - np.median(signal)) > 0.25 * np.ptp(signal):
-            return f"{name} is clipped: {at_limit.sum()} samples lie at its limit of {extreme:g}."
+        if (count := np.count_nonzero(signal == extreme)) < 3:
+            continue
+        depths, counts = np.unique(np.abs(signal - float(extreme)), return_counts=True)
+        nearby = counts[depths < 8.5 * np.diff(depths).min(initial=np.inf)][1:].sum()
+        is_far = abs(extreme - np.median(signal)) > 0.25 * depths[-1]
+        if is_far and count > max(nearby, 2 * counts[1]):
+            return f"{name} is clipped: {count} samples lie at its limit of {extreme:g}."
     return None
 
 

@@ -5,11 +5,12 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 from itertools import groupby
+from pathlib import Path
 
 import numpy as np
 
 from ...data import Channel
-from ...errors import InputError, guess
+from ...errors import InputError, guess, option
 from ..interpretation.curves import Curve
 from ..interpretation.labels import FORCE, channel, is_force
 from ..interpretation.words import INPUTS, OUTPUTS, REPEATS, spaced, words_in
@@ -33,14 +34,15 @@ class Recording:
 
     @property
     def name(self) -> str:
-        return f"hit {self.number} (in {self.forces[0].source.name})"
+        return f"Hit {self.number} (in {self.forces[0].source.name})"
 
 
-def split_recordings(curves: list[Curve]) -> list[list[Curve]]:
+def split_recordings(curves: list[Curve], forces: list[str]) -> list[list[Curve]]:
     """Split each file into recordings: by its numbered taps, or where its channels come again."""
     files = (list(group) for _, group in groupby(curves, lambda each: each.source))
     found = (_by_tap(file) or _by_period(file) or _by_first(file) for file in files)
-    return [each for file in found for channels in file for each in _by_rows(channels)]
+    split = [each for file in found for channels in file for each in _by_rows(channels)]
+    return _side_by_side(split, forces) or split
 
 
 def _by_tap(channels: list[Curve]) -> list[list[Curve]]:
@@ -57,7 +59,10 @@ def _by_tap(channels: list[Curve]) -> list[list[Curve]]:
         taps[int(marks[0][2])].append(replace(curve, output=output))
     if min(map(len, taps.values())) < 2:
         return []
-    note = f"The numbered channels are {len(taps)} repeats. The option drop_hits leaves some out."
+    note = (
+        f"The numbered channels are {len(taps)} repeats. {option('drop_hits').capitalize()} leaves "
+        "some out."
+    )
     guess(note, quiet=True)
     return [taps[number] for number in sorted(taps)]
 
@@ -108,15 +113,29 @@ def _by_rows(channels: list[Curve]) -> list[list[Curve]]:
     return [[replace(c, output=replace(c.output, node=0)) for c in row] for row in rows.values()]
 
 
-def side_by_side(found: list[list[Curve]]) -> list[list[Curve]] | None:
+def with_file_names(curves: list[Curve], forces: list[str]) -> tuple[list[Curve], list[str]]:
+    """Put its file's name before each label, if one of the `forces` is given as file:channel."""
+    stems = {key: c.source.stem for c in curves for key in (c.source.stem, c.source.name)}
+    given = [(Path(file).name, name) for file, _, name in (f.partition(":") for f in forces)]
+    if len({*stems.values()}) < 2 or not any(file in stems and name for file, name in given):
+        return curves, forces
+    outputs = (replace(c.output, name=f"{c.source.stem}:{c.output.name}") for c in curves)
+    named = [replace(c, output=o, title=o.label) for c, o in zip(curves, outputs, strict=True)]
+    return named, [f"{stems.get(file, file)}:{name}" for file, name in given]
+
+
+def _side_by_side(found: list[list[Curve]], forces: list[str]) -> list[list[Curve]] | None:
     """Join the files' recordings if each file holds some of the channels of all of them."""
     if all(len(each) == 1 for each in found):
         return [[each[0] for each in found]]
     files = [list(group) for _, group in groupby(found, lambda each: each[0].source)]
-    labels = [each.output.label for file in files for each in file[0]]
-    apart = len(files) > 1 and len(set(labels)) == len(labels) and len(set(map(len, files))) == 1
-    only_forces = any(len(_by_name(file[0], labels)) == len(file[0]) for file in files)
-    if not (apart and only_forces):
+    channels = [each for file in files for each in file[0]]
+    labels = [each.output.label for each in channels]
+    if len(set(labels)) < len(labels) or len(set(map(len, files))) > 1:
+        return None
+    names = [each for each in forces if not each.isdecimal()]  # a number counts within each file
+    driving = [c for name in names for c in _picked(channels, name)] or _by_name(channels, labels)
+    if not 0 < len({each.source for each in driving}) < len(files):
         return None
     return [[c for part in parts for c in part] for parts in zip(*files, strict=True)]
 
@@ -147,27 +166,30 @@ def find_forces(channels: list[Curve], wanted: list[str]) -> list[Curve]:
         for text, found in zip(wanted, picks, strict=True):
             if not found:
                 raise InputError(
-                    f"The option force must pick exactly one of the channels {names}, and {text!r} "
-                    "does not."
+                    f"{option('force').capitalize()} must pick exactly one of the channels "
+                    f"{names}, and {text!r} does not."
                 )
         return list({id(each): each for found in picks for each in found}.values())
     found = _by_name(channels, [each.output.label for each in channels])
     if found and found[0].output.quantity != FORCE and len(found) < len(channels):
-        note = f"By its name, {found[0].output.label!r} is a force. The option force sets another."
+        note = (
+            f"By its name, {found[0].output.label!r} is a force. {option('force').capitalize()} "
+            "sets another."
+        )
         guess(note, quiet=True)
     if not found and len(channels) > 1:
         found = [each for each in channels if looks_like_impact(each.values)]
         if len(found) == 1:
             guess(
                 f"Channel {found[0].output.label!r} looks like a hammer pulse and is taken as the "
-                'force. Set the option force to another channel, or to "none", if it is not.'
+                f"force. Set {option('force')} to another channel, or to 'none', if it is not."
             )
     if len(found) == len(channels) > 1:
         return []
     if len(found) > 1 and any(is_impact(each.values) for each in found):
         raise InputError(
-            f"Several of the channels {names} could be the force. "
-            'Name one with the option force, or set it to "none" to keep the time signals.'
+            f"Several of the channels {names} could be the force. Name one with {option('force')}, "
+            "or set it to 'none' to keep the time signals."
         )
     return found
 

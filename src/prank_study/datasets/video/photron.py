@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from prank import InputError
+from prank.data import number_of
 from prank.errors import warn
 from prank.io import decode, split_lines
 
@@ -34,7 +35,7 @@ def read_header(path: Path) -> dict[str, float]:
         found = {
             key: re.search(rf"(?im)^{re.escape(key)}\s*:[ \t]*(\d+[.,]?\d*)", text) for key in TAGS
         }
-    return {key: float(value[1].replace(",", ".")) for key, value in found.items() if value}
+    return {key: number_of(value[1]) for key, value in found.items() if value}
 
 
 def saved_rate(header: dict[str, float], name: str) -> float:

@@ -5,7 +5,7 @@ import re
 from ....data import DIRECTIONS, Channel
 from ....errors import InputError
 from ...interpretation.labels import quantity_of
-from ...text import decode
+from ...text import decode_record
 
 GENERAL, TIME, AUTO_SPECTRUM, FRF, TRANSMISSIBILITY, COHERENCE = 0, 1, 2, 4, 5, 6
 PSD, SPECTRUM, MULTIPLE_COHERENCE = 9, 12, 26
@@ -21,7 +21,7 @@ def function_type(header: tuple[bytes, ...]) -> int:
 
 
 def title_of(header: tuple[bytes, ...]) -> str:
-    return "\n".join(_name(decode(line)) for line in header[:5]).rstrip()
+    return "\n".join(_name(decode_record(line)) for line in header[:5]).rstrip()
 
 
 def sides_of(header: tuple[bytes, ...]) -> tuple[Channel, Channel]:
@@ -32,7 +32,7 @@ def sides_of(header: tuple[bytes, ...]) -> tuple[Channel, Channel]:
 
 def _identification(record: bytes) -> re.Match[str]:
     """Match the function type, then name, node and direction of response and reference."""
-    text = decode(record)
+    text = decode_record(record)
     found = IN_COLUMNS.fullmatch(text)
     numbers = found.group(1, 3, 4, 6, 7) if found else ()
     if not all(re.fullmatch(r" *-?\d+", each) for each in numbers):
@@ -45,7 +45,7 @@ def _identification(record: bytes) -> re.Match[str]:
 
 def _channel(dof: tuple[str, ...], axis: bytes, title: bytes) -> Channel:
     quantity, unit = axis_of(axis)
-    name, node, note = _name(dof[0] or ""), int(dof[1]), decode(title).rstrip()
+    name, node, note = _name(dof[0] or ""), int(dof[1]), decode_record(title).rstrip()
     if note.startswith((FULL_NAME, NO_NODE)):
         name, node = note.partition(": ")[2], 0 if note.startswith(NO_NODE) else node
     return Channel(name, node, int(dof[2]), unit, quantity or quantity_of(unit))
@@ -53,7 +53,7 @@ def _channel(dof: tuple[str, ...], axis: bytes, title: bytes) -> Channel:
 
 def axis_of(record: bytes) -> tuple[int, str]:
     """Return the quantity code and the unit of an axis record."""
-    text = decode(record)
+    text = decode_record(record)
     code = re.match(r"\s*(\d{1,10})", text)
     slipped = text[46:47].strip() or (text[:6].strip() and len(text.split()) > 5)
     return int(code[1]) if code else 0, _name(text.split()[-1] if slipped else text[47:])

@@ -11,7 +11,7 @@ from ....errors import InputError, warn
 from ...interpretation.axes import hertz_in, si_factor
 from ...interpretation.labels import is_force
 from ...interpretation.stated import Axis, Block, Trace
-from ...text import decode
+from ...text import decode_record
 from . import header as records
 from .history import QUALIFIERS_SET, decay_in, filter_in
 from .layout import UffEntry, function_entry, plain_entry
@@ -84,7 +84,7 @@ def _listed(kinds: dict[int, int]) -> str:
 
 
 def _body(data_set: UffSet) -> list[str]:
-    return [line for line in decode(data_set.text).splitlines() if line.strip()][2:-1]
+    return [line for line in decode_record(data_set.text).splitlines() if line.strip()][2:-1]
 
 
 def _kind(function: UffSet) -> int:

@@ -10,9 +10,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from ....data import numbers_of
 from ....errors import InputError
 from ....guards import check_size
-from ...text import decode, wide_encoding
+from ...text import decode
 
 LINE = re.compile(rb"([^\r\n]*)(?:\r*\n|\r)")
 OPENING = re.compile(rb"(?<![^\r\n])[ \t]*-1[ \t]*[\r\n]\s*(\d{1,5})([bB]?)(?=\s)")
@@ -20,7 +21,7 @@ CLOSING = re.compile(rb"-1[ \t]*(?=[\r\n\x1a]|\Z)")  # it counts if it is alone 
 WIDEST_LINE = 256  # characters; the format allows 80
 BINARY_CLOSING = re.compile(rb"\s*-1[ \t]*(?=[\r\n\x1a]|\Z)")
 # Fortran drops the E from long exponents, and full columns touch their neighbours.
-NUMBER = re.compile(r"([-+]?\d*\.\d*)(?:E([-+]?\d{1,3})|([-+]\d{3}))(?![.])")
+NUMBER = re.compile(r"([-+]?\d*[.,]\d*)(?:[EeDd]([-+]?\d{1,3})|([-+]\d{3}))(?![.,])")
 HEADER_LINES = 11
 NUMBERS_ONLY = re.compile(rb"[-+.\d][-+.,\dEeDd\s]*")
 
@@ -37,7 +38,7 @@ class UffSet:
 
 def split_sets(content: bytes) -> Iterator[UffSet]:
     """Yield the data sets of a file in order, and refuse one that is truncated or damaged."""
-    if wide_encoding(content) not in (None, "utf-8-sig"):
+    if b"\0" in content[:8]:  # the columns count bytes, and here a character has several
         content = decode(content).encode()
     content = content.removeprefix(codecs.BOM_UTF8)
     position = count = 0
@@ -111,15 +112,12 @@ def storage(record: bytes) -> tuple[int, int, bool, float, float, float]:
 
 def numbers_in(text: str) -> np.ndarray:
     """Parse Fortran numbers, which may have a D or no letter as exponent, or touch each other."""
-    text = text.upper().replace("D", "E")
-    if "." not in text:
-        text = text.replace(",", ".")
     try:
-        return np.array(text.split(), float)
+        return numbers_of(text)
     except ValueError:
         spaced = NUMBER.sub(lambda found: f" {found[1]}E{found[2] or found[3]} ", text)
     try:
-        return np.array(spaced.split(), float)
+        return numbers_of(spaced)
     except ValueError as error:
         raise InputError(f"holds something that is no number ({str(error)[:80]})") from error
 

@@ -8,11 +8,12 @@ from pathlib import Path
 import numpy as np
 
 from ....data import LINE_NUMBERS, ORDERS, Channel, Dataset, Pair
-from ....errors import InputError
+from ....errors import InputError, option
+from ....guards import SIGNATURE
 from ...interpretation.axes import step_of
 from ...interpretation.curves import filter_of, titles_of
 from ...interpretation.labels import FORCE, is_same_unit
-from ...text import decode
+from ...text import decode_record
 from . import header as records
 from .history import HEADER_SET, OUR_WINDOW, QUALIFIERS_SET, filter_in, filter_lines, window_lines
 from .layout import BYTES, UffEntry, key_of
@@ -20,13 +21,14 @@ from .sets import storage
 from .units import UNITS_SET
 
 DELIMITER = "    -1"
+LAST_LINE = f"{SIGNATURE}\n".encode()  # readers pass over text outside the sets
 AXES = {"s": records.TIME_AXIS, "Hz": records.FREQUENCY_AXIS, ORDERS: records.ORDER_AXIS}
 SINGLE, DOUBLE = "%13.5E", "%20.11E"
 
 
 def write_uff(path: Path, dataset: Dataset) -> None:
     if dataset.axis_unit == LINE_NUMBERS:
-        raise InputError("UFF needs a real axis. Read the input with the option step or rate.")
+        raise InputError(f"UFF needs a real axis. Read the input with {option('step or rate')}.")
     # A dataset that an older release stored may name its filter only in the sets that it kept.
     kept = dataset.metadata.get("uff", [])
     method = filter_of(dataset) or next(filter(None, map(filter_in, reversed(kept))), "")
@@ -34,6 +36,7 @@ def write_uff(path: Path, dataset: Dataset) -> None:
         file.writelines(_data_sets(dataset, [each for each in kept if not filter_in(each)]))
         if method:  # last, so that no other set moves
             file.write(text_set(HEADER_SET, filter_lines(method)))
+        file.write(LAST_LINE)
 
 
 def text_set(number: int, lines: list[str], encoding: str = "utf-8") -> bytes:
@@ -74,7 +77,7 @@ def _data_sets(dataset: Dataset, entries: list[UffEntry]) -> Iterator[bytes]:
     numbers = {pair: number for number, pair in enumerate(dataset.pairs, 1)}
     pairs = {key_of(dataset, pair): pair for pair in dataset.pairs}
     texts = (line.encode(BYTES) for each in entries for line in each.get("header", [])[1:])
-    encoding = "utf-8" if all(decode(each).encode() == each for each in texts) else "cp1252"
+    encoding = "utf-8" if all(decode_record(each).encode() == each for each in texts) else "cp1252"
     coherence, force = (
         np.broadcast_to(np.nan if each is None else each, dataset.data.shape)
         for each in (dataset.coherence, dataset.force_spectrum)
