@@ -9,9 +9,11 @@ from pathlib import Path
 FORMULA = re.compile(r"'*(?![-+](\d*\.?\d+(e[-+]?\d+)?( ?%| ± [\d.]+| \w+)?|inf)?\Z)[-+=@\t\r]")
 
 
-def write_rows(path: Path, rows: Iterable[Sequence[object]], separator: str = ",") -> None:
+def write_rows(
+    path: Path, rows: Iterable[Sequence[object]], separator: str = ",", bom: bool = False
+) -> None:
     """Write the `rows`, with an apostrophe before each text that begins like a formula."""
-    with path.open("w", encoding="utf-8", newline="") as file:
+    with path.open("w", encoding="utf-8-sig" if bom else "utf-8", newline="") as file:
         csv.writer(file, delimiter=separator, lineterminator="\n").writerows(
             [f"'{c}" if isinstance(c, str) and FORMULA.match(c) else c for c in row] for row in rows
         )

@@ -18,18 +18,16 @@ WIDE = ["utf_16", "utf_16_le", "utf_16_be", "utf_32"]
 MOST_BYTES, MOST_LINES, LONGEST_LINE = 2**31, 50_000_000, 2**24
 
 
-def decode(content: bytes, encodings: list[str] = NARROW + WIDE) -> str:
+def decode(content: bytes) -> str:
     # A table is mostly signs and digits, so no share of them may rule out an encoding.
-    found = from_bytes(
-        content, cp_isolation=encodings, threshold=math.inf, preemptive_behaviour=False
-    )
-    return str(found.best())
+    return str(from_bytes(content, cp_isolation=NARROW + WIDE, threshold=math.inf).best())
 
 
 @lru_cache(256)
 def decode_record(record: bytes) -> str:
-    """Decode one record of a format that has a byte for each column."""
-    return decode(record, NARROW)
+    """Decode a record whose columns count bytes. It is too short to be judged by its words."""
+    found = from_bytes(record, steps=1, chunk_size=1, threshold=math.inf, cp_isolation=NARROW)
+    return str(found.best())
 
 
 def text_in(path: Path) -> str:

@@ -7,6 +7,8 @@ import nbformat
 import papermill
 from nbconvert import HTMLExporter
 
+from prank.io import without_folders
+
 from ..running.job import Job
 from .markup import WORKFLOW_ROOT
 
@@ -42,7 +44,7 @@ tr {{ border-bottom: 1px solid #ddd; }}
 def run_notebook(job: Job) -> None:
     parameters = {**job.settings, "folder": str(job.folder)}
     os.environ[WORKFLOW_ROOT] = str(job.inputs["notebook"].resolve().parents[1])
-    papermill.execute_notebook(
+    executed = papermill.execute_notebook(
         job.inputs["notebook"],
         job.outputs["notebook"],
         parameters,
@@ -50,7 +52,9 @@ def run_notebook(job: Job) -> None:
         progress_bar=False,
         extra_arguments=["--IPKernelApp.log_level=ERROR"],
     )
+    executed.metadata.papermill = without_folders(executed.metadata.papermill)
+    nbformat.write(executed, job.outputs["notebook"])
     exporter = HTMLExporter(template_name="basic", exclude_input=True, exclude_output_prompt=True)
-    body, _ = exporter.from_notebook_node(nbformat.read(job.outputs["notebook"], 4))
+    body, _ = exporter.from_notebook_node(executed)
     page = PAGE.format(title=escape(job.settings["title"]), body=body)
     job.outputs["page"].write_text(page, encoding="utf-8")

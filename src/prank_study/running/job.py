@@ -74,7 +74,7 @@ def execute(snakemake: Any, step: Callable[[Job], None]) -> None:
                 job = Job(inputs, outputs, settings, snakemake.threads, snakemake.params.step)
                 with redirect_stdout(log), redirect_stderr(log), warnings.catch_warnings():
                     warnings.showwarning = partial(_note, job)
-                    print(f"{snakemake.rule}: {job.settings}")
+                    print(f"{snakemake.rule}: {without_folders(job.settings)}")
                     step(job)
                 history = {"outputs": list(map(Path.as_posix, targets.values())), **job.provenance}
                 text = json.dumps(history, indent=1)

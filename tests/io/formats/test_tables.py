@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 import pytest
 from helpers import modal_frfs, write_and_read
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import prank
@@ -156,3 +156,15 @@ def test_damage_gives_finite_data_or_a_message(read, edits):
         content = content[:start] + replacement + content[start + length :]
     with contextlib.suppress(InputError):
         assert np.isfinite(read(content).data).all()
+
+
+@settings(max_examples=200)
+@given(
+    st.text("aü²°µé ", max_size=6).map(lambda text: " ".join(f"A{text}".split())),
+    st.integers(4, 120),
+    st.sampled_from(["utf-8", "utf-8-sig", "cp1252", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]),
+)
+def test_any_usual_encoding_keeps_the_labels(read, name, lines, encoding):
+    text = table(f"Hz,Re {name} [m/s²/N],Im {name} [m/s²/N]", [each[:lines] for each in PARTS[:3]])
+    found, plain = read(text.encode(encoding)), read(text.encode("utf-8-sig"))
+    assert (found.labels, found.units) == (plain.labels, ("(m/s²)/N",))

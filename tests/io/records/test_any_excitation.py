@@ -1,5 +1,6 @@
 """Whatever the force does, no part of the test is lost: each gives the known FRF."""
 
+import re
 import warnings
 
 import numpy as np
@@ -142,3 +143,52 @@ def test_a_channel_that_does_not_answer_the_force_is_named(tmp_path, is_hit, noi
         prank.read(tmp_path / "a.npz")
     (text,) = [str(each.message) for each in caught if "does not answer" in str(each.message)]
     assert text.startswith("The channel c in a.npz")
+
+
+def earthquake(seed, seconds):
+    share = (np.arange(4 * RATE) / RATE - 1).clip(0) / seconds
+    return np.random.default_rng(seed).normal(size=len(share)) * share * np.exp(-share)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_an_earthquake_beside_one_that_is_not_measured_is_averaged(seed):
+    ground, sideways = earthquake(seed, 0.4), earthquake(seed + 99, 0.4)
+    found = prank.estimate_frfs(ground, respond(ground + sideways / 3), RATE)
+    assert "transient" in found.metadata["estimate"]
+    assert found.coherence is not None
+    assert misfit(found) < 0.35  # one transform leaves 0.6 or more
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_brief_earthquake_is_no_hit_and_takes_the_users_taper(seed):
+    ground = earthquake(seed, 0.025)
+    found = prank.estimate_frfs(ground, respond(ground), RATE)
+    assert "hammer" not in found.metadata["estimate"]
+    assert misfit(found) < 1e-3
+    told = prank.estimate_frfs(ground, respond(ground), RATE, taper="hann", segment=2048)
+    assert "2048 samples, with the taper hann" in told.metadata["estimate"]
+    assert misfit(told) < 0.05
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_nearly_periodic_force_is_cut_into_its_periods(seed):
+    rng = np.random.default_rng(seed)
+    force = np.tile(rng.normal(size=800), 10) + 0.3 * rng.normal(size=8000)
+    found = prank.estimate_frfs(force, respond(force), RATE)
+    assert "periodic excitation by 1 force, over 10 × 800" in found.metadata["estimate"]
+    assert "share their excitation" in found.halves.obstacle
+
+
+@pytest.mark.parametrize(
+    ("kind", "how"),
+    [
+        ("impact", "1 hammer hit"),
+        ("periodic", "periodic.* × 2048 samples.*none"),
+        ("burst", r"burst.*4 × 20\d\d samples.*none"),
+        ("sweep", "sweep excitation"),
+        ("random", "random.* × 1024 samples.*hann"),
+    ],
+)
+def test_the_option_excitation_beats_the_guess(tmp_path, kind, how):
+    force = np.tile(np.pad(np.random.default_rng(0).normal(size=700), (48, 1300)), 4)
+    assert re.search(how, read(tmp_path, force, excitation=kind).metadata["estimate"])

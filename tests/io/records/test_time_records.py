@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from helpers import write_and_read
+from nptdms import ChannelObject, TdmsWriter
 from uff_text import ascii_set
 
 import prank
@@ -220,3 +221,46 @@ def test_a_rounded_sampling_interval_is_named(tmp_path):
     with pytest.warns(PrankWarning, match="option rate.*2048"):
         write_and_read(tmp_path / "a.lvm", text)
     assert prank.read(tmp_path / "a.lvm", rate=2048).step == 2
+
+
+def noisy_hits(count, seed):
+    rng = np.random.default_rng(seed)
+    hits = np.array([hit(rng.uniform(0.5, 2), rng.integers(25, 40)) for _ in range(count)])
+    return hits[:, 0], hits[:, 1, None] + 0.01 * rng.normal(size=(count, 2, 1024))
+
+
+@pytest.mark.parametrize("count", [2, 3, 4, 9])
+@pytest.mark.parametrize("fault", ["clipped", "dead", "none"])
+def test_only_the_spoilt_hit_is_left_out_even_beside_a_spare_channel(count, fault):
+    for seed in range(10):
+        forces, responses = noisy_hits(count, seed)
+        responses[:, 1] = np.random.default_rng(seed).normal(size=(count, 1024))
+        if fault != "none":
+            limit = np.sort(np.abs(responses[1, 0]))[-12]  # never three samples in a row
+            responses[1, 0] = responses[1, 0].clip(-limit, limit) if fault == "clipped" else 0.1
+        found = prank.estimate_frfs(forces, responses, 2048)
+        told = "none" if fault == "none" else [2, "none"]
+        assert np.array_equal(
+            found.data, prank.estimate_frfs(forces, responses, 2048, drop_hits=told).data
+        )
+
+
+@pytest.mark.parametrize("counts", [5, 50, 5000])
+def test_a_smooth_peak_in_whole_counts_is_not_clipped(counts, recwarn):
+    force, wave = hit()[0], counts * np.exp(-4 * TIME) * np.sin(2 * np.pi * 6 * TIME)
+    prank.estimate_frfs(force, wave.round(), 2048)
+    assert not [each for each in recwarn if "clipped" in str(each.message)]
+    with pytest.warns(PrankWarning, match="clipped"):
+        prank.estimate_frfs(force, (10 * wave).round().clip(max=6 * counts), 2048)
+
+
+def test_a_tdms_file_that_was_never_closed(tmp_path):
+    with TdmsWriter(path := tmp_path / "a.tdms") as file:
+        named = zip(("force", "tip"), hit(), strict=True)
+        file.write_segment([ChannelObject("g", *each, {"wf_increment": TIME[1]}) for each in named])
+    content = path.read_bytes()
+    with pytest.warns(PrankWarning, match="never closed"):
+        found = write_and_read(path, unclosed := content[:12] + b"\xff" * 8 + content[20:])
+    np.testing.assert_allclose(found.data, [[TRUTH]], atol=1e-6)
+    with pytest.raises(InputError, match="truncated"):
+        write_and_read(path, unclosed[:-800])

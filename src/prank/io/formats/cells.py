@@ -86,7 +86,8 @@ def columns_of(body: Rows, used: list[int], width: int | None) -> tuple[np.ndarr
 
     Beyond any `width`, a row may only hold a remark.
     """
-    digits = "".join(c for cells in body[:: len(body) // 20 + 1] for c in cells if is_value(c))
+    sample = (cell for cells in body[:: len(body) // 200 + 1] for cell in cells[:20])
+    digits = "".join(filter(is_value, sample))
     wrong_mark = "." if digits.count(",") > digits.count(".") else ","
     middle = body.cells(len(body) // 2) + [""] * (used[-1] + 2)
     # Between spaces, an axis such as "1 kHz" is two cells.

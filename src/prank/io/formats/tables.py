@@ -118,4 +118,6 @@ def write_table(path: Path, dataset: Dataset) -> None:
     numbers = np.ascontiguousarray(responses, complex if dataset.is_frf else float).view(float)
     heading = [f"{dataset.axis_title} ({' / '.join(notes)})", *titles]
     rows = ([x, *row.tolist()] for x, row in zip(dataset.abscissa.tolist(), numbers, strict=True))
-    write_rows(path, chain([heading], rows), "," if path.suffix.lower() == ".csv" else "\t")
+    separator = "," if path.suffix.lower() == ".csv" else "\t"
+    # Without a byte-order mark, Excel garbles a label such as m/s², and any reader must guess.
+    write_rows(path, chain([heading], rows), separator, bom=not "".join(titles).isascii())

@@ -94,6 +94,7 @@ def filter_of(dataset: Dataset) -> str:
 
 
 def cut_to_band(curve: Curve, low: float, high: float) -> Curve:
+    _check_axis(curve)
     lines = band_lines(curve.abscissa, low, high)
     arrays = {name: getattr(curve, name) for name in ("values", "abscissa", "rows", *COMPANIONS)}
     cut = {name: each[lines] for name, each in arrays.items() if each is not None}
@@ -212,9 +213,7 @@ def check_grids(curves: list[Curve]) -> None:
     """Refuse curves that do not share one even axis, one kind, and one file's metadata."""
     first = curves[0]
     for each in {id(each.abscissa): each for each in curves}.values():  # most share one array
-        if len(finite := np.isfinite(each.abscissa)) < 2 or not finite.all():
-            fault = "The abscissa has a gap, a NaN, or fewer than two values. Mend the file."
-            raise InputError(each.line_of(finite.argmin()) + fault)
+        _check_axis(each)
     check_even(first.abscissa, first.line_of)
     slack = 0.2 * np.ptp(first.abscissa) / len(first.abscissa)
     for curve in curves[1:]:
@@ -232,6 +231,12 @@ def check_grids(curves: list[Curve]) -> None:
                 f"{first.source.name} and {curve.source.name} state different units or axes. "
                 "Export them alike."
             )
+
+
+def _check_axis(curve: Curve) -> None:
+    if len(finite := np.isfinite(curve.abscissa)) < 2 or not finite.all():
+        fault = "The abscissa has a gap, a NaN, or fewer than two values. Mend the file."
+        raise InputError(curve.line_of(finite.argmin()) + fault)
 
 
 def _is_one_grid(one: np.ndarray, other: np.ndarray, slack: float) -> bool:

@@ -81,7 +81,7 @@ def _last_rows(preamble: CellRows, count: int) -> CellRows:
         units_only = len(rows) == 1 and all(map(_is_unit, filter(None, rows[0][1:])))
         names = (heading([row[k] for row in rows]).name for k in range(1, count))
         named = rows and not units_only and all(without(n, ANY_PART).strip(" .()") for n in names)
-        if (named and not _is_parts_row(cells)) or not any(cells[1:]):
+        if (named and not _is_parts_row(cells)) or not any(cells[min(count - 1, 1) :]):
             break
         if not rows and 2 * sum(map(bool, cells)) < count:
             break

@@ -34,10 +34,10 @@ def by_point(found: list[Recording], options: Options) -> list[list[Recording]]:
 
 def warn_if_unexplained(repeats: list[Recording], estimate: Estimate, remedy: str) -> None:
     """Warn of each response that answers no force, or that the forces hardly account for."""
-    is_told = len(repeats[0].forces) / estimate.averages < UNTOLD
+    chance = len(repeats[0].forces) / estimate.averages  # the coherence of any noise
     for k, (curve, share) in enumerate(zip(repeats[0].responses, estimate.explained, strict=True)):
         pairs = ((f.values, each.responses[k].values) for each in repeats for f in each.forces)
-        if (share < AGREEING or not is_told) and all(starmap(is_unplugged, pairs)):
+        if chance >= UNTOLD and all(starmap(is_unplugged, pairs)):
             text = f"The channel {curve.place} does not answer the force, so its FRF is noise."
         elif share < AGREEING:
             text = f"The force accounts for only {share:.0%} of {curve.place}. {remedy}"

@@ -76,10 +76,10 @@ def share_outside(records: list[np.ndarray], spans: list[list[tuple[int, int]]])
         unused = np.ones(record.shape[1], bool)
         for start, stop in own:
             unused[max(start, 0) : max(stop, 0)] = False
-        swing = record - record.mean(axis=1, keepdims=True)
-        total = total + np.vecdot(swing, swing)
-        outside = outside + np.square(swing[:, unused]).sum(axis=1)
-    return outside / np.maximum(total, np.finfo(float).tiny)
+        mean = record.mean(axis=1)
+        total = total + np.abs(np.vecdot(record, record) - len(unused) * mean**2)
+        outside = outside + np.square(record[:, unused] - mean[:, None]).sum(axis=1)
+    return outside / np.maximum(total, outside + np.finfo(float).tiny)
 
 
 def whole(kind: str, records: list[np.ndarray], taper: str) -> Cuts:

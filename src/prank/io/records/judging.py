@@ -74,9 +74,9 @@ def _faults(hits: list[Recording]) -> list[Faults]:
         gaps, strays = _disagreement(spectra[:, 0], spectra[:, k])
         label = hits[0].responses[k - 1].output.label or "its response"
         # Two hits cannot outvote each other, but a dead channel shows by itself.
-        dead = [np.max(gaps) > 1 and is_unplugged(each[0], each[k]) for each in records]
-        for own, gap, is_stray, is_dead in zip(found, gaps, strays, dead, strict=True):
-            if is_dead and not all(dead):
+        loudest = records[:, k].std(axis=1).max()
+        for own, gap, is_stray, record in zip(found, gaps, strays, records, strict=True):
+            if APART * record[k].std() < loudest and is_unplugged(record[0], record[k]):
                 own["dead", k] = f"In it, {label} does not answer the force."
             elif is_stray:
                 own["stray", k] = f"It strays from the other hits: {label} is off by {gap:.0%}."

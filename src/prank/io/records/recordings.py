@@ -115,9 +115,10 @@ def _by_rows(channels: list[Curve]) -> list[list[Curve]]:
 
 def with_file_names(curves: list[Curve], forces: list[str]) -> tuple[list[Curve], list[str]]:
     """Put its file's name before each label, if one of the `forces` is given as file:channel."""
-    stems = {key: c.source.stem for c in curves for key in (c.source.stem, c.source.name)}
+    files = {each.source for each in curves} if forces else set()
+    stems = {key: file.stem for file in files for key in (file.stem, file.name)}
     given = [(Path(file).name, name) for file, _, name in (f.partition(":") for f in forces)]
-    if len({*stems.values()}) < 2 or not any(file in stems and name for file, name in given):
+    if len(files) < 2 or not any(file in stems and name for file, name in given):
         return curves, forces
     outputs = (replace(c.output, name=f"{c.source.stem}:{c.output.name}") for c in curves)
     named = [replace(c, output=o, title=o.label) for c, o in zip(curves, outputs, strict=True)]
