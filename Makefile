@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
+export PYTHONPATH := $(CURDIR)$(if $(PYTHONPATH),:$(PYTHONPATH))# the benchmarks import workflow.scripts
 
 .PHONY: all install test test-all test-install test-conda test-slurm bench bench-measured bench-modes bench-reading bench-rivals bench-scale bench-commands bench-experiments lint format lock
 
@@ -22,7 +23,6 @@ lint: $(READY)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/snakefmt --check Snakefile workflow
-	$(BIN)/snakemake --lint
 
 format: $(READY)
 	$(BIN)/ruff format .

@@ -5,25 +5,25 @@ min_version("9.6")
 
 
 include: "workflow/rules/common.smk"
+# What any study or dataset passes through.
+include: "workflow/rules/filter.smk"
+include: "workflow/rules/video.smk"
+include: "workflow/rules/modal.smk"
+include: "workflow/rules/scores.smk"
+# The paper.
+include: "workflow/rules/paper/four_dof.smk"
+include: "workflow/rules/paper/profile.smk"
+include: "workflow/rules/paper/camera.smk"
+# Our own studies.
+include: "workflow/rules/beyond/robustness.smk"
+include: "workflow/rules/beyond/substructuring.smk"
+# A user's own.
+include: "workflow/rules/datasets.smk"
+include: "workflow/rules/experiments.smk"
+include: "workflow/rules/targets.smk"
 
 
 rule all:
     default_target: True
     input:
-        [targets(name) for name in [*config["studies"], *DATASETS, *EXPERIMENTS]],
-        ["results/scores.csv", "results/figures/scores.png"] if REPEATED else [],
-
-
-include: "workflow/rules/filter.smk"
-include: "workflow/rules/video.smk"
-include: "workflow/rules/modal.smk"
-include: "workflow/rules/four_dof.smk"
-include: "workflow/rules/profile.smk"
-include: "workflow/rules/camera.smk"
-include: "workflow/rules/robustness.smk"
-include: "workflow/rules/substructuring.smk"
-include: "workflow/rules/datasets.smk"
-include: "workflow/rules/scores.smk"
-include: "workflow/rules/experiments.smk"
-include: "workflow/rules/reports.smk"
-include: "workflow/rules/targets.smk"
+        results_of([*config["studies"], *DATASETS, *EXPERIMENTS]),

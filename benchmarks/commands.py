@@ -15,7 +15,7 @@ from measured import DATA, RELEASE, aircraft_of, unpack_release
 from measuring import OUTPUT, hardware
 
 import prank
-from prank_study.outputs.tables import write_table
+from workflow.scripts.common.tables import write_table
 
 ROUNDS = 3
 PLATE = [DATA.resolve() / "plate/00A_Ref_1.MAT", "--step", "0.5", "--band", "10", "3200"]

@@ -14,8 +14,8 @@ from measuring import OUTPUT, Case, hardware, measure
 from scipy import io, sparse
 from scipy.sparse.linalg import eigsh
 
-from prank_study.datasets.model.frfs import model_frfs
-from prank_study.outputs.tables import read_table, write_table
+from prank.models import model_frfs
+from workflow.scripts.common.tables import read_table, write_table
 
 SNAKEFILE = Path(__file__).parents[1] / "Snakefile"
 SIDES, MODES, MAX_HZ = (200, 150), 100, 250  # a free membrane of 30,000 DoFs

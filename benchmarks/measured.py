@@ -22,9 +22,9 @@ from measuring import OUTPUT, Case, hardware, measure
 from speed import Call, ours, plain_ffts, profile_frfs, rounded
 
 import prank
-from prank_study.datasets.repeats.mirror import block_frfs, hann_frfs
-from prank_study.datasets.systems import add_noise, superpose
-from prank_study.outputs.tables import write_table
+from prank.models import add_noise, superpose
+from workflow.scripts.common.tables import write_table
+from workflow.scripts.datasets.mirror import block_frfs, hann_frfs
 
 RELEASE = "b93b4fd"
 ROUNDS = 3

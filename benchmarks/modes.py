@@ -15,12 +15,12 @@ from typing import NamedTuple
 
 import numpy as np
 from measuring import OUTPUT, hardware
+from structures import KINDS, Structure, simulate
 from threadpoolctl import threadpool_limits
 
 import prank
-from prank_study.datasets.modal.structures import KINDS, Structure, simulate
-from prank_study.datasets.systems import superpose
-from prank_study.outputs.tables import write_table
+from prank.models import superpose
+from workflow.scripts.common.tables import write_table
 
 SEEDS = (2000, 2001)  # the search was developed on lower ones
 MOST_DAMPING = 0.35  # as in `prank.modes`; a rival's broader poles do not count as false modes

@@ -13,7 +13,7 @@ from scipy.io import savemat, wavfile
 from simulated import beam_frfs
 
 import prank
-from prank_study.outputs.tables import write_table
+from workflow.scripts.common.tables import write_table
 
 RESPONSES, LINES, ROUNDS = 20, 2001, 5
 RATE = 2.0 * (LINES - 1)

@@ -18,8 +18,8 @@ from threadpoolctl import threadpool_limits
 import prank
 from prank.data import spread_rows
 from prank.modal import band_of, diagram, lscf, lsfd, stable_poles
-from prank_study.datasets.repeats.scores import noise_left, with_known_noise
-from prank_study.outputs.tables import write_table
+from prank.scores import noise_left, with_known_noise
+from workflow.scripts.common.tables import write_table
 
 ORDERS = (8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256)  # pairs of poles
 PATIENCE = 2  # the search ends after so many orders that brought no gain

@@ -11,7 +11,7 @@ from simulated import beam_frfs
 import prank
 from prank.core import blocks
 from prank.display.plots import SERIES, legend_below, line_style, panels
-from prank_study.outputs.tables import write_table
+from workflow.scripts.common.tables import write_table
 
 RESPONSES, LINES = 968, 3689
 FACTORS = (1, 2, 5, 10)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from prank_study.datasets.systems import add_noise, superpose
+from prank.models import add_noise, superpose
 
 MODES_HZ = np.array([20, 30, 319, 879, 1724, 2850, 4257])
 

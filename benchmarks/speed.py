@@ -14,9 +14,9 @@ from simulated import beam_frfs
 
 import prank
 from prank.core import antidiagonal_lengths, to_time
-from prank_study import config
-from prank_study.outputs.tables import write_table
-from prank_study.studies.profile import system
+from workflow.scripts.common.tables import write_table
+from workflow.scripts.config import settings as config
+from workflow.scripts.profile import system
 
 Call = Callable[[], object]
 ROUNDS = 3

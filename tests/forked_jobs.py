@@ -12,13 +12,11 @@ from snakemake.cli import main
 from snakemake.exceptions import WorkflowError
 from snakemake.script import PythonScript
 
-from prank_study.steps import MODULES
-
 FORKS = multiprocessing.get_context("forkserver")
 ONE_AT_A_TIME = threading.Lock()  # a start also reads the status of other jobs, which comes once
-IMPORTS = ["snakemake.cli", "snakemake.script", "prank_study.job", "sdypy.EMA"]
+IMPORTS = ["snakemake.cli", "snakemake.script", "sdypy.EMA", "papermill", "nbconvert"]
 IMPORTS += [f"matplotlib.backends.backend_{name}" for name in ("agg", "pdf")]
-IMPORTS += [f"prank_study.{name}" for name in MODULES.values()]
+IMPORTS += [f"prank.{room}" for room in ("display.plots", "io", "modal", "scores", "verdict")]
 
 
 def execute_script(self, fname, edit=False):

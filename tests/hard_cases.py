@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from prank_study.datasets.systems import superpose
+from prank.models.systems import superpose
 
 
 def hard_case(name, seed=0):

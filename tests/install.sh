@@ -9,7 +9,13 @@ trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
 
 "$root/.venv/bin/python" -m pip wheel --quiet --no-deps --no-build-isolation "$root"
-"$root/.venv/bin/python" -c "import prank, prank_study.datasets.example as e; prank.write('in.uff', e.plate())"
+PYTHONPATH="$root" "$root/.venv/bin/python" -c "import prank, workflow.scripts.datasets.example as e; prank.write('in.uff', e.plate())"
+unset PYTHONPATH
+cat > mine.yaml <<CONFIG
+datasets: { plate: { file: ../in.uff, band: [20, 300] } }
+filters: { same: { function: "mine.py:same" } }
+experiments: { sweep: { data: [four_dof], methods: [prf, same], seeds: 1 } }
+CONFIG
 
 for source in ${SOURCES:-wheel git}; do
     url="git+file://localhost$root" # older pip wants a host
@@ -23,8 +29,14 @@ for source in ${SOURCES:-wheel git}; do
     "$source/bin/python" -c "import pyuff; assert 55 in pyuff.UFF('$source.uff').get_set_types()"
     "${install[@]}" "prank-frf[workflow] @ $url"
     "$source/bin/prank" init "study-$source"
-    (cd "study-$source" && "../$source/bin/snakemake" four_dof --cores all --quiet all)
-    test -s "study-$source/results/four_dof/report.html"
-    grep -c four_dof "study-$source/results/claims.csv"
-    echo "Installed from $source: prank filter, prank modes, prank init and four_dof work."
+    test "$(find "study-$source" -type f | wc -l)" -le 10
+    cd "study-$source"
+    echo "def same(data): return data.copy()" > mine.py
+    "../$source/bin/snakemake" archive --cores all --quiet all --configfile ../mine.yaml
+    "$python" -m zipfile --extract results/archive.zip unpacked
+    ls unpacked/results/{four_dof,plate,sweep}/report.html unpacked/code/mine.py
+    grep -c four_dof results/claims.csv
+    grep "commit $(git -C "$root" rev-parse HEAD)" unpacked/versions.txt || [ "$source" = wheel ]
+    cd ..
+    echo "Installed from $source: the commands, four_dof, a dataset, a sweep and the archive work."
 done

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 import prank
-from prank_study.outputs.stages import read_stages
+from workflow.scripts.common.results import Results
 
 
 def assert_same(first, second, methods=("hip", "adaptive")):
@@ -16,7 +16,8 @@ def assert_same(first, second, methods=("hip", "adaptive")):
         )
         np.testing.assert_allclose(a, b, rtol=0, atol=1e-9 * np.abs(b).max())
         a, b = (
-            read_stages(folder / f"results/small/stages/{method}.npz") for folder in (first, second)
+            Results(folder.glob("results/small/stages/*")).stages(method)
+            for folder in (first, second)
         )
         assert [each.rank for stage in a.values() for each in stage] == [
             each.rank for stage in b.values() for each in stage

@@ -53,4 +53,4 @@ run=("$root/.venv/bin/snakemake" -s "$root/Snakefile" --configfile "$root/tests/
     --slurm-no-account --slurm-status-command squeue --slurm-init-seconds-before-status-checks 5)
 squeue --states=COMPLETED --noheader | grep -c . | sed 's/$/ Slurm jobs completed./'
 test -s "$work/cluster/results/small/report.html"
-"$root/.venv/bin/python" "$root/tests/same_results.py" "$work/local" "$work/cluster"
+PYTHONPATH="$root" "$root/.venv/bin/python" "$root/tests/same_results.py" "$work/local" "$work/cluster"

@@ -1,8 +1,8 @@
-# Snakemake looks for the default profile beside the Snakefile, and runs its definitions first.
+# Snakemake looks for the default profile beside the Snakefile.
 __use_yte__: true
 __definitions__:
-  - from prank_study.config import default_cores, read_config_files_our_way
-  - read_config_files_our_way()
-cores: ?default_cores() # all, unless the jobs go to a cluster
+  - import sys
+  - on_a_cluster = any(each.split("=")[0] in ("--executor", "-e", "--profile") for each in sys.argv)
+cores: ?None if on_a_cluster else "all" # any value would override that of the cluster's profile
 keep-going: true # one bad dataset does not stop the others
 rerun-incomplete: true

@@ -7,7 +7,7 @@ from helpers import decays, error, modal_frfs, with_noise
 from scipy.signal import find_peaks
 
 import prank
-from prank_study.studies.robustness.cases import System, make_case
+from workflow.scripts.robustness.cases import System, make_case
 
 
 def scores(truth, noisy):

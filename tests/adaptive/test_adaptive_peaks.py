@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 import prank
 from prank import Dataset
-from prank_study.datasets.repeats import scores
-from prank_study.datasets.systems import superpose
+from prank.models.systems import superpose
+from prank.scores import repeats as scores
 
 
 def adapted(data, **options):

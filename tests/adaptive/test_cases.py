@@ -5,8 +5,9 @@ import pytest
 from helpers import decaying, error, modal_frfs, unit_noise
 
 import prank
-from prank_study.studies.robustness.dense_cases import make_dense_case
-from prank_study.studies.robustness.harm import scored_tests, summary_of
+from workflow.scripts.robustness.dense_cases import make_dense_case
+from workflow.scripts.robustness.harm import scored_tests
+from workflow.scripts.robustness.harm_summary import summary_of
 
 SAME, NO_HARM = "same", 1.1  # the result is the data itself; or at most so much error is left
 NO_FLOOR = "cannot be told from signal"

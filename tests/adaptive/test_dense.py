@@ -7,7 +7,7 @@ import pytest
 from helpers import decaying, decays, error, modal_frfs, unit_noise, with_noise
 
 import prank
-from prank_study.studies.robustness.dense_cases import KINDS, make_dense_case
+from workflow.scripts.robustness.dense_cases import KINDS, make_dense_case
 
 
 @pytest.mark.parametrize(("responses", "level"), [(2, 0.1), (6, 0.3)])

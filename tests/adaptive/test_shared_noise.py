@@ -5,9 +5,9 @@ import pytest
 from helpers import modal_frfs, unit_noise, with_noise
 
 import prank
-from prank_study.datasets.repeats.scores import noise_left
-from prank_study.studies.robustness.cases import System, make_case
-from prank_study.studies.robustness.records import KINDS
+from prank.scores.repeats import noise_left
+from workflow.scripts.robustness.cases import System, make_case
+from workflow.scripts.robustness.records import KINDS
 
 
 def rms(values):

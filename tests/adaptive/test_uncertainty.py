@@ -8,7 +8,7 @@ import prank
 from prank.adaptive.uncertainty import force_noise, kept_share
 from prank.adaptive.weighted import _upper_inverse, covariances, fitted_noise
 from prank.noise.surveying import survey
-from prank_study.datasets.repeats.scores import with_known_noise
+from prank.scores.repeats import with_known_noise
 
 CLEAN = modal_frfs(6, 4, 601, modes=5)
 NOISY = with_noise(CLEAN, 1)

@@ -9,7 +9,7 @@ from helpers import modal_frfs
 import prank
 from prank import Channel, Dataset, InputError
 from prank.data import in_band
-from prank_study.datasets.channels import of_channels
+from prank.data.channels import of_channels
 
 SHARES = np.random.default_rng(0).uniform(size=(3, 2, 20))
 OUTPUTS = tuple(Channel("", k, 3, "g", 12) for k in (1, 2, 3))

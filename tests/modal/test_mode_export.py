@@ -15,7 +15,7 @@ import prank
 from prank import Channel, Dataset, PrankWarning
 from prank.cli import main
 from prank.io import text_set
-from prank_study.datasets.systems import superpose
+from prank.models.systems import superpose
 
 HERTZ, NATURAL = np.arange(401.0), np.array([70, 210])
 SHAPES = np.array([[0.7, 0.5], [1.0, -0.6], [0.5, 0.9], [-0.8, 0.4]])  # for a mass of 1 kg

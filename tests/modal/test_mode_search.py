@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from helpers import with_noise
+from structures import KINDS, simulate
 
 import prank
 from prank import Channel, Dataset
-from prank_study.datasets.modal.structures import KINDS, simulate
-from prank_study.datasets.systems import superpose
+from prank.models.systems import superpose
 
 HZ, NATURAL = np.arange(801.0), np.array([150.0, 330, 330, 610])
 SHAPES = np.random.default_rng(1).normal(size=(8, 4))

@@ -13,7 +13,7 @@ import prank
 from prank import Channel, Dataset
 from prank.cli import main
 from prank.modal import mac, real_shape
-from prank_study.datasets.systems import superpose
+from prank.models.systems import superpose
 
 HZ, SEGMENT = np.arange(1025.0), 2048
 AIRCRAFT = [18.8, 40.2, 87.8, 89.6, 97.5, 105.2, 118, 125.3, 129.8, 135.2, 143.3, 166.3]

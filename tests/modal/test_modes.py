@@ -9,10 +9,10 @@ from prank import Channel, Dataset, mac
 from prank.data import in_band
 from prank.modal.poles import hertz, match
 from prank.modal.shapes import by_node, real_shape, shapes_of
-from prank_study.datasets.example import plate
-from prank_study.datasets.modal.repeats import agreement
-from prank_study.datasets.systems import superpose
-from prank_study.datasets.video.frfs import Hit, camera_frfs
+from prank.models.systems import superpose
+from prank.video.frfs import Hit, camera_frfs
+from workflow.scripts.datasets.example import plate
+from workflow.scripts.modal.repeats import agreement
 
 HZ, NATURAL = np.arange(1001) * 1.3, np.array([210.0, 480, 890])
 SHAPES = np.random.default_rng(0).normal(size=(8, 3))

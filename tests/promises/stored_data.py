@@ -1,7 +1,4 @@
-"""What each release was given to write the files in the folder of its name.
-
-`study.zip` there is the folder that its `prank init` laid out. None of them may be written again.
-"""
+"""What each release was given to write the files in its folder, which are never written again."""
 
 from pathlib import Path
 

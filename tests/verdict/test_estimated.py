@@ -9,11 +9,11 @@ from scipy.ndimage import uniform_filter1d
 
 import prank
 from prank import Rank, judge
+from prank.models.systems import add_noise, chain_matrix, receptance
 from prank.noise import Envelope, Noise, surveying
 from prank.verdict import estimated, verdict_on
-from prank_study.datasets.systems import add_noise, chain_matrix, receptance
-from prank_study.studies.robustness.cases import System, make_case
-from prank_study.studies.robustness.dense_cases import KINDS, make_dense_case
+from workflow.scripts.robustness.cases import System, make_case
+from workflow.scripts.robustness.dense_cases import KINDS, make_dense_case
 
 CLEAN = modal_frfs(8, 5, 601)
 NOISY = with_noise(CLEAN, 1)

@@ -12,9 +12,9 @@ from scipy.signal import fftconvolve
 import prank
 from prank import Channel, Dataset, InputError, PrankWarning, judge
 from prank.data import in_band, paired
+from prank.data.channels import of_channels
+from prank.scores.repeats import against_repeat
 from prank.verdict.judging import MOST_WORK
-from prank_study.datasets.channels import of_channels
-from prank_study.datasets.repeats.scores import against_repeat
 
 CLEAN, HERTZ = modal_frfs(4, 3, 401), np.arange(401.0)
 OUTPUTS = tuple(Channel("", node, 3, "m/s^2", 12) for node in (11, 12, 13, 14))

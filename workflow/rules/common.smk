@@ -1,51 +1,42 @@
+import os
 import re
+import sys
 from pathlib import Path
 
 from snakemake.exceptions import WorkflowError
 
 from prank import InputError
-from prank_study import config as configuration
-from prank_study.config import PAPER_STUDIES
-from prank_study.locks import clear_stale_locks
-from prank_study.steps import step
+from prank.bundle import ROOT
 
-ROOT = Path(workflow.snakefile).parents[2]
+# This file and the scripts import their shared code from `workflow.scripts`.
+sys.path.insert(0, str(ROOT))
+os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(ROOT), os.getenv("PYTHONPATH")]))
+
+from prank.models import files_of_model
+from workflow.scripts.common.code import LIBRARY, digest
+from workflow.scripts.common.locks import clear_stale_locks
+from workflow.scripts.config.files import read_yaml
+from workflow.scripts.config.own_filters import own_filters
+from workflow.scripts.config.paths import expand_files, missing_code
+from workflow.scripts.config.settings import BUILT_IN, PAPER_STUDIES, load, studies
+from workflow.scripts.config.sweeps import experiments, figure_names
+
 PREFIX = workflow.modifier.path_modifier.prefix or ""  # when imported as a module
-RUN_STEP = "../scripts/run_step.py"
-ENVIRONMENT = "../../environment.yml"
 MISSING = {}  # the paths that the files under results/missing stand for
-TABLES = {
-    "four_dof": ["claims", "table1", "accuracy"],
-    "profile": ["claims", "setup", "table2"],
-    "camera": ["claims", "setup", "accuracy"],
-    "robustness": [
-        "population_summary",
-        "population_kinds",
-        "summary",
-        "consistency",
-        "records",
-        "dense_summary",
-        "dense",
-        "coupling",
-        "calibration",
-        "verdicts",
-        "gains",
-    ],
-    "substructuring": ["summary", "turns"],
-}
 
 try:
-    config = configuration.load(config, ROOT)
-    STUDIES = configuration.studies(config, PREFIX)
-    EXPERIMENTS = configuration.experiments(config, STUDIES, PREFIX)
+    for path in workflow.configfiles:  # of two equal keys, Snakemake has kept only the last
+        read_yaml(Path(path))
+    config = load(config)
+    STUDIES = studies(config, PREFIX)
+    EXPERIMENTS = experiments(config, STUDIES, PREFIX)
 except InputError as error:
     raise WorkflowError(str(error)) from None
 if workflow.is_main_process:
     clear_stale_locks()
-DATASETS = [name for name, study in STUDIES.items() if name not in PAPER_STUDIES and study.filters]
+DATASETS = [name for name in STUDIES if name not in BUILT_IN]
 REPEATED = [name for name in DATASETS if "reference" in STUDIES[name].settings]
 SCORED = [name for name in DATASETS if name in REPEATED or "noise" in STUDIES[name].settings]
-VIEWED = [*DATASETS, "profile", "camera"]
 
 
 def one_of(names):
@@ -62,189 +53,97 @@ def setting(study, key):
     return STUDIES[study].settings.get(key)
 
 
-def if_set(study, key, file):
-    return [f"results/{study}/{file}"] if setting(study, key) else []
+def settings(study, *keys):
+    """Only these settings, so that changing another does not rerun the rule."""
+    return {key: STUDIES[study].settings[key] for key in keys if key in STUDIES[study].settings}
+
+
+def own_settings(*keys):
+    """The same for the study of a job."""
+    return lambda wildcards: settings(wildcards.study, *keys)
+
+
+def joined(study, method):
+    """The settings of a user's further method in one of our own studies, if it is one."""
+    further = setting(study, "joined")
+    return {"joined": {method: further[method]}} if method in further else {}
+
+
+def with_joined(study, cases):
+    """The table of each case, followed by those of the further methods."""
+    folders = ["cases", *(f"joined/{method}" for method in setting(study, "joined"))]
+    return [f"results/{study}/{folder}/{case}.csv" for case in cases for folder in folders]
+
+
+def stored(study, *names):
+    return [f"results/{study}/{name}.npz" for name in names]
+
+
+def stages(study, *runs):
+    """The rank selections of these runs, or of all."""
+    return stored(f"{study}/stages", *(runs or STUDIES[study].filters))
+
+
+def filtered(study):
+    return stored(study, *STUDIES[study].filters)
+
+
+def exported(study):
+    formats = setting(study, "export") or []
+    return [f"results/{study}/{run}.{end}" for run in STUDIES[study].filters for end in formats]
+
+
+def if_set(key, name):
+    """An input that only a study with this setting has."""
+    return lambda wildcards: stored(wildcards.study, name) if setting(wildcards.study, key) else []
 
 
 def user_files(names):
     """A missing file becomes a job that fails, so that it stops its own dataset only."""
     files = []
-    for name in configuration.expand_files(names):
+    for name in expand_files(names or []):
         if not name.startswith("results/") and not Path(PREFIX, name).exists():
-            code = configuration.missing_code(name)
+            code = missing_code(name)
             MISSING[code], name = name, f"results/missing/{code}"
         files.append(name)
     return files
 
 
-def files_of(study, key, *more):
-    entry = setting(study, key) or {}
-    return user_files([entry[name] for name in ("file", *more) if name in entry])
+def files_of(key, name="file"):
+    """An input with the files that a study's config names under `key`."""
+    return lambda wildcards: user_files((setting(wildcards.study, key) or {}).get(name))
 
 
-def video_frames(wildcards):
-    """The files behind a Photron header or in a folder of images."""
-    video = Path(setting(wildcards.study, "video")["file"])
-    if video.suffix.lower() in (".cih", ".cihx"):
-        capitals = video.with_suffix(".MRAW")
-        return user_files(str(capitals if capitals.exists() else video.with_suffix(".mraw")))
-    return sorted(map(Path.as_posix, video.iterdir())) if video.is_dir() else []
+def data_files(wildcards):
+    return user_files(setting(wildcards.study, "file"))
 
 
 def reference_files(wildcards):
     source = setting(wildcards.study, "reference") or STUDIES[wildcards.study].settings
-    return user_files(source.get("file", []))
+    return user_files(source.get("file"))
 
 
-def source_files(wildcards):
-    """The files of a dataset, or those of its model in the order of their keys."""
-    if system := setting(wildcards.study, "system"):
-        return [user_files(name)[0] for name in configuration.files_of_model(system).values()]
-    return user_files(setting(wildcards.study, "file"))
+def figure(study, name, caption=""):
+    """A figure's outputs. Its caption in workflow/report has its name, unless another is given."""
+    path, labels = f"results/{study}/figures/{name}", {"result": name.replace("_", " ")}
+    (text,) = ROOT.glob(f"workflow/report/*/{caption or name}.rst")
+    return [report(f"{path}.png", caption=str(text), category=study, labels=labels), f"{path}.pdf"]
 
 
-def model_as_reference(wildcards):
-    study = wildcards.study
-    return [] if setting(study, "reference") else if_set(study, "system", "source.npz")
+def notebook(name):
+    """The inputs that make a built-in report, beside its results."""
+    captions = sorted(map(Path.as_posix, ROOT.glob("workflow/report/*/*.rst")))
+    return {"notebook": f"{ROOT.as_posix()}/notebooks/{name}.ipynb", "captions": captions}
 
 
-def settings(study, *keys):
-    """Only these settings, so that changing another does not re-run the rule."""
-    return {key: STUDIES[study].settings[key] for key in keys if key in STUDIES[study].settings}
+def report_on(study):
+    """The outputs of a notebook."""
+    caption, labels = str(ROOT / "workflow/report/notebook.rst"), {"result": "notebook report"}
+    page = report(f"results/{study}/report.html", caption=caption, category=study, labels=labels)
+    return {"page": page, "notebook": f"results/{study}/report.ipynb"}
 
 
-def joined(study, method):
-    """The settings of a further method in one of the benchmark studies."""
-    return {"joined": {method: setting(study, "joined")[method]}}
-
-
-def with_joined(study, cases):
-    """The table of each case, followed by those of the further methods."""
-    folders = ["cases", *(f"joined/{method}" for method in setting(study, "joined") or ())]
-    return [f"results/{study}/{folder}/{case}.csv" for case in cases for folder in folders]
-
-
-def filtered(study):
-    return expand("results/{study}/{run}.npz", study=study, run=STUDIES[study].filters)
-
-
-def stages(study):
-    return expand("results/{study}/stages/{run}.npz", study=study, run=STUDIES[study].filters)
-
-
-def figure_names(kind):
-    """A figure exists by its caption in workflow/report."""
-    return sorted(path.stem for path in (ROOT / "workflow/report" / kind).glob("*.rst"))
-
-
-def captions(*kinds):
-    """These are inputs of a report, so that an edit shows."""
-    folders = (ROOT / "workflow/report" / kind for kind in kinds)
-    return sorted(path.as_posix() for folder in folders for path in folder.glob("*.rst"))
-
-
-def figures(kind, study):
-    """The outputs of a rule that draws figures."""
-    outputs = {}
-    for name in figure_names(kind):
-        outputs[f"{name}_pdf"] = f"results/{study}/figures/{name}.pdf"
-        outputs[f"{name}_png"] = report(
-            f"results/{study}/figures/{name}.png",
-            caption=f"../report/{kind}/{name}.rst",
-            category=study,
-            labels={"result": name.replace("_", " ")},
-        )
-    return outputs
-
-
-def requested_claims(wildcards):
-    """Those of the studies named as targets, so that one study does not wait for the others."""
-    requested = workflow.dag_settings.targets
-    named = [name for name in PAPER_STUDIES if name in requested]
-    if not named or "all" in requested:
-        named = sorted({*named, *config["studies"]} & {*PAPER_STUDIES}) or PAPER_STUDIES
-    return expand("results/{study}/claims.csv", study=named)
-
-
-def kind_of(study):
-    return "dataset" if study in DATASETS else study
-
-
-def results_of(study):
-    """All that a study's report shows."""
-    modal, scores = bool(setting(study, "modal")), study in SCORED
-    kinds = [kind_of(study), *["modal"] * modal, *["scores"] * scores]
-    beyond = study == "camera" and "adaptive" in STUDIES[study].filters
-    kinds += ["camera_adaptive"] * beyond
-    names = [name for kind in kinds for name in figure_names(kind)]
-    files = expand(
-        "results/{study}/figures/{name}.{end}", study=study, name=names, end=["png", "pdf"]
-    )
-    tables = [
-        *TABLES.get(kind_of(study), []),
-        *["modes", "shapes"] * modal,
-        *["scores", "trust"] * scores,
-    ]
-    tables += ["mode_repeats"] * (modal and "repeats" in setting(study, "modal"))
-    tables += ["modes_adaptive"] * beyond
-    files += expand("results/{study}/{table}.csv", study=study, table=tables)
-    files += [f"results/{study}/{name}" for name in ("verdict.json", "view.html")] * (
-        study in VIEWED
-    )
-    return [*filtered(study), *stages(study), *files]
-
-
-def viewed_methods(study):
-    """Of a paper's study, its main filter and ours."""
-    runs = setting(study, "methods") if study in DATASETS else ["hip", "adaptive"]
-    return [run for run in runs if run in STUDIES[study].filters]
-
-
-def own_repeat(wildcards):
-    """The reference of a dataset. A paper study is judged without its truth, as a user's would be."""
-    study = wildcards.study
-    return if_set(study, "has_reference", "reference.npz") if study in DATASETS else []
-
-
-def by_verdict(wildcards, files):
-    """These files, if the verdict chooses the data that the modes come from."""
-    return files if setting(wildcards.study, "modal")["by_verdict"] else []
-
-
-def notebook_parameters(wildcards):
-    study = STUDIES[wildcards.study].settings
-    if wildcards.study not in DATASETS:
-        return {"title": study["title"]}
-    return {
-        "title": study["title"],
-        "methods": " ".join(STUDIES[wildcards.study].filters),
-        "modal": "modal" in study,
-        "scored": wildcards.study in SCORED,
-    }
-
-
-def run_of(wildcards):
-    return EXPERIMENTS[wildcards.experiment].runs[wildcards.code]
-
-
-def experiment_figures(name):
-    """The outputs of the rule that draws an experiment's figures."""
-    outputs = {}
-    for k, figure in enumerate(configuration.figure_names(EXPERIMENTS[name].varied)):
-        outputs[f"{figure}_pdf"] = f"results/{name}/figures/{figure}.pdf"
-        outputs[f"{figure}_png"] = report(
-            f"results/{name}/figures/{figure}.png",
-            caption=f"../report/experiment/{'by_key' if k else 'by_method'}.rst",
-            category=name,
-            labels={"result": figure.replace("_", " ")},
-        )
-    return outputs
-
-
-def targets(study):
-    if study in EXPERIMENTS:
-        return [f"results/{study}/scores.csv", f"results/{study}/report.html"]
-    claims = ["results/claims.csv"] if study in PAPER_STUDIES else []
-    formats = setting(study, "export") or []
-    exports = [f"results/{study}/{run}.{end}" for run in STUDIES[study].filters for end in formats]
-    return [*results_of(study), f"results/{study}/report.html", *exports, *claims]
+def made_by(*some_rules, study=""):
+    """The outputs of these rules, for this `study` where they serve any."""
+    paths = (str(path).removeprefix(f"{PREFIX}/") for each in some_rules for path in each.output)
+    return [path.replace("{study}", study) for path in paths]

@@ -1,54 +1,70 @@
+def source_files(wildcards):
+    """The files of a dataset, or those of its model in the order of their keys."""
+    if system := setting(wildcards.study, "system"):
+        return [user_files(name)[0] for name in files_of_model(system).values()]
+    return data_files(wildcards)
+
+
+def model_as_reference(wildcards):
+    return [] if setting(wildcards.study, "reference") else if_set("system", "source")(wildcards)
+
+
+def dataset_results(study):
+    """All that a dataset's report shows."""
+    makers = [rules.dataset_figures, rules.dataset_verdict, rules.viewer]
+    if study in SCORED:
+        makers += [rules.dataset_scores, rules.dataset_scores_figure]
+    if modal := setting(study, "modal"):
+        makers += [rules.modal_analysis, rules.modal_figures]
+        makers += [rules.modal_repeats] if "repeats" in modal else []
+    data = ["noisy", "reference"] if setting(study, "has_reference") else ["noisy"]
+    return [*stored(study, *data), *filtered(study), *stages(study), *made_by(*makers, study=study)]
+
+
+def notebook_or_own(name, own):
+    return {"notebook": user_files(own)[0]} if own else notebook(name)
+
+
+def dataset_parameters(wildcards):
+    study, modal = wildcards.study, setting(wildcards.study, "modal") or {}
+    parts = {"modal": bool(modal), "repeated": "repeats" in modal, "scored": study in SCORED}
+    return settings(study, "title") | {"runs": " ".join(STUDIES[study].filters), **parts}
+
+
 rule download:
     output:
         file="results/downloads/{name}",
-    log:
-        "results/logs/downloads/{name}.log",
     wildcard_constraints:
         name=one_of(config["downloads"]),
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
-        step=step("downloads.fetch"),
         settings=lambda wildcards: {"name": wildcards.name, **config["downloads"][wildcards.name]},
     script:
-        RUN_STEP
+        "../scripts/datasets/download.py"
 
 
 rule missing_file:
     output:
         file="results/missing/{code}",
-    log:
-        "results/logs/missing/{code}.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
-        step=step("datasets.report_missing"),
         settings=lambda wildcards: {"name": MISSING.get(wildcards.code, "An input")},
     script:
-        RUN_STEP
+        "../scripts/datasets/missing.py"
 
 
 rule import_files:
     input:
-        files=lambda wildcards: user_files(setting(wildcards.study, "file")),
-        geometry=lambda wildcards: user_files(
-            (setting(wildcards.study, "read") or {}).get("geometry", [])
-        ),
+        files=data_files,
+        geometry=files_of("read", "geometry"),
     output:
         noisy="results/{study}/noisy.npz",
-    log:
-        "results/{study}/logs/import.log",
     wildcard_constraints:
         study=having("file"),
-    conda:
-        ENVIRONMENT
     params:
-        step=step("datasets.import_files"),
-        settings=lambda wildcards: settings(wildcards.study, "read", "band", "noise", "seed"),
+        settings=own_settings("read", "band", "noise", "seed"),
     script:
-        RUN_STEP
+        "../scripts/datasets/noisy.py"
 
 
 rule source_without_noise:
@@ -56,17 +72,12 @@ rule source_without_noise:
         files=source_files,
     output:
         source="results/{study}/source.npz",
-    log:
-        "results/{study}/logs/source.log",
     wildcard_constraints:
         study=having("system", "file"),
-    conda:
-        ENVIRONMENT
     params:
-        step=step("datasets.write_source"),
-        settings=lambda wildcards: settings(wildcards.study, "system", "read", "band"),
+        settings=own_settings("system", "read", "band"),
     script:
-        RUN_STEP
+        "../scripts/datasets/source.py"
 
 
 rule own_system:
@@ -74,17 +85,12 @@ rule own_system:
         source="results/{study}/source.npz",
     output:
         noisy="results/{study}/noisy.npz",
-    log:
-        "results/{study}/logs/synthesis.log",
     wildcard_constraints:
         study=having("system"),
-    conda:
-        ENVIRONMENT
     params:
-        step=step("datasets.synthesise"),
-        settings=lambda wildcards: settings(wildcards.study, "noise", "seed"),
+        settings=own_settings("noise", "seed"),
     script:
-        RUN_STEP
+        "../scripts/datasets/noisy.py"
 
 
 rule dataset_reference:
@@ -94,36 +100,77 @@ rule dataset_reference:
         source=model_as_reference,
     output:
         reference="results/{study}/reference.npz",
-    log:
-        "results/{study}/logs/reference.log",
     wildcard_constraints:
         study=one_of(DATASETS),
-    conda:
-        ENVIRONMENT
     params:
-        step=step("datasets.make_reference"),
-        settings=lambda wildcards: settings(wildcards.study, "reference", "read", "band"),
+        settings=own_settings("reference", "read", "band"),
     script:
-        RUN_STEP
+        "../scripts/datasets/reference.py"
 
 
 rule dataset_figures:
     input:
         noisy="results/{study}/noisy.npz",
-        reference=lambda wildcards: if_set(wildcards.study, "has_reference", "reference.npz"),
+        reference=if_set("has_reference", "reference"),
         filtered=lambda wildcards: filtered(wildcards.study),
         stages=lambda wildcards: stages(wildcards.study),
     output:
-        **figures("dataset", "{study}"),
-    log:
-        "results/{study}/logs/figures.log",
+        figure("{study}", "as_read"),
+        figure("{study}", "rank_selection"),
+        figure("{study}", "before_after"),
+        figure("{study}", "removed"),
     wildcard_constraints:
         study=one_of(DATASETS),
-    conda:
-        ENVIRONMENT
     params:
-        step=step("dataset_figures.draw_figures"),
-        settings=lambda wildcards: settings(wildcards.study, "methods", "title", "has_reference")
-        | {"runs": list(STUDIES[wildcards.study].filters)},
+        settings=own_settings("title"),
     script:
-        RUN_STEP
+        "../scripts/datasets/figures.py"
+
+
+rule dataset_report:
+    input:
+        unpack(lambda wildcards: notebook_or_own("dataset", setting(wildcards.study, "notebook"))),
+        results=lambda wildcards: dataset_results(wildcards.study),
+    output:
+        **report_on("{study}"),
+    wildcard_constraints:
+        study=one_of(DATASETS),
+    params:
+        settings=dataset_parameters,
+    script:
+        "../scripts/reports/run_notebook.py"
+
+
+rule adaptive_steps_figure:
+    input:
+        noisy="results/{study}/noisy.npz",
+    output:
+        multiext("results/{study}/figures/adaptive_steps", ".png", ".pdf"),
+    wildcard_constraints:
+        study=one_of(DATASETS),
+    params:
+        settings=own_settings("title"),
+    script:
+        "../scripts/datasets/adaptive_steps.py"
+
+
+rule example_file:
+    output:
+        file="results/examples/plate.uff",
+    script:
+        "../scripts/datasets/example.py"
+
+
+rule mirror_frfs:
+    input:
+        u=expand("results/downloads/mirror/u_300mV_{part}.npy", part=["train", "test"]),
+        y=expand("results/downloads/mirror/y_300mV_{part}.npy", part=["train", "test"]),
+    output:
+        first="results/examples/mirror{window}_first.npz",
+        others="results/examples/mirror{window}_others.npz",
+    wildcard_constraints:
+        window="|_hann",
+    params:
+        settings=lambda wildcards: {"hann": bool(wildcards.window)},
+    script:
+        "../scripts/datasets/mirror.py"

@@ -1,20 +1,32 @@
+def run_of(wildcards):
+    return EXPERIMENTS[wildcards.experiment].runs[wildcards.code]
+
+
+def experiment_figures(name):
+    first, *others = figure_names(EXPERIMENTS[name].varied)
+    return figure(name, first, "by_method") + [f for n in others for f in figure(name, n, "by_key")]
+
+
+def experiment_results(name):
+    return [f"results/{name}/scores.csv", *map(str, experiment_figures(name))]
+
+
+def experiment_parameters(wildcards):
+    experiment = EXPERIMENTS[wildcards.experiment]
+    return {"title": experiment.title, "hide_code": not experiment.notebook}
+
+
 rule experiment_run:
     input:
-        source=lambda wildcards: run_of(wildcards).files["source"],
-        reference=lambda wildcards: run_of(wildcards).files["reference"],
+        unpack(lambda wildcards: run_of(wildcards).files),
     output:
         scores="results/{experiment}/runs/{code}.json",
-    log:
-        "results/{experiment}/logs/{code}.log",
     wildcard_constraints:
         experiment=one_of(EXPERIMENTS),
-    conda:
-        ENVIRONMENT
     params:
-        step=step("experiments.scoring.score_run"),
         settings=lambda wildcards: run_of(wildcards).settings,
     script:
-        RUN_STEP
+        "../scripts/experiments/score_run.py"
 
 
 rule experiment_scores:
@@ -25,20 +37,15 @@ rule experiment_scores:
         ],
     output:
         table="results/{experiment}/scores.csv",
-    log:
-        "results/{experiment}/logs/scores.log",
     wildcard_constraints:
         experiment=one_of(EXPERIMENTS),
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
-        step=step("experiments.scoring.gather"),
         settings=lambda wildcards: {
             "cells": [run.cells for run in EXPERIMENTS[wildcards.experiment].runs.values()]
         },
     script:
-        RUN_STEP
+        "../scripts/experiments/gather.py"
 
 
 # A rule for each experiment, since its figures follow from its varied keys.
@@ -50,39 +57,24 @@ for experiment_name in EXPERIMENTS:
         input:
             table=f"results/{experiment_name}/scores.csv",
         output:
-            **experiment_figures(experiment_name),
-        log:
-            f"results/{experiment_name}/logs/figures.log",
-        conda:
-            ENVIRONMENT
-        params:
-            step=step("experiments.figures.draw_figures"),
+            experiment_figures(experiment_name),
         script:
-            RUN_STEP
+            "../scripts/experiments/figures.py"
 
 
 rule experiment_report:
     input:
-        notebook=f"{ROOT.as_posix()}/notebooks/experiment.ipynb",
-        table="results/{experiment}/scores.csv",
-        figures=lambda wildcards: list(map(str, experiment_figures(wildcards.experiment).values())),
-        captions=captions("experiment"),
-    output:
-        notebook="results/{experiment}/report.ipynb",
-        page=report(
-            "results/{experiment}/report.html",
-            caption="../report/notebook.rst",
-            category="{experiment}",
-            labels={"result": "notebook report"},
+        unpack(
+            lambda wildcards: notebook_or_own(
+                "experiment", EXPERIMENTS[wildcards.experiment].notebook
+            )
         ),
-    log:
-        "results/{experiment}/logs/report.log",
+        results=lambda wildcards: experiment_results(wildcards.experiment),
+    output:
+        **report_on("{experiment}"),
     wildcard_constraints:
         experiment=one_of(EXPERIMENTS),
-    conda:
-        ENVIRONMENT
     params:
-        step=step("reporting.run_notebook"),
-        settings=lambda wildcards: {"title": EXPERIMENTS[wildcards.experiment].title},
+        settings=experiment_parameters,
     script:
-        RUN_STEP
+        "../scripts/reports/run_notebook.py"

@@ -1,48 +1,47 @@
+def modal_sources(wildcards):
+    """The filtered data that the modes may come from: all, if the verdict chooses."""
+    study, modal = wildcards.study, setting(wildcards.study, "modal")
+    if modal["by_verdict"]:
+        return {"filtered": filtered(study), "verdict": f"results/{study}/verdict.json"}
+    return {"filtered": stored(study, modal["method"])}
+
+
 rule modal_analysis:
     input:
+        unpack(modal_sources),
         noisy="results/{study}/noisy.npz",
-        filtered=lambda wildcards: f"results/{wildcards.study}/{setting(wildcards.study, 'modal')['method']}.npz",
-        verdict=lambda wildcards: by_verdict(wildcards, [f"results/{wildcards.study}/verdict.json"]),
-        others=lambda wildcards: by_verdict(wildcards, filtered(wildcards.study)),
-        accelerometer=lambda wildcards: if_set(
-            wildcards.study, "accelerometers", "accelerometer.npz"
-        ),
-        truth=lambda wildcards: if_set(wildcards.study, "beam", "true_modes.npz"),
+        accelerometer=if_set("accelerometers", "accelerometer"),
+        truth=if_set("beam", "true_modes"),
     output:
         table="results/{study}/modes.csv",
         arrays="results/{study}/modal.npz",
         shapes="results/{study}/shapes.csv",
         uff="results/{study}/modes.uff",
-    log:
-        "results/{study}/logs/modal.log",
     wildcard_constraints:
         study=having("modal"),
-    conda:
-        ENVIRONMENT
     params:
-        step=step("modal.routes.analyse"),
         settings=lambda wildcards: setting(wildcards.study, "modal"),
     script:
-        RUN_STEP
+        "../scripts/modal/analyse.py"
 
 
 rule modal_figures:
     input:
-        noisy="results/{study}/noisy.npz",
-        arrays="results/{study}/modal.npz",
+        unpack(modal_sources),
+        arrays=stored("{study}", "noisy", "modal"),
+        accelerometer=if_set("accelerometers", "accelerometer"),
     output:
-        **figures("modal", "{study}"),
-    log:
-        "results/{study}/logs/modal_figures.log",
+        figure("{study}", "stabilisation"),
+        figure("{study}", "mode_shapes"),
+        figure("{study}", "modes_synthesis"),
+        figure("{study}", "modes_mac"),
+        figure("{study}", "modes_on_structure"),
     wildcard_constraints:
         study=having("modal"),
-    conda:
-        ENVIRONMENT
     params:
-        step=step("modal.figures.draw_figures"),
-        settings=lambda wildcards: settings(wildcards.study, "modal", "title"),
+        settings=own_settings("title"),
     script:
-        RUN_STEP
+        "../scripts/modal/figures.py"
 
 
 rule modal_repeats:
@@ -53,13 +52,7 @@ rule modal_repeats:
         ),
     output:
         table="results/{study}/mode_repeats.csv",
-    log:
-        "results/{study}/logs/mode_repeats.log",
     wildcard_constraints:
         study=having("modal"),
-    conda:
-        ENVIRONMENT
-    params:
-        step=step("modal.repeats.compare"),
     script:
-        RUN_STEP
+        "../scripts/modal/repeats.py"

@@ -1,51 +1,95 @@
+def with_earlier(names, known):
+    """Add those `known` that are targets of this run, or have a report from an earlier one."""
+    targets = workflow.dag_settings.targets
+    is_made = {name: Path(PREFIX, "results", name, "report.html").exists() for name in known}
+    return [name for name in known if name in names or name in targets or is_made[name]]
+
+
+def wanted_claims(wildcards):
+    """Those of the studies named as targets, so that one study does not wait for the others."""
+    targets = workflow.dag_settings.targets
+    names = config["studies"] if "all" in targets or not {*targets} & {*PAPER_STUDIES} else []
+    return expand(
+        "results/{study}/claims.csv", study=with_earlier(names, PAPER_STUDIES) or PAPER_STUDIES
+    )
+
+
+def results_of(names):
+    paths = (path for name in names for path in getattr(rules, name).input)
+    gathered = made_by(rules.gather_scores, rules.all_scores_figure) if REPEATED else []
+    return [*(str(path).removeprefix(f"{PREFIX}/") for path in paths), *gathered]
+
+
+def own_code():
+    """The user's filters and notebooks."""
+    filters = [run["function"].rpartition(":")[0] for run in own_filters(config, PREFIX).values()]
+    notebooks = [setting(name, "notebook") for name in DATASETS]
+    notebooks += [each.notebook for each in EXPERIMENTS.values()]
+    own = [path.removeprefix(f"{PREFIX}/") for path in filters]
+    return own + user_files([*filter(None, notebooks)])
+
+
+def archived(wildcards):
+    return results_of([*with_earlier(config["studies"], BUILT_IN), *DATASETS, *EXPERIMENTS])
+
+
 rule gather_claims:
     input:
-        claims=requested_claims,
+        claims=wanted_claims,
     output:
-        table=report(
+        claims=report(
             "results/claims.csv",
             caption="../report/claims.rst",
             category="claims",
             labels={"result": "all claims"},
         ),
-    log:
-        "results/logs/claims.log",
     localrule: True
-    conda:
-        ENVIRONMENT
-    params:
-        step=step("tables.gather_claims"),
     script:
-        RUN_STEP
+        "../scripts/common/join_tables.py"
 
 
 # Only on request, after `make`, the benchmarks and the measured config.
 rule docs:
     input:
-        steps=[
-            f"results/{name}/figures/adaptive_steps.png"
-            for name in DATASETS
-            if name == "repeated-hits"
-        ],
+        steps=[f"results/{n}/figures/adaptive_steps.png" for n in DATASETS if n == "repeated-hits"],
     output:
         done=temp("results/logs/docs.done"),
-    log:
-        "results/logs/docs.log",
     localrule: True
-    conda:
-        ENVIRONMENT
-    params:
-        step=step("publishing.refresh_docs"),
     script:
-        RUN_STEP
+        "../scripts/reports/manual.py"
 
 
-for study_name in [*STUDIES, *EXPERIMENTS]:
-    if study_name in [each.name for each in workflow.rules]:
+for study_name in [*DATASETS, *EXPERIMENTS]:
+    if study_name in ["all", "archive", *(each.name for each in workflow.rules)]:
         raise WorkflowError(f"The name {study_name!r} belongs to a rule. Choose another.")
 
     rule:
         name:
             study_name
         input:
-            targets(study_name),
+            f"results/{study_name}/report.html",
+            (
+                dataset_results(study_name) + exported(study_name)
+                if study_name in DATASETS
+                else experiment_results(study_name)
+            ),
+
+
+rule archive:
+    input:
+        results=archived,
+        code=own_code(),
+    output:
+        archive="results/archive.zip",
+    params:
+        settings=config,
+    script:
+        "../scripts/reports/archive.py"
+
+
+# Snakemake reruns a job when its script is edited. This adds all that the script imports.
+for each in workflow.rules:
+    source = Path(str(each.basedir), each.script or "").resolve()
+    if each.script and source.is_relative_to(ROOT.resolve()):
+        more = [LIBRARY] if source.stem == "run_notebook" else []  # a cell may call any of it
+        each.set_params(code=digest(source, *more))

@@ -1,77 +1,67 @@
 # From a recording to FRFs, for the camera study and for users' videos alike.
 
 
+def video_frames(wildcards):
+    """The files behind a Photron header or in a folder of images."""
+    video = Path(setting(wildcards.study, "video")["file"])
+    if video.suffix.lower() in (".cih", ".cihx"):
+        capitals = video.with_suffix(".MRAW")
+        return user_files(str(capitals if capitals.exists() else video.with_suffix(".mraw")))
+    return sorted(map(Path.as_posix, video.iterdir())) if video.is_dir() else []
+
+
 rule track_video:
     input:
-        video=lambda wildcards: files_of(wildcards.study, "video")[0],
+        video=files_of("video"),
         frames=video_frames,
     output:
         displacements="results/{study}/displacements.npz",
         points="results/{study}/points.npz",
-    log:
-        "results/{study}/logs/tracking.log",
     wildcard_constraints:
         study=having("video"),
-    conda:
-        ENVIRONMENT
     params:
-        step=step("video.tracking.track_video"),
         settings=lambda wildcards: setting(wildcards.study, "video"),
     script:
-        RUN_STEP
+        "../scripts/video/track.py"
 
 
 rule import_displacements:
     input:
-        files=lambda wildcards: files_of(wildcards.study, "displacements", "header"),
+        file=files_of("displacements"),
+        header=files_of("displacements", "header"),
     output:
         displacements="results/{study}/displacements.npz",
-    log:
-        "results/{study}/logs/displacements.log",
     wildcard_constraints:
         study=having("displacements"),
-    conda:
-        ENVIRONMENT
     params:
-        step=step("video.tracking.import_displacements"),
         settings=lambda wildcards: setting(wildcards.study, "displacements"),
     script:
-        RUN_STEP
+        "../scripts/video/import_displacements.py"
 
 
 rule video_frfs:
     input:
         displacements="results/{study}/displacements.npz",
-        force=lambda wildcards: files_of(wildcards.study, "force"),
+        force=files_of("force"),
     output:
         noisy="results/{study}/noisy.npz",
-    log:
-        "results/{study}/logs/frfs.log",
     wildcard_constraints:
         study=having("video", "displacements"),
-    conda:
-        ENVIRONMENT
     params:
-        step=step("video.frfs.make_frfs"),
-        settings=lambda wildcards: settings(wildcards.study, "force", "band"),
+        settings=own_settings("force", "band"),
     script:
-        RUN_STEP
+        "../scripts/video/frfs.py"
 
 
 rule accelerometer_frfs:
     input:
         noisy="results/{study}/noisy.npz",
-        records=lambda wildcards: files_of(wildcards.study, "accelerometers")[0],
+        records=files_of("accelerometers"),
     output:
         accelerometer="results/{study}/accelerometer.npz",
-    log:
-        "results/{study}/logs/accelerometer.log",
     wildcard_constraints:
         study=having("accelerometers"),
-    conda:
-        ENVIRONMENT
     params:
-        step=step("video.frfs.make_accelerometer_frfs"),
-        settings=lambda wildcards: settings(wildcards.study, "accelerometers", "band"),
+        settings=own_settings("accelerometers", "band"),
     script:
-        RUN_STEP
+        "../scripts/video/accelerometers.py"

@@ -108,7 +108,7 @@ $defs:
 
 <<: *closed
 properties:
-  studies: { type: array, items: { enum: [four_dof, profile, camera, robustness, substructuring] }, uniqueItems: true }
+  studies: { type: array, uniqueItems: true } # of those with a rule file
 
   four_dof:
     <<: *closed
@@ -253,6 +253,7 @@ properties:
       type: [object, string]
       properties:
         <<: *measurement_keys
+        notebook: *text
         file: *files
         read: *read
         noise: *noise
@@ -311,6 +312,7 @@ properties:
       required: [data]
       properties:
         data: { type: [array, string], items: { type: [string, integer] }, minItems: 1, uniqueItems: true }
+        notebook: *text
         methods: *methods
         seeds: *count
         seed: *seed

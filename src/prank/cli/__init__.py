@@ -1,4 +1,3 @@
-"""The `prank` command: `main`, and the folder that `prank init` lays out."""
+"""The `prank` command."""
 
 from .group import main
-from .template import template_root

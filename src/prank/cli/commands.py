@@ -250,7 +250,7 @@ def info(inputs: tuple[Path, ...], **options: Any) -> None:
 @click.command()
 @click.argument("folder", metavar="DIR", type=PATH)
 def init(folder: Path) -> None:
-    """Lay out a study in DIR: workflow, config and notebooks. Nothing is overwritten.
+    """Lay out a study in DIR, with a Snakefile, a config and the tutorial. Nothing is overwritten.
 
     \b
     Example, with the extra `workflow` installed:

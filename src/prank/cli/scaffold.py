@@ -1,46 +1,48 @@
-"""Lay out a new study from the workflow that ships with the package."""
+"""Lay out a study folder, which uses the installed workflow and holds no copy of it."""
 
 import re
-import shutil
+from importlib.metadata import version
 from pathlib import Path
 
+from ..bundle import ROOT, origin
 from ..errors import InputError
 from ..guards import naming, whole_or_nothing
-from .template import template_root
 
-PARTS = (
-    "Snakefile",
-    "config",
-    "notebooks",
-    "profiles",
-    "workflow",
-    "environment.yml",
+OWN = ("Snakefile", "config/config.yaml")  # from workflow/study_folder
+COPIED = (
+    "config/README.md",
+    "config/experiments.yaml",
+    "config/measured.yaml",
+    "notebooks/tutorial.ipynb",
+    "profiles/default/config.yaml",
+    "workflow/profiles/slurm/config.yaml",
     "requirements.lock",
 )
-OWN_INSTALL = "pip install --no-deps --no-build-isolation --editable ."
 MANUAL_LINK = r"\[([^]]+)]\(\.\./(docs/[^#)]+)[^)]*\)"
 
 
 def lay_out(folder: Path) -> None:
-    """Copy the `PARTS` into the `folder`, which must have none of them yet."""
+    """Write the files of a study into the `folder`, which must have none of them yet."""
+    sources = {name: ROOT / "workflow/study_folder" / name for name in OWN}
+    sources |= {name: ROOT / name for name in COPIED}
+    texts = {name: path.read_text("utf-8") for name, path in sources.items()}
+    keys = texts["config/README.md"]  # a study has no manual for its links to lead to
+    texts["config/README.md"] = re.sub(MANUAL_LINK, r"\1 (`\2` in the repository)", keys)
+    texts["requirements.txt"] = _pinned()
     with naming(folder):
-        places = [folder / name for name in PARTS]
-        if taken := [each.name for each in places if each.exists() or each.is_symlink()]:
+        places = [folder / name for name in texts]
+        if taken := [n for n in texts if (folder / n).exists() or (folder / n).is_symlink()]:
             raise InputError(f"It already has {', '.join(taken)}. Choose another folder.")
         with whole_or_nothing(*places) as copies:
-            for copy in copies:
-                if (source := template_root() / copy.name).is_dir():
-                    hidden = shutil.ignore_patterns("__pycache__", ".*")
-                    shutil.copytree(source, copy, ignore=hidden)
-                else:
-                    shutil.copyfile(source, copy)
-            _adapt_to_a_study(copies[0].parent)
+            for copy, text in zip(copies, texts.values(), strict=True):
+                copy.write_text(text, "utf-8")
 
 
-def _adapt_to_a_study(folder: Path) -> None:
-    """A study has no package of its own to install, and no manual for links to lead to."""
-    environment, keys = folder / "environment.yml", folder / "config/README.md"
-    note = "pip install --no-deps <the wheel or the repository of prank-frf>"
-    environment.write_text(environment.read_text("utf-8").replace(OWN_INSTALL, note), "utf-8")
-    text = re.sub(MANUAL_LINK, r"\1 (`\2` in the repository)", keys.read_text("utf-8"))
-    keys.write_text(text, "utf-8")
+def _pinned() -> str:
+    source = (
+        "@ git+{url}@{commit_id}".format(**origin()) if origin() else f"== {version('prank-frf')}"
+    )
+    note = (
+        "# The version that this study was laid out with. requirements.lock has those of the rest."
+    )
+    return f"{note}\nprank-frf[workflow] {source}\n"

@@ -21,6 +21,7 @@ from .arrays import (
     with_empty_rest_line,
     zeroed_ends,
 )
+from .channels import of_channels
 from .dataset import (
     AXIS_TITLES,
     COMPANIONS,

@@ -9,6 +9,8 @@ from os.path import dirname, isdir
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
+from ..bundle import commit
+
 
 def record(
     step: str, settings: dict[str, Any], inputs: Iterable[Path], packages: Iterable[str] = ()
@@ -19,7 +21,7 @@ def record(
         "step": step,
         "settings": without_folders(settings),
         "sha256": _by_name({path.as_posix(): sha256(path) for path in inputs if path.is_file()}),
-        "versions": {"python": platform.python_version(), **versions},
+        "versions": {"python": platform.python_version(), **versions, "commit": commit()},
     }
 
 

@@ -17,7 +17,7 @@ from prank.denoising.physics.faults import describe_faults
 from prank.denoising.physics.passive import make_passive, passive_share
 from prank.denoising.physics.reciprocity import reciprocity
 from prank.denoising.physics.twins import merge_twins, with_merged_twins
-from prank_study.datasets.systems import superpose
+from prank.models.systems import superpose
 
 HZ = np.arange(401.0)
 SINGLE = 1e-6  # the noise model, which weighs the twins, works in single precision

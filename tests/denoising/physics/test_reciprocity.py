@@ -7,8 +7,8 @@ from helpers import error, modal_frfs, with_noise
 import prank
 from prank import Channel, Dataset
 from prank.denoising.physics.reciprocity import passivity, reciprocity
-from prank_study.datasets.systems import receptance
-from prank_study.studies.robustness import coupling
+from prank.models.systems import receptance
+from workflow.scripts.robustness import coupling
 
 
 def test_reciprocity_and_passivity_respect_order_and_sign():

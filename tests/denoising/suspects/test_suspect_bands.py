@@ -7,7 +7,7 @@ from helpers import modal_frfs, with_noise
 
 import prank
 from prank import Dataset, PrankWarning
-from prank_study.datasets.systems import superpose
+from prank.models.systems import superpose
 
 
 def test_the_warning_names_the_band_of_a_lost_mode():

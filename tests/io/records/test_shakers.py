@@ -7,7 +7,7 @@ from scipy import signal
 
 import prank
 from prank import InputError, PrankWarning
-from prank_study.datasets.repeats.mirror import block_frfs
+from workflow.scripts.datasets.mirror import block_frfs
 
 RATE, SAMPLES = 1024, 2**15
 SYSTEMS = [signal.iirpeak(hertz, 8, RATE) for hertz in (100, 180, 260, 330)]

@@ -6,8 +6,8 @@ from http.server import HTTPServer, SimpleHTTPRequestHandler
 import pytest
 
 from prank import InputError
-from prank_study.datasets.downloads import fetch
-from prank_study.running.job import Job
+from workflow.scripts.common.job import Job
+from workflow.scripts.datasets.download import main as fetch
 
 DIGEST = hashlib.sha256(b"data").hexdigest()
 

@@ -8,8 +8,8 @@ from helpers import modal_frfs, snakemake, with_noise
 from uff_text import ascii_set
 
 from prank import Dataset, mac, write
-from prank_study.datasets.channels import of_channels
-from prank_study.outputs.tables import read_table
+from prank.data.channels import of_channels
+from workflow.scripts.common.tables import read_table
 
 PIXELS = [[10, 5], [20, 5], [30, 6]]
 NATURAL, SHAPES = np.array([210.0, 480, 890]), np.random.default_rng(0).normal(size=(8, 3))

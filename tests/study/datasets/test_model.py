@@ -9,9 +9,9 @@ from scipy import io, sparse
 
 import prank
 from prank import InputError, PrankWarning
-from prank_study.datasets.model.frfs import model_frfs
-from prank_study.datasets.systems import receptance
-from prank_study.running.paths import files_of_model
+from prank.models import files_of_model
+from prank.models.frfs import model_frfs
+from prank.models.systems import receptance
 
 YOUNG_AREA, PER_LENGTH, LENGTH = 2.1e7, 0.785, 2
 SPEED = np.sqrt(YOUNG_AREA / PER_LENGTH)

@@ -8,10 +8,10 @@ from yaml import safe_load
 
 import prank
 from prank import Dataset
-from prank_study import config
-from prank_study.datasets.repeats import scores
-from prank_study.datasets.repeats.mirror import block_frfs, hann_frfs
-from prank_study.outputs.tables import read_table
+from prank.scores import repeats as scores
+from workflow.scripts.common.tables import read_table
+from workflow.scripts.config import settings as config
+from workflow.scripts.datasets.mirror import block_frfs, hann_frfs
 
 
 def test_the_scores_on_known_changes():
@@ -158,7 +158,7 @@ def test_the_report_on_several_hits_measures_its_gain_between_their_halves(tmp_p
 
 def test_the_measured_config_can_make_all_its_files(tmp_path):
     entries = safe_load((ROOT / "config/measured.yaml").read_text("utf-8"))
-    assert {"plate", "mirror", "repeated-hits"} <= set(config.studies(config.load(entries, ROOT)))
+    assert {"plate", "mirror", "repeated-hits"} <= set(config.studies(config.load(entries)))
     planned = snakemake(tmp_path, entries, "--dry-run").stdout
     assert "results/scores.csv" in planned
     assert "missing_file" not in planned

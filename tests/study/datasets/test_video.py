@@ -8,26 +8,26 @@ import numpy as np
 import pyMRAW
 import pytest
 from cine_reader import unpack_10bit_numpy
-from helpers import ROOT, error
+from helpers import error
 from PIL import Image
 
 import prank
 from prank import Channel, Dataset, InputError
-from prank_study import config
-from prank_study.datasets.video import frames as reading
-from prank_study.datasets.video import tracking
-from prank_study.datasets.video.frames import open_recording
-from prank_study.datasets.video.frfs import Hit, camera_frfs
-from prank_study.datasets.video.mosaic import shows_mosaic
-from prank_study.datasets.video.tracking import track
-from prank_study.studies.camera.beam import Beam
-from prank_study.studies.camera.filming import EDGE_ROWS, MARGIN, positions, render
+from prank.video import frames as reading
+from prank.video import tracking
+from prank.video.frames import open_recording
+from prank.video.frfs import Hit, camera_frfs
+from prank.video.mosaic import shows_mosaic
+from prank.video.tracking import track
+from workflow.scripts.camera.beam import Beam
+from workflow.scripts.camera.filming import EDGE_ROWS, MARGIN, positions, render
+from workflow.scripts.config import settings as config
 
 STEPS = np.arange(60)
 SHIFTS = 0.1 * np.outer(np.sin(STEPS / 4) * (STEPS >= 25), np.linspace(1, 2, 12))
 FRAMES = next(render(SHIFTS, {"blur_px": 1, "noise_counts": 2}, np.random.default_rng(0)))
 COLOURED = (FRAMES[..., None] * [0.4, 1, 0.6]).round().astype("u2")  # blue, green and red
-BEAM = Beam(config.load({}, ROOT)["camera"]["beam"])
+BEAM = Beam(config.load({})["camera"]["beam"])
 
 
 def photron(folder, frames=FRAMES, fps=500):

@@ -14,9 +14,10 @@ from helpers import ROOT, snakemake
 
 import prank
 from prank.cli.scaffold import lay_out
-from prank_study import config
-from prank_study.datasets.example import plate
-from prank_study.outputs.tables import read_table
+from workflow.scripts.common.tables import read_table
+from workflow.scripts.config import settings as config
+from workflow.scripts.config.sweeps import experiments
+from workflow.scripts.datasets.example import plate
 
 PAGES = [ROOT / "README.md", ROOT / "config/README.md", *sorted(ROOT.glob("docs/*.md"))]
 EXPERIMENTS = ROOT / "docs/experiments.md"
@@ -42,8 +43,8 @@ def test_config_examples(text, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "mine.py").write_text(examples("py", [EXPERIMENTS])[0])
     entries = yaml.safe_load(text)
-    loaded = config.load(entries, ROOT)
-    made = (studies := config.studies(loaded)) | config.experiments(loaded, studies)
+    loaded = config.load(entries)
+    made = (studies := config.studies(loaded)) | experiments(loaded, studies)
     assert set() < {*entries.get("datasets", ()), *entries.get("experiments", ())} <= set(made)
 
 

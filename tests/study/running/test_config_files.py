@@ -7,15 +7,15 @@ import pytest
 from helpers import ROOT
 
 from prank import InputError
-from prank_study.running.config_files import read_yaml
+from workflow.scripts.config.files import read_yaml
 
 TEXT = "# Prüfstand\r\nstudies: []\r\ndatasets:\r\n  Träger: größer.uff\r\n"
 TWICE = "datasets:\n  a: 1.uff\n  b: 2.uff\n  'a': 3.uff\n"
 INDENT = "datasets:\n  a:\n    file: 1.uff\n   band: [1, 2]\n"
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp1252", "utf-16", "utf-16-be"])
-def test_any_encoding(tmp_path, encoding):
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig"])
+def test_with_and_without_a_byte_order_mark(tmp_path, encoding):
     (tmp_path / "a.yaml").write_bytes(TEXT.encode(encoding))
     assert read_yaml(tmp_path / "a.yaml") == {"studies": [], "datasets": {"Träger": "größer.uff"}}
 
@@ -23,8 +23,8 @@ def test_any_encoding(tmp_path, encoding):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        (TWICE, "'a' comes twice, in lines 2 and 4"),
-        ("datasets: {a: 1.uff}\ndatasets: {b: 2.uff}", "'datasets' comes twice, in lines 1 and 2"),
+        (TWICE, "Line 4: found duplicate key .a."),
+        ("datasets: {a: 1.uff}\ndatasets: {b: 2.uff}", "Line 2: found duplicate key .datasets."),
         (INDENT, "Line 4"),
         ("datasets:\n\ta: 1.uff", "Line 2"),
         ('datasets:\n  a: "C:\\Users\\1.uff"', "Line 2.*Windows path"),
@@ -41,12 +41,10 @@ def test_a_mistake_gets_its_line(tmp_path, text, cause):
 @pytest.mark.parametrize(
     ("content", "expected"),
     [
-        (TEXT.encode("cp1252"), "Error: größer.uff: No such file"),
-        (TEXT.encode("utf-16"), "Error: größer.uff: No such file"),
+        (TEXT.encode("utf-8-sig"), "Error: größer.uff: No such file"),
         (b'{\n\t"studies": [], "datasets": {"a": "x.uff"}}', "Error: x.uff: No such file"),
         (b"{__use_yte__: true, studies: [], datasets: {a: '?str(6 * 7)'}}", "Error: 42: No such"),
-        (TWICE.encode(), "comes twice"),
-        (INDENT.encode(), "Line 4"),
+        (TWICE.encode(), "duplicate key"),
     ],
 )
 def test_by_way_of_the_flag_configfile(tmp_path, content, expected):

@@ -35,10 +35,8 @@ def test_a_result_records_how_it_was_made(local):
     model, synthesis, filtering = prank.read(local / FILTERED[0]).metadata["provenance"]
     assert model["settings"]["system"] == SMALL["datasets"]["small"]["system"]
     assert synthesis["settings"]["seed"] == 3
-    assert filtering["sha256"] == {
-        "results/small/noisy.npz": sha256(local / "results/small/noisy.npz")
-    }
-    assert {"prank-frf", "numpy", "scipy", "python"} <= set(filtering["versions"])
+    assert filtering["sha256"] == {"noisy.npz": sha256(local / "results/small/noisy.npz")}
+    assert {"prank-frf", "commit", "numpy", "scipy", "python"} <= set(filtering["versions"])
     assert FILTERED[0] in json.loads((local / "results/small/logs/hip.json").read_text())["outputs"]
 
 

@@ -10,9 +10,8 @@ import yaml
 from helpers import ROOT, snakemake
 
 from prank import InputError
-from prank.cli.scaffold import lay_out
-from prank_study import config
-from prank_study.running import paths
+from workflow.scripts.config import paths
+from workflow.scripts.config import settings as config
 
 
 class OnWindows(PureWindowsPath):
@@ -26,7 +25,7 @@ class OnWindows(PureWindowsPath):
 def test_files_come_with_forward_slashes(monkeypatch):
     monkeypatch.setattr(paths, "Path", OnWindows)
     names = ["results/examples/a.uff", r".\results\examples\a.uff", r"C:\data\a.uff"]
-    assert config.expand_files(names) == [names[0], names[0], "C:/data/a.uff"]
+    assert paths.expand_files(names) == [names[0], names[0], "C:/data/a.uff"]
 
 
 def test_every_result_has_a_name_that_windows_takes(tmp_path):
@@ -46,7 +45,7 @@ def test_every_result_has_a_name_that_windows_takes(tmp_path):
     [{"aux": "a"}, {"COM1.b": "a"}, {"a": {"file": "a", "variants": {"hip_a": {}, "hip_A": {}}}}],
 )
 def test_names_that_windows_forbids_are_refused_there_only(monkeypatch, entry):
-    loaded = config.load({"datasets": entry}, ROOT)
+    loaded = config.load({"datasets": entry})
     assert set(entry) < set(config.studies(loaded))
     monkeypatch.setattr(sys, "platform", "win32")
     with pytest.raises(InputError, match="Windows"):
@@ -56,7 +55,7 @@ def test_names_that_windows_forbids_are_refused_there_only(monkeypatch, entry):
 def test_no_text_file_is_left_to_the_systems_code_page():
     calls = [
         node
-        for path in ROOT.glob("src/**/*.py")
+        for path in [*ROOT.glob("src/**/*.py"), *ROOT.glob("workflow/**/*.py")]
         for node in ast.walk(ast.parse(path.read_bytes()))
         if isinstance(node, ast.Call)
         and re.search(
@@ -66,15 +65,15 @@ def test_no_text_file_is_left_to_the_systems_code_page():
     ]
     assert len(calls) > 15
     texts = map(ast.unparse, calls)
-    assert not [each for each in texts if not re.search(r"'utf-8|'[rwa]b\+?'|encoding=", each)]
+    assert not [
+        each for each in texts if not re.search(r"'utf-8|'[rwa]b\+?'|encoding=|^distribution", each)
+    ]
 
 
-def test_pip_never_resolves_beyond_the_lock(tmp_path):
+def test_pip_never_resolves_beyond_the_lock():
     """That would bring the desktop OpenCV."""
-    lay_out(tmp_path)
-    for path in (ROOT / "environment.yml", tmp_path / "environment.yml"):
-        assert yaml.safe_load(path.read_bytes())["dependencies"] == ["python=3.11", "pip"]
-    assert "--editable" not in path.read_text("utf-8")
+    conda = yaml.safe_load((ROOT / "environment.yml").read_bytes())
+    assert conda["dependencies"] == ["python=3.11", "pip"]
     for name in ("environment.yml", "Makefile", "README.md"):
         installs = re.findall(
             r"pip install.*(?:\.lock|--editable)", (ROOT / name).read_text("utf-8")

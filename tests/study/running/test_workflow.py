@@ -1,15 +1,12 @@
 import re
-import shutil
-import sys
 
 import numpy as np
 import pytest
-from helpers import ROOT, modal_frfs, snakemake, with_noise
+from helpers import modal_frfs, snakemake, with_noise
 from uff_text import ascii_set
 
 import prank
-from prank_study import config, steps
-from prank_study.running import digests
+from workflow.scripts.config import settings as config
 
 
 @pytest.fixture
@@ -65,42 +62,17 @@ def test_a_dataset_needs_one_entry_and_a_bad_one_stops_no_other(folder):
 )
 def test_a_bad_config_is_explained(changes, cause):
     with pytest.raises(prank.InputError, match=cause):
-        config.studies(config.load(changes, ROOT))
+        config.studies(config.load(changes))
 
 
 def test_a_fresh_folder_plans_all_studies_or_only_the_named_one(tmp_path):
     everything = snakemake(tmp_path, {}, "--dry-run").stdout
-    assert all(
-        f"results/{name}/report.html" in everything for name in config.load({}, ROOT)["studies"]
-    )
+    assert all(f"results/{name}/report.html" in everything for name in config.load({})["studies"])
     one = snakemake(tmp_path, {}, "four_dof", "--dry-run").stdout
     assert "results/claims.csv" in one
     assert "results/camera" not in one
 
 
 def test_numbers_that_yaml_reads_as_text_are_accepted():
-    loaded = config.load({"four_dof": {"noise": {"a": "1e-3"}, "seed": "7"}}, ROOT)["four_dof"]
+    loaded = config.load({"four_dof": {"noise": {"a": "1e-3"}, "seed": "7"}})["four_dof"]
     assert (loaded["noise"]["a"], loaded["noise"]["b"], loaded["seed"]) == (0.001, 0.06, 7)
-
-
-def test_editing_any_code_changes_the_steps(tmp_path, monkeypatch):
-    shutil.copytree(ROOT / "src", tmp_path / "src")
-    monkeypatch.setattr(digests, "SOURCE", tmp_path / "src")
-    seen = set()
-    for name in ("prank_study/steps.py", "prank/data/units.py", "prank/display/viewer/page.js"):
-        with (tmp_path / "src" / name).open("a") as file:
-            file.write("\n")
-        digests.digest.cache_clear()
-        seen.add(steps.step("filtering.filter_dataset"))
-    digests.digest.cache_clear()
-    assert len(seen) == 3
-
-
-def test_the_launch_leaves_snakemake_alone_where_its_private_name_is_gone(monkeypatch):
-    from snakemake.settings import types
-
-    monkeypatch.delattr(types, "load_configfile")
-    config.read_config_files_our_way()
-    assert not hasattr(types, "load_configfile")
-    monkeypatch.setitem(sys.modules, "snakemake.common.configfile", None)
-    config.read_config_files_our_way()

@@ -16,11 +16,12 @@ from scipy.ndimage import uniform_filter1d
 import prank
 from prank import InputError
 from prank.cli.scaffold import lay_out
-from prank_study import config
-from prank_study.datasets.systems import add_noise
-from prank_study.outputs.tables import read_table, write_table
-from prank_study.reports.experiment import ExperimentReport
-from prank_study.studies.experiments.table import Scores
+from prank.models.systems import add_noise
+from workflow.scripts.common.tables import read_table, write_table
+from workflow.scripts.config import settings as config
+from workflow.scripts.config.sweeps import experiments
+from workflow.scripts.experiments.table import Scores
+from workflow.scripts.reports.experiment import ExperimentReport
 
 SMALL = yaml.safe_load((ROOT / "tests/small.yaml").read_text())
 SMOOTH = """from scipy.ndimage import uniform_filter1d
@@ -45,8 +46,8 @@ def with_sweep(filters=FILTERS, **entry):
 
 
 def runs_of(**entry):
-    loaded = config.load(with_sweep(**entry), ROOT)
-    return config.experiments(loaded, config.studies(loaded))["sweep"].runs
+    loaded = config.load(with_sweep(**entry))
+    return experiments(loaded, config.studies(loaded))["sweep"].runs
 
 
 def test_a_key_multiplies_only_the_runs_that_it_concerns():

@@ -1,12 +1,11 @@
 import numpy as np
 import pytest
-from helpers import ROOT
 
-from prank_study import config
-from prank_study.datasets.systems import add_noise
-from prank_study.studies.four_dof import system
+from prank.models.systems import add_noise
+from workflow.scripts.config import settings as config
+from workflow.scripts.four_dof import system
 
-SETTINGS = config.load({}, ROOT)["four_dof"]
+SETTINGS = config.load({})["four_dof"]
 
 
 def test_the_chain_has_its_closed_forms():

@@ -2,13 +2,12 @@
 
 import numpy as np
 import pytest
-from helpers import ROOT
 
 from prank import InputError
-from prank_study import config
-from prank_study.studies.antiresonances import zero_errors
-from prank_study.studies.profile import system
-from prank_study.studies.profile.solid import Solid
+from prank.scores.antiresonances import zero_errors
+from workflow.scripts.config import settings as config
+from workflow.scripts.profile import system
+from workflow.scripts.profile.solid import Solid
 
 MATERIAL = {"young": 70e9, "poisson": 0.33, "density": 2700}
 BAR = (0.55, 0.035, 0.02)
@@ -38,7 +37,7 @@ def test_the_default_mesh_has_converged():
 
 
 def test_the_accelerance_starts_on_the_mass_line():
-    settings = config.load({}, ROOT)["profile"] | {"elements": [6, 1, 1], "modes": 12, "max_hz": 9}
+    settings = config.load({})["profile"] | {"elements": [6, 1, 1], "modes": 12, "max_hz": 9}
     centre = [0.275, 0.0175, 0.02]
     frfs = system.reference(
         settings | {"sensors": [centre], "impacts": [{"at": centre, "direction": "-z"}]}

@@ -3,11 +3,11 @@ import pytest
 from helpers import error, modal_frfs
 
 import prank
-from prank_study.datasets.systems import receptance
-from prank_study.studies.robustness import coupling, harm, records
-from prank_study.studies.robustness.dense import summary_of
-from prank_study.studies.robustness.population import draw_test
-from prank_study.studies.robustness.scoring import modes_lost, peaks_invented
+from prank.models.systems import receptance
+from workflow.scripts.robustness import coupling, harm_summary, records
+from workflow.scripts.robustness.dense_summary import summary_of
+from workflow.scripts.robustness.population import draw_test
+from workflow.scripts.robustness.scoring import modes_lost, peaks_invented
 
 
 def test_coupling_frfs_equals_assembling_matrices():
@@ -60,4 +60,4 @@ def test_the_summary_of_the_population_counts_harm_in_either_score():
     draws = [("0.25", "1.2", "yes", "yes"), ("4", "0.1", "no", "no"), ("1", "1.05", "yes", "yes")]
     rows = [dict(zip(names, draw, strict=True), filter="mine") for draw in draws]
     expected = ["mine", "2 of 3", 1, "4.00", "1.20", "1.00", "0.50", 2, 1, 2]
-    assert list(harm.summary_of(rows).values()) == expected
+    assert list(harm_summary.summary_of(rows).values()) == expected

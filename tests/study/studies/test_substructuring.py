@@ -4,9 +4,9 @@ import yaml
 from helpers import ROOT, unit_noise
 
 import prank
-from prank_study.studies.joining import couple, decouple
-from prank_study.studies.substructuring.parts import JOINT, models
-from prank_study.studies.substructuring.scoring import lines_of, sizes_of
+from prank.models.joining import couple, decouple
+from workflow.scripts.substructuring.parts import JOINT, models
+from workflow.scripts.substructuring.scoring import lines_of, sizes_of
 
 SETTINGS = yaml.safe_load((ROOT / "config/config.yaml").read_text("utf-8"))["substructuring"]
 

@@ -1,0 +1,6 @@
+"""FRFs of known systems: from matrices or modes, with the paper's noise, and coupled."""
+
+from .frfs import model_frfs
+from .joining import couple, decouple
+from .matrices import files_of_model
+from .systems import add_noise, chain_matrix, disturbed, lowest_modes, receptance, superpose

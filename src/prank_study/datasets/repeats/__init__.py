@@ -1,1 +1,0 @@
-"""Judge the filters on measurements that were repeated."""

@@ -1,1 +1,0 @@
-"""From any recording to FRFs: frames, edges, optical flow, synchronisation."""

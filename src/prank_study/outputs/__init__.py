@@ -1,1 +1,0 @@
-"""What every step shares to write and read results/: tables, figures and stored stages."""

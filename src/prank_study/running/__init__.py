@@ -1,1 +1,0 @@
-"""What runs a job: the checked config, the job with its log and outputs, digests and locks."""

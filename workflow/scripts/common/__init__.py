@@ -1,0 +1,1 @@
+"""What all scripts share: the job, its stored results, tables and figures."""

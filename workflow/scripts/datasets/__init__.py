@@ -1,0 +1,1 @@
+"""From a user's files or model to filtered data, figures and a verdict."""

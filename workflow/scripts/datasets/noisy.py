@@ -1,0 +1,19 @@
+"""A dataset as the filters get it: read from its files or its model, with any noise added."""
+
+from prank.models import disturbed
+from workflow.scripts.common.filtering import part
+from workflow.scripts.common.job import Job, run_job
+from workflow.scripts.datasets.sources import read_files
+
+
+def main(job: Job) -> None:
+    settings = job.settings
+    dataset = job.read("source") if "source" in job.inputs else read_files(job)
+    dataset = part(dataset, settings)
+    if "noise" in settings:
+        dataset = disturbed(dataset, settings, settings.get("seed", 0))
+    job.write("noisy", dataset)
+
+
+if __name__ == "__main__":
+    run_job(main)

@@ -1,0 +1,1 @@
+"""The notebook reports, the archive, and the tables of the manual."""

@@ -1,0 +1,1 @@
+"""Judge the filters on a dataset with a repeat or a truth."""
