@@ -104,23 +104,21 @@ def _read(paths: list[Path], options: Options) -> Dataset:
             files.append(read_file(path, options))
     for file in files:
         with naming(file.path):
-            blocks = [_on_axis(block, files) for block in file.blocks]
-            curves += to_curves(blocks, file.path, options)
+            curves += to_curves(_on_axis(file, files), file.path, options)
             curves += curves_of(file.stored, file.path) if file.stored else []
     with naming(paths[0] if len(paths) == 1 else f"{paths[0]} and {len(paths) - 1} more"):
         return _as_dataset(files, curves, options)
 
 
-def _on_axis(block: Block, files: list[Contents]) -> Block:
-    """Give a block the axis of any file that holds nothing else."""
+def _on_axis(file: Contents, files: list[Contents]) -> list[Block]:
+    """Give the blocks of a file the axis of any of the `files` that holds nothing else."""
+    blocks = file.blocks
     for path, axis in ((each.path, each.axis) for each in files if each.axis):
-        if (
-            block[0].axis.values is not None
-            or getattr(axis.values, "shape", 0) != block[0].values.shape
-        ):
+        lines = {len(each[0].values) if each[0].axis.values is None else 0 for each in blocks}
+        if file.stored or lines - {getattr(axis.values, "size", None)}:
             raise InputError(f"It has its own axis, or not as many lines as that in {path.name}.")
-        block = [replace(each, axis=replace(axis, rows=each.axis.rows)) for each in block]
-    return block
+        blocks = [[replace(t, axis=replace(axis, rows=t.axis.rows)) for t in b] for b in blocks]
+    return blocks
 
 
 def _as_dataset(files: list[Contents], curves: list[Curve], options: Options) -> Dataset:

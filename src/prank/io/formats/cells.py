@@ -86,12 +86,14 @@ def columns_of(body: Rows, used: list[int], width: int | None) -> tuple[np.ndarr
 
     Beyond any `width`, a row may only hold a remark.
     """
-    sample = (cell for cells in body[:: len(body) // 200 + 1] for cell in cells[:20])
-    digits = "".join(filter(is_value, sample))
+    sample = list(body[:: len(body) // 200 + 1])
+    digits = "".join(cell for cells in sample for cell in cells[:20] if is_value(cell))
     wrong_mark = "." if digits.count(",") > digits.count(".") else ","
-    middle = body.cells(len(body) // 2) + [""] * (used[-1] + 2)
-    # Between spaces, an axis such as "1 kHz" is two cells.
-    apart = [k for k in used if k + 1 not in used and si_factor(middle[k + 1])]
+    likely = (body.cells(len(body) // 2), *sample[::-20])
+    middle = max(likely, key=lambda cells: sum(map(is_value, cells))) + [""] * (used[-1] + 2)
+    # Between spaces, a value such as "1 kHz" is two cells. Elsewhere, only an axis may be.
+    is_unit = parse if body.separator == " " else si_factor
+    apart = [k for k in used if k + 1 not in used and middle[k + 1] and is_unit(middle[k + 1])]
     units = [middle[k + 1] if k in apart else unit_of(middle[k]) or "" for k in used]
     has_complex = any(is_complex(cell) for cell in (*middle, *body.cells(0)))
     table = np.empty((len(body), len(used)), complex if has_complex else float)

@@ -7,11 +7,11 @@ from functools import cache
 import numpy as np
 
 from ...data import DIRECTIONS, Channel, conversion
-from ...errors import InputError, option
+from ...errors import InputError, option, warn
 from ..interpretation.axes import hertz_in, si_factor
 from ..interpretation.labels import QUANTITIES, quantity_of, split_unit
 from ..interpretation.stated import Arrays, Axis, Block, Trace
-from ..interpretation.words import ANY_PART, words_in
+from ..interpretation.words import ANY_PART, UNIT_WORDS, words_in
 from ..options import Options
 
 SIGLAB_FRF = re.compile(r"(SLm\.xcmeas\{(?:(\d+),)?(\d+)\})\.xfer")
@@ -80,7 +80,10 @@ def dewesoft_traces(arrays: Arrays, options: Options) -> list[Block]:
     for found in filter(None, map(DEWESOFT_AXIS.fullmatch, arrays)):
         name, axis = found[1] + found[3], arrays[found[0]].ravel()
         values = arrays.get(name, np.empty(0)).ravel()
-        if not (values.size == axis.size > 1 and any(fnmatchcase(name, w) for w in wanted)):
+        if axis.size < 2 or not values.size or not any(fnmatchcase(name, w) for w in wanted):
+            continue
+        if values.size != axis.size:
+            warn(f"{name} is left out: it has {values.size} values, and its axis {axis.size}.")
             continue
         dofs = [n + "-+"[sign == "plus"] + way for n, way, sign in DEWESOFT_DOF.findall(name)]
         part = [word for word in words_in(name) if word in ANY_PART][-1:]
@@ -88,14 +91,15 @@ def dewesoft_traces(arrays: Arrays, options: Options) -> list[Block]:
             clock = Axis(unit="s", values=axis.astype(float))
             records.append([Trace(values.astype(float), clock, name, role="signal")])
         elif part or np.iscomplexobj(values):
-            label = " ".join([" / ".join(dofs), *part]) if dofs else name
+            units = [word for word in words_in(name) if word in UNIT_WORDS and word not in part]
+            label = " ".join([" / ".join(dofs), *part, *units]) if dofs else name
             lines = Axis("frequency", values=axis.astype(float))
             spectra.append(Trace(values, lines, label, extras={"title": name}))
     # Beside the FRFs, which name two DoFs, there may be spectra of single channels.
     spectra = [each for each in spectra if " / " in each.name] or spectra
     if any(not each.axis.equals(spectra[0].axis) for each in spectra):
         raise InputError(f"Its spectra differ in their axis. Pick some with {option('variable')}.")
-    wants_records = records and (options.force or options.columns == "time")
+    wants_records = records and (options.force or options.wants_frfs or options.columns == "time")
     return [spectra] if spectra and not wants_records else records
 
 

@@ -16,9 +16,10 @@ from ..interpretation.attributes import Attributes
 from ..interpretation.axes import kind_of, si_factor
 from ..interpretation.columns import blocks_of, likely_axis
 from ..interpretation.curves import filter_of
-from ..interpretation.headings import headings
+from ..interpretation.headings import Heading, headings
 from ..interpretation.parts import are_paired, as_parts
 from ..interpretation.stated import Block, Trace
+from ..interpretation.words import DECIBELS, has
 from ..options import Options
 from ..text import split_lines, text_in
 from .table_layout import REMARKS, find_tables
@@ -62,12 +63,18 @@ def from_lines(lines: list[str], first_line: int = 1) -> list[Block]:
         history = {"filtered_by": method, "window_decay": float(decay or 0)}
         titles = headings(preamble, len(numbers), likely)
         columns = [
-            Trace(values, axis, title.name, unit or title.unit, role=title.role, extras=history)
+            Trace(values, axis, title.name, _unit(unit, title), role=title.role, extras=history)
             for title, values, unit in zip(titles, numbers, table.units, strict=True)
             if title.name.lower() not in REMARKS
         ]
         blocks += [_with_settings(each, attributes) for each in blocks_of(columns, likely)]
     return blocks
+
+
+def _unit(in_cells: str, title: Heading) -> str:
+    """The cells' unit beats the heading's, but only the heading gives the reference of decibels."""
+    in_decibels = has(in_cells, DECIBELS) and has(f"{title.name} {title.unit}", DECIBELS)
+    return title.unit if in_decibels else in_cells or title.unit
 
 
 def _with_settings(block: Block, attributes: Attributes) -> Block:

@@ -181,8 +181,11 @@ def _kept_start(step: float, stored: np.ndarray | None, axis: Axis, is_frf: bool
         with np.errstate(all="ignore"):
             start = stored[0] * step * (len(stored) - 1) / np.ptp(stored)
             return float(np.nan_to_num(start, posinf=0))
-    if stored is not None and stored[0] and not (axis.unit or is_frf or (stored % 1).any()):
-        return stored[0] * step / (np.median(np.diff(stored)) or 1)  # a logger's clock, in ticks
+    if stored is not None and not is_frf and 0 < step_of(stored) < np.inf:
+        # Most clocks count a power of ten of seconds, which their rounding must not blur.
+        tick = 10 ** np.round(np.log10(step / step_of(stored)))
+        is_decimal = abs(tick * step_of(stored) / step - 1) < STEADY
+        return stored[0] * (tick if is_decimal else step / (np.median(np.diff(stored)) or 1))
     start = (axis.start or 0) * (si_factor(axis.unit) or 1)
     return _first_line(axis) if is_frf and not start else start
 

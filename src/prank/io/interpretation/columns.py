@@ -11,7 +11,7 @@ from ...errors import InputError
 from .axes import is_counter, kind_of, si_factor, unit_in
 from .shapes import is_even, looks_like_axis
 from .stated import Axis, Block, OnlyAnAxis, Trace
-from .words import ANY_AXIS, only
+from .words import ANY_AXIS, PARTS, RADIANS, has, only
 
 SHORTEST_PIECE = 16  # rows between two starts of the axis; fewer are a fault, and no new record
 
@@ -37,11 +37,11 @@ def blocks_of(columns: Block, likely: int | None) -> list[Block]:
     at = next((k for k in (*proper, likely, *named) if k is not None), None)
     counter = [0] if at and is_counter(columns[0].values) else []
     traces = [each for k, each in enumerate(columns) if k not in (at, *named, *counter)]
-    if not traces:
-        raise OnlyAnAxis(replace(_as_axis(columns[0]), values=columns[0].values))
     if at is None:
         return [traces]
-    axis = _as_axis(columns[at])
+    axis, values = _as_axis(columns[at]), columns[at].values
+    if not traces:
+        raise OnlyAnAxis(replace(axis, values=values))
     if kind_of(axis) == "time":  # a logger adds counters and clocks of its own
         ramps = [t for t in traces if (si_factor(t.unit) or not t.unit) and is_even(t.values)]
         traces = [each for each in traces if not any(each is ramp for ramp in ramps)] or traces
@@ -51,7 +51,6 @@ def blocks_of(columns: Block, likely: int | None) -> list[Block]:
                 f"The grids differ: the column {other.name!r} is not the first abscissa again. "
                 "Export one grid per file."
             )
-    values = columns[at].values
     starts = [*np.flatnonzero(values == values[0]).tolist(), len(values)]
     if len(starts) < 3 or min(np.diff(starts)) < SHORTEST_PIECE:
         starts = [0, len(values)]
@@ -79,10 +78,12 @@ def _kind(column: Trace) -> str:
 def _is_named_axis(column: Trace, first: bool) -> bool:
     """Tell whether a column is named as an axis, and either looks like one or heads the table.
 
-    A name alone does not do, as "Time delay [g]" shows.
+    A name alone does not do, as "Time delay [g]" shows. Nor does the rad of a falling phase.
     """
     unit = _as_axis(replace(column, axis=Axis())).unit
     if column.role or not _kind(column) or (unit and not si_factor(unit)):
+        return False
+    if has(column.name, PARTS["phase"] - RADIANS) and not has(column.name, ANY_AXIS):
         return False
     heads_table = first and np.isrealobj(column.values) and only(column.name, ANY_AXIS)
     return looks_like_axis(column.values) or heads_table

@@ -10,7 +10,7 @@ from ..options import Options
 from .attributes import FREQUENCY_UNIT, TIME_UNIT, Attributes, by_folder, folders
 from .axes import axis_remedy, kind_of, unit_in
 from .choice import SMALL, described
-from .stated import Arrays, Axis, OnlyAnAxis
+from .stated import UNNAMED, Arrays, Axis, OnlyAnAxis
 from .words import ANGULAR, ANY_AXIS, RADIANS, has, only
 
 MOST_CHANNELS = 256  # a shorter side than this, and than half the other, counts the channels
@@ -49,11 +49,12 @@ class AxisFinder:
         twins = sum(np.array_equal(own, each) for each in self.vectors.values())
         return twins > 1 or kind_of(Axis(name)) in ("frequency", "order")
 
-    def offer(self) -> None:
-        """Hand over the one vector of a file that holds nothing else."""
+    def offer(self, stem: str) -> None:
+        """Hand over the one vector of a file that holds nothing else. Its `stem` may name it."""
         if len(self.vectors) == 1:
             ((key, values),) = self.vectors.items()
-            raise OnlyAnAxis(replace(self._named(key, True), values=values))
+            axis = Axis(stem) if key == UNNAMED and has(stem, ANY_AXIS) else self._named(key, True)
+            raise OnlyAnAxis(replace(axis, values=values))
 
     def lines_last(self, name: str, array: np.ndarray) -> np.ndarray:
         """Arrange the array as (responses, lines), or with up to two more axes before the lines."""

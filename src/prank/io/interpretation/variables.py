@@ -61,7 +61,7 @@ class _ArrayFile:
         unread = {k: v for k, v in contents.items() if isinstance(v, Unread)}
         vectors = self.axes.vectors
         if all(k in vectors or v.size <= SMALL for k, v in self.numeric.items()) and not unread:
-            self.axes.offer()
+            self.axes.offer(path.stem)
         self.chosen = choose_arrays(self.numeric, vectors, unread, self._parts_among, options)
         self.are_parts = bool(self._parts_among(self.chosen))
         self.several = len(self.chosen) > (2 if self.are_parts else 1)

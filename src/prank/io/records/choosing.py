@@ -40,7 +40,8 @@ def _ways(records: list[np.ndarray], inputs: int, options: Options) -> list[Cuts
     found, changes = zip(*map(period_of, records[0][:inputs]), strict=True)
     period = found[0] if len({*found}) == 1 else 0
     fits_period = period and not told and (segment or period) % period == 0
-    if told == "periodic" or (fits_period and max(changes) < EXACT):
+    is_exact = fits_period and max(changes) < EXACT
+    if told == "periodic" or (is_exact and all(_repeats(r[0], period) for r in records[1:])):
         return [periods(records, segment or period or shortest)]
     starts = [bursts_of(each[0]) or [0] for each in records]
     spacing = min((int(np.diff(each).min()) for each in starts if each[1:]), default=0)
@@ -59,6 +60,11 @@ def _ways(records: list[np.ndarray], inputs: int, options: Options) -> list[Cuts
     return [periods(records, segment or period), *ways] if fits_period else ways
 
 
+def _repeats(force: np.ndarray, period: int) -> bool:
+    changes = force[period:] - force[:-period]
+    return bool(changes @ changes <= 2 * EXACT * force.var() * len(changes))
+
+
 def _error(cuts: Cuts, records: list[np.ndarray], inputs: int) -> float:
     """Estimate the share of unseen responses that the FRFs of these `cuts` would miss.
 
@@ -71,7 +77,8 @@ def _error(cuts: Cuts, records: list[np.ndarray], inputs: int) -> float:
     except InputError:  # these segments do not separate the forces
         return np.inf
     forced, samples = estimate.force_power, sum(each.shape[1] for each in records)
-    frfs = estimate.frfs * forced / (forced + UNEXCITED * forced.max(axis=1, keepdims=True))
+    floor = UNEXCITED * forced.max(axis=1, keepdims=True) + np.finfo(float).tiny
+    frfs = estimate.frfs * forced / (forced + floor)
     lags = min(cuts.length, samples // (2 * inputs))
     kernels = np.roll(fft.irfft(frfs, cuts.length), early := int(EARLY * lags), axis=2)[..., :lags]
     missed = total = np.finfo(float).tiny

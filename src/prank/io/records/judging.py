@@ -71,20 +71,24 @@ def _faults(hits: list[Recording]) -> list[Faults]:
             own["no impact", 0] = "There is no impact in it."
     spectra = fft.rfft(records)[..., 1:]
     for k in range(1, records.shape[1] if len(hits) > 1 else 0):
-        gaps, strays = _disagreement(spectra[:, 0], spectra[:, k])
         label = hits[0].responses[k - 1].output.label or "its response"
         # Two hits cannot outvote each other, but a dead channel shows by itself.
         loudest = records[:, k].std(axis=1).max()
-        for own, gap, is_stray, record in zip(found, gaps, strays, records, strict=True):
+        for own, record in zip(found, records, strict=True):
             if APART * record[k].std() < loudest and is_unplugged(record[0], record[k]):
                 own["dead", k] = f"In it, {label} does not answer the force."
-            elif is_stray:
-                own["stray", k] = f"It strays from the other hits: {label} is off by {gap:.0%}."
+        # Hits with a known fault have no vote, or several of them would outvote a sound one.
+        voters = [j for j, own in enumerate(found) if not {("dead", k), ("clipped", k)} & {*own}]
+        if len(voters := voters or list(range(len(hits)))) > 2:
+            gaps = _strays(spectra[voters, 0], spectra[voters, k])
+            for j in np.flatnonzero(gaps):
+                text = f"It strays from the other hits: {label} is off by {gaps[j]:.0%}."
+                found[voters[j]]["stray", k] = text
     return found
 
 
-def _disagreement(forces: np.ndarray, responses: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Return each hit's usual gap to the others as a share, and flag those that stray.
+def _strays(forces: np.ndarray, responses: np.ndarray) -> np.ndarray:
+    """Return the usual gap to the others, as a share, of each hit that strays, and else 0.
 
     Both spectra are (hits, lines). Hits j and k have one FRF if Yj Fk = Yk Fj. A weak hit is off by
     a large share and a hard one by a large amount, so a hit strays only if it is off by both.
@@ -94,9 +98,9 @@ def _disagreement(forces: np.ndarray, responses: np.ndarray) -> tuple[np.ndarray
     squares = (sizes - 2 * (cross @ cross.conj().T).real).clip(0)
     scales = np.array([sizes / 2, energies + energies[:, None]]) + np.finfo(float).tiny
     gaps, count = np.sqrt(squares / scales), len(forces)
-    own = np.sort(gaps, axis=2)[..., max((count - 1) // 2, 1)]  # the first gap is to itself
+    own = np.sort(gaps, axis=2)[..., (count - 1) // 2]  # the first gap is to itself
     usual = np.sort(own)[:, [(count - 1) // 2]]
-    return own[0], (own > APART * usual).all(axis=0) & (own[0] > STRAY)
+    return np.where((own > APART * usual).all(axis=0) & (own[0] > STRAY), own[0], 0)
 
 
 def named_hits(hits: list[Recording], names: list[str]) -> set[int]:

@@ -116,13 +116,17 @@ def _by_rows(channels: list[Curve]) -> list[list[Curve]]:
 def with_file_names(curves: list[Curve], forces: list[str]) -> tuple[list[Curve], list[str]]:
     """Put its file's name before each label, if one of the `forces` is given as file:channel."""
     files = {each.source for each in curves} if forces else set()
-    stems = {key: file.stem for file in files for key in (file.stem, file.name)}
-    given = [(Path(file).name, name) for file, _, name in (f.partition(":") for f in forces)]
-    if len(files) < 2 or not any(file in stems and name for file, name in given):
+    stems = {key.casefold(): file.stem for file in files for key in (file.stem, file.name)}
+    given = {}
+    for text in forces:
+        file, _, name = text.partition(":")
+        if name and (stem := stems.get(Path(file).name.casefold())):
+            given[text] = f"{stem}:{name}"
+    if len(files) < 2 or not given:
         return curves, forces
     outputs = (replace(c.output, name=f"{c.source.stem}:{c.output.name}") for c in curves)
     named = [replace(c, output=o, title=o.label) for c, o in zip(curves, outputs, strict=True)]
-    return named, [f"{stems.get(file, file)}:{name}" for file, name in given]
+    return named, [given.get(text, text) for text in forces]
 
 
 def _side_by_side(found: list[list[Curve]], forces: list[str]) -> list[list[Curve]] | None:
@@ -212,7 +216,7 @@ def _picked(channels: list[Curve], text: str) -> list[Curve]:
     """Pick one channel by label, number or part of its title, or several by name or pattern."""
     text = text.casefold()
     labelled = [(each.output.label.casefold(), each) for each in channels]
-    exact = [each for label, each in labelled if label == text]
+    exact = [each for label, each in labelled if text in (label, label.replace(": ", ":"))]
     numbered = [each for k, each in enumerate(channels, 1) if text.isdecimal() and k == int(text)]
     named = [c for own, c in labelled if c.output.name.casefold() == text or fnmatchcase(own, text)]
     within = [each for each in channels if text in f"{each.output.label} {each.title}".casefold()]

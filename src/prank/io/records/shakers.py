@@ -72,16 +72,17 @@ def from_shakers(found: list[Recording], options: Options) -> tuple[list[Curve],
 def _averaged(records: list[np.ndarray], inputs: int, cuts: Cuts) -> Estimate:
     """Estimate H1 from `records`, each (channels, samples), and from the early and late half."""
     # Whole recordings go to one half, as many together as it takes to separate the forces.
-    sizes = [1] * len(cuts.starts[0]) if len(records) == 1 else list(map(len, cuts.starts))
+    runs = [len(each) for each in cuts.starts if each]  # one may be shorter than a period
+    sizes = [1] * runs[0] if len(runs) == 1 else runs
     middle = sum(sizes[: len(sizes) // (2 * inputs) * inputs or len(sizes) // 2])
     segments = cuts.segments(records)
     estimate = h1(islice(segments, middle), inputs, segments)
     if not estimate.halves:
         return estimate
-    if len(records) == 1 and cuts.kind in ("sweep", "transient"):
+    if len(runs) == 1 and cuts.kind in ("sweep", "transient"):
         return estimate.without_halves("each holds another part of the excitation")
     forces = islice(cuts.segments([each[:1] for each in records]), 0, middle + 1, middle)
-    if (len(records) == 1 and cuts.kind == "periodic") or are_alike(*np.vstack([*forces])):
+    if (len(runs) == 1 and cuts.kind == "periodic") or are_alike(*np.vstack([*forces])):
         return estimate.without_halves(f"they {SHARED_EXCITATION}")
     return estimate
 
