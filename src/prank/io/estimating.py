@@ -47,13 +47,11 @@ def estimate_frfs(forces: ArrayLike, responses: ArrayLike, rate: float, **option
         raise InputError("The sampling rate is needed. Give it in Hz.")
     checked = Options(rate=rate, **options)
     inputs, outputs = _as_hits(forces, responses)
-    seconds = np.arange(inputs.shape[2]) / rate
+    seconds, source = np.arange(inputs.shape[2]) / rate, Path("the arrays")
 
     def curves(records: np.ndarray, quantity: int) -> list[Curve]:
         return [
-            Curve(
-                values, seconds, Channel(node=k, quantity=quantity), Channel(), Path("the arrays")
-            )
+            Curve(values, seconds, Channel(node=k, quantity=quantity), Channel(), source)
             for k, values in enumerate(records, 1)
         ]
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..core import is_whole
-from ..errors import InputError, option
+from ..errors import InputError, guess, option
 
 LAYOUTS = ("real-imag", "magnitude-phase", "phase-magnitude", "db-phase", "time")
 EXCITATIONS = ("impact", "periodic", "burst", "sweep", "random")
@@ -73,6 +73,11 @@ class Options:
         force = self.listed("force")
         others = self.segment or self.taper or self.excitation or {*self.hits} - {"none"}
         return force != ["none"] and bool(force or others)
+
+
+def presume(claim: str, setting: str, quiet: bool = True) -> None:
+    """Tell of a guess, and of the option that overrides it. Unless `quiet`, it is a warning too."""
+    guess(f"{claim}. If that is wrong, set {option(setting)}.", quiet)
 
 
 def _refuse(name: str, allowed: str, value: object) -> None:

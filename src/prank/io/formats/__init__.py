@@ -85,9 +85,8 @@ def read_file(path: Path, options: Options) -> Contents:
             return Contents(path, stored=_with_given_axis(stored_dataset(arrays), options))
         known = [] if options.variable else siglab_traces(arrays) or sdynpy_traces(arrays)
         known = known or dewesoft_traces(arrays, options)
-        return Contents(
-            path, known or find_traces(contents | testlab_arrays(arrays), path, options)
-        )
+        blocks = known or find_traces(contents | testlab_arrays(arrays), path, options)
+        return Contents(path, blocks)
     except OnlyAnAxis as found:
         return Contents(path, axis=found.axis)
     except MemoryError:

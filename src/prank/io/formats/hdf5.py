@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -25,16 +24,16 @@ def load_hdf5(path: Path, options: Options) -> FileArrays:
     with path.open("rb") as stream:
         by_matlab = stream.read(6) == b"MATLAB"  # which stores each array transposed
     with damage("HDF5 file"), h5py.File(path) as file:
-        found = _Hdf5Index()
-        found.add(file, "")
-        sizes = {k: math.prod(v.shape) * v.dtype.itemsize for k, v in found.datasets.items()}
+        found = dict(_walk(file, "", set()))
+        datasets = {k: v for k, v in found.items() if isinstance(v, h5py.Dataset)}
+        sizes = {k: math.prod(v.shape) * v.dtype.itemsize for k, v in datasets.items()}
         skipped = too_large(sizes, options)
         arrays = {
             name: _values(node, by_matlab) if _is_written(node) else Unread(UNWRITTEN)
-            for name, node in found.datasets.items()
+            for name, node in datasets.items()
             if name not in skipped
         }
-        return {**found.others, **arrays, **skipped}
+        return {k: v for k, v in found.items() if k not in datasets} | arrays | skipped
 
 
 def _is_written(node: Any) -> bool:
@@ -45,51 +44,40 @@ def _is_written(node: Any) -> bool:
     return node.id.get_num_chunks() >= chunks
 
 
-@dataclass
-class _Hdf5Index:
-    datasets: dict[str, Any] = field(default_factory=dict)
-    others: FileArrays = field(default_factory=dict)  # the attributes, and what is not read
-    seen: set[Any] = field(default_factory=set)
+def _walk(node: Any, name: str, seen: set[Any]) -> Iterator[tuple[str, Any]]:
+    """Yield by name each dataset below a `node`, each attribute's array, and what is `Unread`."""
+    import h5py
 
-    def add(self, node: Any, name: str) -> None:
-        import h5py
-
-        if {"MATLAB_sparse", "MATLAB_empty", "MATLAB_object_decode"} & set(node.attrs):
-            return
-        if _plain(np.asarray(node.attrs.get("pandas_type"))) == "frame_table":
-            self.others[name] = Unread(PICKLED_NAMES)
-            return
-        is_group = isinstance(node, h5py.Group)
-        is_array = isinstance(node, h5py.Dataset)
-        if is_array and (node.is_virtual or node.external):
-            self.others[name] = Unread(ELSEWHERE)
-            return
-        if not is_group and (not is_array or node.shape is None):
-            return
-        if is_group or h5py.check_ref_dtype(node.dtype):
-            if node.id in self.seen:  # links and references can form a ring
-                return
-            self.seen.add(node.id)
+    is_group, is_array = isinstance(node, h5py.Group), isinstance(node, h5py.Dataset)
+    if {"MATLAB_sparse", "MATLAB_empty", "MATLAB_object_decode"} & set(node.attrs):
+        return
+    if _plain(np.asarray(node.attrs.get("pandas_type"))) == "frame_table":
+        yield name, Unread(PICKLED_NAMES)
+    elif is_array and (node.is_virtual or node.external):
+        yield name, Unread(ELSEWHERE)
+    elif (is_group or (is_array and node.shape is not None)) and node.id not in seen:
         for key in (each for each in node.attrs if not each.startswith(("MATLAB_", "H5PATH"))):
-            self.others[f"{name}.{key}".lstrip(".")] = _plain(np.asarray(node.attrs[key]))
+            yield f"{name}.{key}".lstrip("."), _plain(np.asarray(node.attrs[key]))
+        if is_array and not h5py.check_ref_dtype(node.dtype):
+            yield name, node
+            return
+        seen.add(node.id)  # links and references can form a ring
         if is_group:
             for key in (each for each in node if each[0] != "#"):
                 link, place = node.get(key, getlink=True), f"{name}.{key}".lstrip(".")
                 if isinstance(link, h5py.HardLink):
-                    self.add(node[key], place)
+                    yield from _walk(node[key], place, seen)
                 elif isinstance(link, h5py.SoftLink):
-                    self.others[place] = Unread(f"is only a link. Name {link.path} in its place")
+                    yield place, Unread(f"is only a link. Name {link.path} in its place")
                 else:
-                    self.others[place] = Unread(ELSEWHERE)
-        elif h5py.check_ref_dtype(node.dtype):
+                    yield place, Unread(ELSEWHERE)
+        else:
             check_size(1000 * node.size, "A cell array")
             # The fields of a struct array are stored as cells that lack a class.
             struct, dot, last = name.rpartition(".")
-            of_struct = dot and "MATLAB_class" not in node.attrs
-            for place, reference in elements(node[...].T, struct if of_struct else name):
-                self.add(node.file[reference], f"{place}.{last}" if of_struct else place)
-        else:
-            self.datasets[name] = node
+            field = dot + last if dot and "MATLAB_class" not in node.attrs else ""
+            for place, reference in elements(node[...].T, struct if field else name):
+                yield from _walk(node.file[reference], place + field, seen)
 
 
 def _values(node: Any, by_matlab: bool) -> np.ndarray:

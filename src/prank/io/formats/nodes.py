@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
@@ -54,9 +53,7 @@ def _read_nodes(path: Path) -> tuple[list[int], np.ndarray, bool]:
         raise InputError(f"It holds several tables, or a node twice after some text. {REMEDY}")
     columns = _columns(table)
     numbers = table.columns[columns["node"]]
-    is_node = (
-        (numbers.real >= 1) & (numbers.real <= HIGHEST_NODE) & (numbers == numbers.real.round())
-    )
+    is_node = numbers == numbers.real.round().clip(1, HIGHEST_NODE)
     if not is_node.all():
         line = table.lines[~is_node][0]
         raise InputError(f"Line {line}: {numbers[~is_node][0]:g} is no node number. {REMEDY}")
@@ -77,9 +74,8 @@ def _read_nodes(path: Path) -> tuple[list[int], np.ndarray, bool]:
 def _columns(table: Table) -> dict[str, int]:
     """Find the columns by their headings, or else by their order. A flat structure may lack one."""
     for row in reversed(table.preamble):
-        axes = [
-            (found[0].lower(), k) for k, c in enumerate(row) if (found := AXIS_HEADING.search(c))
-        ]
+        letters = map(AXIS_HEADING.search, row)
+        axes = [(found[0].lower(), k) for k, found in enumerate(letters) if found]
         others = [k for k in range(len(row)) if k not in dict(axes).values()]
         named = [k for k in others if NODE_HEADING.match(row[k])] or others
         if len(axes) == len(dict(axes)) > 0:
@@ -123,6 +119,5 @@ def _check_against(dataset: Dataset, nodes: list[int], path: Path) -> None:
         warn(f"{path.name} lacks these nodes, which no shape will show: {_named(missing)}.")
 
 
-def _named(nodes: Iterable[int]) -> str:
-    names = list(map(str, nodes))
-    return ", ".join(names[:MOST_NAMED]) + and_more(len(names) - MOST_NAMED)
+def _named(nodes: list[int]) -> str:
+    return ", ".join(map(str, nodes[:MOST_NAMED])) + and_more(len(nodes) - MOST_NAMED)

@@ -104,14 +104,12 @@ def stored_dataset(arrays: dict[str, np.ndarray]) -> Dataset:
         # Reshaped, since reading a MAT file drops the axes of length one.
         pairs = tuple(map(tuple, arrays["pairs"].reshape(-1, 2).astype(int).tolist()))
         data = arrays["data"].reshape(len(outputs), len(inputs), -1)
-        parts = data, arrays["abscissa"].ravel(), outputs, inputs, pairs, description["metadata"]
-        if linked := {
-            each: each for each in map(Message.from_stored, description.get("messages", ()))
-        }:
-            metadata = description["metadata"]
+        abscissa, metadata = arrays["abscissa"].ravel(), description["metadata"]
+        if messages := description.get("messages"):
+            linked = {each: each for each in map(Message.from_stored, messages)}
             metadata["warnings"] = [linked.get(each, each) for each in metadata["warnings"]]
         stored = (name for name in COMPANIONS if name in arrays)
         companions: dict = {k: arrays[k].reshape(description["shapes"][k]) for k in stored}
     except (KeyError, TypeError, ValueError) as error:
         raise InputError(f"The archive is incomplete ({error!r}). Write it again.") from error
-    return Dataset(*parts, **companions)
+    return Dataset(data, abscissa, outputs, inputs, pairs, metadata, **companions)

@@ -79,16 +79,14 @@ def load_tdms(path: Path, options: Options) -> FileArrays:
 
 def _delays(channels: list[Any]) -> dict[str, float]:
     """Return how long after the first of a group each record starts, in the unit of its axis."""
-    per_second = {c.name: seconds_in(c.properties.get("wf_xunit_string") or "s") for c in channels}
-    times = {
-        each.name: np.datetime64(each.properties["wf_start_time"])
-        for each in channels
-        if "wf_start_time" in each.properties and each.dtype.kind != "c" and per_second[each.name]
-    }
-    times = {name: time for name, time in times.items() if time > UNSET}
-    first = min(times.values(), default=UNSET)
-    second = np.timedelta64(1, "s")
-    return {k: (time - first) / second / (per_second[k] or 1) for k, time in times.items()}
+    clocks = {}
+    for each in channels:
+        time = np.datetime64(each.properties.get("wf_start_time", UNSET))
+        unit = seconds_in(each.properties.get("wf_xunit_string") or "s")
+        if unit and time > UNSET and each.dtype.kind != "c":
+            clocks[each.name] = time, unit
+    first = min((time for time, _ in clocks.values()), default=UNSET)
+    return {k: (time - first) / np.timedelta64(1, "s") / unit for k, (time, unit) in clocks.items()}
 
 
 @contextmanager

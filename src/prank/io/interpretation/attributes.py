@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass, field
+from functools import cache
 
 import numpy as np
 
@@ -45,21 +45,18 @@ def by_folder(names: list[str]) -> dict[str, list[str]]:
     return index
 
 
-@dataclass
 class Attributes:
     """A file's small values, looked up by a pattern for their `leaf`, from the array `name`."""
 
-    values: Arrays
-    _found: dict[str, dict[str, list[str]]] = field(default_factory=dict)
+    def __init__(self, values: Arrays) -> None:
+        leaves = {key: leaf(key) for key, value in values.items() if value.size}
 
-    def __post_init__(self) -> None:
-        self._leaves = {key: leaf(key) for key, value in self.values.items() if value.size}
-
-    def _keys(self, pattern: str) -> dict[str, list[str]]:
-        if pattern not in self._found:
+        @cache
+        def keys_like(pattern: str) -> dict[str, list[str]]:
             fits = re.compile(pattern).fullmatch
-            self._found[pattern] = by_folder([k for k, own in self._leaves.items() if fits(own)])
-        return self._found[pattern]
+            return by_folder([key for key, own in leaves.items() if fits(own)])
+
+        self.values, self._keys = values, keys_like
 
     def nearest(self, name: str, pattern: str, reach: int | None = None) -> str | None:
         """Return the key of the nearest value that fits, or None if two disagree.

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...data import LINE_NUMBERS, ORDERS, check_even, conversion
 from ...errors import InputError, guess, option
-from ..options import Options
+from ..options import Options, presume
 from .stated import Axis
 from .words import ANGULAR, AXES, has, spaced
 
@@ -149,11 +149,7 @@ def _factor(axis: Axis, is_frf: bool) -> float:
     if kind_of(axis) == "order":
         return 1
     if not unit:
-        taken = "Hz" if is_frf else "seconds"
-        note = (
-            f"The axis has no unit, and is taken in {taken}. {option('step').capitalize()} sets it."
-        )
-        guess(note, quiet=True)
+        presume(f"The axis has no unit, and is taken in {'Hz' if is_frf else 'seconds'}", "step")
         return 1
     if factor := hertz_in(unit) if is_frf else seconds_in(unit):
         return factor
@@ -167,10 +163,7 @@ def _stated_start(axis: Axis, is_frf: bool) -> float:
     if not is_frf:
         return 0
     if axis.first_line is None and axis.likely_start and not np.isnan(axis.likely_start):
-        guess(
-            f"The first line is taken to lie at {axis.likely_start:g} Hz. If not, set "
-            f"{option('start')}."
-        )
+        presume(f"The first line is taken to lie at {axis.likely_start:g} Hz", "start", quiet=False)
         return axis.likely_start
     return _first_line(axis)
 
@@ -228,10 +221,7 @@ def _evened(values: np.ndarray, stated_step: float | None) -> np.ndarray:
     whole_rate = 1 / max(round(1 / step), 1)
     close = (each for each in (stated_step, whole_rate) if each and abs(step / each - 1) < AGREED)
     step = next(close, step)
-    guess(
-        f"The axis is rounded, and is taken as even steps of {step:.6g}. "
-        f"{option('step').capitalize()} sets it."
-    )
+    presume(f"The axis is rounded, and is taken as even steps of {step:.6g}", "step", quiet=False)
     return values[0] + step * counts
 
 
@@ -266,11 +256,7 @@ def _one_sided(
         shifts = []
     for shift in shifts:
         if signed or _is_mirrored(np.roll(values, -shift)):
-            note = (
-                f"It holds a whole FFT, whose first half is read. {option('band').capitalize()} "
-                "cuts it."
-            )
-            guess(note, quiet=True)
+            guess(f"Half of a whole FFT is read. Cut it further with {option('band')}.", quiet=True)
             half = (shift + np.arange(count // 2 + 1)) % count
             return half, None if stored is None else np.abs(stored[half])
     return slice(None), stored

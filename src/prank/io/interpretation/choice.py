@@ -1,7 +1,7 @@
 """Choose the responses among the named arrays of a file."""
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Collection, Mapping
 from fnmatch import fnmatchcase
 from pathlib import Path
@@ -123,8 +123,6 @@ def _are_records(found: Arrays, options: Options) -> bool:
 
 
 def _patterns(found: Arrays) -> str:
-    families = defaultdict(list)
-    for name in found:
-        families[LAST_NUMBER.sub("*", name)].append(name)
-    patterns = [repr(pattern) for pattern, names in families.items() if len(names) > 1]
+    families = Counter(LAST_NUMBER.sub("*", name) for name in found)
+    patterns = [repr(pattern) for pattern, count in families.items() if count > 1]
     return f", such as {' or '.join(patterns[:6])}" if patterns else ""

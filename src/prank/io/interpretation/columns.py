@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, starmap
 
 import numpy as np
 
@@ -44,7 +44,7 @@ def blocks_of(columns: Block, likely: int | None) -> list[Block]:
         raise OnlyAnAxis(replace(axis, values=values))
     if kind_of(axis) == "time":  # a logger adds counters and clocks of its own
         ramps = [t for t in traces if (si_factor(t.unit) or not t.unit) and is_even(t.values)]
-        traces = [each for each in traces if not any(each is ramp for ramp in ramps)] or traces
+        traces = [each for each in traces if each not in ramps] or traces
     for other in (columns[k] for k in proper[1:]):
         if not np.allclose(_in_si(other), _in_si(columns[at]), rtol=1e-4, atol=0):
             raise InputError(
@@ -54,12 +54,11 @@ def blocks_of(columns: Block, likely: int | None) -> list[Block]:
     starts = [*np.flatnonzero(values == values[0]).tolist(), len(values)]
     if len(starts) < 3 or min(np.diff(starts)) < SHORTEST_PIECE:
         starts = [0, len(values)]
-    spans, lines = [slice(*each) for each in pairwise(starts)], axis.rows
-    pieces = [
-        (s, replace(axis, values=values[s], rows=lines if lines is None else lines[s]))
-        for s in spans
-    ]
-    return [[replace(t, values=t.values[rows], axis=own) for t in traces] for rows, own in pieces]
+    blocks = []
+    for cut in starmap(slice, pairwise(starts)):
+        own = replace(axis, values=values[cut], rows=None if axis.rows is None else axis.rows[cut])
+        blocks.append([replace(each, values=each.values[cut], axis=own) for each in traces])
+    return blocks
 
 
 def _as_axis(column: Trace) -> Axis:

@@ -23,13 +23,14 @@ from ...data import (
 from ...denoising import methods_with_uncertainty
 from ...errors import InputError, guess, option, warn
 from ...guards import check_size
+from ..options import presume
 from .labels import is_same_unit
 
 ESTIMATOR = re.compile(r"(?<![a-z0-9])H[123v](?![a-z0-9])", re.IGNORECASE)
 SAME_DECAY = 1e-4  # windows that differ by less than this share are one, printed with few digits
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Curve:
     """One response as a file has it: complex values are an FRF, and real ones a time record."""
 
@@ -64,18 +65,14 @@ class Curve:
 def curves_of(dataset: Dataset, source: Path) -> list[Curve]:
     """Split a dataset into a curve for each measured pair."""
     shared = {key: value for key, value in dataset.metadata.items() if key == "abscissa"}
-    history = {
-        "window_decay": dataset.metadata.get("window_decay", 0),
-        "filtered_by": filter_of(dataset),
-    }
+    decay, method = dataset.metadata.get("window_decay", 0), filter_of(dataset)
     arrays = {name: getattr(dataset, name) for name in COMPANIONS}
     known = {k: np.broadcast_to(v, dataset.data.shape) for k, v in arrays.items() if v is not None}
     curves = []
     for (o, i), title in titles_of(dataset).items():
-        own: dict[str, Any] = history | {name: each[o, i] for name, each in known.items()}
-        sides = dataset.outputs[o], dataset.inputs[i]
-        values = dataset.data[o, i]
-        curves.append(Curve(values, dataset.abscissa, *sides, source, title, shared, **own))
+        own: dict[str, Any] = {name: each[o, i] for name, each in known.items()}
+        fields = dataset.data[o, i], dataset.abscissa, dataset.outputs[o], dataset.inputs[i], source
+        curves.append(Curve(*fields, title, shared, window_decay=decay, filtered_by=method, **own))
     return curves
 
 
@@ -88,9 +85,8 @@ def titles_of(dataset: Dataset) -> dict[Pair, str]:
 
 def filter_of(dataset: Dataset) -> str:
     """Name the filter that made the values, or return "" if they are as measured."""
-    return dataset.filtered_by or (
-        "" if dataset.uncertainty is None else methods_with_uncertainty()
-    )
+    by_its_errors = "" if dataset.uncertainty is None else methods_with_uncertainty()
+    return dataset.filtered_by or by_its_errors
 
 
 def cut_to_band(curve: Curve, low: float, high: float) -> Curve:
@@ -109,8 +105,8 @@ def choose(curves: list[Curve], texts: list[str]) -> list[Curve]:
     With no texts, insist on a choice between estimators.
     """
     if texts:
-        chosen = {id(each) for text in texts for each in _matching(curves, text)}
-        return [each for each in curves if id(each) in chosen]
+        chosen = {each for text in texts for each in _matching(curves, text)}
+        return [each for each in curves if each in chosen]
     estimators = {name.upper() for each in curves for name in ESTIMATOR.findall(each.title)}
     if {"H1", "H2"} <= estimators and len({_pair(each) for each in curves}) < len(curves):
         raise InputError(
@@ -259,18 +255,14 @@ def _lack_dofs(curves: list[Curve]) -> bool:
 def _numbered(curves: list[Curve]) -> list[Curve]:
     endings = [re.fullmatch(r"(.*?)[ _-]*(\d{1,9})", each.source.stem) for each in curves]
     from_names = {int(found[2]): found[1] for found in endings if found and int(found[2])}
-    hint = f" A UFF gets these numbers only with {option('ignore_dofs')}."
-    kept = hint if curves[0].uff_set else ""
     if len(from_names) == len(curves) > 1:
-        guess(
-            f"The DoF labels were not used: each response has the number in its file's name.{kept}"
-        )
-        nodes = from_names
+        way, nodes = "each response has the number in its file's name", from_names
     else:
-        guess(f"The DoF labels were not used: the responses are numbered in order.{kept}")
-        several = len({each.source for each in curves}) > 1
+        way, several = "the responses are numbered in order", len({c.source for c in curves}) > 1
         nodes = {k: c.source.stem if several else c.output.name for k, c in enumerate(curves, 1)}
         curves = [replace(c, file_metadata=c.file_metadata | {NUMBERED: True}) for c in curves]
+    hint = f" A UFF gets these numbers only with {option('ignore_dofs')}."
+    guess(f"The DoF labels were not used: {way}.{hint if curves[0].uff_set else ''}")
     return [
         replace(curve, output=replace(curve.output, name=name, node=node), input=curves[0].input)
         for curve, (node, name) in zip(curves, nodes.items(), strict=True)
@@ -292,10 +284,7 @@ def _channels(channels: list[Channel]) -> dict[str, Channel]:
             )
         if parse(channel.unit) or not first.unit:
             found[channel.label] = channel
-        guess(
-            f"{doubt} It is taken in {found[channel.label].unit!r}. {option('unit').capitalize()} "
-            "sets that."
-        )
+        presume(f"{doubt} It is taken in {found[channel.label].unit!r}", "unit", quiet=False)
     return found
 
 

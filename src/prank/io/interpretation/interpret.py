@@ -27,25 +27,21 @@ from .stated import Block, Trace
 def to_curves(blocks: list[Block], source: Path, options: Options) -> list[Curve]:
     """Make a curve of each response among the traces in the `blocks` of one file."""
     curves: list[Curve] = []
-    resolved: tuple[Trace, ResolvedAxis] | None = None
+    model: Trace | None = None
     for block in blocks:
         responses = responses_in([_scaled(each) for each in block], options)
-        first = responses[0]
         # Many formats repeat one axis for each response. It is resolved, and held, only once.
-        if not (resolved and _share_axis(first, resolved[0]) and _takes_all(resolved[1])):
-            resolved = first, resolve_axis(first.values, block[0].axis, options)
-        curves += _as_curves(responses, resolved[1], source)
+        if not (model and _share_axis(responses[0], model)):
+            resolved = resolve_axis(responses[0].values, block[0].axis, options)
+            # Only its own values show a response to be a whole FFT, whose lines are picked.
+            model = responses[0] if isinstance(resolved.lines, slice) else None
+        curves += _as_curves(responses, resolved, source)
     return curves
 
 
 def _share_axis(one: Trace, other: Trace) -> bool:
     alike = (len(one.values), one.values.dtype) == (len(other.values), other.values.dtype)
     return alike and one.axis.equals(other.axis)
-
-
-def _takes_all(resolved: ResolvedAxis) -> bool:
-    """Tell whether all lines are kept. Only its own values show a response to be a whole FFT."""
-    return isinstance(resolved.lines, slice)
 
 
 def _as_curves(responses: Block, resolved: ResolvedAxis, source: Path) -> list[Curve]:
@@ -77,8 +73,6 @@ def _scaled(trace: Trace) -> Trace:
 
 def _with_unit(sides: tuple[Channel, Channel], unit: str) -> tuple[Channel, Channel]:
     """Share the `unit` out to the output and the input. A side that has its own keeps it."""
-    if not unit:
-        return sides
     output, input = (
         side if side.unit or not own else replace(side, unit=own, quantity=quantity_of(own))
         for side, own in zip(sides, split_unit(unit), strict=True)

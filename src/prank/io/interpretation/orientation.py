@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...errors import InputError, guess, option
-from ..options import Options
+from ...errors import InputError, option
+from ..options import Options, presume
 from .attributes import FREQUENCY_UNIT, TIME_UNIT, Attributes, by_folder, folders
 from .axes import axis_remedy, kind_of, unit_in
 from .choice import SMALL, described
@@ -84,11 +84,7 @@ class AxisFinder:
                 f"{shape}, so the lines could come first or last. Set {option('axis')} to 0 or -1."
             )
         if not all(fitting):
-            note = (
-                f"The longest side of {name} is taken as its lines. {option('axis').capitalize()} "
-                "sets that."
-            )
-            guess(note, quiet=True)
+            presume(f"The longest side of {name} is taken as its lines", "axis")
         return np.moveaxis(array, 0 if ends[0] > ends[1] else -1, -1)
 
     def stated(self, name: str, lines: int, is_frf: bool, chosen: Collection[str]) -> Axis:
@@ -102,22 +98,14 @@ class AxisFinder:
                 if length < lines:
                     keys = [k for k in keys if kind_of(self._named(k, is_frf)) == "time"]
                 if keys and (key := self._one_of(keys, is_frf)):
-                    own = self._named(key, is_frf)
-                    return replace(axis, name=own.name, unit=own.unit, values=self._of(key, lines))
+                    own, values = self._named(key, is_frf), self.vectors[key]
+                    if length < lines:
+                        presume(f"{key} lacks one sample, which is added at its end", "start")
+                        values = np.append(values, 2 * values[-1] - values[-2])
+                    return replace(axis, name=own.name, unit=own.unit, values=values)
                 if keys:
                     return replace(axis, missing=self._missing(lines, chosen))
         return axis if axis.step else replace(axis, missing=self._missing(lines, chosen))
-
-    def _of(self, key: str, lines: int) -> np.ndarray:
-        values = self.vectors[key]
-        if len(values) < lines:
-            note = (
-                f"{key} lacks one sample, which is added at its end. "
-                f"{option('start').capitalize()} moves it."
-            )
-            guess(note, quiet=True)
-            return np.append(values, 2 * values[-1] - values[-2])
-        return values
 
     def _named(self, key: str, is_frf: bool) -> Axis:
         name, unit = key.rpartition(".")[2], "".join(self.attributes.own_units(key)[:1])

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...data import conversion, parse
 from ...errors import InputError, guess, option
-from ..options import LAYOUTS, Options
+from ..options import LAYOUTS, Options, presume
 from .axes import kind_of, seconds_in
 from .labels import channel, is_force
 from .shapes import are_phases, is_peaked, layout_of, likely_coherences, looks_magnitude_only
@@ -42,14 +42,13 @@ def responses_in(block: Block, options: Options) -> Block:
     is_polar = any(each.role in ("phase", "imag") for each in parts)
     forces = [each for each in parts if is_polar and _is_force_spectrum(each)]
     coherences = [each for each in parts if each.role == "coherence"]
-    parts = [each for each in parts if not any(each is other for other in (*coherences, *forces))]
+    parts = [each for each in parts if each.role != "coherence" and each not in forces]
     if not parts:
         raise InputError("It holds only coherences. Export the FRFs too.")
     if not layout and not any(each.role for each in parts):
         layout = _layout_by_values(parts, options)
     elif not layout and kind_of(axis) != "frequency" and are_paired(parts):
-        note = f"By their names, the channels are parts of FRFs. If not: {_remedy()}"
-        guess(note, quiet=True)
+        presume("By their names, the channels are parts of FRFs", "columns")
     responses = _joined(_in_layout(parts, layout) if layout else parts, options)
     responses = _with_companions(responses, coherences, "coherence")
     return _with_companions(responses, forces, "force_spectrum")
@@ -63,13 +62,11 @@ def _complex_responses(block: Block) -> Block:
     real = as_parts([each for each in block if not np.iscomplexobj(each.values)])
     for each in block:
         if has(each.unit, DECIBELS):
-            raise InputError(
-                f"{each.name} is complex, but in {each.unit}. Save it without decibels."
-            )
+            raise InputError(f"{each.name} is complex, but in {each.unit}. Save it without dB.")
     if odd := [each.name for each in real if each.role != "coherence"]:
         raise InputError(f"The column {odd[0]!r} is real among complex ones. Export it apart.")
     responses = [each for each in block if np.iscomplexobj(each.values)]
-    return _with_companions(responses, real, "coherence") if real else responses
+    return _with_companions(responses, real, "coherence")
 
 
 def as_parts(block: Block) -> Block:
@@ -194,10 +191,10 @@ def _in_layout(parts: Block, layout: str) -> Block:
             replace(each, role=roles[k % 2], name=parts[k - k % 2].name)
             for k, each in enumerate(parts)
         ]
-    in_db = [
-        layout == "db-phase" and p.role == "magnitude" and not has(p.unit, DECIBELS) for p in parts
-    ]
-    return [replace(p, unit="dB") if db else p for p, db in zip(parts, in_db, strict=True)]
+    if layout != "db-phase":
+        return parts
+    bare = {each for each in parts if each.role == "magnitude" and not has(each.unit, DECIBELS)}
+    return [replace(each, unit="dB") if each in bare else each for each in parts]
 
 
 def _check_phases(parts: Block, at: int, layout: str) -> None:
@@ -231,14 +228,10 @@ def _joined(parts: Block, options: Options) -> Block:
 def _paired(firsts: Block, seconds: Block) -> list[tuple[Trace, Trace]]:
     """Pair the parts by their names if these agree, and otherwise in order."""
     if len(firsts) != len(seconds):
-        raise InputError(
-            f"There are {len(firsts)} {firsts[0].role} but {len(seconds)} {seconds[0].role} "
-            "columns. Each response needs one of each."
-        )
-    if len({len(each.values) for each in (*firsts, *seconds)}) > 1:
-        raise InputError(
-            f"The {firsts[0].role} and {seconds[0].role} parts differ in shape. Save them alike."
-        )
+        counts = f"{len(firsts)} {firsts[0].role} but {len(seconds)} {seconds[0].role}"
+        raise InputError(f"There are {counts} columns. Each response needs one of each.")
+    if len({len(each.values) for each in firsts + seconds}) > 1:
+        raise InputError("The parts of the responses differ in shape. Save them alike.")
     by_name = {each.name: each for each in seconds}
     if sorted(by_name) == sorted(each.name for each in firsts):
         seconds = [by_name[each.name] for each in firsts]
@@ -249,10 +242,8 @@ def _from_cartesian(real: Trace, imag: Trace) -> Trace:
     unit = real.unit if parse(real.unit) or not parse(imag.unit) else imag.unit
     factor = conversion(imag.unit, real.unit) if real.unit and imag.unit else 1
     if factor is None:
-        guess(
-            f"The parts of {real.name!r} are headed {real.unit!r} and {imag.unit!r}. Both are "
-            f"taken in {unit!r}. {option('unit').capitalize()} sets another."
-        )
+        doubt = f"The parts of {real.name!r} are headed {real.unit!r} and {imag.unit!r}."
+        presume(f"{doubt} Both are taken in {unit!r}", "unit", quiet=False)
     parts = [real.values, (factor or 1) * imag.values]
     values = np.stack(parts, -1, dtype=float).view(complex)[..., 0]
     return replace(real, values=values, unit=unit or imag.unit)
@@ -282,26 +273,16 @@ def _radians(phase: Trace, options: Options) -> np.ndarray:
     reach = np.abs(finite).max(initial=0)
     if factor := conversion(unit, "rad"):
         if unit == "deg" and not options.phase and abs(reach / np.pi - 0.98) < 0.025:
-            guess(
-                f"A phase in degrees stays within ±π. If it is in radians, set {option('phase')}."
-            )
+            presume("The phase stays within ±π, but is taken in degrees", "phase", quiet=False)
         return phase.values * factor
     # Wrapped or not, a phase in radians never jumps by more than a full turn.
     if np.abs(np.diff(finite)).max(initial=0) > 1.05 * TURN:
-        guess(
-            f"By its jumps, the phase is in degrees. {option('phase').capitalize()} sets that.",
-            quiet=True,
-        )
+        presume("By its jumps, the phase is in degrees", "phase")
         return np.deg2rad(phase.values)
-    if 0.4 * TURN < reach < 1.001 * TURN:
-        guess(
-            "The phase has no unit and stays within 2π, so it is taken as radians. If it is not, "
-            f"set {option('phase')}."
-        )
-        return phase.values
-    raise InputError(
-        f"The phase has no unit and reaches {reach:.3g}. Set {option('phase')} to deg or rad."
-    )
+    if not 0.4 * TURN < reach < 1.001 * TURN:
+        raise InputError(f"A phase up to {reach:.3g} may be in deg or rad. Set {option('phase')}.")
+    presume("The phase has no unit, stays within 2π, and is taken as radians", "phase", quiet=False)
+    return phase.values
 
 
 def _with_companions(responses: Block, found: Block, kind: str) -> Block:

@@ -35,12 +35,9 @@ class Axis:
     missing: str = ""
 
     def equals(self, other: "Axis") -> bool:
-        own, others = (
-            vars(each) | {"values": None, "rows": id(each.rows)} for each in (self, other)
-        )
-        if self.values is None or other.values is None or self.values is other.values:
-            return own == others and self.values is other.values
-        return own == others and np.array_equal(self.values, other.values)
+        own, others = (vars(each) | {"rows": id(each.rows)} for each in (self, other))
+        mine, theirs = own.pop("values"), others.pop("values")
+        return own == others and (mine is theirs or np.array_equal(mine, theirs))
 
 
 class OnlyAnAxis(Exception):
@@ -50,7 +47,7 @@ class OnlyAnAxis(Exception):
         self.axis = axis
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Trace:
     """One row of numbers in a file: a response, a part of one, or a time record.
 

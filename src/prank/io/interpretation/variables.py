@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from ...data import Channel
-from ...errors import InputError, guess, option
-from ..options import Options
+from ...errors import InputError, guess
+from ..options import Options, presume
 from .attributes import AXIS_UNIT, UNIT, Attributes, leaf
 from .axes import kind_of, seconds_in, si_factor
 from .choice import INDEX, NUMBER, SMALL, choose_arrays, described
@@ -38,8 +38,7 @@ def find_traces(contents: FileArrays, path: Path, options: Options) -> list[Bloc
         return [[replace(each, axis=traces[0].axis) for each in traces]]
     per_array = [file.takes(name) for name in file.chosen]
     if len({len(takes) for takes in per_array}) > 1:
-        arrays = described(file.chosen)
-        raise InputError(f"{arrays} hold different numbers of records. Save them alike.")
+        raise InputError(f"{described(file.chosen)} hold unequally many records. Save them alike.")
     return [block for take in zip(*per_array, strict=True) for blocks in take for block in blocks]
 
 
@@ -95,22 +94,15 @@ class _ArrayFile:
         first = data.reshape(-1, lines)[0]
         may_hold_axis = data.shape[-2] > 1 and not self.are_parts and not first.imag.any()
         if may_hold_axis and is_axis(first.real):
-            note = (
-                f"The first row of {name} is taken as its axis. {option('step').capitalize()} sets "
-                "another."
-            )
-            guess(note, quiet=True)
+            presume(f"The first row of {name} is taken as its axis", "step")
             data = data[..., 1:, :]
             axis = replace(axis, name="", values=first.real.astype(float))
-            template = replace(template, axis=axis)
-            if not is_frf and data.shape[-2] == 1 and (data >= 0).all():
-                raise InputError(
-                    "No value after the axis is negative: it looks magnitude-only. Save it complex."
-                )
-        elif not (is_frf or self.several or _is_stated(axis, self.options)) and (data >= 0).all():
-            raise InputError(
-                "The array is real and never negative: it looks magnitude-only. Save it complex."
-            )
+            template, is_lone = replace(template, axis=axis), data.shape[-2] == 1
+        else:
+            steps = axis.step, axis.rate, axis.time_step, self.options.step, self.options.rate
+            is_lone = not (self.several or axis.values is not None or any(steps))
+        if is_lone and not is_frf and (data >= 0).all():
+            raise InputError("No value is negative, so it looks magnitude-only. Save it complex.")
         if data.ndim == 2 and not is_frf and self._is_table_of_frfs(data, axis):
             prefix = f"{name} " if self.several else ""
             is_named = self.several or len(data) > 2
@@ -154,9 +146,7 @@ class _ArrayFile:
             shared = self.attributes.texts(name, rf"(channel)?({UNIT})", 2) if in_group else []
             is_of_axis = len(shared) == 1 and si_factor(shared[0])
             units = [] if is_of_axis else shared
-        if len(units) == count:
-            return units
-        return [units[0] if len(units) == 1 else ""] * count
+        return units if len(units) == count else [units[0] if len(units) == 1 else ""] * count
 
     def _table(self, name: str, template: Trace, names: list[str]) -> list[Block]:
         """Read a real array whose rows have names as a table, which may hold its own axis."""
@@ -219,11 +209,6 @@ class _ArrayFile:
             return None
         rows = self.axes.lines_last(name, found.reshape(array.shape))
         return (rows if rows.ndim == 3 else rows[:, None])[-len(cube) :, -cube.shape[1] :]
-
-
-def _is_stated(axis: Axis, options: Options) -> bool:
-    steps = axis.step, axis.rate, axis.time_step, options.step, options.rate
-    return axis.values is not None or any(steps)
 
 
 def _family(name: str) -> str:

@@ -28,8 +28,8 @@ def to_frfs(curves: list[Curve], options: Options) -> tuple[list[Curve], Notes]:
     if not (is_part and any(map(str.isdecimal, options.listed("force")))):
         found = _recordings(chosen, options, may_fail=is_part)
     if not found and is_part:
-        wanted = set(map(id, chosen))
-        marked = [replace(each, is_chosen=id(each) in wanted) for each in curves]
+        wanted = set(chosen)
+        marked = [replace(each, is_chosen=each in wanted) for each in curves]
         found = [
             replace(each, responses=responses)
             for each in _recordings(marked, options, may_fail=False)
@@ -77,7 +77,7 @@ def _recordings(curves: list[Curve], options: Options, may_fail: bool) -> list[R
             check_grids([curve])
         for curve in channels:
             check_finite(curve)
-        responses = [each for each in channels if not any(each is force for force in own)]
+        responses = [each for each in channels if each not in own]
         check_grids(together := on_one_clock([*own, *responses]))
         recordings.append(Recording(number, together[: len(own)], together[len(own) :]))
     return recordings

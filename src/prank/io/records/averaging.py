@@ -14,13 +14,12 @@ from ..interpretation.axes import step_of
 from ..interpretation.curves import Curve
 from ..options import Options
 from .cuts import LEFT_OUT
-from .estimator import Estimate
+from .estimator import UNTOLD, Estimate
 from .excitation import is_unplugged
 from .recordings import Recording
 
 Notes = dict[str, Any]  # for the dataset's metadata
 AGREEING = 0.7  # of a response's power; below it, the hits or the force do not account for it
-UNTOLD = 0.25  # a coherence that chance alone brings so high tells nothing
 
 
 def by_point(found: list[Recording], options: Options) -> list[list[Recording]]:
@@ -34,10 +33,9 @@ def by_point(found: list[Recording], options: Options) -> list[list[Recording]]:
 
 def warn_if_unexplained(repeats: list[Recording], estimate: Estimate, remedy: str) -> None:
     """Warn of each response that answers no force, or that the forces hardly account for."""
-    chance = len(repeats[0].forces) / estimate.averages  # the coherence of any noise
     for k, (curve, share) in enumerate(zip(repeats[0].responses, estimate.explained, strict=True)):
         pairs = ((f.values, each.responses[k].values) for each in repeats for f in each.forces)
-        if chance >= UNTOLD and all(starmap(is_unplugged, pairs)):
+        if estimate.chance >= UNTOLD and all(starmap(is_unplugged, pairs)):
             text = f"The channel {curve.place} does not answer the force, so its FRF is noise."
         elif share < AGREEING:
             text = f"The force accounts for only {share:.0%} of {curve.place}. {remedy}"
@@ -67,7 +65,6 @@ def as_curves(recording: Recording, estimate: Estimate, window: np.ndarray) -> l
     # One-sided and rms, so that a sine on a line shows its rms value.
     sides = np.where((np.arange(len(hertz)) == 0) | (2 * np.arange(len(hertz)) == length), 1, 2)
     spectra = np.sqrt(sides * estimate.force_power) / window.sum()
-    informative = estimate.averages > len(recording.forces)  # else it is 1, whatever the noise
     return [
         replace(
             response,
@@ -75,7 +72,7 @@ def as_curves(recording: Recording, estimate: Estimate, window: np.ndarray) -> l
             abscissa=hertz,
             input=force.output,
             uff_set=None,
-            coherence=estimate.coherence[output] if informative else None,
+            coherence=estimate.coherence[output] if estimate.chance < 1 else None,
             force_spectrum=spectra[input],
             halves=halves and replace(halves, data=halves.data[:, output, input]),
         )

@@ -12,6 +12,7 @@ from ...errors import InputError, option
 
 ALIKE = 0.01  # the least eigenvalue of the forces' correlation; at this, noise grows a hundredfold
 EXCITED = 1e-4  # of the force's highest power
+UNTOLD = 0.25  # a coherence that chance alone brings so high tells nothing
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,11 @@ class Estimate:
         return _excited(self.force_power)
 
     @property
+    def chance(self) -> float:
+        """The coherence of any noise."""
+        return len(self.force_power) / self.averages
+
+    @property
     def explained(self) -> np.ndarray:
         """The share of each response's power that the forces account for, without an offset's."""
         power = self.response_power[:, 1:]
@@ -46,13 +52,20 @@ def h1(segments: Iterable[np.ndarray], inputs: int, others: Iterable[np.ndarray]
     `others` are further segments. They and the first ones also give the two `halves`.
     """
     a, b = _summed(segments, inputs), _summed(others, inputs)
-    whole = _solve(_Sums(a.cross + b.cross, a.power + b.power, a.segments + b.segments), inputs)
-    if whole.averages == 1:
+    cross, power, count = a.cross + b.cross, a.power + b.power, a.segments + b.segments
+    if count < inputs:
+        cause = f"{inputs} forces need at least {inputs} averages, and there are {count}."
+        raise InputError(f"{cause} Give more recordings, or lower {option('segment')}.")
+    frfs, forces, responses = _frfs(cross, power[:inputs]), power[:inputs], power[inputs:]
+    fitted = (frfs * cross[inputs:].conj()).sum(axis=1).real
+    coherence = np.divide(fitted, responses, out=np.zeros_like(fitted), where=responses > 0)
+    whole = Estimate(frfs, coherence.clip(0, 1), forces / count, responses / count, count)
+    if count == 1:
         return whole
     if min(a.segments, b.segments) < inputs:
         return whole.without_halves("one half has fewer averages than forces")
     try:
-        frfs = np.array([_frfs(a, inputs), _frfs(b, inputs)])
+        frfs = np.array([_frfs(half.cross, half.power[:inputs]) for half in (a, b)])
     except InputError:
         return whole.without_halves("one half does not separate the forces")
     return replace(whole, halves=Halves(whole.frfs, frfs, (a.segments, b.segments)))
@@ -73,33 +86,14 @@ def _summed(segments: Iterable[np.ndarray], inputs: int) -> _Sums:
     return _Sums(cross, power, count)
 
 
-def _frfs(sums: _Sums, inputs: int) -> np.ndarray:
-    cross, power, _ = sums
-    if inputs > 1:
-        return _separated(cross, power[:inputs])
-    return np.divide(cross[1:], power[0], out=np.zeros_like(cross[1:]), where=power[0] > 0)
-
-
-def _solve(sums: _Sums, inputs: int) -> Estimate:
-    cross, power, count = sums
-    if count < inputs:
-        raise InputError(
-            f"{inputs} forces need at least {inputs} averages, and there are {count}. Give more "
-            f"recordings, or lower {option('segment')}."
-        )
-    frfs = _frfs(sums, inputs)
-    fitted = (frfs * cross[inputs:].conj()).sum(axis=1).real
-    forces, responses = power[:inputs], power[inputs:]
-    coherence = np.divide(fitted, responses, out=np.zeros_like(fitted), where=responses > 0)
-    return Estimate(frfs, coherence.clip(0, 1), forces / count, responses / count, count)
-
-
 def _excited(power: np.ndarray) -> np.ndarray:
     return (power > EXCITED * power[:, 1:].max(axis=1, keepdims=True)).all(axis=0)
 
 
-def _separated(cross: np.ndarray, power: np.ndarray) -> np.ndarray:
-    """Solve for the FRFs of several forces, each scaled to 1 so that its unit does not matter."""
+def _frfs(cross: np.ndarray, power: np.ndarray) -> np.ndarray:
+    """Solve for the FRFs. Several forces are each scaled to 1, so that no unit matters."""
+    if len(power) == 1:
+        return np.divide(cross[1:], power[0], out=np.zeros_like(cross[1:]), where=power[0] > 0)
     sizes = np.sqrt(np.where(power > 0, power, 1))
     scaled = np.moveaxis(cross / sizes, 2, 0)
     correlation = scaled[:, : len(power)] / sizes.T[..., None]

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...errors import InputError, guess, option
+from ...errors import InputError, option
 from ..interpretation.curves import Curve, check_grids
-from ..options import Options
-from .averaging import Notes, as_curves, by_point, lines_of, warn_if_unexplained, warn_of_unused
+from ..options import Options, presume
+from .averaging import Notes, as_curves, by_point, warn_if_unexplained, warn_of_unused
 from .combining import of_one_length
 from .cuts import share_outside
 from .estimator import h1
@@ -47,13 +47,11 @@ def from_hammer(found: list[Recording], options: Options) -> tuple[list[Curve], 
     counts = sorted({len(group) for group in repeats.values()})
     used = ", ".join(f"{name} window {value:g}" for name, value in windows.items())
     count = f"{counts[0]} to {counts[-1]}" if len(counts) > 1 else str(counts[0])
-    guess(f"The force is taken for a hammer's. If not, set {option('excitation')}.", quiet=True)
+    presume("The force is taken for a hammer's", "excitation")
     noun = "hit" if count == "1" else "hits"
     notes: Notes = {"estimate": f"H1 of {count} hammer {noun}, {used or 'no window'}"}
     if "exponential" in windows:
-        force = hits[0].forces[0]
-        step = lines_of(force, len(force.values))[1]
-        notes["window_decay"] = float(-np.log(windows["exponential"]) * step)
+        notes["window_decay"] = float(-np.log(windows["exponential"]) * curves[0].abscissa[1])
     return curves, notes
 
 

@@ -39,16 +39,12 @@ def kept_hits(hits: list[Recording], dropped: set[int], names: list[str]) -> lis
             warn(f"{hit.name} is left out. {text} Set {option('drop_hits')} to 'none' to keep it.")
         else:
             kept.append(hit)
-            remedy = (
-                f"{hit.name}: {text} Set {option('drop_hits')} to {hit.number} to leave it out."
-            )
+            remedy = f"Set {option('drop_hits')} to {hit.number} to leave it out."
             if text:
-                warn(remedy if len(judged) > 1 else text)
+                warn(f"{hit.name}: {text} {remedy}" if len(judged) > 1 else text)
     if not kept:
         place = hits[0].responses[0].place
-        raise InputError(
-            f"{option('drop_hits').capitalize()} leaves no hit for {place}. Name fewer hits."
-        )
+        raise InputError(f"That leaves no hit for {place}. Name fewer with {option('drop_hits')}.")
     return kept
 
 

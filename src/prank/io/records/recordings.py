@@ -14,6 +14,7 @@ from ...errors import InputError, guess, option
 from ..interpretation.curves import Curve
 from ..interpretation.labels import FORCE, channel, is_force
 from ..interpretation.words import INPUTS, OUTPUTS, REPEATS, spaced, words_in
+from ..options import presume
 from .pulses import is_impact, looks_like_impact
 
 NUMBERED = re.compile(r"([^\W\d_]+)[ _#-]*(\d{1,6})(?!\d)")
@@ -59,11 +60,8 @@ def _by_tap(channels: list[Curve]) -> list[list[Curve]]:
         taps[int(marks[0][2])].append(replace(curve, output=output))
     if min(map(len, taps.values())) < 2:
         return []
-    note = (
-        f"The numbered channels are {len(taps)} repeats. {option('drop_hits').capitalize()} leaves "
-        "some out."
-    )
-    guess(note, quiet=True)
+    note = f"The numbered channels are {len(taps)} repeats."
+    guess(f"{note} Leave any out with {option('drop_hits')}.", quiet=True)
     return [taps[number] for number in sorted(taps)]
 
 
@@ -174,14 +172,10 @@ def find_forces(channels: list[Curve], wanted: list[str]) -> list[Curve]:
                     f"{option('force').capitalize()} must pick exactly one of the channels "
                     f"{names}, and {text!r} does not."
                 )
-        return list({id(each): each for found in picks for each in found}.values())
+        return list(dict.fromkeys(each for found in picks for each in found))
     found = _by_name(channels, [each.output.label for each in channels])
     if found and found[0].output.quantity != FORCE and len(found) < len(channels):
-        note = (
-            f"By its name, {found[0].output.label!r} is a force. {option('force').capitalize()} "
-            "sets another."
-        )
-        guess(note, quiet=True)
+        presume(f"By its name, {found[0].output.label!r} is a force", "force")
     if not found and len(channels) > 1:
         found = [each for each in channels if looks_like_impact(each.values)]
         if len(found) == 1:

@@ -10,19 +10,11 @@ from ...errors import InputError, guess, option, warn
 from ..interpretation.axes import step_of
 from ..interpretation.curves import Curve
 from ..options import Options
-from .averaging import (
-    UNTOLD,
-    Notes,
-    as_curves,
-    by_point,
-    lines_of,
-    warn_if_unexplained,
-    warn_of_unused,
-)
+from .averaging import Notes, as_curves, by_point, lines_of, warn_if_unexplained, warn_of_unused
 from .choosing import plan_cuts
 from .combining import SAME_RATE
 from .cuts import Cuts
-from .estimator import Estimate, h1
+from .estimator import UNTOLD, Estimate, h1
 from .judging import named_hits
 from .pulses import clipping
 from .recordings import Recording
@@ -88,15 +80,13 @@ def _averaged(records: list[np.ndarray], inputs: int, cuts: Cuts) -> Estimate:
 
 
 def _judge_shakers(repeats: list[Recording], estimate: Estimate) -> None:
-    recording = repeats[0]
-    excited, chance = estimate.excited, len(recording.forces) / estimate.averages
+    excited, chance = estimate.excited, estimate.chance
     mean = estimate.coherence[:, excited].mean(axis=1) if excited.any() else np.zeros(1)
     is_chance = (mean < 1.5 * chance).all() and (estimate.explained < 4 * chance).all()
     if not excited.any() or (chance < UNTOLD and is_chance):
         raise InputError(
-            f"There is no impact in {recording.forces[0].place}, and no response follows it as a "
-            f"shaker's force. Check the channel, or name the right one with {option('force')}. "
-            + PER_SENSOR
+            f"There is no impact in {repeats[0].forces[0].place}, and no response follows it as a "
+            f"shaker's force. Check it, or name the right one with {option('force')}. {PER_SENSOR}"
         )
     warn_if_unexplained(repeats, estimate, f"If its peaks are sharp, raise {option('segment')}.")
 

@@ -27,7 +27,7 @@ OTHER_KINDS = {
     12: "spectrum",
 }
 SPECTRA = (records.AUTO_SPECTRUM, records.PSD, records.SPECTRUM)
-UffFunctions = dict[int, tuple[int, UffSet]]  # with their function type, by their place in the file
+Functions = dict[int, tuple[int, UffSet]]  # with their function type, by their place in the file
 
 
 def read_uff(path: Path) -> tuple[list[Block], list[UffEntry]]:
@@ -127,26 +127,25 @@ def _on_lines_of(trace: Trace, function: UffSet) -> np.ndarray | None:
     return function.values[lines] if fits else None
 
 
-def _add_coherences(
-    traces: dict[int, Trace], others: UffFunctions, entries: list[UffEntry]
-) -> None:
+def _add_coherences(traces: dict[int, Trace], others: Functions, entries: list[UffEntry]) -> None:
     """Give each trace the coherence with its DoFs. Where DoFs repeat, they pair up in order.
 
     A multiple coherence goes to all traces of its response.
     """
-    by_pair, by_output = defaultdict(list), defaultdict(list)
-    found: dict[tuple[str, str | None], list[int]] = defaultdict(list)
+    # Both hold places in the file by the labels of output and input. No input stands for all.
+    owned: dict[tuple, list[int]] = defaultdict(list)
+    found: dict[tuple, list[int]] = defaultdict(list)
     for k, trace in traces.items():
         output, input = (each.label for each in _sides(trace))
-        by_pair[output, input].append(k)
-        by_output[output].append(k)
+        owned[output, input].append(k)
+        owned[output, None].append(k)
     for k, (kind, function) in others.items():
         output, input = (each.label for each in records.sides_of(function.header))
         if kind in (records.COHERENCE, records.MULTIPLE_COHERENCE):
-            is_of_pair = kind == records.COHERENCE and (output, input) in by_pair
+            is_of_pair = kind == records.COHERENCE and (output, input) in owned
             found[output, input if is_of_pair else None].append(k)
-    for (output, reference), places in found.items():
-        owners = by_output[output] if reference is None else by_pair[output, reference]
+    for labels, places in found.items():
+        owners = owned[labels]
         if len(places) not in (1, len(owners)):
             continue
         shares = [owners] if len(places) == 1 else [[k] for k in owners]
@@ -159,7 +158,7 @@ def _add_coherences(
                     traces[k].extras["coherence"] = values.real
 
 
-def _add_forces(traces: dict[int, Trace], others: UffFunctions, entries: list[UffEntry]) -> None:
+def _add_forces(traces: dict[int, Trace], others: Functions, entries: list[UffEntry]) -> None:
     """Give each trace its input's only force spectrum, or the one that refers to its response."""
     found: dict[str, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
     inputs = {_sides(each)[1].label: _sides(each)[1] for each in traces.values()}

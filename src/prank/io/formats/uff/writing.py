@@ -63,14 +63,6 @@ def _qualifiers(dataset: Dataset, pair: Pair, number: int, own: str = "") -> byt
     return text_set(QUALIFIERS_SET, window_lines(decay, number, sides))
 
 
-def _new_units(dataset: Dataset, pair: Pair, header: list[str]) -> dict[int, str]:
-    """Return, by their place, the records of a function's `header` whose unit is out of date."""
-    old = records.sides_of(tuple(line.encode(BYTES) for line in header[1:]))
-    new = dataset.outputs[pair[0]], dataset.inputs[pair[1]]
-    sides = zip((9, 10), old, new, strict=True)
-    return {at: _axis(now) for at, was, now in sides if not is_same_unit(was.unit, now.unit)}
-
-
 def _data_sets(dataset: Dataset, entries: list[UffEntry]) -> Iterator[bytes]:
     """Yield the sets that were read, with the dataset's values, and then those that are new."""
     given, titles = dataset.metadata.get("titles", ()), titles_of(dataset)
@@ -99,9 +91,11 @@ def _data_sets(dataset: Dataset, entries: list[UffEntry]) -> Iterator[bytes]:
             values = dataset.data[pair] / entry.get("scale", 1) if is_data else coherence[pair]
             if is_data and len(given) == len(titles) and titles[pair] != entry["title"]:
                 header[1:6] = encoded(_title(titles[pair]))
-            if is_data:
-                for at, record in _new_units(dataset, pair, header).items():
-                    header[at] = encoded([record])[0]
+            old = records.sides_of(tuple(line.encode(BYTES) for line in header[1:]))
+            sides = dataset.outputs[pair[0]], dataset.inputs[pair[1]]
+            for at, was, now in zip((9, 10), old, sides, strict=True):  # the records of their units
+                if is_data and not is_same_unit(was.unit, now.unit):
+                    header[at] = encoded([_axis(now)])[0]
             if not np.isnan(values).all():
                 written.add((entry["role"], pair))
                 own = entry.get("qualifiers", "")
