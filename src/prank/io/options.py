@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Real
 from os import PathLike
-from typing import Any
 
 import numpy as np
 
@@ -53,10 +52,9 @@ class Options:
             _refuse("unit", "a text such as g/N", self.unit)
         if not isinstance(self.geometry, str | PathLike | None):
             _refuse("geometry", "the name of a table of node, x, y and z", self.geometry)
-        band: Any = self.band
-        is_pair = np.shape(band) == (2,) and np.asarray(band).dtype.kind in "iuf"
-        if band is not None and not is_pair:
-            _refuse("band", "its lower and its upper end", band)
+        band = np.asarray(self.band)
+        if self.band is not None and not (band.shape == (2,) and band.dtype.kind in "iuf"):
+            _refuse("band", "its lower and its upper end", self.band)
 
     def listed(self, name: str) -> list[str]:
         """Return the option `name`, which takes one value or several, as a list of texts."""

@@ -118,10 +118,8 @@ def columns_of(body: Rows, used: list[int], width: int | None) -> tuple[np.ndarr
 def _check_width(cells: list[str], line: int, fewest: int, width: int) -> None:
     beyond = next(filter(None, map(str.strip, cells[width:])), "none")
     if len(cells) < fewest or NOT_A_NUMBER.fullmatch(beyond) or not re.match(r"[^\W\d]{2}", beyond):
-        raise InputError(
-            f"Line {line} has {len(cells)} cells where the table has {max(fewest, width)}: "
-            f"{' '.join(cells)[:60]!r}. The file is truncated or damaged; mend or remove it."
-        )
+        cause = f"Line {line} has {len(cells)} cells where the table has {max(fewest, width)}"
+        raise InputError(f"{cause}: {' '.join(cells)[:60]!r}. It is truncated or damaged; mend it.")
 
 
 def _value(cell: str, unit: str, wrong_mark: str, has_complex: bool, line: int) -> complex:
@@ -135,7 +133,5 @@ def _value(cell: str, unit: str, wrong_mark: str, has_complex: bool, line: int) 
     factor = 1 if own == unit else own and unit and conversion(own, unit)
     if found and factor and wrong_mark not in found[1]:
         return number_of(found[1]) * factor
-    raise InputError(
-        f"Line {line}: {cell[:40]!r} is no number like the others of its column. Give all cells "
-        "one decimal mark, no thousands separators, and a unit each or none."
-    )
+    remedy = "Use one decimal mark, no thousands separators, and a unit in each cell or in none."
+    raise InputError(f"Line {line}: {cell[:40]!r} is no number like those of its column. {remedy}")

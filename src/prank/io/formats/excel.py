@@ -49,10 +49,8 @@ def read_excel(path: Path, options: Options) -> list[Block]:
         raise InputError(f"It has no sheet {wanted[0]!r}, but {', '.join(book.sheetnames)}.")
     tables = {name: lines for name, lines in sheets.items() if _has_table(lines)}
     if len(tables) > 1 and not options.listed("variable"):
-        raise InputError(
-            f"The sheets {', '.join(tables)} each hold numbers. Name one with "
-            f"{option('variable')}, or set it to '*' for all."
-        )
+        remedy = f"Set {option('variable')} to one, or to '*' for all."
+        raise InputError(f"The sheets {', '.join(tables)} each hold numbers. {remedy}")
     if len(tables) < 2:
         return from_lines(next(iter((tables or sheets).values())))
     return [
@@ -72,10 +70,8 @@ def _check_calculated(written: Any, stored: Any, pending: bool) -> None:
                 results[cell.column_letter].append(value)
     for column, values in results.items():
         if len(values) >= FEWEST_ROWS and set(values) <= ({None, 0} if pending else {None}):
-            raise InputError(
-                f"The formulae in column {column} of the sheet {written.title} were never "
-                "calculated. Open the file in a spreadsheet program, and save it again."
-            )
+            cause = f"The formulae in column {column} of {written.title} were never calculated."
+            raise InputError(f"{cause} Open the file in a spreadsheet program, and save it.")
 
 
 def _text(cell: Any) -> str:

@@ -27,13 +27,10 @@ def read_lvm(path: Path, options: Options) -> list[Block]:
     lines = split_lines(SPECIAL.sub(lambda block: "\n" * block[0].count("\n"), text_in(path)))
     found = {k: m for k, line in enumerate(lines) if (m := SEGMENT_START.match(line))}
     if not found:
-        raise InputError(
-            "It has no LVM segment header. If it is a plain table, end its name in .txt."
-        )
-    separator, starts = next(iter(found.values()))[1], list(found)
+        raise InputError("It has no LVM segment header. If it is a plain table, name it .txt.")
     blocks = []
-    for start, end in pairwise([*starts, len(lines)]):
-        rows = Rows.of(lines[start:end], start + 1, separator)
+    for start, end in pairwise([*found, len(lines)]):
+        rows = Rows.of(lines[start:end], start + 1, found[start][1])
         blocks += [[trace] for trace in _segment(rows, options)]
     return blocks
 
@@ -66,10 +63,7 @@ def _segment(rows: Rows, options: Options) -> list[Trace]:
         values, unit = columns[k], stated("x_unit_label", k)
         samples = int(_number(stated("samples", k), "Samples"))
         if len(values) < samples:
-            raise InputError(
-                f"It is truncated: {names[k]!r} has {len(values)} of {samples} samples. "
-                "Copy or save it again."
-            )
+            raise InputError(f"It is truncated: {len(values)} of {samples} samples. Save it again.")
         if stated("x_dimension", k).lower().startswith("freq") or hertz_in(unit):
             raise InputError("It holds spectra, not time records. Export FRFs as CSV or UFF.")
         time = columns.get(max(each for each in axes if each < k))

@@ -60,15 +60,13 @@ def _read_nodes(path: Path) -> tuple[list[int], np.ndarray, bool]:
     nodes = numbers.real.astype(int).tolist()
     if doubled := [node for node, count in Counter(nodes).items() if count > 1]:
         raise InputError(f"These nodes come twice: {_named(doubled)}. Keep one row for each.")
-    places, factors = np.zeros((len(nodes), 3)), {}
-    for k, name in enumerate(COLUMNS[1:]):
-        if name in columns:
-            places[:, k] = table.columns[columns[name]].real
-            factors[k] = _metres(table, columns[name])
+    axes = [columns.get(name) for name in COLUMNS[1:]]
+    places = np.transpose([0 * numbers if k is None else table.columns[k] for k in axes]).real
+    factors = [None if k is None else _metres(table, k) for k in axes]
     if empty := table.lines[~np.isfinite(places).all(axis=1)].tolist():
         raise InputError(f"These lines lack a coordinate: {_named(empty)}. Fill them in.")
-    stated = next(filter(None, factors.values()), None)  # it also holds for a column with none
-    return nodes, places * [factors.get(k) or stated or 1 for k in range(3)], stated is not None
+    stated = next(filter(None, factors), None)  # it also holds for a column with none
+    return nodes, places * [each or stated or 1 for each in factors], stated is not None
 
 
 def _columns(table: Table) -> dict[str, int]:
@@ -105,16 +103,12 @@ def _check_against(dataset: Dataset, nodes: list[int], path: Path) -> None:
     channels = max(dataset.outputs, dataset.inputs, key=len)
     wanted = [each.node for each in channels]
     if node_numbers(channels) != wanted:
-        raise InputError(
-            "The responses have no node numbers that tell them apart, so the table does not fit. "
-            f"Label them like 12+Z, or number them in order with {option('ignore_dofs')}."
-        )
+        remedy = f"Label them like 12+Z, or number them in order with {option('ignore_dofs')}."
+        raise InputError(f"The responses have no node numbers that tell them apart. {remedy}")
     missing = sorted({*wanted} - {*nodes})
     if len(missing) == len({*wanted}):
-        raise InputError(
-            f"It has the nodes {_named(nodes)}, but the responses have {_named(missing)}. "
-            "Number both alike."
-        )
+        both = f"{_named(nodes)}, but the responses have {_named(missing)}"
+        raise InputError(f"It has the nodes {both}. Number both alike.")
     if missing:
         warn(f"{path.name} lacks these nodes, which no shape will show: {_named(missing)}.")
 

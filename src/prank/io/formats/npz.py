@@ -17,8 +17,6 @@ from ..interpretation.choice import too_large
 from ..interpretation.stated import UNNAMED, FileArrays
 from ..options import Options
 
-FORMAT_VERSION = 2
-
 
 def stored_arrays(dataset: Dataset) -> dict[str, Any]:
     """Return the named arrays that hold a dataset in our own format, for NPZ or MAT."""
@@ -92,11 +90,8 @@ def load_array(file: IO[bytes], size: int) -> np.ndarray | None:
 
 def stored_dataset(arrays: dict[str, np.ndarray]) -> Dataset:
     """Rebuild a dataset from the arrays of `stored_arrays`."""
-    if arrays["format_version"].ravel().tolist() not in ([1], [2]):
-        raise InputError(
-            f"It has format version {arrays['format_version']}, and this release reads up to "
-            f"{FORMAT_VERSION}. Upgrade prank-frf."
-        )
+    if (version := arrays["format_version"]).ravel().tolist() not in ([1], [2]):
+        raise InputError(f"It has format version {version}, not 1 or 2. Upgrade prank-frf.")
     try:
         description = json.loads(arrays["description"].item())
         outputs = tuple(Channel(**each) for each in description["outputs"])

@@ -43,9 +43,8 @@ def siglab_traces(arrays: Arrays) -> list[Block]:
             coherence = arrays.get(f"{found[1]}.coh", np.empty(0))
             known = coherence.real if coherence.shape == hertz.shape else None
             axis = Axis(unit="Hz", values=hertz.astype(float, copy=False))
-            frf, sides = values.astype(complex, copy=False), (output, input)
-            extras = {"coherence": known}
-            blocks.append([Trace(frf, axis, scale=above / below, sides=sides, extras=extras)])
+            frf = values.astype(complex, copy=False) * (above / below)
+            blocks.append([Trace(frf, axis, sides=(output, input), extras={"coherence": known})])
     return blocks
 
 

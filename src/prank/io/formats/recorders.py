@@ -97,10 +97,7 @@ def _refusing_logged_faults() -> Iterator[None]:
     def refuse(record: logging.LogRecord) -> bool:
         text = record.getMessage()
         if record.levelno >= logging.WARNING and not HARMLESS.search(text):
-            raise InputError(
-                f"It is truncated, or cannot be read rightly ({text}). Save it again, with its "
-                "values scaled."
-            )
+            raise InputError(f"It is truncated or unreadable ({text}). Save it with scaled values.")
         return False
 
     log_manager.set_level(logging.WARNING)

@@ -80,8 +80,8 @@ class Attributes:
         value = self.values.get(self.nearest(name, pattern, reach) or "", NOTHING)
         return [each.strip() for each in value.ravel().tolist()] if value.dtype.kind == "U" else []
 
-    def text(self, name: str, pattern: str, reach: int | None = None) -> str:
-        texts = self.texts(name, pattern, reach)
+    def text(self, name: str, pattern: str) -> str:
+        texts = self.texts(name, pattern)
         return texts[0] if len(texts) == 1 else ""
 
     def own_units(self, name: str) -> list[str]:

@@ -37,9 +37,8 @@ class ResolvedAxis(NamedTuple):
 
 def axis_remedy() -> str:
     return (
-        f"Set {option('step')} (Hz or s between lines), with {option('start')} if the first is not "
-        f"0. Or set {option('rate')} (samples per second), for time records and FRFs that end at "
-        "half of it."
+        f"Set {option('step')} (Hz or s between lines), with {option('start')} unless that is 0. "
+        f"Or set {option('rate')} (samples per second), for records and FRFs that end at its half."
     )
 
 
@@ -115,14 +114,16 @@ def resolve_axis(probe: np.ndarray, axis: Axis, options: Options) -> ResolvedAxi
     if axis.rate and (not is_frf or len(lines) < samples):
         own_step = own_step or step_at(axis.rate)
     if stored is not None:
-        if not (is_frf or axis.unit.strip("-") or unit_in(axis.name)):
-            _check_clock(stored, axis.name)
+        is_bare_clock = not (is_frf or axis.unit.strip("-") or unit_in(axis.name))
+        if is_bare_clock and step_of(stored) > SLOWEST:
+            raise InputError(
+                f"The clock {axis.name!r} has no unit, and steps of {step_of(stored):.3g} are "
+                f"hardly seconds. Set {option('rate')} in Hz, or put the unit in its name."
+            )
         abscissa = _evened(stored * _factor(axis, is_frf), own_step)
     elif step := (axis.step * _factor(axis, is_frf) if axis.step else own_step):
         if np.isnan(step):
-            raise InputError(
-                f"Its rate or step has a unit that is not Hz or seconds. {axis_remedy()}"
-            )
+            raise InputError(f"Its rate or step has a unit that is not Hz or s. {axis_remedy()}")
         start = _stated_start(axis, is_frf) if options.start is None else options.start
         abscissa = start + step * counts
     else:
@@ -130,14 +131,6 @@ def resolve_axis(probe: np.ndarray, axis: Axis, options: Options) -> ResolvedAxi
     if options.start is not None:
         abscissa = abscissa - abscissa[0] + options.start
     return ResolvedAxis(taken, abscissa, {"abscissa": ORDERS} if kind == "order" else {})
-
-
-def _check_clock(values: np.ndarray, name: str) -> None:
-    if (step := np.ptp(values) / len(values)) > SLOWEST:
-        raise InputError(
-            f"The clock {name!r} has no unit, and steps of about {step:.3g} are hardly seconds. "
-            f"Set {option('rate')} to the samples per second, or put the unit in its name."
-        )
 
 
 def _factor(axis: Axis, is_frf: bool) -> float:
@@ -170,14 +163,13 @@ def _stated_start(axis: Axis, is_frf: bool) -> float:
 
 def _kept_start(step: float, stored: np.ndarray | None, axis: Axis, is_frf: bool) -> float:
     """Keep a stated start. A stored axis is rescaled, and starts as many steps from 0 as before."""
-    if is_frf and stored is not None and not is_counter(stored):
-        with np.errstate(all="ignore"):
-            start = stored[0] * step * (len(stored) - 1) / np.ptp(stored)
-            return float(np.nan_to_num(start, posinf=0))
-    if stored is not None and not is_frf and 0 < step_of(stored) < np.inf:
+    if stored is not None and 0 < step_of(stored) < np.inf and not (is_frf and is_counter(stored)):
+        factor = step / step_of(stored)
+        if is_frf:
+            return stored[0] * factor
         # Most clocks count a power of ten of seconds, which their rounding must not blur.
-        tick = 10 ** np.round(np.log10(step / step_of(stored)))
-        is_decimal = abs(tick * step_of(stored) / step - 1) < STEADY
+        tick = 10 ** np.round(np.log10(factor))
+        is_decimal = abs(tick / factor - 1) < STEADY
         return stored[0] * (tick if is_decimal else step / (np.median(np.diff(stored)) or 1))
     start = (axis.start or 0) * (si_factor(axis.unit) or 1)
     return _first_line(axis) if is_frf and not start else start
@@ -206,10 +198,8 @@ def _evened(values: np.ndarray, stated_step: float | None) -> np.ndarray:
     with suppress(InputError):
         check_even(values)
         if stated_step and abs(steps.mean() / stated_step - 1) > STEADY:
-            guess(
-                f"The stored axis has steps of {steps.mean():.6g}, and is used, but the file also "
-                f"states {stated_step:.6g}. If that is right, set {option('step')} to it."
-            )
+            claim = f"The axis is used with its steps of {steps.mean():.6g}"
+            presume(f"{claim}, but the file also states {stated_step:.6g}", "step", quiet=False)
         return values
     # A value's rounding grows with its size, so the small ones tell the step best.
     rounding = _rounding(values)

@@ -54,11 +54,8 @@ def too_large(sizes: Mapping[str, int], options: Options) -> dict[str, Unread]:
     skipped = [k for k, size in sizes.items() if wanted and size > ALWAYS_READ and k not in asked]
     total = sum(sizes.values()) - sum(sizes[name] for name in skipped)
     if total > SIZE_LIMIT and len(sizes) > 1 and not wanted:
-        raise InputError(
-            f"Its array {max(sizes, key=sizes.__getitem__)} is beyond the limit of "
-            f"{SIZE_LIMIT // 2**30} GiB with the rest. Name those to read with "
-            f"{option('variable')}."
-        )
+        cause = f"With {max(sizes, key=sizes.__getitem__)}, its arrays are beyond the limit"
+        raise InputError(f"{cause} of {SIZE_LIMIT >> 30} GiB. Pick some with {option('variable')}.")
     check_size(total, "Its content")
     return dict.fromkeys(skipped, Unread("is large, and was not asked for"))
 
@@ -86,23 +83,19 @@ def choose_arrays(
             raise InputError(f"{name} {each.cause}.")
         warn(f"Not read: {name} {each.cause}.")
     if not found:
-        raise InputError(
-            f"It holds no responses, only: {described(numeric) or 'no numeric array'}. "
-            "Save the FRFs as a plain complex array; objects are never loaded."
-        )
+        remedy = "Save the FRFs as a plain complex array; objects are never loaded."
+        raise InputError(f"It holds no responses ({described(numeric) or 'no numbers'}). {remedy}")
     is_one = len({INDEX.sub("", name) for name in found}) == 1
     if not (is_one or parts_among(found) or _are_records(found, options)):
-        raise InputError(
-            f"It holds {described(found)}. Choose with {option('variable')}: a name, a list or a "
-            f"pattern{_patterns(found)}."
-        )
+        ways = f"a name, a list or a pattern{_patterns(found)}"
+        raise InputError(f"It holds {described(found)}. Choose with {option('variable')}: {ways}.")
     return found
 
 
 def _named(wanted: str, numeric: Arrays, large: Arrays, unread: Mapping[str, Unread]) -> list[str]:
-    exact = [name for name in (wanted, wanted.strip("/").replace("/", ".")) if name in numeric]
-    if exact and numeric[exact[0]].size > 1:
-        return exact[:1]
+    exact = wanted if wanted in numeric else wanted.strip("/").replace("/", ".")
+    if exact in numeric and numeric[exact].size > 1:
+        return [exact]
     names = _fitting(wanted, [*large, *unread])
     for name in (each for each in names if each in unread):
         raise InputError(f"{name} {unread[name].cause}.")

@@ -32,14 +32,15 @@ def blocks_of(columns: Block, likely: int | None) -> list[Block]:
     A column that is named as an axis beats the `likely` one. Each new start of the axis, as with
     each hit, begins another block.
     """
-    named = [k for k, each in enumerate(columns) if _is_named_axis(each, first=k == 0)]
-    proper = [k for k in named if _kind(columns[k]) != "counter"]
+    headed = [_as_axis(each, Axis()) for each in columns]
+    named = [k for k, each in enumerate(columns) if _is_named_axis(each, headed[k], first=k == 0)]
+    proper = [k for k in named if kind_of(headed[k]) != "counter"]
     at = next((k for k in (*proper, likely, *named) if k is not None), None)
     counter = [0] if at and is_counter(columns[0].values) else []
     traces = [each for k, each in enumerate(columns) if k not in (at, *named, *counter)]
     if at is None:
         return [traces]
-    axis, values = _as_axis(columns[at]), columns[at].values
+    axis, values = _as_axis(columns[at], columns[at].axis), columns[at].values
     if not traces:
         raise OnlyAnAxis(replace(axis, values=values))
     if kind_of(axis) == "time":  # a logger adds counters and clocks of its own
@@ -47,10 +48,7 @@ def blocks_of(columns: Block, likely: int | None) -> list[Block]:
         traces = [each for each in traces if each not in ramps] or traces
     for other in (columns[k] for k in proper[1:]):
         if not np.allclose(_in_si(other), _in_si(columns[at]), rtol=1e-4, atol=0):
-            raise InputError(
-                f"The grids differ: the column {other.name!r} is not the first abscissa again. "
-                "Export one grid per file."
-            )
+            raise InputError(f"The grids differ in the column {other.name!r}. Export one per file.")
     starts = [*np.flatnonzero(values == values[0]).tolist(), len(values)]
     if len(starts) < 3 or min(np.diff(starts)) < SHORTEST_PIECE:
         starts = [0, len(values)]
@@ -61,26 +59,21 @@ def blocks_of(columns: Block, likely: int | None) -> list[Block]:
     return blocks
 
 
-def _as_axis(column: Trace) -> Axis:
+def _as_axis(column: Trace, stated: Axis) -> Axis:
     """Read a column's name and unit as an axis. A remark, as in "Time (relative)", is no unit."""
     text = f"{column.name} {column.unit}".strip()
     if not (unit := unit_in(column.unit)) and parse(column.unit) and column.unit != "1":
         unit = column.unit
-    unit = unit or ("" if unit_in(column.name) else column.axis.unit)
-    return replace(column.axis, name=column.name if unit else text, unit=unit)
+    unit = unit or ("" if unit_in(column.name) else stated.unit)
+    return replace(stated, name=column.name if unit else text, unit=unit)
 
 
-def _kind(column: Trace) -> str:
-    return kind_of(_as_axis(replace(column, axis=Axis())))
-
-
-def _is_named_axis(column: Trace, first: bool) -> bool:
+def _is_named_axis(column: Trace, heading: Axis, first: bool) -> bool:
     """Tell whether a column is named as an axis, and either looks like one or heads the table.
 
     A name alone does not do, as "Time delay [g]" shows. Nor does the rad of a falling phase.
     """
-    unit = _as_axis(replace(column, axis=Axis())).unit
-    if column.role or not _kind(column) or (unit and not si_factor(unit)):
+    if column.role or not kind_of(heading) or (heading.unit and not si_factor(heading.unit)):
         return False
     if has(column.name, PARTS["phase"] - RADIANS) and not has(column.name, ANY_AXIS):
         return False
@@ -89,5 +82,4 @@ def _is_named_axis(column: Trace, first: bool) -> bool:
 
 
 def _in_si(column: Trace) -> np.ndarray:
-    unit = unit_in(f"{column.name} {column.unit}")
-    return column.values * (si_factor(unit) or 1)
+    return column.values * (si_factor(unit_in(f"{column.name} {column.unit}")) or 1)

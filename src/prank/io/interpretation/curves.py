@@ -109,10 +109,8 @@ def choose(curves: list[Curve], texts: list[str]) -> list[Curve]:
         return [each for each in curves if each in chosen]
     estimators = {name.upper() for each in curves for name in ESTIMATOR.findall(each.title)}
     if {"H1", "H2"} <= estimators and len({_pair(each) for each in curves}) < len(curves):
-        raise InputError(
-            "There are both H1 and H2 estimates for the same DoFs. Choose one with "
-            f"{option('match')}, such as {option('match', 'H1')}."
-        )
+        remedy = f"Choose one with {option('match')}, such as {option('match', 'H1')}."
+        raise InputError(f"There are both H1 and H2 estimates for the same DoFs. {remedy}")
     return curves
 
 
@@ -159,9 +157,8 @@ def assemble(curves: list[Curve], ignore_dofs: bool = False) -> Dataset:
     abscissa = np.linspace(curves[0].abscissa[0], curves[0].abscissa[-1], shape[2])
     sides = (*outputs.values(),), (*inputs.values(),)
     companions: dict = {name: _gathered(curves, name, pairs, shape) for name in COMPANIONS}
-    dataset = Dataset(data, abscissa, *sides, pairs, metadata, drive=curves[0].drive, **companions)
-    halves = _gathered_halves(curves, dataset)
-    return replace(dataset, halves=halves) if halves else dataset
+    companions.update(halves=_gathered_halves(curves, pairs, data), drive=curves[0].drive)
+    return Dataset(data, abscissa, *sides, pairs, metadata, **companions)
 
 
 def _history(curves: list[Curve]) -> dict[str, Any]:
@@ -172,27 +169,26 @@ def _history(curves: list[Curve]) -> dict[str, Any]:
     least, most = (pick(each.window_decay for each in curves) for pick in (min, max))
     if most - least > SAME_DECAY * most:
         warn(
-            f"Exponential windows add decays from {least:.4g} to {most:.4g} 1/s to the responses. "
-            "As these differ, the modes' damping is not corrected, and comes out too high. To "
-            "correct it, read those with one window together."
+            f"The exponential windows differ, from {least:.4g} to {most:.4g} 1/s, so the modes' "
+            "damping is not corrected, and is too high. Read those with one window together."
         )
     elif most:
         notes["window_decay"] = most
     return notes
 
 
-def _gathered_halves(curves: list[Curve], dataset: Dataset) -> Halves | None:
+def _gathered_halves(curves: list[Curve], pairs: tuple, whole: np.ndarray) -> Halves | None:
     known = [each.halves for each in curves if each.halves]
     if not known:
         return None
     obstacles = [each.obstacle for each in known if each.obstacle]
     if obstacles or len(known) < len(curves):
         obstacle = obstacles[0] if obstacles else "some responses have only one average"
-        return Halves.refused(dataset.data, obstacle)
-    data = np.zeros((2, *dataset.data.shape), complex)
-    for pair, each in zip(dataset.pairs, known, strict=True):
+        return Halves.refused(whole, obstacle)
+    data = np.zeros((2, *whole.shape), complex)
+    for pair, each in zip(pairs, known, strict=True):
         data[:, *pair] = each.data
-    return Halves(dataset.data, data, min(each.counts for each in known))
+    return Halves(whole, data, min(each.counts for each in known))
 
 
 def _gathered(curves: list[Curve], name: str, pairs: tuple, shape: tuple) -> np.ndarray | None:
@@ -207,36 +203,28 @@ def _gathered(curves: list[Curve], name: str, pairs: tuple, shape: tuple) -> np.
 
 def check_grids(curves: list[Curve]) -> None:
     """Refuse curves that do not share one even axis, one kind, and one file's metadata."""
-    first = curves[0]
-    for each in {id(each.abscissa): each for each in curves}.values():  # most share one array
+    first, grid = curves[0], curves[0].abscissa
+    owners = {id(each.abscissa): each for each in curves}.values()  # most share one array
+    for each in owners:
         _check_axis(each)
-    check_even(first.abscissa, first.line_of)
-    slack = 0.2 * np.ptp(first.abscissa) / len(first.abscissa)
-    for curve in curves[1:]:
-        if np.iscomplexobj(curve.values) != np.iscomplexobj(first.values):
-            raise InputError(f"Of {first.place} and {curve.place}, only one is an FRF.")
-        if not _is_one_grid(curve.abscissa, first.abscissa, slack):
-            grids = (
-                f"{each.place} has {len(each.abscissa)} lines from {each.abscissa[0]:g} to "
-                f"{each.abscissa[-1]:g}"
-                for each in (first, curve)
-            )
+    check_even(grid, first.line_of)
+    for each in curves:
+        if np.iscomplexobj(each.values) != np.iscomplexobj(first.values):
+            raise InputError(f"Of {first.place} and {each.place}, only one is an FRF.")
+        if each.file_metadata != first.file_metadata:
+            raise InputError(f"{first.place} and {each.place} differ in axis. Export them alike.")
+    slack = 0.2 * np.ptp(grid) / len(grid)
+    for each in owners:
+        if len(each.abscissa) != len(grid) or np.abs(each.abscissa - grid).max() > slack:
+            both = ((first.place, grid), (each.place, each.abscissa))
+            grids = (f"{name} has {len(x)} lines from {x[0]:g} to {x[-1]:g}" for name, x in both)
             raise InputError(f"The grids differ: {', but '.join(grids)}. Read them separately.")
-        if curve.file_metadata != first.file_metadata:
-            raise InputError(
-                f"{first.source.name} and {curve.source.name} state different units or axes. "
-                "Export them alike."
-            )
 
 
 def _check_axis(curve: Curve) -> None:
     if len(finite := np.isfinite(curve.abscissa)) < 2 or not finite.all():
         fault = "The abscissa has a gap, a NaN, or fewer than two values. Mend the file."
         raise InputError(curve.line_of(finite.argmin()) + fault)
-
-
-def _is_one_grid(one: np.ndarray, other: np.ndarray, slack: float) -> bool:
-    return one is other or (len(one) == len(other) and bool(np.abs(one - other).max() <= slack))
 
 
 def _pair(curve: Curve) -> tuple[str, str]:
@@ -278,10 +266,8 @@ def _channels(channels: list[Channel]) -> dict[str, Channel]:
             continue
         doubt = f"The DoF {channel.label} comes in both {first.unit!r} and {channel.unit!r}."
         if parse(first.unit) and parse(channel.unit):
-            raise InputError(
-                f"{doubt} Export it in one unit, or pick by title with {option('match')}. If only "
-                f"a label is wrong, set {option('unit')}."
-            )
+            remedy = f"If only a label is wrong, set {option('unit')}."
+            raise InputError(f"{doubt} Pick one by title with {option('match')}. {remedy}")
         if parse(channel.unit) or not first.unit:
             found[channel.label] = channel
         presume(f"{doubt} It is taken in {found[channel.label].unit!r}", "unit", quiet=False)
@@ -300,8 +286,8 @@ def _without_bad_rest_line(curve: Curve) -> Curve:
 
 def check_finite(curve: Curve) -> None:
     if not (finite := np.isfinite(curve.values)).all():
+        at = finite.argmin()
         raise InputError(
-            f"{curve.line_of(finite.argmin())}There is a NaN, infinite or empty value at "
-            f"{curve.abscissa[finite.argmin()]:g} for {curve.place}. Mend it, or leave it out of "
-            f"FRFs with {option('band')}."
+            f"{curve.line_of(at)}There is a NaN, infinite or empty value at {curve.abscissa[at]:g} "
+            f"for {curve.place}. Mend it, or leave it out of FRFs with {option('band')}."
         )

@@ -41,10 +41,8 @@ def with_given_unit(curves: list[Curve], unit: str, forces: list[bool]) -> list[
         output, input = map(labelled, (curve.output, curve.input), sides)
         found.append(replace(curve, output=output, input=input))
     if overridden:
-        warn(
-            f"{option('unit').capitalize()} overrides what the file states: "
-            f"{', '.join(overridden)}. The values are not converted."
-        )
+        change = f"overrides what the file states: {', '.join(overridden)}"
+        warn(f"{option('unit').capitalize()} {change}. The values are not converted.")
     return found
 
 

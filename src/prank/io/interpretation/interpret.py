@@ -71,7 +71,7 @@ def _scaled(trace: Trace) -> Trace:
     return replace(trace, values=values, scale=1, offset=0)
 
 
-def _with_unit(sides: tuple[Channel, Channel], unit: str) -> tuple[Channel, Channel]:
+def _with_unit(sides: tuple[Channel, ...], unit: str) -> tuple[Channel, Channel]:
     """Share the `unit` out to the output and the input. A side that has its own keeps it."""
     output, input = (
         side if side.unit or not own else replace(side, unit=own, quantity=quantity_of(own))

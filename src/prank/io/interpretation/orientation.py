@@ -70,19 +70,15 @@ class AxisFinder:
             return np.moveaxis(array, self.options.axis, -1)
         ends = array.shape[0], array.shape[-1]
         if max(array.shape) > FAR_LONGER * max(ends):
-            raise InputError(
-                f"{shape}, with its lines neither first nor last. Move them to the end. pyIDI's "
-                "results go under displacements in the workflow's config."
-            )
+            remedy = "Move them to the end, or give pyIDI's results as displacements in the config."
+            raise InputError(f"{shape}, with its lines neither first nor last. {remedy}")
         clear = min(ends) < MOST_CHANNELS and max(array.shape) == max(ends) >= 2 * min(ends)
         fitting = [length in self.lengths for length in ends]
         side = 0 if fitting[0] else -1
         if fitting[0] != fitting[1] and not (clear and ends[side] < FEWEST_LINES):
             return np.moveaxis(array, side, -1)
         if not clear:
-            raise InputError(
-                f"{shape}, so the lines could come first or last. Set {option('axis')} to 0 or -1."
-            )
+            raise InputError(f"{shape}: lines first or last? Set {option('axis')} to 0 or -1.")
         if not all(fitting):
             presume(f"The longest side of {name} is taken as its lines", "axis")
         return np.moveaxis(array, 0 if ends[0] > ends[1] else -1, -1)
@@ -122,9 +118,7 @@ class AxisFinder:
         in_hertz = [key for key in named if not has(key.rpartition(".")[2], ANGULAR | RADIANS)]
         named = in_hertz or named
         if len(named) != 1 and not (self.options.step or self.options.rate):
-            raise InputError(
-                f"Each of {', '.join(keys[:12])} could be the abscissa. {axis_remedy()}"
-            )
+            raise InputError(f"Each of {', '.join(keys[:12])} could be the axis. {axis_remedy()}")
         return named[0] if len(named) == 1 else None
 
     def _missing(self, lines: int, chosen: Collection[str]) -> str:

@@ -19,6 +19,7 @@ REFERENCE = re.compile(r"db\W*re(?:f\.?)?\s*(\d[\d.]*(?:e[-+]?\d+)?)?\s*([^\])]*
 LEFTOVERS = re.compile(r"(?i)\bpart\b|(?<=\b[XYZ]) trans\b|\(\W*\)|\[\W*\]")
 LEAST_LINE_STEP = 0.02  # an unnamed axis with finer steps is more likely seconds than Hz
 TURN = 2 * np.pi
+BOTH_PARTS = "Save it complex, or as parts named real and imag, or magnitude and phase."
 
 
 def responses_in(block: Block, options: Options) -> Block:
@@ -30,10 +31,8 @@ def responses_in(block: Block, options: Options) -> Block:
         return _complex_responses(block)
     if layout == "time" or (not layout and seconds_in(axis.unit)):
         if not layout and has(axis.name, AXES["frequency"]) and are_paired(as_parts(block)):
-            guess(
-                f"The axis {axis.name!r} is in {axis.unit!r}, so the columns are time signals. If "
-                f"they are FRFs, set {option('columns')}, and {option('step')} in Hz."
-            )
+            remedy = f"For FRFs, set {option('columns')}, and {option('step')} in Hz."
+            guess(f"{axis.name!r} is in {axis.unit!r}, so the columns are time signals. {remedy}")
         return block
     parts = as_parts(block)
     if not layout and not are_paired(parts) and _are_records(block, options):
@@ -126,10 +125,7 @@ def _are_records(block: Block, options: Options) -> bool:
     kind = kind_of(block[0].axis)
     if kind in ("frequency", "order"):
         if all(each.role == "signal" for each in block):
-            raise InputError(
-                "It is real over a frequency axis, so magnitude-only. Save it complex, or name its "
-                "parts real and imag, or magnitude and phase."
-            )
+            raise InputError(f"It is real over frequency, so magnitude-only. {BOTH_PARTS}")
         return False
     has_force = any(is_force(channel(each.name, each.unit)) for each in block)
     stated = any(each.role == "signal" for each in block)
@@ -155,10 +151,8 @@ def _is_force_spectrum(trace: Trace) -> bool:
 def _layout_by_values(parts: Block, options: Options) -> str:
     axis, numbers = parts[0].axis, [each.values for each in parts]
     if looks_magnitude_only(numbers):
-        raise InputError(
-            "No column is negative or named as a phase, so the data looks magnitude-only. "
-            f"Export real and imaginary parts, or the phase too. If that is wrong: {_remedy()}"
-        )
+        cause = "No column is negative or named as a phase, so the data looks magnitude-only."
+        raise InputError(f"{cause} {BOTH_PARTS} If that is wrong: {_remedy()}")
     kind = kind_of(axis)
     is_spectrum = kind == "frequency" or (kind != "counter" and is_coarse(axis.values))
     if is_spectrum and (layout := layout_of(numbers)):
@@ -178,15 +172,12 @@ def _in_layout(parts: Block, layout: str) -> Block:
     """Give the parts the roles of the `layout`. Refuse the file where that is plainly wrong."""
     roles = layout.replace("db", "magnitude").split("-")
     if len(parts) % 2:
-        raise InputError(
-            f"{layout} needs pairs of columns after the axis, but there are {len(parts)}. "
-            "Remove the odd one."
-        )
+        raise InputError(f"{layout} needs pairs of columns, not {len(parts)}. Remove the odd one.")
     # Headings that agree with the layout may still have all first parts before all second ones.
     named = [each.role for each in parts]
     if not (sorted(named) == sorted(roles * (len(parts) // 2)) and named[0] == named[1]):
         if "phase" in roles:
-            _check_phases(parts, roles.index("phase"), layout)
+            _check_phases(parts, roles.index("phase"))
         parts = [
             replace(each, role=roles[k % 2], name=parts[k - k % 2].name)
             for k, each in enumerate(parts)
@@ -197,15 +188,13 @@ def _in_layout(parts: Block, layout: str) -> Block:
     return [replace(each, unit="dB") if each in bare else each for each in parts]
 
 
-def _check_phases(parts: Block, at: int, layout: str) -> None:
+def _check_phases(parts: Block, at: int) -> None:
     claimed, others = ([each.values for each in parts[k::2]] for k in (at, 1 - at))
     like_sizes = not np.less(claimed, 0).any() and is_peaked(claimed) and not are_phases(claimed)
     by_values = like_sizes and not np.greater(np.abs(others), 360).any() and not is_peaked(others)
     if by_values or all(each.role == "phase" for each in parts[1 - at :: 2]):
         other = "magnitude-phase" if at == 0 else "phase-magnitude"
-        raise InputError(
-            f"The phase is not where {layout} has it. Set {option('columns')} to {other}."
-        )
+        raise InputError(f"The phase is in the other column. Set {option('columns')} to {other}.")
 
 
 def _joined(parts: Block, options: Options) -> Block:
@@ -218,9 +207,7 @@ def _joined(parts: Block, options: Options) -> Block:
     if phases and bool(sizes) != bool(unnamed):
         return [_from_polar(*pair, options) for pair in _paired(sizes or unnamed, phases)]
     if len(sizes) == len(parts):
-        raise InputError(
-            "The data is magnitude-only. Export the phase too, or real and imaginary parts."
-        )
+        raise InputError(f"The data is magnitude-only. {BOTH_PARTS}")
     found = ", ".join(f"{each.name!r} ({each.role or 'no part'})" for each in parts[:8])
     raise InputError(f"The columns do not form pairs: {found}. Rename them. Or: {_remedy()}")
 
@@ -260,10 +247,8 @@ def _from_polar(size: Trace, phase: Trace, options: Options) -> Trace:
                 raise InputError(f"The reference in {unit!r} is no number. Mend it.") from None
             unit = level[2].strip() if level else ""
         elif (magnitude < 0).any():
-            raise InputError(
-                f"The magnitude {size.name!r} is negative. If it is in dB, set {option('columns')} "
-                "to db-phase. If these are time signals, set it to time."
-            )
+            remedy = f"Set {option('columns')} to db-phase for dB, or to time for signals."
+            raise InputError(f"The magnitude {size.name!r} is negative. {remedy}")
         return replace(size, values=magnitude * np.exp(1j * _radians(phase, options)), unit=unit)
 
 

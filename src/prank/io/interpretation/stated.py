@@ -70,7 +70,7 @@ class Trace:
     scale: float = 1
     offset: float = 0
     role: str = ""
-    sides: tuple[Channel, Channel] | None = None
+    sides: tuple[Channel, ...] = ()
     extras: dict[str, Any] = field(default_factory=dict)
 
 

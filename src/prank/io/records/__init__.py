@@ -69,10 +69,8 @@ def _recordings(curves: list[Curve], options: Options, may_fail: bool) -> list[R
     recordings = []
     for number, (channels, own) in enumerate(zip(found, forces, strict=True), 1):
         if not own or len(own) == len(channels):
-            raise InputError(
-                f"Hit {number}, in {channels[0].source.name}, lacks its force or its responses. "
-                f"Name the force channel with {option('force')}."
-            )
+            hit = f"Hit {number}, in {channels[0].source.name},"
+            raise InputError(f"{hit} lacks its force or its responses. Set {option('force')}.")
         for curve in {id(each.abscissa): each for each in channels}.values():
             check_grids([curve])
         for curve in channels:

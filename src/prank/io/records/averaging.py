@@ -51,19 +51,14 @@ def warn_of_unused(recording: Recording, lost: np.ndarray, why: str) -> None:
         warn(f"The estimate leaves out {lost.max():.0%} of the energy of {place}. {why}.")
 
 
-def lines_of(force: Curve, length: int) -> np.ndarray:
-    """Return the Hz of a transform of `length` samples, or line numbers if there is no axis."""
-    if force.file_metadata.get("abscissa") == LINE_NUMBERS:
-        return np.arange(length // 2 + 1, dtype=float)
-    return fft.rfftfreq(length, step_of(force.abscissa))
-
-
 def as_curves(recording: Recording, estimate: Estimate, window: np.ndarray) -> list[Curve]:
     """Make a curve of each FRF in the estimate, whose segments had this `window` (samples,)."""
-    length, halves = len(window), estimate.halves
-    hertz = lines_of(recording.forces[0], length)
+    length, halves, first = len(window), estimate.halves, recording.forces[0]
+    lines = np.arange(length // 2 + 1, dtype=float)
+    is_numbered = first.file_metadata.get("abscissa") == LINE_NUMBERS
+    hertz = lines if is_numbered else fft.rfftfreq(length, step_of(first.abscissa))
     # One-sided and rms, so that a sine on a line shows its rms value.
-    sides = np.where((np.arange(len(hertz)) == 0) | (2 * np.arange(len(hertz)) == length), 1, 2)
+    sides = np.where((lines == 0) | (2 * lines == length), 1, 2)
     spectra = np.sqrt(sides * estimate.force_power) / window.sum()
     return [
         replace(

@@ -31,11 +31,9 @@ def on_one_clock(channels: list[Curve]) -> list[Curve]:
             together = [[(round(delay), samples + round(delay))]]
             missed = share_outside([force.values[None]], together)[0]
             if abs(delay) > max(LONGEST_DELAY * samples, 1) or missed > LEFT_OUT:
-                raise InputError(
-                    f"{each.place} starts {abs(delay):.4g} samples "
-                    f"{'after' if delay > 0 else 'before'} the force, by the file's start times. "
-                    "Record or export the channels together."
-                )
+                gap = f"{abs(delay):.4g} samples {'after' if delay > 0 else 'before'} the force"
+                remedy = f"Record them together. If that is wrong, set {option('start', 0)}."
+                raise InputError(f"By the file's times, {each.place} starts {gap}. {remedy}")
             turn = np.exp(-2j * np.pi * delay * fft.rfftfreq(samples))
             values = fft.irfft(fft.rfft(values) * turn, samples)
         if each.abscissa[0] or delay or len(each.values) > samples:
@@ -64,9 +62,7 @@ def _like(curve: Curve, first: Curve) -> Curve:
         return curve
     factor = conversion(unit, wanted)
     if factor is None and unit and wanted:
-        raise InputError(
-            f"{first.place} is in {wanted!r}, but {curve.place} in {unit!r}. Export them alike."
-        )
+        raise InputError(f"{first.place} is in {wanted!r}, but {curve.place} in {unit!r}. Use one.")
     if factor is None:
         guess(f"Only some records of {curve.output.label} state a unit. All get {unit or wanted}.")
     return replace(curve, values=curve.values * (factor or 1), output=first.output)
@@ -81,10 +77,7 @@ def of_one_length(hits: list[Recording]) -> list[Recording]:
         count = len(curve.values)
         if count == len(time) or abs(curve.abscissa[-1] / time[count - 1] - 1) > SAME_RATE:
             return curve
-        guess(
-            f"Shorter hits are continued with silence to {len(time)} samples. "
-            f"{option('segment').capitalize()} cuts all alike."
-        )
+        guess(f"Shorter hits are continued with silence. Or cut all with {option('segment')}.")
         silence = np.full(len(time) - count, np.median(curve.values))
         return replace(curve, values=np.r_[curve.values, silence], abscissa=time)
 

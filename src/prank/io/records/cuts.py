@@ -43,10 +43,8 @@ class Cuts:
             name = {"none": "boxcar", "hanning": "hann"}.get(self.taper, self.taper)
             return get_window(name, self.length)
         except ValueError:
-            raise InputError(
-                f"The taper {self.taper!r} does not suit {self.kind} excitation. Choose hann, "
-                "hamming, flattop or none."
-            ) from None
+            cause = f"The taper {self.taper!r} does not suit {self.kind} excitation."
+            raise InputError(f"{cause} Choose hann, hamming, flattop or none.") from None
 
     def segments(self, records: list[np.ndarray]) -> Iterator[np.ndarray]:
         """Yield the tapered segments of all `records` in turn."""

@@ -99,9 +99,7 @@ def _frfs(cross: np.ndarray, power: np.ndarray) -> np.ndarray:
     correlation = scaled[:, : len(power)] / sizes.T[..., None]
     least = np.linalg.eigvalsh(correlation[_excited(power)])[:, 0]
     if not len(least) or np.median(least) < ALIKE:
-        raise InputError(
-            f"The {len(power)} forces are too alike to be separated, or one is dead. Drive them "
-            f"with independent signals, or name only the one that drives with {option('force')}."
-        )
+        remedy = f"Drive them independently, or name the one that drives with {option('force')}."
+        raise InputError(f"The forces are too alike to be separated, or one is dead. {remedy}")
     frfs = scaled[:, len(power) :] @ np.linalg.pinv(correlation, hermitian=True)
     return np.moveaxis(frfs, 0, 2) / sizes

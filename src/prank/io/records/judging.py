@@ -106,9 +106,7 @@ def named_hits(hits: list[Recording], names: list[str]) -> set[int]:
         found = {number for number in files if name == str(number)}
         found = found or {k for k, f in files.items() if Path(name).name in (f.name, f.stem)}
         if not found:
-            raise InputError(
-                f"{name!r} is no hit. Set {option('drop_hits')} to a number up to {len(hits)}, a "
-                "file, 'bad' or 'none'."
-            )
+            allowed = f"a number up to {len(hits)}, a file, 'bad' or 'none'"
+            raise InputError(f"{name!r} is no hit. Set {option('drop_hits')} to {allowed}.")
         numbers |= found
     return numbers

@@ -84,10 +84,8 @@ def hammer_windows(taper: str | None) -> dict[str, float]:
     for part in re.split(r"[,+ ]+", taper.strip().lower()):
         found = re.fullmatch(r"(force|exponential)(?::(1\.?0*|0?\.\d+|\de-\d+))?", part)
         if not found or float(found[2] or 1) == 0:
-            raise InputError(
-                f"The taper {part!r} does not suit a hammer test. Choose none, force:0.1 (a share "
-                "of the record), exponential:0.01 (its value at the end), or both with a comma."
-            )
+            choices = "none, force:0.1 (the share kept), exponential:0.01 (its end value), or both"
+            raise InputError(f"The taper {part!r} does not suit a hammer test. Choose {choices}.")
         windows[found[1]] = float(found[2] or DEFAULT_WINDOWS[found[1]])
     return windows
 

@@ -162,16 +162,14 @@ def cubes_as_hits(curves: list[Curve]) -> list[Curve]:
 def find_forces(channels: list[Curve], wanted: list[str]) -> list[Curve]:
     """Find the forces by the option, or else by their unit, their name or a hammer's pulse."""
     names = ", ".join(f"{k} {each.output.label!r}" for k, each in enumerate(channels[:12], 1))
+    remedy = f"Name the force with {option('force')}, or set that to 'none' to keep the signals."
     if wanted:
         picks = [_picked(channels, text) for text in wanted]
         if len(wanted) == 1 and not picks[0] and "," in wanted[0]:
             return find_forces(channels, [each.strip() for each in wanted[0].split(",")])
         for text, found in zip(wanted, picks, strict=True):
             if not found:
-                raise InputError(
-                    f"{option('force').capitalize()} must pick exactly one of the channels "
-                    f"{names}, and {text!r} does not."
-                )
+                raise InputError(f"{text!r} is not exactly one of the channels {names}. {remedy}")
         return list(dict.fromkeys(each for found in picks for each in found))
     found = _by_name(channels, [each.output.label for each in channels])
     if found and found[0].output.quantity != FORCE and len(found) < len(channels):
@@ -179,17 +177,12 @@ def find_forces(channels: list[Curve], wanted: list[str]) -> list[Curve]:
     if not found and len(channels) > 1:
         found = [each for each in channels if looks_like_impact(each.values)]
         if len(found) == 1:
-            guess(
-                f"Channel {found[0].output.label!r} looks like a hammer pulse and is taken as the "
-                f"force. Set {option('force')} to another channel, or to 'none', if it is not."
-            )
+            claim = f"Channel {found[0].output.label!r} looks like a hammer pulse, so is the force."
+            guess(f"{claim} Set {option('force')} to another channel, or to 'none', if it is not.")
     if len(found) == len(channels) > 1:
         return []
     if len(found) > 1 and any(is_impact(each.values) for each in found):
-        raise InputError(
-            f"Several of the channels {names} could be the force. Name one with {option('force')}, "
-            "or set it to 'none' to keep the time signals."
-        )
+        raise InputError(f"Several of the channels {names} could be the force. {remedy}")
     return found
 
 

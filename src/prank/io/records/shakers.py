@@ -10,7 +10,7 @@ from ...errors import InputError, guess, option, warn
 from ..interpretation.axes import step_of
 from ..interpretation.curves import Curve
 from ..options import Options
-from .averaging import Notes, as_curves, by_point, lines_of, warn_if_unexplained, warn_of_unused
+from .averaging import Notes, as_curves, by_point, warn_if_unexplained, warn_of_unused
 from .choosing import plan_cuts
 from .combining import SAME_RATE
 from .cuts import Cuts
@@ -45,9 +45,9 @@ def from_shakers(found: list[Recording], options: Options) -> tuple[list[Curve],
         _judge_shakers(group, estimate)
         why = UNUSED.get(cuts.kind, "at the ends, under the window")
         warn_of_unused(group[0], cuts.left_out(records), f"It lies {why}")
-        _warn_of_band(estimate, lines_of(group[0].forces[0], cuts.length), options)
         drive = group[0].forces[0].values
         curves += [replace(c, drive=drive) for c in as_curves(group[0], estimate, cuts.window)]
+        _warn_of_band(estimate, curves[-1].abscissa, options)
         forces = f"{inputs} forces" if inputs > 1 else "1 force"
         texts.append(
             f"H1 of {cuts.kind} excitation by {forces}, over "

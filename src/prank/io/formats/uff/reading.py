@@ -6,7 +6,6 @@ from pathlib import Path
 
 import numpy as np
 
-from ....data import Channel
 from ....errors import InputError, warn
 from ...interpretation.axes import hertz_in, si_factor
 from ...interpretation.labels import is_force
@@ -39,19 +38,16 @@ def read_uff(path: Path) -> tuple[list[Block], list[UffEntry]]:
         return [], entries
     order = (records.FRF, records.TRANSMISSIBILITY, records.TIME)
     if (wanted := next((kind for kind in order if kind in kinds.values()), None)) is None:
-        found = _listed(kinds)
-        raise InputError(f"It holds no FRFs or time records, only {found}. Export the FRFs.")
+        raise InputError(f"It holds no FRFs or time records, only {_listed(kinds)}. Export FRFs.")
     systems = {k: _body(each) for k, each in enumerate(sets) if each.number == UNITS_SET}
     units, traces = next(iter(systems.values()), []), {}
     for k, each in enumerate(sets):
         units = systems.get(k, units)
         if kinds.get(k) == wanted:
-            if np.iscomplexobj(each.values) == (wanted == records.TIME):
-                raise InputError(
-                    "Its time records are complex. Export real ones."
-                    if wanted == records.TIME
-                    else "Its FRFs are real, so magnitude-only. Export them with their phase."
-                )
+            if wanted == records.TIME and np.iscomplexobj(each.values):
+                raise InputError("Its time records are complex. Export real ones.")
+            if wanted != records.TIME and np.isrealobj(each.values):
+                raise InputError("Its FRFs are real, so magnitude-only. Export their phase too.")
             entries[k] = function_entry(each, "data", _axis_scale(each)) | {"units": units}
             traces[k] = _trace(each, entries[k])
     others = {k: (kind, sets[k]) for k, kind in kinds.items() if kind != wanted}
@@ -113,10 +109,6 @@ def _trace(function: UffSet, entry: UffEntry) -> Trace:
     return Trace(function.values, axis, role="signal", sides=sides, extras=extras)
 
 
-def _sides(trace: Trace) -> tuple[Channel, Channel]:
-    return trace.sides or (Channel(), Channel())
-
-
 def _on_lines_of(trace: Trace, function: UffSet) -> np.ndarray | None:
     """Return the function's values (lines,) on the trace's lines, or None if it lacks some."""
     own = np.asarray(trace.axis.values)
@@ -136,7 +128,7 @@ def _add_coherences(traces: dict[int, Trace], others: Functions, entries: list[U
     owned: dict[tuple, list[int]] = defaultdict(list)
     found: dict[tuple, list[int]] = defaultdict(list)
     for k, trace in traces.items():
-        output, input = (each.label for each in _sides(trace))
+        output, input = (each.label for each in trace.sides)
         owned[output, input].append(k)
         owned[output, None].append(k)
     for k, (kind, function) in others.items():
@@ -161,17 +153,16 @@ def _add_coherences(traces: dict[int, Trace], others: Functions, entries: list[U
 def _add_forces(traces: dict[int, Trace], others: Functions, entries: list[UffEntry]) -> None:
     """Give each trace its input's only force spectrum, or the one that refers to its response."""
     found: dict[str, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
-    inputs = {_sides(each)[1].label: _sides(each)[1] for each in traces.values()}
+    inputs = {each.sides[1].label: each.sides[1] for each in traces.values()}
     for k, (kind, function) in others.items():
         own, reference = records.sides_of(function.header)
         like_input = own.label in inputs and own.unit == f"{inputs[own.label].unit}^2"
         if kind in SPECTRA and (is_force(own) or like_input):
             found[own.label][reference.label].append(k)
     for trace in traces.values():
-        output, input = _sides(trace)
+        output, input = trace.sides
         spectra = found[input.label]
-        reference_label = next(iter(spectra)) if len(spectra) == 1 else output.label
-        places = spectra.get(reference_label, [])
+        places = spectra.get(next(iter(spectra)) if len(spectra) == 1 else output.label, [])
         if len(places) == 1 and (values := _on_lines_of(trace, others[places[0]][1])) is not None:
             power = 1 if others[places[0]][0] == records.SPECTRUM else 0.5
             trace.extras["force_spectrum"] = np.abs(values) ** power

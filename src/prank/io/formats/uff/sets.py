@@ -54,9 +54,7 @@ def split_sets(content: bytes) -> Iterator[UffSet]:
                 function, position = (), _until_closing(content, opening.end())[1]
             yield UffSet(number, content[opening.start() : position], *function)
         except InputError as error:
-            raise InputError(
-                f"Data set {count} (type {number}) {error}. Export or copy the file again."
-            ) from error
+            raise InputError(f"Data set {count} (type {number}) {error}. Export again.") from error
     if count == 0:
         raise InputError("It holds no UFF data set. Check that it is a Universal File.")
     rest = content[position:].rstrip(b" \t\r\n\x1a\0")
@@ -125,9 +123,8 @@ def numbers_in(text: str) -> np.ndarray:
 def _table(numbers: np.ndarray, count: int, width: int) -> np.ndarray:
     padding = numbers[count * width :]  # some programs fill the last line with zeros
     if len(numbers) < count * width or len(padding) > 5 or padding.any():
-        raise InputError(
-            f"is truncated or damaged: it declares {count} values but holds {len(numbers) // width}"
-        )
+        held = len(numbers) // width
+        raise InputError(f"is truncated or damaged: it declares {count} values but holds {held}")
     return numbers[: count * width].reshape(count, width)
 
 

@@ -23,10 +23,8 @@ def in_one_system(curves: list[Curve]) -> list[Curve]:
         ratios = factors[systems[0]] / factors[system]
         if not np.allclose(ratios, 1, rtol=1e-6):
             if not (system and systems[0]) or (powers := _powers(curve)) is None:
-                raise InputError(
-                    f"{curves[0].place} and {curve.place} have different unit systems, and do not "
-                    "state enough to convert them. Export them alike."
-                )
+                both = f"{curves[0].place} and {curve.place} have different unit systems"
+                raise InputError(f"{both}, and state too little to convert. Export them alike.")
             scale = float(np.prod(ratios**powers))
             assert curve.uff_set is not None
             curve.uff_set["scale"] = scale
