@@ -150,3 +150,16 @@ def test_units_between_spaces_are_converted(tmp_path):
 def test_a_phase_in_radians_that_falls_all_along_is_no_axis(tmp_path):
     path = table(tmp_path / "a.csv", "f [Hz],Mag,Phase A [rad]", HERTZ, abs(H), np.angle(H))
     assert miss(prank.read(path)) < 1e-9
+
+
+def test_dewesoft_pairs_the_parts_of_each_estimator(tmp_path):
+    parts = {"H1_Real": H.real, "H2_Real": 2 * H.real, "H2_Imag": 2 * H.imag, "H1_Imag": H.imag}
+    spectra = {key.replace("_", "_2Zplus_1Zplus_"): values for key, values in parts.items()}
+    assert miss(prank.read(dewesoft(tmp_path / "a.mat", spectra, {}), match="H1")) < 1e-9
+
+
+def test_the_history_outlasts_a_change_to_decimal_commas(tmp_path):
+    history = {"filtered_by": "hip", "window_decay": 5.8}
+    prank.write(path := tmp_path / "a.txt", prank.Dataset(H[None, None], HERTZ, metadata=history))
+    path.write_text(path.read_text("utf-8").replace(".", ","), "utf-8")
+    assert prank.read(path).metadata.items() >= history.items()

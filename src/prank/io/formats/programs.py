@@ -96,6 +96,9 @@ def dewesoft_traces(arrays: Arrays, options: Options) -> list[Block]:
             spectra.append(Trace(values, lines, label, extras={"title": name}))
     # Beside the FRFs, which name two DoFs, there may be spectra of single channels.
     spectra = [each for each in spectra if " / " in each.name] or spectra
+    # The parts of H1 and H2 have one label, and so pair up in order.
+    places = {label: k for k, label in enumerate(dict.fromkeys(each.name for each in spectra))}
+    spectra.sort(key=lambda each: (places[each.name], each.extras["title"]))
     if any(not each.axis.equals(spectra[0].axis) for each in spectra):
         raise InputError(f"Its spectra differ in their axis. Pick some with {option('variable')}.")
     wants_records = records and (options.force or options.wants_frfs or options.columns == "time")

@@ -34,7 +34,7 @@ THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")  # 25,600 could be either of two n
 VALUES_UNIT = r"(amplitude|y|yaxis|ordinate|data|value)?units?"
 HISTORY = re.compile(
     rf" ?\({SIGNATURE}(?: / filtered by ([^/)]*?))?"
-    r"(?: / window decay (\d+\.?\d*(?:e[-+]\d+)?) per s)?\)"
+    r"(?: / window decay (\d+[.,]?\d*(?:e[-+]\d+)?) per s)?\)"
 )
 NO_COLUMN = "No column holds the times or frequencies."
 HEAD = 2**20  # characters, within which a heading may have line breaks in its cells
@@ -60,7 +60,7 @@ def from_lines(lines: list[str], first_line: int = 1) -> list[Block]:
         preamble = [[HISTORY.sub("", cell) for cell in cells] for cells in table.preamble]
         found = HISTORY.search("".join(table.above))
         method, decay = found.groups("") if found else ("", "")
-        history = {"filtered_by": method, "window_decay": float(decay or 0)}
+        history = {"filtered_by": method, "window_decay": number_of(decay or "0")}
         titles = headings(preamble, len(numbers), likely)
         columns = [
             Trace(values, axis, title.name, _unit(unit, title), role=title.role, extras=history)
