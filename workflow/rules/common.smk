@@ -21,7 +21,7 @@ from workflow.scripts.config.paths import expand_files, missing_code
 from workflow.scripts.config.settings import BUILT_IN, PAPER_STUDIES, load, studies
 from workflow.scripts.config.sweeps import experiments, figure_names
 
-PREFIX = workflow.modifier.path_modifier.prefix or ""  # when imported as a module
+PREFIX = workflow.modifier.path_modifier.replace_prefix("_")[:-1]  # as a module, such as "sub/"
 MISSING = {}  # the paths that the files under results/missing stand for
 
 try:
@@ -145,5 +145,5 @@ def report_on(study):
 
 def made_by(*some_rules, study=""):
     """The outputs of these rules, for this `study` where they serve any."""
-    paths = (str(path).removeprefix(f"{PREFIX}/") for each in some_rules for path in each.output)
+    paths = (str(path).removeprefix(PREFIX) for each in some_rules for path in each.output)
     return [path.replace("{study}", study) for path in paths]

@@ -17,7 +17,7 @@ def wanted_claims(wildcards):
 def results_of(names):
     paths = (path for name in names for path in getattr(rules, name).input)
     gathered = made_by(rules.gather_scores, rules.all_scores_figure) if REPEATED else []
-    return [*(str(path).removeprefix(f"{PREFIX}/") for path in paths), *gathered]
+    return [*(str(path).removeprefix(PREFIX) for path in paths), *gathered]
 
 
 def own_code():
@@ -25,7 +25,7 @@ def own_code():
     filters = [run["function"].rpartition(":")[0] for run in own_filters(config, PREFIX).values()]
     notebooks = [setting(name, "notebook") for name in DATASETS]
     notebooks += [each.notebook for each in EXPERIMENTS.values()]
-    own = [path.removeprefix(f"{PREFIX}/") for path in filters]
+    own = [path.removeprefix(PREFIX) for path in filters]
     return own + user_files([*filter(None, notebooks)])
 
 

@@ -65,12 +65,13 @@ def test_a_new_study_by_the_manuals_recipe(tmp_path, monkeypatch):
     copy_of_project(tmp_path)
     monkeypatch.setenv("PYTHONPATH", str(tmp_path / "src"))
     recipe = (ROOT / "docs/architecture.md").read_text("utf-8").partition("### A study")[2]
-    parts = re.findall(r"```\w+\n# (?:At the end of )?(\S+)\n(.*?)```", recipe, re.DOTALL)
+    parts = re.findall(r"```\w+\n# (?:At the end of )?([\w/.]+)[^\n]*\n(.*?)```", recipe, re.DOTALL)
     assert len(parts) == 4
     for name, text in parts:
-        (tmp_path / name).parent.mkdir(exist_ok=True)
-        with (tmp_path / name).open("a", encoding="utf-8") as file:
-            file.write(text)
+        (path := tmp_path / name).parent.mkdir(exist_ok=True)
+        path.touch()
+        above, *rest = path.read_text("utf-8").partition('include: "workflow/rules/targets.smk"')
+        path.write_text("".join([above, text, *rest]), "utf-8")
     snakemake(tmp_path, {"studies": ["tones"]}, snakefile="Snakefile")
     assert (tmp_path / "results/tones/hip.npz").exists()
     failed = snakemake(tmp_path, {"tones": {"sed": 1}}, "-n", snakefile="Snakefile", check=False)

@@ -15,6 +15,7 @@ from helpers import ROOT, snakemake
 from same_results import assert_same
 
 import prank
+from prank.cli.scaffold import lay_out
 from prank.io.provenance import sha256
 
 pytestmark = pytest.mark.slow
@@ -50,14 +51,17 @@ def test_the_generic_cluster_executor_gives_the_same(local, tmp_path):
     assert_same(local, tmp_path)
 
 
-def test_another_snakefile_imports_ours(local, tmp_path):
+def test_another_snakefile_imports_a_study_folder(local, tmp_path):
+    lay_out(tmp_path / "study")
     (tmp_path / "Snakefile").write_text(
-        f"module prank:\n    snakefile: {str(ROOT / 'Snakefile')!r}\n    config: config['prank']\n"
+        "module prank:\n    snakefile: 'study/Snakefile'\n    config: config['prank']\n"
         "    prefix: 'sub'\n\nuse rule * from prank as prank_*\n"
     )
     snakemake(tmp_path, {"prank": SMALL}, "prank_small", snakefile="Snakefile")
     assert_same(local, tmp_path / "sub")
     assert "simulated" in (tmp_path / "sub/results/small/report.html").read_text()
+    targets = [f"prank_{name}" for name in ("archive", "four_dof", "camera", "robustness")]
+    snakemake(tmp_path, {"prank": SMALL}, *targets, "--dry-run", snakefile="Snakefile")
 
 
 def test_the_next_run_completes_a_killed_one(local, tmp_path):

@@ -19,6 +19,9 @@ class Html:
     def __init__(self, *parts: "str | Html") -> None:
         self.markup: str = "".join(getattr(each, "markup", each) for each in parts)
 
+    def __repr__(self) -> str:
+        return "<HTML>"
+
     def _repr_html_(self) -> str:
         return f'<div class="tex2jax_ignore mathjax_ignore">{self.markup}</div>'
 
@@ -31,7 +34,7 @@ def table_of(rows: Iterable[Mapping[str, object]]) -> Html:
     if not (rows := list(rows)):
         return paragraph("None.")
     cells, headings = [list(row.values()) for row in rows], list(map(heading, rows[0]))
-    return Html(tabulate(cells, headings, "html", disable_numparse=True))
+    return Html(tabulate(cells, headings, "html", stralign=None, disable_numparse=True))
 
 
 def figure_of(figure: Figure | Path, name: str) -> Html:
