@@ -3,7 +3,7 @@ BIN := .venv/bin
 READY := .venv/ready
 export PYTHONPATH := $(CURDIR)$(if $(PYTHONPATH),:$(PYTHONPATH))# the benchmarks import workflow.scripts
 
-.PHONY: all install test test-all test-install test-conda test-slurm bench bench-measured bench-modes bench-reading bench-rivals bench-scale bench-commands bench-experiments lint format lock
+.PHONY: all install test test-all test-install test-conda test-slurm bench bench-measured bench-modes bench-reading bench-rivals bench-scale bench-commands bench-tracking bench-experiments lint format lock
 
 all: $(READY)
 	$(BIN)/snakemake --cores all $(ARGS)
@@ -51,6 +51,9 @@ bench-scale: $(READY)
 
 bench-commands: $(READY)
 	$(BIN)/python benchmarks/commands.py
+
+bench-tracking: $(READY)
+	$(BIN)/python benchmarks/tracking.py
 
 bench-experiments: $(READY)
 	$(BIN)/python benchmarks/experiments.py

@@ -113,7 +113,7 @@ camera:
     noise: 1.0e-4 # of each channel's peak
   seed: 0
   # From here on, the keys are those of any dataset.
-  video: { file: results/camera/simulated.cih, metres_per_pixel: 5.165e-4, edges: 6, still_frames: 80 }
+  video: { file: results/camera/simulated.cih, metres_per_pixel: 5.165e-4, points: edges, edges: 6, still_frames: 80 }
   force: { file: results/camera/sensors.npz }
   accelerometers: { file: results/camera/sensors.npz }
   band: [0, 5000]

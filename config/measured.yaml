@@ -7,6 +7,8 @@ datasets:
     displacements:
       file: results/downloads/camera-beam/displacements_lk.npy
       header: results/downloads/camera-beam/camera.cih
+      direction: vertical
+      unit: m
     force: { file: results/downloads/camera-beam/camera.lvm }
     # Another hit, because the accelerometer clips in the one that was filmed.
     accelerometers: { file: results/downloads/camera-beam/acceleration.lvm }

@@ -2,6 +2,7 @@
 
 In the examples of each name, `frfs` is an array of 6 outputs × 5 inputs × 301 lines with three
 modes in noise. `dataset` holds it from 0 to 300 Hz, and so does the file test.uff.
+film.tif shows a chequered pattern.
 """
 
 from importlib import import_module
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     from .io import estimate_frfs, read, write
     from .modal import Modes, mac, modes
     from .verdict import Verdict, judge
+    from .video import track
 
 __all__ = [
     "E15",
@@ -41,13 +43,14 @@ __all__ = [
     "plot",
     "plot_ranks",
     "read",
+    "track",
     "view",
     "write",
 ]
 
 # In the order of the layers. Each is loaded when a name is first sought there, so that a command
 # that needs none of them, such as `prank --help`, does not wait for NumPy and SciPy.
-_ROOMS = ("core", "errors", "data", "denoising", "verdict", "io", "modal", "display")
+_ROOMS = ("core", "errors", "data", "denoising", "verdict", "io", "modal", "display", "video")
 
 
 def _find(name: str) -> object:

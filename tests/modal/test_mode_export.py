@@ -103,6 +103,7 @@ def test_components_that_share_node_numbers_get_new_nodes_and_lose_the_geometry(
 @pytest.mark.parametrize(("scale", "expected"), [(None, 30), (5e-4, 0.015)])
 def test_a_video_has_its_nodes_in_metres_where_its_scale_is_known(tmp_path, scale, expected):
     metadata = {"pixels": [[10 * k, 5] for k in range(4)], "metres_per_pixel": scale}
+    metadata["direction"] = 2  # as edges give it
     sets = exported(replace(simulated(), metadata=metadata), tmp_path, scaling="largest")
     assert sets[2411][0]["x"][-1] == sets[15][0]["x"][-1] == pytest.approx(expected)
     assert sets[55][0]["modal_m"] == 1  # other programs divide by it

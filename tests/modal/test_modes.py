@@ -10,7 +10,7 @@ from prank.data import in_band
 from prank.modal.poles import hertz, match
 from prank.modal.shapes import by_node, real_shape, shapes_of
 from prank.models.systems import superpose
-from prank.video.frfs import Hit, camera_frfs
+from prank.video.frfs import Hit, with_force
 from workflow.scripts.datasets.example import plate
 from workflow.scripts.modal.repeats import agreement
 
@@ -139,7 +139,7 @@ def test_the_three_tests_of_the_plate_agree(public_data):
 def test_the_measured_beam_has_its_modes_and_none_at_its_tones(public_data):
     motion = np.load(public_data / "camera-beam/displacements_lk.npy")[:, None, :, 0]
     hit = Hit.read(public_data / "camera-beam/camera.lvm", {})
-    raw = camera_frfs(Dataset(motion, np.arange(3750) / 15000), hit, {}, 5000)
+    raw = with_force(Dataset(motion, np.arange(3750) / 15000), hit, {}, (0, 5000))
     for result in (None, *(prank.denoise(raw, each) for each in ("hip", "adaptive"))):
         found = prank.modes(raw, result, band=(100, 5000))
         np.testing.assert_allclose(found.frequency[~found.doubtful][:2], [696, 1898], atol=1)

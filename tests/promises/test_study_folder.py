@@ -103,4 +103,4 @@ def test_every_rule_and_notebook_runs_in_a_new_folder(tmp_path, settings):
     ours = [path for path in ROOT.glob("workflow/rules/**/*.smk") if path.stem != "experiments"]
     rules = re.findall(r"^rule (\w+):", "".join(path.read_text() for path in ours), re.MULTILINE)
     ran = re.findall(r"rule (\w+):", log + failed)
-    assert set(rules) - set(ran) <= {"mirror_frfs", *config.BUILT_IN}
+    assert set(rules) - set(ran) <= {"mirror_frfs", "example_film", *config.BUILT_IN}

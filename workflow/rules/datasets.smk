@@ -62,7 +62,7 @@ rule import_files:
     wildcard_constraints:
         study=having("file"),
     params:
-        settings=own_settings("read", "band", "noise", "seed"),
+        settings=own_settings("read", "band", "noise", "seed", "has_modes"),
     script:
         "../scripts/datasets/noisy.py"
 
@@ -159,6 +159,14 @@ rule example_file:
         file="results/examples/plate.uff",
     script:
         "../scripts/datasets/example.py"
+
+
+rule example_film:
+    output:
+        video="results/examples/frame.tif",
+        force="results/examples/frame_force.csv",
+    script:
+        "../scripts/datasets/example_film.py"
 
 
 rule mirror_frfs:

@@ -10,10 +10,16 @@ def video_frames(wildcards):
     return sorted(map(Path.as_posix, video.iterdir())) if video.is_dir() else []
 
 
+def table_of_points(wildcards):
+    points = setting(wildcards.study, "video").get("points")
+    return user_files(points) if isinstance(points, str) and points not in ("grid", "edges") else []
+
+
 rule track_video:
     input:
         video=files_of("video"),
         frames=video_frames,
+        table=table_of_points,
     output:
         displacements="results/{study}/displacements.npz",
         points="results/{study}/points.npz",
@@ -29,6 +35,8 @@ rule import_displacements:
     input:
         file=files_of("displacements"),
         header=files_of("displacements", "header"),
+        points=files_of("displacements", "points"),
+        geometry=files_of("read", "geometry"),
     output:
         displacements="results/{study}/displacements.npz",
     wildcard_constraints:
@@ -48,7 +56,7 @@ rule video_frfs:
     wildcard_constraints:
         study=having("video", "displacements"),
     params:
-        settings=own_settings("force", "band"),
+        settings=own_settings("force", "band", "has_modes"),
     script:
         "../scripts/video/frfs.py"
 

@@ -47,7 +47,7 @@ $defs:
   files: &files { type: [string, array], items: *text, minItems: 1 }
   span: &span { type: array, items: *seed, minItems: 2, maxItems: 2 }
   matrix: &matrix { type: [array, string], minItems: 1, items: { type: array, items: { type: number } } }
-  direction: &direction { enum: [vertical, horizontal] }
+  direction: &direction { enum: [both, vertical, horizontal] }
   read: &read
     <<: *closed
     properties:
@@ -81,7 +81,9 @@ $defs:
         region: { <<: *closed, properties: { rows: *span, columns: *span } }
         direction: *direction
         edges: *count
-        subset: { enum: [1, 3, 5, 7, 9] }
+        subset: *count
+        points: { type: [string, array], items: { type: array, items: { type: number } } }
+        spacing: *count
         still_frames: { type: integer, minimum: 2 }
     force:
       <<: *file_entry
@@ -260,7 +262,9 @@ properties:
         reference: { <<: *file_entry, properties: { file: *files, read: *read } }
         displacements:
           <<: *file_entry
-          properties: { file: *text, header: *text, fps: *positive, direction: *direction, unit: *text }
+          properties:
+            { file: *text, header: *text, points: *text, fps: *positive, direction: *direction,
+              unit: *text, metres_per_pixel: *positive }
         system:
           <<: *closed
           required: [mass, damping, stiffness, max_hz]

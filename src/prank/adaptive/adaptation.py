@@ -15,10 +15,14 @@ GROUP_ROWS = 1024  # more responses hardly improve the poles, and their Gram mat
 
 
 @dataclass(frozen=True)
-class PlanWithCoherence(Plan):
-    """A plan that also holds the stored `coherence` (responses, lines), which bounds the noise."""
+class InformedPlan(Plan):
+    """A plan with what else a dataset knows of its responses.
+
+    A stored `coherence` (responses, lines) bounds the noise. `geometry` is as `places_of` gives it.
+    """
 
     coherence: np.ndarray | None = None
+    geometry: np.ndarray | None = None
 
 
 @dataclass
@@ -83,10 +87,11 @@ class Adaptation:
     def _adapted(self, lines: np.ndarray, places: np.ndarray) -> Adapted:
         """Run `adapt` without any zeroed ends of the band, which were not measured and stay 0."""
         before, after = zeroed_ends(lines, FEWEST_LINES)
-        stored = self.plan.coherence if isinstance(self.plan, PlanWithCoherence) else None
+        plan = InformedPlan(**vars(self.plan))
         band, ends = slice(before, self.lines - after), ((0, 0), (before, after))
-        coherence = None if stored is None else stored[places, band]
-        adapted = adapt(lines[:, band], places, self.plan, coherence)
+        coherence = None if plan.coherence is None else plan.coherence[places, band]
+        geometry = None if plan.geometry is None else plan.geometry[places]
+        adapted = adapt(lines[:, band], places, plan, coherence, geometry)
         clean, errors, principal, peaks, noise = adapted
         self.kept[band] |= noise.undecided.any(axis=0) & ~noise.unexcited
         if before + after == 0:

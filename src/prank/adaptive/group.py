@@ -31,19 +31,24 @@ class Adapted(NamedTuple):
 
 
 def adapt(
-    responses: np.ndarray, places: np.ndarray, plan: Plan, coherence: np.ndarray | None
+    responses: np.ndarray,
+    places: np.ndarray,
+    plan: Plan,
+    coherence: np.ndarray | None,
+    geometry: np.ndarray | None,
 ) -> Adapted:
     """Filter the nonzero FRFs `responses` (responses, lines).
 
     `places` has their numbers in a set with `plan.inputs`, where the input runs fastest. The
     peaks name their response by its place. `coherence` is a stored one, in the shape of the FRFs.
+    `geometry` (responses, 4) has their positions and kinds, if those are known.
     """
     inputs = places % plan.inputs
     found = survey(responses, inputs, plan.threads, coherence)
     data, noise = found.frfs.copy(), found.noise
     peaks = steady_peaks(data, noise)
     data[peaks.responses, peaks.lines] -= peaks.heights  # so that no fit rings around them
-    neighbours = Neighbours.of(found.scales, places, plan.inputs)
+    neighbours = Neighbours.of(found.scales, places, plan.inputs, geometry)
     fitted, principal = fit_model(data, noise, neighbours, plan)
     removed, variance = _noise_part(data, fitted, noise, inputs, plan.threads)
 

@@ -1,15 +1,18 @@
-"""Smooth the shapes along the responses, where the data shows that neighbours are alike."""
+"""Smooth the shapes over their places, where the data shows that neighbours are alike."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
-from scipy import fft
-from scipy.ndimage import maximum_filter1d, uniform_filter1d
+from scipy.ndimage import uniform_filter1d
+from scipy.spatial import KDTree
+from scipy.spatial.distance import cdist
 
 from ..data import TINY, power
 
 FEWEST = 32  # responses; fewer can look smooth by chance
 ALIKE = 0.6  # the correlation of neighbours; shuffled, 32 responses seldom reach half of it
+REACH = 0.2, 40  # of the kernel, in sizes and at most in gaps, or rounding hides rough waves
 SPANS = (1, 3, 9, 27)  # responses over which a smoothing error is looked for
 STANDS_OUT = 20  # noise powers: 4.5 deviations, which chance reaches in one response of 100,000
 MEDIAN_SQUARE = 0.455  # of a Gaussian value with unit variance
@@ -18,36 +21,87 @@ LOWEST_NOISE = 1e-3  # of its mean; no wavenumber is trusted more
 
 
 @dataclass(frozen=True)
+class Layout:
+    """Responses at `places` (responses, dimensions). Only those of one of the `kinds` compare."""
+
+    places: np.ndarray
+    kinds: np.ndarray
+
+    @cached_property
+    def scaled(self) -> np.ndarray:
+        return self.places / (np.linalg.norm(np.ptp(self.places, axis=0)) or 1)
+
+    @cached_property
+    def nearest(self) -> tuple[np.ndarray, np.ndarray]:
+        """The gaps to each one's nearest others, and their indices. One of another kind is inf."""
+        apart = np.column_stack([self.scaled, 3 * self.kinds])
+        gaps, others = KDTree(apart).query(apart, max(SPANS), distance_upper_bound=2)
+        return gaps, np.where(np.isinf(gaps), np.arange(len(apart))[:, None], others)
+
+    @cached_property
+    def waves(self) -> np.ndarray:
+        """Orthonormal columns from smooth to rough: the eigenvectors of a Matérn kernel.
+
+        The first are like polynomials, so unlike cosines they fit any edge of a structure.
+        """
+        length = min(REACH[0], REACH[1] * np.median(self.nearest[0][:, 2])) or REACH[0]
+        r = cdist(self.scaled, self.scaled) / length
+        kernel = (1 + r + r**2 / 3) * np.exp(-r) * (self.kinds[:, None] == self.kinds)
+        return np.linalg.eigh(kernel)[1][:, ::-1]
+
+    def likeness(self, unit: np.ndarray) -> float:
+        """Return the correlation of neighbours in orthonormal shapes (responses, rank)."""
+        gaps, others = (each[:, 1:3] for each in self.nearest)
+        products = np.vecdot(unit[:, None], unit[others]) * np.isfinite(gaps)
+        return products.sum() / products.shape[1] / unit.shape[1]
+
+    def stands_out(self, removed: np.ndarray) -> np.ndarray:
+        """Flag where a few neighbours in `removed` (responses, rank) lost more than noise."""
+        marked, (gaps, others) = np.zeros(removed.shape, bool), self.nearest
+        sums = np.cumsum(removed[others] * np.isfinite(gaps)[..., None], axis=1)
+        for span in SPANS:
+            squares = np.square(sums[:, span - 1]) / span
+            noise = np.maximum(np.median(squares, axis=0) / MEDIAN_SQUARE, 1)
+            marked |= (squares > STANDS_OUT * noise)[others[:, : 2 * span + 1]].any(axis=1)
+        return marked
+
+
+@dataclass(frozen=True)
 class Neighbours:
-    """The `orders` in which some responses might be smooth, each a permutation of them.
+    """The `layouts` in which some responses might be smooth.
 
     `scales` (responses, 1) has what each was divided by, since only the true sizes are smooth.
     """
 
     scales: np.ndarray
-    orders: tuple[np.ndarray, ...]
+    layouts: tuple[Layout, ...]
 
     @classmethod
-    def of(cls, scales: np.ndarray, places: np.ndarray, inputs: int) -> "Neighbours":
-        """List the orders for the responses numbered `places`, in a set with so many `inputs`.
+    def of(
+        cls, scales: np.ndarray, numbers: np.ndarray, inputs: int, geometry: np.ndarray | None
+    ) -> "Neighbours":
+        """Lay out the responses with these `numbers`, in a set with so many `inputs`.
 
-        Channels may take turns: the inputs, and the two or three directions of a point.
+        With no `geometry` (responses, 4), a response's number is its place. Channels may then take
+        turns: the inputs, and the two or three directions of a point.
         """
-        strides = sorted({1, inputs, 2 * inputs, 3 * inputs}) if len(places) >= FEWEST else []
-        orders = tuple(np.argsort(places % stride, kind="stable") for stride in strides)
-        return cls(scales / scales.max(), orders)
+        strides = sorted({1, inputs, 2 * inputs, 3 * inputs})
+        layouts = [Layout(numbers[:, None], numbers % stride) for stride in strides]
+        if geometry is not None:
+            layouts = [Layout(geometry[:, :3], geometry[:, 3])]
+        return cls(scales / scales.max(), tuple(layouts) if len(numbers) >= FEWEST else ())
 
-    def order(self, shapes: np.ndarray) -> np.ndarray | None:
-        """Return the order in which `shapes` (responses, rank) are smoothest, or None if rough."""
-        if shapes.size == 0 or not self.orders:
+    def layout(self, shapes: np.ndarray) -> Layout | None:
+        """Return the layout in which `shapes` (responses, rank) are smoothest, or None if rough."""
+        if shapes.size == 0 or not self.layouts:
             return None
         unit = np.linalg.qr(shapes * self.scales)[0]
-        likeness = [np.vdot(unit[each[1:]], unit[each[:-1]]) for each in self.orders]
-        return self.orders[np.argmax(likeness)] if max(likeness) > ALIKE * unit.shape[1] else None
+        likeness = [each.likeness(unit) for each in self.layouts]
+        return self.layouts[np.argmax(likeness)] if max(likeness) > ALIKE else None
 
     def smoothed(
         self,
-        order: np.ndarray,
+        layout: Layout,
         white: np.ndarray,
         unsmoothed: np.ndarray,
         deviations: np.ndarray,
@@ -58,22 +112,20 @@ class Neighbours:
         `noise` (responses, samples) is whitened noise, which neighbours may share. Around a step
         or a channel out of line, the `unsmoothed` estimate stays.
         """
-        units = (deviations * self.scales)[order]
+        units = deviations * self.scales
         units /= np.sqrt(np.square(units).mean())
-        spectrum = power(fft.dct(noise[order] * units, axis=0)).mean(axis=1) + TINY
-        spectrum = uniform_filter1d(spectrum, max(len(order) // SPECTRUM_PARTS, FEWEST_WAVES))
+        spectrum = power(layout.waves.T @ (noise * units)).mean(axis=1) + TINY
+        spectrum = uniform_filter1d(spectrum, max(len(white) // SPECTRUM_PARTS, FEWEST_WAVES))
         level = np.sqrt(np.maximum(spectrum / spectrum.mean(), LOWEST_NOISE))[:, None]
-        waves = fft.dct(white[order] * units, axis=0, norm="ortho") / level
-        smooth = fft.idct(_wiener_by_octave(waves) * level, axis=0, norm="ortho") / units
-        result = np.empty_like(white)
-        result[order] = np.where(_stands_out(white[order] - smooth), unsmoothed[order], smooth)
-        return result
+        waves = layout.waves.T @ (white * units) / level
+        smooth = layout.waves @ (_wiener_by_octave(waves) * level) / units
+        return np.where(layout.stands_out(white - smooth), unsmoothed, smooth)
 
 
 def _wiener_by_octave(waves: np.ndarray) -> np.ndarray:
     """In each octave of wavenumbers, keep the mixtures of shapes that rise above the unit noise.
 
-    `waves` (wavenumbers, rank) is the cosine transform of the shapes along the responses.
+    `waves` (wavenumbers, rank) has the shapes in the waves of their layout.
     """
     count, rank = waves.shape
     octaves, filtered = np.log2(1 + np.arange(count) / 2), np.zeros_like(waves)
@@ -85,13 +137,3 @@ def _wiener_by_octave(waves: np.ndarray) -> np.ndarray:
         gains = (powers > edge) * (1 - (1 + ratio) / np.maximum(powers, edge))
         filtered += share * (waves @ (mixtures * gains) @ mixtures.T)
     return filtered
-
-
-def _stands_out(removed: np.ndarray) -> np.ndarray:
-    """Flag where a few responses in a row of `removed` (responses, rank) lost more than noise."""
-    marked = np.zeros(removed.shape, bool)
-    for span in SPANS:
-        squares = np.square(uniform_filter1d(removed, span, axis=0)) * span
-        noise = np.maximum(np.median(squares, axis=0) / MEDIAN_SQUARE, 1)
-        marked |= maximum_filter1d(squares > STANDS_OUT * noise, 2 * span + 1, axis=0)
-    return marked

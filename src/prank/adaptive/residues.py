@@ -45,10 +45,10 @@ def fit_band(
     gains = _gains(values, *white.shape)
     measured, right = (left * values)[:, : len(gains)], right[: len(gains)]
     shapes, smoothed = measured * gains, None
-    if (order := neighbours.order(shapes * deviations)) is not None:
+    if (layout := neighbours.layout(shapes * deviations)) is not None:
         some = slice(None, None, data.shape[1] // NOISE_LINES + 1)
         noise = (data[:, some] - fitted @ basis[some].T) * np.sqrt(weights[:, some])
-        shapes = smoothed = neighbours.smoothed(order, measured, shapes, deviations, noise)
+        shapes = smoothed = neighbours.smoothed(layout, measured, shapes, deviations, noise)
     model = (shapes @ right * deviations).view(complex).astype(np.complex64) @ terms.T
 
     unit_terms = terms / np.sqrt(power(terms).sum(axis=1, keepdims=True) + TINY)

@@ -26,10 +26,10 @@ from ..denoising import (
 from ..display import SUFFIXES, describe_dataset, describe_result, describe_stages, page_of
 from ..errors import InputError, PrankWarning
 from ..guards import naming, sign_array, whole_or_nothing
-from ..io import as_paths, read, record, without_folders, write, writer_for
+from ..io import as_paths, read, write, writer_for
 from ..verdict import Outcome, Verdict, as_repeat, verdict_on
 from .options import PATH, SelectorText, overwrite_option, pop_reading, reading_options, spellings
-from .outputs import check_names, save_picture, title_of
+from .outputs import check_names, recorded, save_picture, title_of
 from .scaffold import lay_out
 from .terminal import plain_messages, show
 
@@ -120,10 +120,10 @@ def filter_files(
             verdict = verdict_on(dataset, [result], other, settings.get("threads"), result)
         is_raw = not (is_named or verdict.best)
         if is_raw:
-            filtered = _recorded(_unfiltered(dataset, result), "prank filter", reading, inputs)
+            filtered = recorded(_unfiltered(dataset, result), "prank filter", reading, inputs)
         else:
             filtered = replace(dataset, data=result.data, uncertainty=result.uncertainty)
-            filtered = _recorded(
+            filtered = recorded(
                 filtered, "prank filter", settings | reading, inputs, result.warnings
             )
         write(output, filtered)
@@ -221,7 +221,7 @@ def convert(inputs: tuple[Path, ...], output: Path, overwrite: bool, **options: 
     with plain_messages():
         _check_outputs(inputs := tuple(as_paths(inputs)), output)
         dataset = read(inputs, **options)
-        write(output, _recorded(dataset, "prank convert", options, inputs))
+        write(output, recorded(dataset, "prank convert", options, inputs))
         show(_main_facts(dataset) | {"Wrote": str(output)})
 
 
@@ -268,26 +268,6 @@ def init(folder: Path) -> None:
 
 def _main_facts(dataset: Dataset) -> dict[str, str]:
     return {k: v for k, v in describe_dataset(dataset).items() if k in ("Size", "Grid", "Estimate")}
-
-
-def _recorded(
-    dataset: Dataset,
-    step: str,
-    options: dict,
-    inputs: tuple[Path, ...],
-    warnings: tuple[str, ...] | None = None,
-) -> Dataset:
-    """Add this step to the provenance. A filter also replaces the settings and the warnings."""
-    given = {
-        name: each[0] if isinstance(each, tuple) and len(each) == 1 else each
-        for name, each in without_folders(options).items()
-    }
-    used = {name: str(value) for name, value in given.items() if value not in (None, ())}
-    steps = [*without_folders(dataset.metadata.get("provenance", [])), record(step, used, inputs)]
-    notes: dict = {"provenance": steps}
-    if warnings is not None:
-        notes |= {"settings": used, "warnings": warnings, "filtered_by": used["method"]}
-    return replace(dataset, metadata=dataset.metadata | notes)
 
 
 def _check_outputs(

@@ -13,6 +13,7 @@ COMMANDS = {  # the module, the function and the summary of each
     "info": ("commands", "info", "Show what a file holds, as it is read."),
     "init": ("commands", "init", "Lay out a study folder, for reports and experiments."),
     "modes": ("modes", "find_modes", "Find the modes, and write their shapes."),
+    "track": ("track", "track_video", "Measure the motion in a film."),
     "view": ("view", "view_files", "Show responses and results on one offline page."),
 }
 RARE_COLLECTIONS = 200_000  # new objects between two; the imports make many, and free none
@@ -52,6 +53,7 @@ def main() -> None:
       prank info test.uff
       prank filter test.uff -o clean.uff -m adaptive --plot view.html
       prank modes test.uff -o modes.uff
+      prank track film.cih -o motion.npz
       prank view test.uff --result clean.uff -o view.html
       prank convert clean.npz -o clean.uff
       prank init my-study

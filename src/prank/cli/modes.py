@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from ..data import FORMS, Dataset
+from ..data import FORMS, Dataset, free_decay
 from ..denoising import METHODS, RECOMMENDED, Result, denoise
 from ..display import SUFFIXES, page_of
 from ..errors import InputError
@@ -50,7 +50,7 @@ def find_modes(
     overwrite: bool,
     **options: Any,
 ) -> None:
-    """Find the modes of the FRFs in IN..., print their table, and write their shapes.
+    """Find the modes of the FRFs or the free decay in IN..., and write their shapes.
 
     Each ± is one standard deviation from the noise.
 
@@ -67,7 +67,7 @@ def find_modes(
         check_names(inputs, plot, output)
         dataset = read(inputs, **reading)
         with naming(inputs[0]):
-            band_of(dataset)
+            band_of(dataset := free_decay(dataset))
             result, source = _filtered(dataset, method)
             found = modes(dataset, result, **options)
             if not len(found):

@@ -1,15 +1,17 @@
 """A command's outputs: checks on their names before any work is done, and its picture."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
-from ..data import and_more
+from ..data import Dataset, and_more
 from ..display import SUFFIXES
 from ..errors import InputError
 from ..guards import SIGNATURE, naming, whole_or_nothing
+from ..io import record, without_folders
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -55,3 +57,23 @@ def save_picture(path: Path, figure: "Figure") -> None:
 
 def title_of(inputs: tuple[Path, ...]) -> str:
     return inputs[0].name + and_more(len(inputs) - 1)
+
+
+def recorded(
+    dataset: Dataset,
+    step: str,
+    options: dict,
+    inputs: tuple[Path, ...],
+    warnings: tuple[str, ...] | None = None,
+) -> Dataset:
+    """Add this step to the provenance. A filter also replaces the settings and the warnings."""
+    given = {
+        name: each[0] if isinstance(each, tuple) and len(each) == 1 else each
+        for name, each in without_folders(options).items()
+    }
+    used = {name: str(value) for name, value in given.items() if value not in (None, ())}
+    steps = [*without_folders(dataset.metadata.get("provenance", [])), record(step, used, inputs)]
+    notes: dict = {"provenance": steps}
+    if warnings is not None:
+        notes |= {"settings": used, "warnings": warnings, "filtered_by": used["method"]}
+    return replace(dataset, metadata=dataset.metadata | notes)

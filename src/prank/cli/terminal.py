@@ -4,6 +4,7 @@ import sys
 import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import partial
 
 import click
 
@@ -11,16 +12,18 @@ from ..errors import FLAGS, InputError, PrankWarning
 
 
 @contextmanager
-def plain_messages() -> Iterator[None]:
+def plain_messages() -> Iterator[list[str]]:
+    """Yield the list of the warnings that have been shown."""
+    shown: list[str] = []
     offered = click.get_current_context().command.params
     flags = {str(p.name): max(p.opts, key=len) for p in offered if isinstance(p, click.Option)}
     token = FLAGS.set(flags)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         warnings.simplefilter("once", PrankWarning)
-        warnings.showwarning = _show_warning
+        warnings.showwarning = partial(_show_warning, shown)
         try:
-            yield
+            yield shown
         except (InputError, OSError) as error:
             raise click.ClickException(_safe(str(error))) from error
         except MemoryError as error:
@@ -35,7 +38,8 @@ def show(facts: Mapping[str, str]) -> None:
         click.echo(_safe(f"{name + ':':{width}} {text}"))
 
 
-def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
+def _show_warning(shown: list[str], message: Warning, *_: object, **__: object) -> None:
+    shown.append(message.args[0])  # as it is, since it may carry places
     click.echo(_safe(f"Warning: {message}"), err=True)
 
 

@@ -37,10 +37,23 @@ from .dataset import (
     check_even,
     in_band,
 )
+from .decay import free_decay, leading_signals, spectra_from
 from .dofs import OF_A_MODEL, dof_of, dofs_of, driving_points, node_numbers, shared_dofs, sign_of
 from .excitation import SHARED_EXCITATION, are_alike
+from .geometry import (
+    NODE_SET,
+    OLD_NODE_SET,
+    TRACE_SET,
+    UNIT_SET,
+    Geometry,
+    fits_geometry,
+    geometry_of,
+    places_of,
+    shape_channels,
+    units_of,
+)
 from .indicators import cmif, coherence_of, consistency
-from .numerals import NUMBER, is_number, number_of, numbers_of
+from .numerals import NUMBER, is_number, number_of, numbers_in, numbers_of
 from .pairing import paired
 from .places import Message, Place
 from .quantities import ABOUT, ALONG, FORMS, system_factors

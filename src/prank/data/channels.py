@@ -26,8 +26,8 @@ def of_channels(dataset: Dataset, outputs: Choice, inputs: Choice) -> Dataset:
     metadata = dict(dataset.metadata)
     if "titles" in metadata:
         metadata["titles"] = [metadata["titles"][k] for k in kept]
-    if "pixels" in metadata:
-        metadata["pixels"] = [metadata["pixels"][row] for row in rows]
+    for name in {"pixels", "angles"} & set(metadata):  # of a video's outputs
+        metadata[name] = [metadata[name][row] for row in rows]
     companions: dict[str, Any] = {
         name: np.broadcast_to(each, dataset.data.shape)[np.ix_(rows, columns)]
         for name in COMPANIONS

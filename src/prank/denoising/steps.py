@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..adaptive import PlanWithCoherence
+from ..adaptive import InformedPlan
 from ..core import (
     Selector,
     apply_unchecked,
@@ -22,6 +22,7 @@ from ..data import (
     coherence_of,
     has_values,
     lines_last,
+    places_of,
     spread_over_time,
     with_empty_rest_line,
 )
@@ -143,7 +144,9 @@ def _filter(
     merges_twins = block is not None and method.fits_resonances
     if block and merges_twins:
         run = partial(with_merged_twins, run, block)
-    plan = PlanWithCoherence(**vars(request.plan), coherence=coherence_of(dataset))
+    plan = InformedPlan(
+        **vars(request.plan), coherence=coherence_of(dataset), geometry=places_of(dataset)
+    )
     if method.fits_resonances:  # it takes time signals to their spectra itself, from their hit on
         plan = replace(plan, domain="time")
     filtered = Annotated.of(apply_unchecked(run, cube, plan))

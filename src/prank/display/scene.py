@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..modal import Geometry, Modes, by_node, geometry_of, shape_channels
+from ..data import Geometry, geometry_of, shape_channels
+from ..modal import Modes, by_node
 from .summary import listed
 
 DEFLECTION = 0.12  # the largest displacement, over the structure's longest side
@@ -28,6 +29,7 @@ class Scene:
     view: np.ndarray
     caption: str
     is_spatial: bool
+    corners: np.ndarray | None = None  # (2, 3): the first and the last of a video's frame
 
     @property
     def phases(self) -> np.ndarray:
@@ -68,7 +70,10 @@ def scene_of(modes: Modes) -> Scene:
 
 def _on_geometry(modes: Modes, geometry: Geometry) -> Scene:
     rest = np.array(list(geometry.nodes.values()))
-    rest -= rest.mean(axis=0)  # the page holds single precision
+    rest, corners = rest - (middle := rest.mean(axis=0)), None  # the page holds single precision
+    if frame := modes.dataset.metadata.get("frame"):
+        scale = modes.dataset.metadata.get("metres_per_pixel", 1)
+        corners = np.pad(np.outer([0, 1], frame["size"]) - 0.5, ((0, 0), (0, 1))) * scale - middle
     longest, still = np.ptp(rest, axis=0).max(), np.zeros(6)
     motion = np.zeros((len(modes), *rest.shape), complex)
     for own, shape in zip(motion, modes.shapes.T, strict=True):
@@ -87,7 +92,7 @@ def _on_geometry(modes: Modes, geometry: Geometry) -> Scene:
         caption += f" These nodes have no place: {listed(list(map(str, missing)))}."
     if any(each.is_rotation for each in channels):
         caption += " Rotations are not drawn."
-    return Scene(list(map(str, index)), rest, lines, motion, view, caption, is_spatial=True)
+    return Scene(list(map(str, index)), rest, lines, motion, view, caption, True, corners)
 
 
 def _view(rest: np.ndarray, motion: np.ndarray) -> np.ndarray:

@@ -6,8 +6,8 @@ labelled curves of that, in one way for all formats. `records/` turns time recor
 
 from .csv_rows import read_rows, write_rows
 from .estimating import estimate_frfs
+from .formats.nodes import read_points, with_geometry, with_nodes
 from .formats.npz import load_npy
-from .formats.uff.sets import numbers_in
 from .formats.uff.writing import LAST_LINE, kept_set, text_set
 from .interpretation.choice import natural_key
 from .interpretation.curves import Curve, curves_of

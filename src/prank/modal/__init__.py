@@ -11,9 +11,8 @@ from .doubles import shared_out
 from .ema import ORDER, band_of, local_residues, lscf, lsfd
 from .export import MODE_WRITERS, SCALING_WORDS, write_modes_uff, write_shapes
 from .found import Modes
-from .geometry import Geometry, geometry_of
 from .poles import damping, diagram, hertz, match, stable_poles
-from .shapes import by_node, real_shape, shape_channels, shapes_of
+from .shapes import by_node, real_shape, shapes_of
 from .wording import (
     describe_notes,
     describe_unexplained,

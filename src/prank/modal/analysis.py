@@ -7,13 +7,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core import own_threads
-from ..data import FORMS, Channel, Dataset, and_more, in_si
+from ..data import FORMS, Channel, Dataset, and_more, free_decay, in_si, spectra_from
 from ..denoising import Result
 from ..errors import InputError, warn
 from ..verdict import as_dataset, laid_over, method_of
 from .doubts import OTHER_SHAPE
 from .ema import ORDER, band_of
 from .found import NO_MODES, Modes
+from .harmonics import is_harmonic
 from .identifying import Request, identify
 from .scaling import NEEDS, mass_shapes
 
@@ -37,12 +38,13 @@ def modes(
     form: str | None = None,
     lscf_only: bool = False,
 ) -> Modes:
-    """Find the modes of FRFs, with their standard deviations and shapes.
+    """Find the modes of FRFs or of a free decay, with their standard deviations and shapes.
 
     Parameters
     ----------
     dataset
-        The raw FRFs. The frequencies of a plain array are its line numbers.
+        The raw FRFs. The frequencies of a plain array are its line numbers. Time signals that
+        decay are taken from their hit on, and give unscaled shapes.
     result
         What `denoise` made of them. The modes then come from it, and are checked on the raw data.
     band
@@ -62,7 +64,7 @@ def modes(
     Raises
     ------
     InputError
-        For time signals, a band outside the data, or a result of other data.
+        For signals that do not decay, a band outside the data, or a result of other data.
 
     Examples
     --------
@@ -71,11 +73,20 @@ def modes(
     """
     raw = as_dataset(dataset, [] if result is None else [result])
     _check(frequencies, scaling, order, form)
-    limits, filtered = band_of(raw, band), None if result is None else laid_over(raw, result)
+    filtered = None if result is None else laid_over(raw, result)
+    if not raw.is_frf:
+        seconds, raw = raw.abscissa, free_decay(raw)
+        start = int(np.searchsorted(seconds, raw.metadata["decay_start_s"]))
+        filtered = filtered and spectra_from(filtered, start)
+    limits = band_of(raw, band)
     _warn_of_units(raw, form)
     named = [] if frequencies is None else list(frequencies)
     with own_threads():  # on such small matrices, NumPy's and SciPy's BLAS threads slow each other
         found = identify(raw, filtered, Request(limits, named, order, form, lscf_only))
+    if (is_false := is_harmonic(found)).any():
+        places = ", ".join(f"{each:.4g}" for each in found.frequency[is_false])
+        warn(f"The peaks at {places} Hz are harmonics of the large motion, and no modes.", 3)
+        found = found.listing(np.flatnonzero(~is_false))
     if raw.filtered_by or raw.uncertainty is not None:
         warn(ALREADY_FILTERED.format(method_of(raw)), stacklevel=3)
         found = replace(found, source=method_of(raw), deviations=found.deviations * np.nan)

@@ -3,10 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..data import dof_of, power
+from ..data import dof_of, power, shape_channels
 from ..errors import InputError
 from .found import Modes
-from .shapes import shape_channels
 
 
 def mac(first: Modes | ArrayLike, second: Modes | ArrayLike) -> np.ndarray:

@@ -20,8 +20,6 @@ FEWEST_LINES = 8  # in the band
 
 def band_of(dataset: Dataset, band: Sequence[float] | None = None) -> FrequencyRange:
     """Limit `band` to the data, and to above 0 Hz, where a receptance model is singular."""
-    if not dataset.is_frf:
-        raise InputError("Modal analysis needs FRFs, but the data are time signals. Add a force.")
     first, last = dataset.abscissa[[0, -1]]
     if band is not None and (np.shape(band) != (2,) or not band[0] < band[1]):
         raise InputError(f"The modal band must be a low and a high frequency, not {band}.")

@@ -6,21 +6,22 @@ from pathlib import Path
 
 import numpy as np
 
-from ..data import Dataset
-from ..errors import warn
-from ..io import LAST_LINE, kept_set, text_set, write_rows
-from .geometry import (
+from ..data import (
     NODE_SET,
     OLD_NODE_SET,
     TRACE_SET,
     UNIT_SET,
+    Dataset,
     Geometry,
     fits_geometry,
     geometry_of,
+    shape_channels,
     units_of,
 )
+from ..errors import warn
+from ..io import LAST_LINE, kept_set, text_set, write_rows
 from .poles import damping, hertz
-from .shapes import by_node, real_shape, shape_channels, shape_labels
+from .shapes import by_node, real_shape, shape_labels
 
 COLUMNS = ("mode", "frequency_hz", "damping", "dof", "real", "imag", "scaling", "source", "doubt")
 HEADER_SET, OF_FUNCTIONS = 151, (55, 58, 1858, 2414)  # the latter belong to the source's results
@@ -102,7 +103,7 @@ def _source_sets(dataset: Dataset, geometry: Geometry, system: Sequence[str]) ->
             rows.append(_whole(node, *geometry.codes.get(node, (0, 0, 1))))
             rows.append("".join(f"{each:25.16E}" for each in place))
         sets.append(text_set(NODE_SET, rows))
-    if "pixels" in dataset.metadata:
+    if "pixels" in dataset.metadata and geometry.lines:
         sets += _video_sets(geometry.nodes)
     return sets + list(map(kept_set, kept))
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..data import Dataset, SiUnits, in_band, zeroed_ends
+from ..data import Dataset, SiUnits, in_band, shape_channels, zeroed_ends
 from ..denoising import si_units
 from ..errors import warn
 from ..noise import FEWEST_LINES, Survey, survey
@@ -19,7 +19,7 @@ from .local_fit import WeightedFrfs
 from .peaks import Peak, fitted_poles, poles_of
 from .poles import match
 from .searching import search
-from .shapes import shape_channels, shapes_of
+from .shapes import shapes_of
 from .synthesis import Model
 
 

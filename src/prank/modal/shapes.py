@@ -4,19 +4,12 @@ from collections import Counter
 
 import numpy as np
 
-from ..data import Channel, Dataset, in_si, node_numbers
+from ..data import Dataset, in_si, node_numbers, shape_channels
 
 
 def real_shape(shape: np.ndarray) -> np.ndarray:
     """Turn `shape` (DoFs,) onto the real axis and take its real part, which is robust to noise."""
     return (shape * np.exp(-0.5j * np.angle(np.sum(shape**2)))).real
-
-
-def shape_channels(dataset: Dataset) -> list[Channel]:
-    """Return the channels that a shape runs over: the motions, or the forces if they are more."""
-    si = in_si(dataset)
-    side = max(si.outputs, si.inputs, key=lambda each: len(each.structural))
-    return [side.channels[k] for k in side.structural]
 
 
 def shape_labels(dataset: Dataset) -> tuple[str, ...]:
@@ -61,6 +54,10 @@ def by_node(dataset: Dataset, shape: np.ndarray) -> dict[int, np.ndarray]:
     )
     counts = Counter((node, abs(way)) for node, way in dofs)
     nodes = {node: np.zeros(6, complex) for node, _ in dofs}
-    for (node, way), value in zip(dofs, shape, strict=True):
-        nodes[node][abs(way) - 1] += np.sign(way) * value / counts[node, abs(way)]
+    angles = np.radians(dataset.metadata.get("angles", []))  # in a video, from X towards Y
+    for k, ((node, way), value) in enumerate(zip(dofs, shape, strict=True)):
+        if len(angles):
+            nodes[node][:2] += value * np.array([np.cos(angles[k]), np.sin(angles[k])])
+        else:
+            nodes[node][abs(way) - 1] += np.sign(way) * value / counts[node, abs(way)]
     return nodes

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..adaptive import FEWEST_LINES, Adaptation, PlanWithCoherence
+from ..adaptive import FEWEST_LINES, Adaptation, InformedPlan
 from ..core import is_noise_free, own_threads
-from ..data import TINY, Dataset, as_lines, coherence_of, power, spread_rows
+from ..data import TINY, Dataset, as_lines, coherence_of, places_of, power, spread_rows
 from ..denoising import RECOMMENDED, Result, si_units
 from ..noise import survey
 from .evidence import MEDIAN_NOISE, QUIET, SURE_GAIN, Evidence, median_share
@@ -100,7 +100,10 @@ def estimate(
         stand_in = StandIn(raw, si.convert(ready.data, pairs), errors)
     else:
         shared = inputs if len(rows) == outputs * inputs else 1
-        plan = PlanWithCoherence("frequency", threads=threads, inputs=shared, coherence=coherence)
+        geometry = None if (places := places_of(dataset)) is None else places[rows]
+        plan = InformedPlan(
+            "frequency", threads=threads, inputs=shared, coherence=coherence, geometry=geometry
+        )
         stand_in = _adapted(raw, plan)
     excited = ~noise.unexcited
     is_kept = np.mean((stand_in.values == raw)[:, excited]) > 1 / 2
@@ -182,7 +185,7 @@ def _is_plain(result: Result) -> bool:
     return result.method == RECOMMENDED and not any(changes)
 
 
-def _adapted(frfs: np.ndarray, plan: PlanWithCoherence) -> StandIn:
+def _adapted(frfs: np.ndarray, plan: InformedPlan) -> StandIn:
     with own_threads():
         run = Adaptation(frfs, plan)
         return StandIn(frfs, *map(np.vstack, zip(*map(run.filtered, run.groups), strict=True)))

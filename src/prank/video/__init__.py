@@ -1,4 +1,8 @@
-"""From a high-speed recording to displacements and FRFs. It needs the extra `workflow`."""
+"""From a high-speed recording to displacements and FRFs. It needs the extra `workflow`.
 
-from .frfs import Hit, accelerometer_frfs, camera_frfs
-from .tracking import read_displacements, track
+`track` opens a `Film`, and follows a `grid` of subsets on it, or the paper's `edges`.
+"""
+
+from .displacements import read_displacements
+from .frfs import Hit, accelerometer_frfs, with_force
+from .tracking import DIRECTIONS, track, track_with_points

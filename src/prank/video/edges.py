@@ -1,9 +1,30 @@
-"""Find the horizontal edges that optical flow can follow."""
+"""The paper's way: simplified optical flow at the edges of stripes, averaged over each column."""
+
+from itertools import chain, islice
 
 import numpy as np
 from scipy.ndimage import uniform_filter
 
 from ..errors import InputError, warn
+from .film import CHUNK_PIXELS, Film, in_chunks
+from .large import quiet_pyidi
+
+
+def follow_edges(
+    film: Film, sideways: bool, count: int, subset: int, still_frames: int
+) -> tuple[np.ndarray, np.ndarray]:
+    """Return the edges (columns, edges, 2) in the image, and their motion (columns, frames)."""
+    cropped = (frame[film.region].astype(np.float32) for frame in film.frames("Tracking"))
+    frames, size = (each.T if sideways else each for each in cropped), film.first[film.region].size
+    still = np.array(list(islice(frames, min(still_frames, max(4 * CHUNK_PIXELS // size, 8)))))
+    points, reference = find_edges(still, count, subset), still.mean(axis=0)
+    chunks = in_chunks(chain(still, frames), size)
+    motion = np.hstack([_flow(reference, each, points, subset) for each in chunks])
+    if (largest := np.abs(motion).max()) > 0.5:
+        warn(
+            f"The motion reaches {largest:.2g} px, and edges read over 0.5 px too low. Use a grid."
+        )
+    return (points[..., ::-1] if sideways else points) + [k.start for k in film.region], motion
 
 
 def find_edges(still: np.ndarray, count: int, subset: int) -> np.ndarray:
@@ -36,3 +57,17 @@ def find_edges(still: np.ndarray, count: int, subset: int) -> np.ndarray:
         warn(f"The pattern has only {len(rows)} strong edges, so these are averaged, not {count}.")
     rows = np.sort(rows[:, columns], axis=0).T
     return np.stack(np.broadcast_arrays(rows, columns[:, None]), axis=2)
+
+
+def _flow(
+    reference: np.ndarray, frames: list[np.ndarray], points: np.ndarray, subset: int
+) -> np.ndarray:
+    """(columns, frames) in pixels. Each chunk starts with the reference, so they all agree."""
+    with quiet_pyidi() as (pyidi, root):
+        flow = pyidi.SimplifiedOpticalFlow(pyidi.VideoReader(np.array([reference, *frames]), root))
+        flow.set_points(points.reshape(-1, 2))
+        flow.configure(subset_size=subset, reference_range=(0, 1), progress_bar=False)
+        along_rows = flow.get_displacements(autosave=False)[:, 1:, 0]
+    # pyIDI sees the motion along the gradient only. On a slanted edge that is too little.
+    along_rows /= flow.direction_correction_0[:, None] ** 2
+    return along_rows.reshape(*points.shape[:2], -1).mean(axis=1)

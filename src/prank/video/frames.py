@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..errors import InputError, warn
+from ..errors import InputError, option, warn
 from ..io import natural_key
 from .mosaic import mosaic_to_grey, shows_mosaic
 from .phantom import Cine
@@ -48,7 +48,7 @@ def open_recording(path: Path, fps: float | None) -> Video:
             if not fps and stated > 1:
                 warn(f"{path.name} plays at {stated:g} frames/s. If it was filmed faster, set fps.")
     if not fps and stated <= 1:  # 1 is what some writers put when they are told nothing
-        raise InputError("The recording states no frame rate. Set fps in its config entry.")
+        raise InputError(f"The recording states no frame rate. Set {option('fps')}.")
     return Video(fps or stated, _in_grey(frames, path.name))
 
 

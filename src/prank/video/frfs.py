@@ -1,5 +1,6 @@
 """FRFs from displacements and a force that were recorded on different clocks."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -7,7 +8,7 @@ import numpy as np
 from scipy import fft
 from scipy.signal import czt
 
-from ..data import Dataset
+from ..data import Dataset, leading_signals
 from ..errors import InputError, warn
 from ..guards import naming
 from ..io import Curve, Options, clipping, curves_of, double_hit, find_forces, pushes_of, read
@@ -79,12 +80,12 @@ def spectrum(curve: Curve, start: float, hertz: np.ndarray, decay: float) -> np.
 
 def motion_onset(displacements: Dataset) -> float:
     """When the motion first gets well above the frame-to-frame noise."""
-    motion = displacements.data[:, 0]
+    motion = leading_signals(displacements.data[:, 0])
     travel = np.sqrt(np.mean((motion - motion[:, :1]) ** 2, axis=0))
-    noise = np.percentile(np.sqrt(np.mean(np.diff(motion) ** 2, axis=0)), 10)
-    if travel.max() <= 4 * noise:
+    noise = np.percentile(np.sqrt(np.mean(np.diff(motion) ** 2, axis=0)), 25)
+    if travel.max() <= 5 * noise:
         raise InputError("The camera shows no motion above its noise. Set delay to go on anyway.")
-    return displacements.abscissa[np.argmax(travel > max(3 * noise, 0.1 * travel.max()))]
+    return displacements.abscissa[np.argmax(travel > max(4 * noise, 0.1 * travel.max()))]
 
 
 def residual_delay(frfs: np.ndarray, hertz: np.ndarray) -> float:
@@ -103,8 +104,11 @@ def residual_delay(frfs: np.ndarray, hertz: np.ndarray) -> float:
     return float(delays[np.where(np.abs(delays) < SEARCH_SECONDS, agreement, -np.inf).argmax()])
 
 
-def camera_frfs(displacements: Dataset, hit: Hit, settings: dict, top: float) -> Dataset:
-    """`settings` are those under `force` in the config, and `top` is the highest frequency."""
+def with_force(
+    displacements: Dataset, hit: Hit, settings: dict, band: Sequence[float] | None
+) -> Dataset:
+    """Return the FRFs up to the top of the `band`. `settings` are those of `force` in a config."""
+    top = min(band[1] if band else np.inf, 0.5 / np.diff(hit.force.abscissa).mean())
     delay = settings.get("delay")
     motion, step = displacements.data[:, 0], displacements.step
     hertz = fft.rfftfreq(motion.shape[1], step)

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from cine_reader import unpack_10bit_numpy
 
 from ..errors import InputError, warn
 from .mosaic import mosaic_to_grey
@@ -102,6 +101,8 @@ class Cine:
             raise InputError("It is truncated: it ends within a frame. Copy it again.")
         lines = np.frombuffer(stored, "u1").reshape(rows, -1)[:, : columns * self.bits // 8]
         if self.bits == 10:  # The camera squeezes 12 bits into 10 by a curve, which this undoes.
+            from cine_reader import unpack_10bit_numpy
+
             return unpack_10bit_numpy(lines.tobytes()).reshape(rows, columns, 1)
         if self.bits == 12:
             return unpack_12_bits(lines).reshape(rows, columns, 1)

@@ -1,125 +1,153 @@
-"""Displacements from a recording, by pyIDI's simplified optical flow."""
+"""`track`: from a recording to a `Dataset`."""
 
-import io
-import tempfile
-import warnings
-from collections.abc import Iterator
-from contextlib import redirect_stdout
-from dataclasses import dataclass, replace
-from itertools import chain, islice
+from collections.abc import Mapping, Sequence
+from os import PathLike
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from ..data import Channel, Dataset
-from ..errors import InputError, warn
+from ..core import check_choice, is_whole
+from ..data import Channel, Dataset, in_band
+from ..errors import InputError, option, warn
 from ..guards import naming
-from ..io import load_npy
-from .edges import find_edges
-from .frames import open_recording
-from .photron import read_header, saved_rate
+from .displacements import AXES, DISPLACEMENT, Motion, points_in, with_frame
+from .edges import follow_edges
+from .film import Film
+from .frfs import Hit, with_force
+from .grid import follow_grid
 
-CHUNK_PIXELS = 2**24
-DISPLACEMENT = 8
-
-
-@dataclass(frozen=True)
-class Tracked:
-    displacements: Dataset
-    image: np.ndarray  # the first frame
-    points: np.ndarray  # (columns, edges, 2): row and column in that frame
+DIRECTIONS = ("both", *AXES)
+SLANT = 0.5  # the cosine up to which stripes can tell a motion along a given axis
+Points = str | PathLike | Sequence[Sequence[float]] | np.ndarray
 
 
-def track(path: Path, settings: dict) -> Tracked:
-    """Positive is down the image, or to the right for a horizontal direction."""
-    sideways = settings.get("direction") == "horizontal"
-    edges, subset = settings.get("edges", 6), settings.get("subset", 3)
+def track(
+    video: str | PathLike,
+    *,
+    fps: float | None = None,
+    metres_per_pixel: float | None = None,
+    region: Mapping[str, Sequence[int]] | None = None,
+    points: Points | None = None,
+    spacing: int | None = None,
+    direction: str | None = None,
+    subset: int | None = None,
+    edges: int | None = None,
+    still_frames: int = 20,
+    force: str | PathLike | Mapping[str, Any] | None = None,
+    band: Sequence[float] | None = None,
+) -> Dataset:
+    """Measure the motion of a structure in a film. X runs to the right, and Y down the image.
+
+    Parameters
+    ----------
+    video
+        A cih, cihx, cine or ordinary video, a multi-page TIFF, or a folder of images.
+    fps
+        The frames per second, where the file does not state them rightly.
+    metres_per_pixel
+        The scale. Without it, the motion is in pixels.
+    region
+        Where to put points: "rows" and "columns", each (first, beyond the last).
+    points
+        "grid" (the default) covers what moves, and "edges" is the paper's way on a striped beam.
+        Or a table (points, 2) of x and y in pixels, or its file.
+    spacing
+        The pixels between the points of a grid.
+    direction
+        "both", "vertical" or "horizontal". Edges give only one, by default the vertical.
+    subset
+        The odd number of pixels along each side of a point's subset: 9, or 3 for edges.
+    edges
+        The most edges to average in a column; 6 by default.
+    still_frames
+        The most frames at the start to average for the reference image.
+    force
+        The file of the hammer's record, or the keys of `force` in a config. With it the result
+        has FRFs, and without it the displacements over time.
+    band
+        The lowest and the highest Hz of those FRFs, or the seconds of the displacements.
+
+    Raises
+    ------
+    InputError
+        If the recording cannot be read, has no pattern to follow, or a setting does not fit.
+
+    Examples
+    --------
+    >>> prank.track("film.tif", fps=500).labels[:2]
+    ('1+X', '1+Y')
+    """
+    keys: dict = {"fps": fps, "metres_per_pixel": metres_per_pixel, "region": region}
+    keys |= {"points": points, "spacing": spacing, "direction": direction, "subset": subset}
+    keys |= {"edges": edges, "still_frames": still_frames}
+    of_force: dict = dict(force) if isinstance(force, Mapping) else {"file": force}
+    hit = Hit.read(Path(of_force["file"]), of_force.get("read", {})) if force else None
+    found, _, _ = track_with_points(Path(video), {k: v for k, v in keys.items() if v is not None})
+    found = with_force(found, hit, of_force, band) if hit else found
+    return found if band is None else in_band(found, *band)
+
+
+def track_with_points(path: Path, settings: dict) -> tuple[Dataset, np.ndarray, np.ndarray]:
+    """Return the displacements, the first frame, and the (row, column) of all that was followed."""
+    _check(settings)
+    points = settings.get("points", "edges" if "edges" in settings else "grid")
+    kind = points if isinstance(points, str) and points in ("grid", "edges") else "table"
+    table = None
+    if kind == "table":
+        table = points_in(Path(points) if isinstance(points, str | PathLike) else points)
     with naming(path):
-        recording = open_recording(path, settings.get("fps"))
-        if (image := next(recording.frames, None)) is None:
-            raise InputError("The recording has no frames. Copy it again.")
-        region = _region(settings.get("region", {}), image.shape)
-        frames = _cropped(chain([image], recording.frames), image.shape, region, sideways)
-        chunk = max(CHUNK_PIXELS // image[region].size, 2)
-        still = np.array(list(islice(frames, min(settings.get("still_frames", 20), 4 * chunk))))
-        if len(still) < 2:
-            raise InputError("It has only one frame. For a series of images, name their folder.")
-        points = find_edges(still, edges, subset)
-        frames, reference = chain(still, frames), still.mean(axis=0)
-        chunks = iter(lambda: list(islice(frames, chunk)), [])
-        pixels = np.hstack([_flow(reference, each, points, subset) for each in chunks])
-    if (largest := np.abs(pixels).max()) > 0.5:
-        warn(f"The motion reaches {largest:.2g} px. Beyond 0.5 px the optical flow reads too low.")
-    points = (points[..., ::-1] if sideways else points) + [each.start for each in region]
-    scale = settings.get("metres_per_pixel")
-    nodes = points[:, 0, 0 if sideways else 1] + 1
-    dataset = _as_dataset(pixels * (scale or 1), recording.fps, nodes, "m" if scale else "px")
-    # X runs to the right and Y down the image, so that both have the sign of the motion.
-    places = {"pixels": points.mean(axis=1)[:, ::-1].round(2).tolist(), "direction": 2 - sideways}
-    if scale:
-        places["metres_per_pixel"] = float(scale)
-    return Tracked(replace(dataset, metadata=places), image, points)
+        film = Film.of(path, settings.get("fps"), settings.get("region", {}))
+        found = _on_edges(film, settings) if kind == "edges" else _on_subsets(film, table, settings)
+    return with_frame(found[0], film.first), film.first, found[1]
 
 
-def _region(region: dict, shape: tuple[int, ...]) -> tuple[slice, ...]:
-    spans = [
-        region.get(name, [0, size]) for name, size in zip(("rows", "columns"), shape, strict=True)
-    ]
-    if not all(
-        0 <= low <= high - 3 <= size - 3 for (low, high), size in zip(spans, shape, strict=True)
-    ):
-        raise InputError(
-            f"The region must span at least 3 pixels each way, within the {shape[0]} rows and "
-            f"{shape[1]} columns of the image."
-        )
-    return tuple(slice(*span) for span in spans)
+def _check(settings: dict) -> None:
+    check_choice("direction", settings.get("direction", "both"), DIRECTIONS)
+    for name in ("fps", "metres_per_pixel", "spacing", "subset", "edges", "still_frames"):
+        value, is_count = settings.get(name, 3), name not in ("fps", "metres_per_pixel")
+        is_number = is_whole(value) or (isinstance(value, float) and not is_count)
+        if not (is_number and 0 < value < np.inf):
+            raise InputError(f"Give {option(name)} a positive {'count' if is_count else 'number'}.")
+    if settings.get("subset", 3) % 2 == 0 or settings.get("still_frames", 2) < 2:
+        raise InputError("The subset must be odd, and the still frames at least 2.")
 
 
-def _cropped(
-    frames: Iterator[np.ndarray], shape: tuple[int, ...], region: tuple[slice, ...], sideways: bool
-) -> Iterator[np.ndarray]:
-    for number, frame in enumerate(frames, 1):
-        if frame.shape != shape:
-            raise InputError(f"Frame {number} has another size than the first. Remove that image.")
-        yield (frame[region].T if sideways else frame[region]).astype(np.float32)
+def _on_subsets(
+    film: Film, table: tuple[np.ndarray, np.ndarray] | None, settings: dict
+) -> tuple[Dataset, np.ndarray]:
+    given = None if table is None else table[1].round().astype(int)
+    size, still = max(settings.get("subset", 9), 3), settings.get("still_frames", 20)
+    subsets, motion = follow_grid(film, given, settings.get("spacing"), size, still)
+    nodes, ways = np.arange(len(subsets)) + 1, subsets.ways[:, ::-1]  # X before Y
+    if table is not None and given is not None:
+        numbers = dict(zip(map(tuple, given), table[0], strict=True))
+        nodes = np.array([numbers[tuple(each)] for each in subsets.points])
+    is_striped = ~ways[:, 0].any(axis=1)
+    if axis := AXES.get(settings.get("direction", "both")):
+        seen = np.square(ways @ axis).sum(axis=1)  # of a motion along that axis
+        ways = np.outer(seen > SLANT**2, axis)[:, None]
+        motion /= np.maximum(seen, SLANT**2)[:, None, None]
+        if not ways.any():
+            raise InputError("Its stripes run along that direction, so they cannot show it.")
+    elif is_striped.any():
+        count = f"{np.count_nonzero(is_striped)} of {len(subsets)} points"
+        warn(f"{count} lie on stripes or an edge. They give only the direction in their label.")
+    found = Motion.of(motion, ways, nodes, subsets.points)
+    dataset = found.dataset(film.fps, settings.get("metres_per_pixel"))
+    dataset.metadata["reach_px"] = float(np.abs(found.values).max())
+    return dataset, subsets.points
 
 
-def _flow(
-    reference: np.ndarray, frames: list[np.ndarray], points: np.ndarray, subset: int
-) -> np.ndarray:
-    """(columns, frames) in pixels. Each chunk starts with the reference, so they all agree."""
-    with (
-        warnings.catch_warnings(),
-        redirect_stdout(io.StringIO()),
-        tempfile.TemporaryDirectory() as root,
-    ):
-        import pyidi  # slow to load, and it changes the warning filters
-
-        warnings.filterwarnings("ignore", "Displacement larger")  # it misses upward motion
-        flow = pyidi.SimplifiedOpticalFlow(pyidi.VideoReader(np.array([reference, *frames]), root))
-        flow.set_points(points.reshape(-1, 2))
-        flow.configure(subset_size=subset, reference_range=(0, 1), progress_bar=False)
-        along_rows = flow.get_displacements(autosave=False)[:, 1:, 0]
-    # pyIDI sees the motion along the gradient only. On a slanted edge that is too little.
-    along_rows /= flow.direction_correction_0[:, None] ** 2
-    return along_rows.reshape(*points.shape[:2], -1).mean(axis=1)
-
-
-def _as_dataset(motion: np.ndarray, fps: float, nodes: np.ndarray, unit: str) -> Dataset:
-    outputs = tuple(Channel("", int(node), 0, unit, DISPLACEMENT) for node in nodes)
-    return Dataset(motion[:, None], np.arange(motion.shape[1]) / fps, outputs, (Channel(),))
-
-
-def read_displacements(path: Path, header: Path | None, settings: dict) -> Dataset:
-    """A .npy of (points, frames), or pyIDI's (points, frames, 2), from an earlier tracking."""
-    with naming(path):
-        motion = next(iter(load_npy(path).values()), np.empty(0))
-        if motion.ndim == 3 and motion.shape[2] == 2:
-            motion = motion[..., int(settings.get("direction") == "horizontal")]
-        if motion.ndim != 2 or np.iscomplexobj(motion):
-            raise InputError(f"Its shape is {motion.shape}. Save real (points, frames[, 2]).")
-        if not (
-            fps := settings.get("fps") or (header and saved_rate(read_header(header), header.name))
-        ):
-            raise InputError("It has no frame rate. Set fps, or name the camera's header.")
-        return _as_dataset(motion, fps, np.arange(len(motion)) + 1, settings.get("unit", "m"))
+def _on_edges(film: Film, settings: dict) -> tuple[Dataset, np.ndarray]:
+    if settings.get("direction") == "both":
+        raise InputError("Edges show one direction. Choose vertical or horizontal, or use a grid.")
+    sideways, scale = settings.get("direction") == "horizontal", settings.get("metres_per_pixel")
+    counts = settings.get("edges", 6), settings.get("subset", 3), settings.get("still_frames", 20)
+    points, motion = follow_edges(film, sideways, *counts)
+    nodes = (points[:, 0, 0 if sideways else 1] + 1).tolist()
+    outputs = tuple(Channel("", node, 0, "m" if scale else "px", DISPLACEMENT) for node in nodes)
+    facts = {"pixels": points.mean(axis=1)[:, ::-1].round(2).tolist(), "direction": 2 - sideways}
+    facts |= {"metres_per_pixel": float(scale)} if scale else {}
+    values, seconds = motion[:, None] * (scale or 1), np.arange(motion.shape[1]) / film.fps
+    return Dataset(values, seconds, outputs, (Channel(),), metadata=facts), points

@@ -11,7 +11,7 @@ from uff_text import ascii_set
 
 import prank
 from prank.cli import main
-from prank.modal import geometry_of
+from prank.data import geometry_of
 
 PLACES = {1: [0, 0.5, 0], 2: [1.5, 0.5, 0], 3: [3, 2, 0]}
 TABLE = "node,x,y,z\n1,0,0.5,0\n2,1.5,0.5,0\n3,3,2,0\n"

@@ -28,6 +28,11 @@ def examples(language, pages=PAGES):
     return [code for page in pages for code in pattern.findall(page.read_text("utf-8"))]
 
 
+def run_in_bash(lines, folder):
+    path = {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    subprocess.run(["bash", "-ec", "".join(lines)], cwd=folder, env=os.environ | path, check=True)
+
+
 @pytest.mark.parametrize("code", examples("python"), ids=lambda code: str(len(code)))
 def test_python_examples(tmp_path, code):
     prank.write(tmp_path / "results/examples/plate.uff", plate())
@@ -53,17 +58,25 @@ def test_the_tutorial(tmp_path):
     lay_out(tmp_path)
     page = [ROOT / "docs/your-data.md"]
     (tmp_path / "config/mine.yaml").write_text(examples("yaml", page)[0])
-    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    script = "".join(examples("sh", page))
-    subprocess.run(
-        ["bash", "-ec", script], cwd=tmp_path, env=os.environ | {"PATH": path}, check=True
-    )
+    run_in_bash(examples("sh", page), tmp_path)
     report = (tmp_path / "results/plate/report.html").read_text("utf-8")
     assert report.count("<figure>") == len(list(tmp_path.glob("results/plate/figures/*.png"))) > 5
     assert report.index("Use the result of") < report.index("Warnings") < report.index("<iframe")
     assert prank.read(tmp_path / "results/plate/adaptive.npz").uncertainty.all()
     assert prank.read(tmp_path / "results/clean.uff").labels == plate().labels
     assert not (tmp_path / "results/four_dof").exists()
+
+
+@pytest.mark.slow
+def test_the_page_on_films(tmp_path):
+    lay_out(tmp_path)
+    run_in_bash(examples("sh", [ROOT / "docs/video.md"]), tmp_path)
+    film = {"file": "results/examples/frame.tif", "fps": 2000}
+    entry = {"video": film, "methods": ["adaptive"], "modal": {}}
+    snakemake(tmp_path, {"datasets": {"film": entry}}, "film", snakefile="Snakefile", forked=True)
+    assert len({row["mode"] for row in read_table(tmp_path / "results/film/shapes.csv")}) == 4
+    report = (tmp_path / "results/film/report.html").read_text("utf-8")
+    assert report.index("the points that were tracked") < report.index('class="verdict"')
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -162,7 +162,7 @@ def test_a_sweep_scores_survives_a_fault_and_reruns_only_what_changed(tmp_path):
     (tmp_path / "mine.py").write_text(f"{SMOOTH}# an edit\n")
     again = [name for name in planned(tmp_path, settings, "sweep") if "/sweep/fig" not in name]
     own = [f"results/sweep/runs/{row['run']}.json" for row in rows if row["method"] == "smooth"]
-    assert {*again} == {*own, "results/sweep/scores.csv", "results/sweep/report.ipynb"}
+    assert {*again} == {*own, "results/sweep/scores.csv", "results/sweep/report.html"}
 
 
 @pytest.mark.slow
@@ -181,9 +181,8 @@ def test_a_killed_sweep_resumes_with_each_row_once(tmp_path):
 
 
 @pytest.mark.slow
-def test_a_study_folder_reports_its_filter_and_variants_with_its_own_captions(tmp_path):
+def test_a_study_folder_reports_its_filter_and_variants(tmp_path):
     lay_out(tmp_path)
-    (tmp_path / "workflow/report/dataset/removed.rst").write_text("Our <own> caption.")
     variants = {"smooth_low": {"band": [0, 20], "outputs": [3, 1]}, "prf_2": {"prf": {"rank": 2}}}
     entry = {"methods": ["smooth"], "variants": variants, "modal": {"method": "smooth"}}
     settings = SMALL | {
@@ -199,7 +198,6 @@ def test_a_study_folder_reports_its_filter_and_variants_with_its_own_captions(tm
     errors = [1 - prank.consistency(truth[low], uniform_filter1d(noisy[low], k)) for k in (3, 1)]
     assert float(rows[3]["against_a_repeat"]) == pytest.approx(errors[0] / errors[1], abs=1e-3)
     report = (tmp_path / "results/small/report.html").read_text("utf-8")
-    assert "Our &lt;own&gt; caption." in report
     assert "the result of smooth" in report
 
 

@@ -143,6 +143,7 @@ def run_of(method: str, settings: Settings, own: dict[str, Settings]) -> Setting
 def _study(title: str, entry: Settings, own: dict[str, Settings], of_paper: bool = False) -> Study:
     settings = {"title": title, "methods": DEFAULT_METHODS, **entry}
     settings["has_reference"] = any(key in entry for key in ("reference", "system", "noise"))
+    settings["has_modes"] = "modal" in entry
     filters = _filters(settings, own)
     if "modal" in entry:
         modal = entry["modal"] or {}

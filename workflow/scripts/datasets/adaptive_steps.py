@@ -19,7 +19,7 @@ def adaptive_steps(dataset: Dataset) -> Figure:
     found, first = survey(raw), np.zeros(1, int)
     data, noise, scale = found.frfs, found.noise, found.scales.item()
     plan = Plan("frequency", threads=1)
-    alone = Neighbours.of(np.ones((1, 1)), first, 1)
+    alone = Neighbours.of(np.ones((1, 1)), first, 1, None)
     model = fit_model(data, noise, alone, plan)[0].model
     result = prank.denoise(raw, "adaptive").data
 

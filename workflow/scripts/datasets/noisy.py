@@ -1,5 +1,6 @@
 """A dataset as the filters get it: read from its files or its model, with any noise added."""
 
+from prank.data import free_decay
 from prank.models import disturbed
 from workflow.scripts.common.filtering import part
 from workflow.scripts.common.job import Job, run_job
@@ -12,7 +13,7 @@ def main(job: Job) -> None:
     dataset = part(dataset, settings)
     if "noise" in settings:
         dataset = disturbed(dataset, settings, settings.get("seed", 0))
-    job.write("noisy", dataset)
+    job.write("noisy", free_decay(dataset) if settings.get("has_modes") else dataset)
 
 
 if __name__ == "__main__":

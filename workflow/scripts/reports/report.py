@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 import prank
 from prank import Dataset, Result
 from prank.display import View, describe_dataset, describe_physics, describe_stage
+from prank.display.plots import points_figure
 from workflow.scripts.common.drawing import stamp_of, stamped
 from workflow.scripts.common.filtering import options_of
 from workflow.scripts.common.results import Results, Settings, Stages
@@ -78,6 +79,13 @@ class Report:
         """Embed a viewer, by default that of view.html, so that the report can be sent alone."""
         page = page or View((self.folder / "view.html").read_text("utf-8"))
         return Html(f'<div class="wide">{page._repr_html_()}</div>')
+
+    def points(self) -> Html:
+        """Show where a video was tracked. Other data has nothing to show."""
+        noisy = self.results["noisy"]
+        return (
+            self.show(tracked_points=points_figure(noisy)) if "frame" in noisy.metadata else Html()
+        )
 
     def data(self, dataset: Dataset) -> Html:
         return table_of(

@@ -1,8 +1,7 @@
 """FRFs from the displacements and the hammer's record."""
 
-import numpy as np
-
-from prank.video import Hit, camera_frfs
+from prank.data import free_decay
+from prank.video import Hit, with_force
 from workflow.scripts.common.filtering import part
 from workflow.scripts.common.job import Job, run_job
 
@@ -12,12 +11,12 @@ def main(job: Job) -> None:
     settings, data = job.settings, job.read("displacements")
     if job.inputs["force"]:
         hit = Hit.read(job.inputs["force"][0], settings["force"].get("read", {}))
-        top = min(settings.get("band", [0, np.inf])[1], 0.5 / np.diff(hit.force.abscissa).mean())
-        data = camera_frfs(data, hit, settings["force"], top)
+        data = with_force(data, hit, settings["force"], settings.get("band"))
         print(
             f"The camera's clock is {1e3 * data.metadata['delay_s']:.3f} ms ahead of the force's."
         )
-    job.write("noisy", part(data, settings))
+    data = part(data, settings)
+    job.write("noisy", free_decay(data) if settings["has_modes"] else data)
 
 
 if __name__ == "__main__":

@@ -1,12 +1,18 @@
 """Take over the displacements of an earlier tracking."""
 
+from prank.guards import naming
+from prank.io import with_geometry
 from prank.video import read_displacements
 from workflow.scripts.common.job import Job, run_job
 
 
 def main(job: Job) -> None:
-    header = next(iter(job.inputs["header"]), None)
-    job.write("displacements", read_displacements(job.inputs["file"][0], header, job.settings))
+    header, points = (next(iter(job.inputs[name]), None) for name in ("header", "points"))
+    dataset = read_displacements(job.inputs["file"][0], header, points, job.settings)
+    for table in job.inputs["geometry"]:
+        with naming(table):
+            dataset = with_geometry(dataset, table)
+    job.write("displacements", dataset)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """Matplotlib figures in one style. This page is apart so that `import prank` stays light."""
 
+from .frames import points_figure
 from .modes import (
     MODE_COLOURS,
     mac_figure,

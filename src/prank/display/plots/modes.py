@@ -10,6 +10,7 @@ from matplotlib.font_manager import FontProperties
 from ...data import Dataset
 from ...modal import Modes, hertz, mac
 from ..scene import Scene, describe_source, mode_marks, mode_names, scene_of
+from .frames import plot_frame
 from .style import FLOOR, KEPT, VALUES, legend_below, panels, plain, styled
 
 MODE_COLOURS = {
@@ -75,6 +76,9 @@ def modes_figure(modes: Modes, diagram: bool = True) -> Figure:
         cells = grid[int(diagram) :].subgridspec(-(-count // COLUMNS), COLUMNS)
         for k, name in enumerate(mode_names(modes)):
             axes = figure.add_subplot(cells[k])
+            if scene.corners is not None:
+                (left, upper), (right, bottom) = scene.corners @ scene.view[:2].T
+                plot_frame(axes, modes.dataset, (left, right, bottom, upper), alpha=0.35)
             _plot_shape(axes, scene, k, modes.doubtful[k])
             axes.set_title(name, fontsize=10)
             if not scene.is_spatial:

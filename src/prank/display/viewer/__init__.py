@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...data import Dataset
+from ...data import Dataset, free_decay
 from ...denoising import Result
 from ...errors import InputError
 from ...guards import naming, whole_or_nothing
@@ -21,7 +21,18 @@ from ...verdict import AnyResult, Verdict, as_dataset, outcomes, verdict_on
 
 SUFFIXES = (".html", ".htm")
 # They share one scope, and run in this order.
-SCRIPTS = ("data", "plots", "overview", "response", "nyquist", "links", "modes", "shape", "page")
+SCRIPTS = (
+    "data",
+    "plots",
+    "overview",
+    "response",
+    "nyquist",
+    "links",
+    "modes",
+    "shape",
+    "points",
+    "page",
+)
 
 
 @dataclass(frozen=True)
@@ -75,6 +86,8 @@ def view(
     """
     data = as_dataset(dataset, results)
     if modes is not None:
+        if not data.is_frf and not results:
+            data = free_decay(data)
         _check_modes(data, modes)
     named = list(outcomes(data, results).values())
     other = None if repeat is None else as_dataset(repeat, results)

@@ -93,10 +93,18 @@ def content(
         "worstFirst": [rows[pair] for pair in worst_first if pair in rows],
         "series": [*series, *filtered],
         "modes": of_modes,
+        "frame": _frame(dataset, pairs),
         "coherence": packed(coherence),
         "coherenceColour": VALUES,
         "bandWidth": BAND_WIDTH,
     }
+
+
+def _frame(dataset: Dataset, pairs: Sequence[Pair]) -> dict[str, Any] | None:
+    """Return a video's picture, with the pixel of each of the `pairs`."""
+    if not (frame := dataset.metadata.get("frame")):
+        return None
+    return frame | {"pixels": [dataset.metadata["pixels"][output] for output, _ in pairs]}
 
 
 def _messages(

@@ -61,6 +61,7 @@ def modes_content(modes: Modes, pairs: Sequence[Pair]) -> dict[str, Any]:
             "view": scene.view.tolist(),
             "caption": scene.caption,
             "isSpatial": scene.is_spatial,
+            "corners": None if scene.corners is None else scene.corners.ravel().tolist(),
         },
     }
 

@@ -27,6 +27,12 @@ def with_geometry(dataset: Dataset, path: Path) -> Dataset:
     """Put the nodes of the table at `path` in the place of any that the dataset has."""
     nodes, places, unit = _read_nodes(path)
     _check_against(dataset, nodes, path)
+    unplaced = {k: v for k, v in dataset.metadata.items() if k not in ("pixels", "frame")}
+    return with_nodes(replace(dataset, metadata=unplaced), nodes, places, unit)
+
+
+def with_nodes(dataset: Dataset, nodes: list[int], places: np.ndarray, unit: bool) -> Dataset:
+    """The same for `places` (nodes, 3), which are in metres if they have a `unit`."""
     entries = [each for each in dataset.metadata.get("uff", []) if each["number"] not in NODE_SETS]
     # The nodes follow the first unit system, which governs them.
     position = next((k + 1 for k, each in enumerate(entries) if each["number"] == UNITS_SET), 0)
@@ -40,6 +46,16 @@ def with_geometry(dataset: Dataset, path: Path) -> Dataset:
     entry = {"number": NODE_SETS[0], "text": text_set(NODE_SETS[0], rows).decode()}
     entries.insert(position, entry | {"has_unit": unit})
     return replace(dataset, metadata=dataset.metadata | {"uff": entries})
+
+
+def read_points(path: Path) -> tuple[list[int] | None, np.ndarray]:
+    """Return any node numbers, and x and y (points, 2), from a table that may have only those."""
+    table = find_tables(split_lines(text_in(path)))[0]
+    if len(table.columns) != 2:
+        nodes, places, _ = _read_nodes(path)
+        return nodes, places[:, :2]
+    is_swapped = any(re.match(r"\W*(y|row)", row[0], re.IGNORECASE) for row in table.preamble[-1:])
+    return None, np.transpose(table.columns).real[:, :: -1 if is_swapped else 1]
 
 
 def _read_nodes(path: Path) -> tuple[list[int], np.ndarray, bool]:

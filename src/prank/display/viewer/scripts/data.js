@@ -27,7 +27,7 @@ const length = raw.values.length / 2 / labels.length, whole = [axis[0], axis.at(
 
 // The controls and the plots are both drawn from this, so they agree. Only `update` changes it.
 const state = {
-  tab: modes?.comeFirst ? "modes" : "responses",
+  tab: modes?.comeFirst ? "modes" : page.frame ? "points" : "responses",
   row: modes?.comeFirst ? modes.row : 0,
   band: whole,
   shown: series.map((each) => each === raw || each === advised || (each === fit && modes.comeFirst)),

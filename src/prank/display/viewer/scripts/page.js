@@ -1,10 +1,12 @@
 // The controls, and `update`, through which every change reaches them and the plots.
 const HINTS = {
+  points: "The tracked points on the first frame. Click one to see its response.",
   responses: "Click the overview, or use the arrow keys. Drag across a plot to zoom.",
   modes: "Click a mode, or use ↑ and ↓. ← and → step through the responses.",
   stabilisation: "Click a pole to choose the nearest mode. Drag across a plot to zoom. ? marks a doubtful mode.",
   mac: "Click a row to choose its mode.",
 };
+const isOnModes = (tab) => !["points", "responses"].includes(tab);
 const order = () => (state.worst ? page.worstFirst : [...labels.keys()]);
 const switches = [];  // each has a box, and a function that tells whether it is on
 
@@ -35,6 +37,7 @@ function update(changes = state) {
   showControls();
   const drawn = [drawResponse()];
   if (state.tab === "responses") drawn.push(touches("band", "overview") ? drawOverview() : movePointers(), drawNyquist());
+  if (state.tab === "points") drawPoints();
   if (state.tab === "modes" && touches("mode")) layOutShape();
   if (state.tab === "stabilisation" && touches("band", "mode")) drawn.push(drawStabilisation());
   return Promise.all(drawn);
@@ -57,7 +60,7 @@ function pressed(event) {
   const step = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1 }[event.key], isUpright = /Up|Down/.test(event.key);
   if (!step || event.altKey || event.metaKey || event.target.type === "range" || (isUpright && event.target.tagName === "SELECT")) return;
   event.preventDefault();
-  if (isUpright && state.tab !== "responses") chooseMode((state.mode + step + modes.rows.length) % modes.rows.length);
+  if (isUpright && isOnModes(state.tab)) chooseMode((state.mode + step + modes.rows.length) % modes.rows.length);
   else move(step);
 }
 
@@ -71,14 +74,15 @@ byId("verdict").append(...linked(page.verdict));
 byId("warnings").lastElementChild.append(...page.warnings.map((each) => element("p", {}, ...linked(each))));
 byId("warnings").hidden = page.warnings.length === 0;
 byId("method").append(...[raw, ...results].map((each) => new Option(each.name)));
-byId("tabs").hidden = !modes;
+byId("tabs").hidden = !modes && !page.frame;
 if (modes) {
   fillModes();
   startShape();
 }
 
 for (const button of byId("tabs").children) {
-  button.onclick = () => update({ tab: button.value, shown: button.value === "responses" ? state.shown : showing(fit) });
+  button.hidden = isOnModes(button.value) ? !modes : button.value === "points" && !page.frame;
+  button.onclick = () => update({ tab: button.value, shown: isOnModes(button.value) ? showing(fit) : state.shown });
 }
 byId("whole").onclick = () => update({ band: whole, place: null });
 byId("method").onchange = ({ target }) => update({ overview: target.selectedIndex });

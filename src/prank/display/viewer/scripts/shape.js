@@ -17,7 +17,8 @@ function project(width, height) {
   const fitting = sides.map(({ low, high }, side) => ([width, height][side] - 2 * BORDER) / (high - low || 1e-9));
   return sides.map(({ rest, real, imaginary, low, high }, side) => {
     const scale = (side ? -1 : 1) * (scene.isSpatial ? least(fitting) : fitting[side]), middle = [width, height][side] / 2;
-    return { rest: rest.map((at) => middle + scale * (at - (low + high) / 2)), real: real.map((each) => scale * each), imaginary: imaginary.map((each) => scale * each) };
+    const place = (at) => middle + scale * (at - (low + high) / 2);
+    return { place, rest: rest.map(place), real: real.map((each) => scale * each), imaginary: imaginary.map((each) => scale * each) };
   });
 }
 
@@ -56,6 +57,13 @@ function drawAxes(pen, x, y) {
   }
 }
 
+function drawFrame(pen, sides) {
+  const [[left, right], [top, bottom]] = sides.map(({ place }, side) => [0, 1].map((k) => place(dot(shape.view[side], scene.corners, k))));
+  pen.globalAlpha = 0.45;
+  pen.drawImage(picture, left, top, right - left, bottom - top);
+  pen.globalAlpha = 1;
+}
+
 // What stands still is drawn once, on one canvas beneath the shape and one above it.
 function layOutShape() {
   byId("caption").textContent = `Mode ${modes.rows[state.mode].name}. ${scene.caption}${scene.isSpatial ? " Drag to turn." : ""}`;
@@ -66,6 +74,7 @@ function layOutShape() {
     Object.assign(each.getContext("2d"), { font: "11px system-ui, sans-serif", textAlign: "center" }).scale(devicePixelRatio, devicePixelRatio);
   }
   const pen = beneath.getContext("2d"), sides = project(width, height);
+  if (scene.corners && shape.view === scene.view) drawFrame(pen, sides);
   drawStructure(pen, sides[0].rest, sides[1].rest, modes.colours.rest);
   if (byId("numbers").checked) drawNames(above.getContext("2d"), sides[0].rest, sides[1].rest);
   if (scene.isSpatial) drawAxes(pen, 30, height - 32);
@@ -104,6 +113,7 @@ function startShape() {
   [scene.rest, scene.motion] = [unpacked(scene.rest), unpacked(scene.motion)];
   byId("pause").onclick = () => change({ isPaused: !shape.isPaused });
   byId("phase").oninput = ({ target }) => change({ isPaused: true, angle: (target.value * Math.PI) / 180 });
+  if (scene.corners) byId("numbers").checked = false;
   byId("numbers").onchange = layOutShape;
   byId("unturn").onclick = () => change({ view: scene.view });
   byId("unturn").hidden = !scene.isSpatial;

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ....data import numbers_of
+from ....data import numbers_in
 from ....errors import InputError
 from ....guards import check_size
 from ...text import decode
@@ -21,7 +21,6 @@ CLOSING = re.compile(rb"-1[ \t]*(?=[\r\n\x1a]|\Z)")  # it counts if it is alone 
 WIDEST_LINE = 256  # characters; the format allows 80
 BINARY_CLOSING = re.compile(rb"\s*-1[ \t]*(?=[\r\n\x1a]|\Z)")
 # Fortran drops the E from long exponents, and full columns touch their neighbours.
-NUMBER = re.compile(r"([-+]?\d*[.,]\d*)(?:[EeDd]([-+]?\d{1,3})|([-+]\d{3}))(?![.,])")
 HEADER_LINES = 11
 NUMBERS_ONLY = re.compile(rb"[-+.\d][-+.,\dEeDd\s]*")
 
@@ -106,18 +105,6 @@ def storage(record: bytes) -> tuple[int, int, bool, float, float, float]:
     if not found or len(limits) < 2 or int(found[2]) == 0:
         raise InputError(f"has no valid data type, length and step in {record[:80]!r}")
     return int(found[1]), int(found[2]), found[3] == b"1", limits[0], limits[1], sum(limits[2:3])
-
-
-def numbers_in(text: str) -> np.ndarray:
-    """Parse Fortran numbers, which may have a D or no letter as exponent, or touch each other."""
-    try:
-        return numbers_of(text)
-    except ValueError:
-        spaced = NUMBER.sub(lambda found: f" {found[1]}E{found[2] or found[3]} ", text)
-    try:
-        return numbers_of(spaced)
-    except ValueError as error:
-        raise InputError(f"holds something that is no number ({str(error)[:80]})") from error
 
 
 def _table(numbers: np.ndarray, count: int, width: int) -> np.ndarray:

@@ -1,6 +1,7 @@
 """The chain from frames to FRFs, on small rendered recordings with a known motion."""
 
 import struct
+from collections import namedtuple
 
 import av
 import cv2
@@ -13,12 +14,11 @@ from PIL import Image
 
 import prank
 from prank import Channel, Dataset, InputError
+from prank.video import film, track_with_points
 from prank.video import frames as reading
-from prank.video import tracking
 from prank.video.frames import open_recording
-from prank.video.frfs import Hit, camera_frfs
+from prank.video.frfs import Hit, with_force
 from prank.video.mosaic import shows_mosaic
-from prank.video.tracking import track
 from workflow.scripts.camera.beam import Beam
 from workflow.scripts.camera.filming import EDGE_ROWS, MARGIN, positions, render
 from workflow.scripts.config import settings as config
@@ -28,6 +28,13 @@ SHIFTS = 0.1 * np.outer(np.sin(STEPS / 4) * (STEPS >= 25), np.linspace(1, 2, 12)
 FRAMES = next(render(SHIFTS, {"blur_px": 1, "noise_counts": 2}, np.random.default_rng(0)))
 COLOURED = (FRAMES[..., None] * [0.4, 1, 0.6]).round().astype("u2")  # blue, green and red
 BEAM = Beam(config.load({})["camera"]["beam"])
+
+
+Tracked = namedtuple("Tracked", "displacements image points")
+
+
+def track(path, settings):
+    return Tracked(*track_with_points(path, {"points": "edges"} | settings))
 
 
 def photron(folder, frames=FRAMES, fps=500):
@@ -300,7 +307,7 @@ def test_each_format_gives_the_rendered_motion(tmp_path, save):
 
 def test_chunks_regions_and_direction_change_nothing(tmp_path, monkeypatch):
     whole = track(photron(tmp_path), {}).displacements.data
-    monkeypatch.setattr(tracking, "CHUNK_PIXELS", 7 * FRAMES[0].size)
+    monkeypatch.setattr(film, "CHUNK_PIXELS", 7 * FRAMES[0].size)
     settings = {"direction": "horizontal", "region": {"rows": [3, 25]}}
     turned = track(photron(tmp_path, FRAMES.swapaxes(1, 2)), settings)
     np.testing.assert_allclose(turned.displacements.data, whole, atol=1e-5)
@@ -330,8 +337,9 @@ def test_bad_recordings_get_clear_errors(tmp_path):
 @pytest.mark.parametrize(
     "name", ["data_showcase.cih", "beam.cihx", "data_small_cine.cine", "tacoma_bridge.mp4"]
 )
-def test_public_recordings_give_displacements(public_data, name):
-    motion = track(public_data / "video-samples" / name, {}).displacements.data
+@pytest.mark.parametrize("points", ["edges", "grid"])
+def test_public_recordings_give_displacements(public_data, name, points):
+    motion = prank.track(public_data / "video-samples" / name, points=points).data
     assert motion.shape[0] > 20
     assert motion.shape[2] >= 4
     assert motion.std(axis=2).min() > 0
@@ -358,8 +366,8 @@ def test_two_clocks_are_synchronised_within_a_tenth_of_a_frame(tmp_path, impact,
     displacements = Dataset(
         motion[:, None], np.arange(30000) / 15000, metadata={"metres_per_pixel": 2e-4}
     )
-    frfs = camera_frfs(
-        displacements, Hit.read(tmp_path / "f.npz", {}), {"exponential_window": window}, 3000
+    frfs = with_force(
+        displacements, Hit.read(tmp_path / "f.npz", {}), {"exponential_window": window}, (0, 3000)
     )
     assert frfs.metadata["delay_s"] == pytest.approx(impact - 0.03, abs=0.1 / 15000)
     assert frfs.metadata["metres_per_pixel"] == 2e-4

@@ -8,10 +8,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..data import Dataset, node_numbers, system_factors
 from ..errors import InputError
-from ..io import numbers_in
-from .shapes import shape_channels
+from .dataset import Channel, Dataset
+from .dofs import node_numbers
+from .numerals import numbers_in
+from .quantities import system_factors
+from .si import in_si
 
 OLD_NODE_SET, NODE_SET, TRACE_SET, UNIT_SET = 15, 2411, 82, 164
 LENGTH_UNITS = {1: "m", 100: "cm", 1000: "mm", 39.37: "in", 3.28: "ft"}  # by how many make a metre
@@ -32,6 +34,13 @@ class Geometry:
     unit: str = "file's unit"
 
 
+def shape_channels(dataset: Dataset) -> list[Channel]:
+    """Return the channels that a shape runs over: the motions, or the forces if they are more."""
+    si = in_si(dataset)
+    side = max(si.outputs, si.inputs, key=lambda each: len(each.structural))
+    return [side.channels[k] for k in side.structural]
+
+
 def fits_geometry(dataset: Dataset) -> bool:
     """Tell whether the shapes keep the source's node numbers, so that its geometry is theirs."""
     channels = shape_channels(dataset)
@@ -47,7 +56,8 @@ def geometry_of(dataset: Dataset) -> Geometry:
         scale = dataset.metadata.get("metres_per_pixel")
         pixels = zip(dataset.outputs, points, strict=False)
         nodes = {output.node: (scale or 1) * np.array([x, y, 0.0]) for output, (x, y) in pixels}
-        return Geometry(nodes, list(pairwise(nodes)), {}, unit="m" if scale else "px")
+        chain = list(pairwise(nodes)) if "direction" in dataset.metadata else []  # of edges
+        return Geometry(nodes, chain, {}, unit="m" if scale else "px")
     nodes, codes, first = {}, {}, None
     lines: list[tuple[int, int]] = []
     entries = dataset.metadata.get("uff", []) if fits_geometry(dataset) else []
@@ -68,6 +78,24 @@ def geometry_of(dataset: Dataset) -> Geometry:
         return Geometry(nodes, lines, codes)
     unit = LENGTH_UNITS.get(round(units_of(first or ())[0], 2), Geometry.unit)
     return Geometry(nodes, lines, codes, first or (), unit)
+
+
+def places_of(dataset: Dataset | None) -> np.ndarray | None:
+    """Return (responses, 4): where each response is, and a number for those that compare with it.
+
+    Those share their direction and their reference. With no place for some, it is None.
+    """
+    if dataset is None or not (nodes := geometry_of(dataset).nodes):
+        return None
+    kinds: dict[tuple, int] = {}
+    side, rows = int(len(dataset.inputs) > len(dataset.outputs)), []
+    for pair in np.ndindex(dataset.data.shape[:2]):
+        own = (dataset.outputs, dataset.inputs)[side][pair[side]]
+        if own.node not in nodes:
+            return None
+        kind = kinds.setdefault((pair[1 - side], own.direction, own.unit), len(kinds))
+        rows.append([*nodes[own.node], kind])
+    return np.array(rows)
 
 
 def units_of(system: Sequence[str]) -> np.ndarray:
