@@ -19,7 +19,7 @@ from workflow.scripts.common.tables import read_table, write_table
 
 SNAKEFILE = Path(__file__).parents[1] / "Snakefile"
 SIDES, MODES, MAX_HZ = (200, 150), 100, 250  # a free membrane of 30,000 DoFs
-SWEEPS, RUNS = (10, 250, 1000, 4000), 12
+SWEEPS, RUNS = (10, 250, 1000, 4000), 48
 
 
 def write_model(folder: Path) -> None:
@@ -66,11 +66,11 @@ def main(folder: Path) -> None:
     plans = [f"{sweep_seconds(folder, runs, '--dry-run'):.1f} s" for runs in SWEEPS]
     found[f"a dry run of {', '.join(map(str, SWEEPS))} runs"] = ", ".join(plans)
     sweep_seconds(folder, 1)  # makes the data
-    one, more = (sweep_seconds(folder, runs) for runs in (2, 3 + RUNS))
+    more = sweep_seconds(folder, 1 + RUNS)
     rows = read_table(folder / "results/sweep/scores.csv")
     own = np.median([float(row["seconds"]) for row in rows])
-    found["a job of HiP on the profile"] = (
-        f"{(more - one) / RUNS:.2g} s; its filter takes {own:.2g} s"
+    found[f"a run of HiP on the profile, in a sweep of {RUNS}"] = (
+        f"{more / RUNS:.2g} s; its filter takes {own:.2g} s"
     )
     write_table(OUTPUT / "experiments.csv", ({"simulated": k, "cost": v} for k, v in found.items()))
     print(hardware(), *(f"{name}: {cost}" for name, cost in found.items()), sep="\n")

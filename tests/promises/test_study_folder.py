@@ -47,6 +47,7 @@ substructuring:
 def allowed(schema, place=""):
     """The path of each key that a schema knows, and of each of its choices."""
     yield from (f"{place}={choice}" for choice in schema.get("enum", ()))
+    yield from allowed(schema["else"], place) if "else" in schema else ()
     inner = {"*": schema.get("additionalProperties"), "[]": schema.get("items")}
     for key, part in (inner | schema.get("properties", {})).items():
         if isinstance(part, dict):

@@ -16,7 +16,7 @@ from prank.models import files_of_model
 from workflow.scripts.common.code import LIBRARY, digest
 from workflow.scripts.common.locks import clear_stale_locks
 from workflow.scripts.config.files import read_yaml
-from workflow.scripts.config.own_filters import own_filters
+from workflow.scripts.config.own import own_filters, own_scores
 from workflow.scripts.config.paths import expand_files, missing_code
 from workflow.scripts.config.settings import BUILT_IN, PAPER_STUDIES, load, studies
 from workflow.scripts.config.sweeps import experiments, figure_names

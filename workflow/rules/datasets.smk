@@ -1,8 +1,11 @@
+def model_files(system):
+    """In the order of their keys."""
+    return [user_files(name)[0] for name in files_of_model(system).values()]
+
+
 def source_files(wildcards):
-    """The files of a dataset, or those of its model in the order of their keys."""
-    if system := setting(wildcards.study, "system"):
-        return [user_files(name)[0] for name in files_of_model(system).values()]
-    return data_files(wildcards)
+    system = setting(wildcards.study, "system")
+    return model_files(system) if system else data_files(wildcards)
 
 
 def model_as_reference(wildcards):

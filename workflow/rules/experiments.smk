@@ -1,14 +1,20 @@
-def run_of(wildcards):
-    return EXPERIMENTS[wildcards.experiment].runs[wildcards.code]
+def runs_of(wildcards):
+    experiment = EXPERIMENTS[wildcards.experiment]
+    return {code: experiment.runs[code] for code in experiment.jobs[wildcards.code]}
+
+
+def model_of(wildcards):
+    return EXPERIMENTS[wildcards.experiment].models[wildcards.code]
 
 
 def experiment_figures(name):
-    first, *others = figure_names(EXPERIMENTS[name].varied)
-    return figure(name, first, "by_method") + [f for n in others for f in figure(name, n, "by_key")]
+    names = figure_names(EXPERIMENTS[name].varied, EXPERIMENTS[name].scores).items()
+    return [f for n, (_, key) in names for f in figure(name, n, "by_key" if key else "by_method")]
 
 
 def experiment_results(name):
-    return [f"results/{name}/scores.csv", *map(str, experiment_figures(name))]
+    tables = (path.replace("{experiment}", name) for path in made_by(rules.experiment_scores))
+    return [*tables, *map(str, experiment_figures(name))]
 
 
 def experiment_parameters(wildcards):
@@ -16,33 +22,49 @@ def experiment_parameters(wildcards):
     return {"title": experiment.title, "hide_code": not experiment.notebook}
 
 
-rule experiment_run:
+rule experiment_model:
     input:
-        unpack(lambda wildcards: run_of(wildcards).files),
+        files=lambda wildcards: model_files(model_of(wildcards)["system"]),
     output:
-        scores="results/{experiment}/runs/{code}.json",
+        source="results/{experiment}/models/{code}.npz",
     wildcard_constraints:
         experiment=one_of(EXPERIMENTS),
     params:
-        settings=lambda wildcards: run_of(wildcards).settings,
+        settings=model_of,
+    script:
+        "../scripts/datasets/source.py"
+
+
+rule experiment_run:
+    input:
+        unpack(lambda wildcards: next(iter(runs_of(wildcards).values())).files),
+    output:
+        rows="results/{experiment}/jobs/{code}.json",
+    wildcard_constraints:
+        experiment=one_of(EXPERIMENTS),
+    params:
+        settings=lambda wildcards: {"runs": {k: v.settings for k, v in runs_of(wildcards).items()}},
     script:
         "../scripts/experiments/score_run.py"
 
 
 rule experiment_scores:
     input:
-        runs=lambda wildcards: [
-            f"results/{wildcards.experiment}/runs/{code}.json"
-            for code in EXPERIMENTS[wildcards.experiment].runs
+        jobs=lambda wildcards: [
+            f"results/{wildcards.experiment}/jobs/{code}.json"
+            for code in EXPERIMENTS[wildcards.experiment].jobs
         ],
     output:
         table="results/{experiment}/scores.csv",
+        summary="results/{experiment}/summary.csv",
+        latex="results/{experiment}/summary.tex",
+        provenance="results/{experiment}/provenance.json",
     wildcard_constraints:
         experiment=one_of(EXPERIMENTS),
     localrule: True
     params:
         settings=lambda wildcards: {
-            "cells": [run.cells for run in EXPERIMENTS[wildcards.experiment].runs.values()]
+            "cells": {k: run.cells for k, run in EXPERIMENTS[wildcards.experiment].runs.items()}
         },
     script:
         "../scripts/experiments/gather.py"

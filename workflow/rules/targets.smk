@@ -21,11 +21,13 @@ def results_of(names):
 
 
 def own_code():
-    """The user's filters and notebooks."""
-    filters = [run["function"].rpartition(":")[0] for run in own_filters(config, PREFIX).values()]
+    """The files of the user's functions and notebooks."""
+    runs = [*own_filters(config, PREFIX).values(), *own_scores(config, PREFIX).values()]
+    runs += [setting(name, "noise") or {} for name in DATASETS]
+    files = [run["function"].rpartition(":")[0] for run in runs if "function" in run]
     notebooks = [setting(name, "notebook") for name in DATASETS]
     notebooks += [each.notebook for each in EXPERIMENTS.values()]
-    own = [path.removeprefix(PREFIX) for path in filters]
+    own = [path.removeprefix(PREFIX) for path in files]
     return own + user_files([*filter(None, notebooks)])
 
 

@@ -6,6 +6,10 @@ $defs:
   level: &level { type: number, minimum: 0 }
   count: &count { type: integer, minimum: 1 }
   seed: &seed { type: integer, minimum: 0 }
+  lines: &lines { type: integer, minimum: 8, maximum: 1000000, remedy: "give 8 to a million lines." }
+  function: &function
+    pattern: '\.py:\w+$'
+    remedy: 'give `function` as a file and a name in it, such as "mine.py:smooth".'
   share: &share { type: number, minimum: 0, exclusiveMaximum: 1 }
   band: &band { type: array, items: *level, minItems: 2, maxItems: 2 }
   channels: &channels { type: array, items: *count, minItems: 1, uniqueItems: true }
@@ -120,7 +124,7 @@ properties:
       damping: *four
       stiffness: *four
       max_rad_s: *positive
-      lines: { type: integer, minimum: 50 }
+      lines: *lines
       noise: *noise
       offset: { <<: *four, items: { type: number } }
       seed: *seed
@@ -207,7 +211,7 @@ properties:
             inputs: *count
             modes: *count
             damping: *positive
-            lines: { type: integer, minimum: 100 }
+            lines: *lines
             start: *share
             shift: *level
             accelerance: { type: boolean }
@@ -258,7 +262,11 @@ properties:
         notebook: *text
         file: *files
         read: *read
-        noise: *noise
+        noise:
+          type: object
+          if: { required: [function] }
+          then: { propertyNames: *text, properties: { function: { <<: *function, type: string } } }
+          else: *noise
         reference: { <<: *file_entry, properties: { file: *files, read: *read } }
         displacements:
           <<: *file_entry
@@ -281,7 +289,7 @@ properties:
               propertyNames: { type: [integer, string], pattern: "^\\d+$" }
               additionalProperties: *text
             max_hz: *positive
-            lines: { type: integer, minimum: 8 }
+            lines: *lines
       if: { type: object }
       then:
         remedy: >-
@@ -294,20 +302,20 @@ properties:
           - { required: [video], not: { required: [noise] } }
           - { required: [displacements], not: { required: [noise] } }
 
-  filters:
+  filters: &functions
     type: [object, "null"]
     propertyNames:
       type: string
       pattern: "^[A-Za-z][A-Za-z0-9_]*$"
-      remedy: "name each filter with letters, digits and _, beginning with a letter."
+      remedy: "name each with letters, digits and _, beginning with a letter."
     additionalProperties:
+      <<: *function
       type: [object, string]
       required: [function]
-      pattern: &function '\.py:\w+$'
-      remedy: &function_remedy 'give `function` as a file and a name in it, such as "mine.py:smooth".'
       propertyNames: *text
       properties:
-        function: { type: string, pattern: *function, remedy: *function_remedy }
+        function: { <<: *function, type: string }
+  scores: *functions
 
   experiments:
     type: [object, "null"]
@@ -320,6 +328,9 @@ properties:
         methods: *methods
         seeds: *count
         seed: *seed
+        scores: { type: array, items: *text, uniqueItems: true }
+        keep: { type: boolean }
+        runs_per_job: *count
         vary:
           <<: *closed
           propertyNames: *text
@@ -336,7 +347,7 @@ properties:
             window: { <<: *values, items: *count }
             reciprocal: { <<: *values, items: { type: boolean } }
             passive: { <<: *values, items: *passive }
-          patternProperties: # the key of one method, such as hip.prf or smooth.width
+          patternProperties: # such as hip.prf, smooth.width, noise.b or system.damping
             '^\w+\.\w+$': { <<: *values, items: {} }
 
   downloads:

@@ -7,7 +7,7 @@ and `suspects/` finds where more than noise was removed.
 
 from .methods import METHODS, RECOMMENDED, default_method, methods_with_uncertainty
 from .on_disk import OnDisk, denoise_file
-from .own import OTHER_SERIES, OwnFilter, describe_error
+from .own import OTHER_SERIES, OwnFilter, describe_error, own_call, own_values
 from .physics.block import MobilityBlock
 from .physics.passive import make_passive, passive_share
 from .physics.reciprocity import passivity, reciprocity

@@ -31,28 +31,39 @@ def own_method(function: OwnFilter, dataset: Dataset) -> Method:
     def run(responses: Responses, plan: Plan) -> Filtered:
         raw = responses[:].reshape(-1, plan.inputs, responses.shape[1])
         axis = dataset.hertz if np.iscomplexobj(raw) else dataset.abscissa
-        given = raw.copy(), axis.copy()  # so that even a faulty function leaves the data whole
-        try:
-            returned = function(*given)
-        except (Exception, SystemExit) as error:
-            cause = describe_error(error)
-            raise InputError(f"The filter {name!r} failed with {cause}. Mend it.") from error
-        if not all(map(np.array_equal, given, (raw, axis))):
-            raise InputError(f"The filter {name!r} changed its input. Let it work on a copy.")
-        if fault := _fault_of(returned, raw):
-            raise InputError(
-                f"The filter {name!r} returned {fault}. It must return finite values like those "
-                f"that it gets: {raw.dtype}, of shape {raw.shape}."
-            )
-        clean = np.where(raw.any(axis=2, keepdims=True), returned, 0)  # dead channels stay so
-        return Filtered(clean.astype(raw.dtype, copy=False).reshape(responses.shape))
+        clean = own_values(f"filter {name!r}", function, raw, axis)
+        return Filtered(clean.reshape(responses.shape))
 
     return Method(run, name, "", on_lines=dataset.is_frf)
+
+
+def own_call(what: str, function: Callable, *arrays: np.ndarray) -> object:
+    """Call a user's function on copies, so that even a faulty one leaves the `arrays` whole."""
+    given = [each.copy() for each in arrays]
+    try:
+        returned = function(*given)
+    except (Exception, SystemExit) as error:
+        raise InputError(f"The {what} failed with {describe_error(error)}. Mend it.") from error
+    if not all(map(np.array_equal, given, arrays)):
+        raise InputError(f"The {what} changed its input. Let it work on a copy.")
+    return returned
+
+
+def own_values(what: str, function: Callable, raw: np.ndarray, axis: np.ndarray) -> np.ndarray:
+    """Call one that returns new values for `raw` (outputs, inputs, lines). Dead ones stay so."""
+    returned = own_call(what, function, raw, axis)
+    if fault := _fault_of(returned, raw):
+        raise InputError(
+            f"The {what} returned {fault}. It must return finite values like those that it gets: "
+            f"{raw.dtype}, of shape {raw.shape}."
+        )
+    return np.where(raw.any(axis=2, keepdims=True), np.asarray(returned), 0).astype(raw.dtype)
 
 
 def describe_error(error: BaseException) -> str:
     """Name an error that was caught around a user's code, and the line of that code."""
     frames = traceback.extract_tb(error.__traceback__)[1:]
+    frames = [each for each in frames if each.name != "<lambda>"] or frames  # one may wrap it
     places = [f", in line {each.lineno} of {Path(each.filename).name}" for each in frames]
     return f"{type(error).__name__} ({error}){''.join(places[:1])}"
 

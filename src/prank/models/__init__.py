@@ -3,4 +3,6 @@
 from .frfs import model_frfs
 from .joining import couple, decouple
 from .matrices import files_of_model
-from .systems import add_noise, chain_matrix, disturbed, lowest_modes, receptance, superpose
+from .modes import lowest_modes
+from .systems import add_noise, chain_matrix, disturbed, receptance, superpose
+from .text_matrix import check_header

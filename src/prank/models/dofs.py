@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import dropwhile
 from pathlib import Path
 
-from ..data import Channel
+from ..data import Channel, is_number, number_of
 from ..errors import InputError
 from ..io import channel, decode, split_lines
 
@@ -14,16 +14,23 @@ WAYS = ("X", "Y", "Z", "RX", "RY", "RZ")
 
 
 def read_labels(path: Path) -> list[str]:
-    """Read a table with a node and a direction for each row of the matrices, below any headings."""
+    """Read a table with a node and a direction for each row of the matrices, below any headings.
+
+    A row may begin with its own number, as in ANSYS' table of equations.
+    """
     rows = [re.findall(r'[^\s,;"]+', line) for line in split_lines(decode(path.read_bytes()))]
     table = dropwhile(lambda row: not row[0][0].isdecimal(), filter(None, rows))
-    return [" ".join(map(_whole, row)) for row in table]
+    cells = [list(map(_whole, row)) for row in table]
+    if {len(row) for row in cells} == {3} and all(row[0].isdecimal() for row in cells):
+        cells.sort(key=lambda row: int(row[0]))
+        if [int(row[0]) for row in cells] == list(range(1, len(cells) + 1)):
+            cells = [row[1:] for row in cells]
+    return list(map(" ".join, cells))
 
 
 def _whole(cell: str) -> str:
     """Write a whole number plainly. NumPy and MATLAB save 12 as 1.200000e+01."""
-    is_number = re.fullmatch(r"[-+]?\d+(\.\d*)?([eE][-+]?\d+)?", cell)
-    return f"{float(cell):.0f}" if is_number and float(cell).is_integer() else cell
+    return f"{number_of(cell):.0f}" if is_number(cell) and number_of(cell).is_integer() else cell
 
 
 def labelled_dofs(labels: list[str] | dict, size: int) -> dict[int, Channel]:
@@ -67,7 +74,7 @@ def _parsed(label: str, number: int) -> Channel:
     if coded := re.fullmatch(r"(\d+) ([-+]?)([1-6])", text):
         text = f"{coded[1]}{coded[2]}{WAYS[int(coded[3]) - 1]}"
     found = channel(text.replace(" ", ""))
-    if not (found.node and found.direction):
+    if not (found.node and found.direction) or re.match(r"-|\d+ +\d", text):
         raise InputError(
             f"DoF {number} has the label {label!r}. Give a node and one of {', '.join(WAYS)}, such "
             "as 12+Z."

@@ -1,7 +1,7 @@
-"""Read a model's matrix from a Matrix Market, NPZ or MAT file, and keep it sparse."""
+"""Read a model's matrix from a text, NPZ or MAT file, and keep it sparse."""
 
 import re
-from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,19 +10,43 @@ from scipy import io, sparse
 
 from ..errors import InputError
 from ..guards import check_size, damage
+from .text_matrix import Stored, check_dofs, matrix_in_text, mirrored
 
 MODEL_FILES = ("mass", "stiffness", "damping", "dofs")
 USUAL_NAMES = {"mass": ("m",), "stiffness": ("k",), "damping": ("c", "d")}
-ASYMMETRY = 1e-6  # of the largest entry; more than a matrix gets from being printed
+ASYMMETRY = 1e-5  # of √(KᵢᵢKⱼⱼ); more than a matrix gets from being printed
 
 
-def read_matrix(path: Path, role: str, variable: str = "") -> sparse.csc_array:
-    """Read the `variable`, or else the only matrix, or the one that is named like its `role`."""
-    suffix = ".mtx" if path.name.lower().endswith(".mtx.gz") else path.suffix.lower()
-    if suffix not in READERS:
-        raise InputError(f"Its format is not known. Give one of {', '.join(READERS)}.")
+def read_matrix(path: Path, role: str, variable: str = "") -> Stored:
+    """Read a file by its content, whatever its suffix. One triangle stands for both."""
     check_size(path.stat().st_size, "The file")
-    kind, read = READERS[suffix]
+    with path.open("rb") as file:
+        start = file.read(6)
+    if (
+        start.startswith((b"PK", b"MATLAB")) or path.suffix.lower() == ".mat"
+    ):  # version 4 has no mark
+        stored = Stored(_named_matrix(path, role, variable, is_npz=start.startswith(b"PK")))
+    else:
+        with damage("matrix in text"):
+            stored = matrix_in_text(path)
+    matrix = as_matrix(stored.matrix, role)
+    is_triangle = not (
+        sparse.triu(matrix, 1).count_nonzero() and sparse.tril(matrix, -1).count_nonzero()
+    )
+    return replace(stored, matrix=mirrored(matrix) if is_triangle else matrix)
+
+
+def check_symmetric(matrix: sparse.csc_array, role: str) -> None:
+    """Judge each entry by its own row and column, since a support may be 10³⁶ times as stiff."""
+    gaps, roots = abs(matrix - matrix.T).tocoo(), np.sqrt(np.abs(matrix.diagonal()))
+    if (is_off := gaps.data > ASYMMETRY * roots[gaps.row] * roots[gaps.col]).any():
+        place = f"row {gaps.row[is_off][0] + 1} and column {gaps.col[is_off][0] + 1}"
+        raise InputError(f"The {role} matrix is not symmetric in {place}. Export it again.")
+
+
+def _named_matrix(path: Path, role: str, variable: str, is_npz: bool) -> sparse.csc_array:
+    """Read the `variable`, or else the only matrix, or the one that is named like its `role`."""
+    kind, read = ("NPZ file", _read_npz) if is_npz else ("MAT file", _read_mat)
     with damage(kind):
         found = {name: each for name, each in read(path).items() if _is_matrix(each)}
     names = [name for name in found if name.casefold() in (role, *USUAL_NAMES[role])]
@@ -48,29 +72,16 @@ def as_matrix(values: Any, role: str) -> sparse.csc_array:
     rows, columns = np.shape(values)
     if rows != columns:
         raise InputError(f"The {role} matrix is {rows} × {columns}. It must be square.")
-    check_size(8 * rows, f"A matrix of {rows} rows")
+    check_dofs(rows)
     matrix = sparse.csc_array(values)
     if np.iscomplex(matrix.data).any() or not np.isfinite(matrix.data).all():
         raise InputError(f"The {role} matrix has complex or non-finite entries. Give real ones.")
     return matrix.real.astype(float)
 
 
-def check_symmetric(matrix: sparse.csc_array, role: str) -> None:
-    if abs(matrix - matrix.T).max() > ASYMMETRY * abs(matrix).max():
-        raise InputError(
-            f"The {role} matrix is not symmetric. If it is one triangle, store the whole, or "
-            "write `symmetric` in the first line of a Matrix Market file."
-        )
-
-
 def _is_matrix(value: Any) -> bool:
     is_array = isinstance(value, np.ndarray) or sparse.issparse(value)
     return is_array and value.ndim == 2 and value.dtype.kind in "iufc"
-
-
-def _read_market(path: Path) -> dict[str, Any]:
-    check_size(16 * io.mminfo(path)[2], "The matrix")
-    return {"": io.mmread(path)}
 
 
 def _read_npz(path: Path) -> dict[str, Any]:
@@ -100,19 +111,13 @@ def _read_mat(path: Path) -> dict[str, Any]:
             if not isinstance(file.get(name, getlink=True), h5py.HardLink):
                 continue
             if "MATLAB_sparse" in (node := file[name]).attrs:
-                parts = tuple(node[each][...] for each in ("data", "ir", "jc"))
+                # A matrix of zeros has no `data` and no `ir`.
+                parts = tuple(np.array(node.get(each, ())) for each in ("data", "ir", "jc"))
                 shape = int(node.attrs["MATLAB_sparse"]), len(parts[2]) - 1
                 found[name] = sparse.csc_array(parts, shape)
             elif isinstance(node, h5py.Dataset):
                 found[name] = node[...].T
     return found
-
-
-READERS: dict[str, tuple[str, Callable[[Path], dict[str, Any]]]] = {
-    ".mtx": ("Matrix Market file", _read_market),
-    ".npz": ("NPZ file", _read_npz),
-    ".mat": ("MAT file", _read_mat),
-}
 
 
 def split_variable(name: str) -> tuple[str, str]:

@@ -4,14 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from scipy import sparse
-from scipy.linalg import eigh
-from scipy.sparse.linalg import eigsh
 
 from ..data import Dataset
-
-SHIFT = 1e-6  # of a typical high eigenvalue: far above its rounding, and near the lowest modes
-MASSLESS = 1e-13  # of the largest inverse eigenvalue; a mode below that has no mass
 
 
 def receptance(
@@ -20,29 +14,6 @@ def receptance(
     """(DoFs, DoFs, lines), by inverting the dynamic stiffness."""
     w = omega[:, None, None]
     return np.moveaxis(np.linalg.inv(stiffness + 1j * w * damping - w**2 * mass), 0, 2)
-
-
-def lowest_modes(
-    stiffness: sparse.csc_array, mass: sparse.csc_array, count: int, most_shift: float = np.inf
-) -> tuple[np.ndarray, np.ndarray]:
-    """Return the lowest eigenvalues ω², and mass-normalised shapes (DoFs, modes).
-
-    There are fewer than `count` if the model has no more. The problem is shifted below zero, by
-    at most `most_shift`, since the stiffness of a free body is singular.
-    """
-    shift = min(SHIFT * stiffness.trace() / mass.trace(), most_shift) or 1.0
-    if count < np.count_nonzero(mass.diagonal()) / 2 - 10:  # Lanczos needs room for twice as many
-        start = np.random.default_rng(0).normal(size=mass.shape[0])
-        squares, shapes = eigsh(stiffness, count, mass, sigma=-shift, v0=start)
-    else:  # for the inverse, since DoFs with no mass make the mass matrix singular
-        inverses, shapes = eigh(mass.toarray(), (stiffness + shift * mass).toarray())
-        finite = inverses > MASSLESS * inverses[-1]
-        squares, shapes = (
-            1 / inverses[finite] - shift,
-            shapes[:, finite] / np.sqrt(inverses[finite]),
-        )
-    order = np.argsort(squares)[:count]
-    return squares[order], shapes[:, order]
 
 
 def superpose(

@@ -1,6 +1,7 @@
 """Scores of a filter against a truth or a repeat."""
 
 from .antiresonances import zero_errors
+from .forces import force_error
 from .repeats import (
     DAMAGED,
     against_repeat,

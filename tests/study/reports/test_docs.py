@@ -100,10 +100,10 @@ def test_the_page_on_experiments(tmp_path):
     settings = yaml.safe_load(examples("yaml", [EXPERIMENTS])[0])
     snakemake(tmp_path, settings, "noise_sweep", snakefile="Snakefile", forked=True)
     rows = read_table(tmp_path / "results/noise_sweep/scores.csv")
-    best = min(rows, key=lambda row: float(row["error_ratio"]))["method"]
     assert len(rows) == 45
     report = (tmp_path / "results/noise_sweep/report.html").read_text("utf-8")
-    assert f"On rod (simulated), {best} wins" in report
+    assert "On rod (simulated), by inverse adaptive wins" in report
+    assert (tmp_path / "results/noise_sweep/figures/peak_error_by_noise_level.pdf").exists()
 
 
 @pytest.mark.parametrize("has_file", [False, pytest.param(True, marks=pytest.mark.slow)])

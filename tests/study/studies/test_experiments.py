@@ -1,22 +1,26 @@
 """A user's filters and sweeps: their runs, their table, and what an edit reruns."""
 
+import copy
 import os
 import re
 import signal
 import subprocess
 import sys
 import time
+from functools import reduce
 
 import numpy as np
 import pytest
 import yaml
-from helpers import ROOT, snakemake
+from helpers import ROOT, snakemake, unit_noise
 from scipy.ndimage import uniform_filter1d
+from snakemake.utils import update_config
 
 import prank
 from prank import InputError
 from prank.cli.scaffold import lay_out
 from prank.models.systems import add_noise
+from prank.scores import force_error
 from workflow.scripts.common.tables import read_table, write_table
 from workflow.scripts.config import settings as config
 from workflow.scripts.config.sweeps import experiments
@@ -96,14 +100,47 @@ def test_a_bad_sweep_is_refused_before_any_job(entry, cause):
         runs_of(**entry)
 
 
+@pytest.mark.parametrize(
+    ("changes", "cause"),
+    [
+        ({"four_dof": {"lines": 10**8}}, "a million lines"),
+        ({"profile": {"step_hz": 1e-5}}, "a million lines"),
+        ({"datasets": {"small": {"system": {"lines": 10**8}}}}, "a million lines"),
+        ({"datasets": {"small": {"system": {"mass": "huge.mtx"}}}}, "huge.mtx: It declares"),
+        ({"experiments": {"sweep": {"seeds": 10**6}}}, "over 100,000 runs"),
+        ({"filters": {"same": reduce(lambda a, _: [a] * 9, range(30), 1)}}, "aliases"),
+        ({"experiments": {"sweep": {"scores": ["invers"]}}}, "Did you mean 'inverse'"),
+        ({"experiments": {"sweep": {"vary": {"noise.e": [1]}}}}, "`noise` has no key 'e'"),
+        ({"experiments": {"sweep": {"vary": {"system.damping": [7]}}}}, "maximum of 1"),
+    ],
+)
+def test_a_huge_or_wrong_config_is_refused_before_any_job(tmp_path, changes, cause):
+    banner = "%%MatrixMarket matrix coordinate real general"
+    (tmp_path / "huge.mtx").write_text(f"{banner}\n{10**9} {10**9} 1\n1 1 1\n")
+    update_config(settings := copy.deepcopy(with_sweep()), changes)
+    with pytest.raises(InputError, match=cause):
+        experiments(loaded := config.load(settings), config.studies(loaded))
+
+
+def test_a_repeat_of_the_modes_goes_by_its_name_as_written():
+    datasets = {"run 1": {"file": "a", "modal": {"repeats": ["run 2"]}}}
+    loaded = config.load({"datasets": datasets | {"run 2": {"file": "b", "modal": {}}}})
+    assert config.studies(loaded)["run_1"].settings["modal"]["repeats"] == ["run_2"]
+
+
+def test_the_force_error_of_a_gain_in_any_units():
+    truth = unit_noise(5, 2, 20) * np.geomspace(1, 1e6, 5)[:, None, None] * [[1], [1e3]]
+    assert force_error(truth, 1.25 * truth) == pytest.approx(0.2)
+
+
 def test_the_ranking_holds_each_method_against_no_filter():
     def row(method, seed, error):
         scores = {"consistency": 1 - error, "raw_consistency": 0.9, "worst_response": 2}
         return {"method": method, "seed": seed, "seconds": 1, **scores}
 
     rows = [row("a", 0, 0.4), row("a", 1, 0.1), row("b", 0, 0.0125), row("b", 1, 0.2)]
-    ranked = [list(each.values()) for each in Scores(rows, []).ranking(rows)]
-    assert [(each[0], each[2], each[4][:6]) for each in ranked] == [
+    ranked = [list(each.values()) for each in Scores(rows, [], []).ranking(rows)]
+    assert [(each[0], each[1], each[3][:6]) for each in ranked] == [
         ("b", "0.5", "1 of 2"),
         ("no filter", "1", "1 of 2"),
         ("a", "2", "1 of 2"),
@@ -113,11 +150,12 @@ def test_the_ranking_holds_each_method_against_no_filter():
 @pytest.mark.parametrize(
     ("errors_of_b", "outcome"),
     [
-        ((0.01, 0.02, 0.06), "b wins. It leaves 0.229 of the unfiltered error"),
-        ((0.001, 0.06, 0.06), "there is no clear winner: b leaves 0.153"),
+        ((0.01, 0.02, 0.03), "b wins: b has 0.0182, and a 0.05"),
+        ((0.001, 0.06, 0.06), "there is no clear winner"),  # within the spread
+        ((0.048,) * 3, "there is no clear winner"),  # under 5 %
     ],
 )
-def test_a_winner_has_the_least_error_and_is_the_best_most_often(tmp_path, errors_of_b, outcome):
+def test_a_winner_is_better_beyond_the_spread_and_by_five_percent(tmp_path, errors_of_b, outcome):
     rest = {"raw_consistency": 0.9, "worst_response": 2, "seconds": 1, "origin": "simulated"}
     rows = [
         {"data": "rod", "method": method, "seed": seed, "consistency": 1 - error, **rest}
@@ -128,6 +166,26 @@ def test_a_winner_has_the_least_error_and_is_the_best_most_often(tmp_path, error
     markup = ExperimentReport(tmp_path).ranking().markup
     assert f"On rod (simulated), {outcome}" in markup
     assert "setting" not in markup
+
+
+@pytest.mark.slow
+def test_a_noise_and_a_score_of_ones_own_on_a_varied_model(tmp_path):
+    (tmp_path / "own.py").write_text(
+        "def offset(frfs, hertz, rng, level): return frfs + level\n"
+        "def bias(reference, frfs, hertz, times): return times * (frfs - reference).real.mean()\n"
+    )
+    vary = {"noise.level": [1e-5, 2e-5], "noise_factor": [3], "system.damping": [0.01, 0.05]}
+    names = ["bias", "antiresonances", "inverse"]
+    settings = copy.deepcopy(with_sweep(methods=["same"], vary=vary, scores=names, keep=True))
+    settings["datasets"]["small"]["noise"] = {"function": "own.py:offset", "level": 1}
+    settings["scores"] = {"bias": {"function": "own.py:bias", "times": -1e5}}
+    snakemake(tmp_path, settings, "sweep", forked=True)
+    rows = read_table(tmp_path / "results/sweep/scores.csv")
+    assert [float(row["bias"]) for row in rows] == pytest.approx([-3, -3, -6, -6])
+    assert all(row[name] == row[f"raw_{name}"] != "nan" for row in rows for name in names)
+    light, heavy = (prank.read(f"results/sweep/runs/{row['run']}.npz").data for row in rows[:2])
+    assert np.abs(light).max() == pytest.approx(5 * np.abs(heavy).max(), rel=0.2)
+    assert r"\begin{tabular}" in (tmp_path / "results/sweep/summary.tex").read_text()
 
 
 def planned(folder, settings, target):
@@ -157,18 +215,24 @@ def test_a_sweep_scores_survives_a_fault_and_reruns_only_what_changed(tmp_path):
     truth = prank.read("results/small/reference.npz").data
     by_hand = uniform_filter1d(add_noise(truth, 1, b=3e-5, d=3e-5), 9, axis=-1)
     assert float(rows[11]["consistency"]) == pytest.approx(prank.consistency(truth, by_hand))
-    assert (tmp_path / "results/sweep/report.html").read_text().count("<figure>") == 3
+    assert (tmp_path / "results/sweep/report.html").read_text().count("<figure>") == 4
 
     (tmp_path / "mine.py").write_text(f"{SMOOTH}# an edit\n")
-    again = [name for name in planned(tmp_path, settings, "sweep") if "/sweep/fig" not in name]
-    own = [f"results/sweep/runs/{row['run']}.json" for row in rows if row["method"] == "smooth"]
-    assert {*again} == {*own, "results/sweep/scores.csv", "results/sweep/report.html"}
+    settings["experiments"]["sweep"]["seeds"] = 3
+    snakemake(tmp_path, settings, "results/sweep/scores.csv", forked=True)
+    made = (tmp_path / "mine.py").stat().st_mtime
+    for row in read_table(tmp_path / "results/sweep/scores.csv"):
+        is_new = (tmp_path / f"results/sweep/runs/{row['run']}.json").stat().st_mtime > made
+        assert is_new == (row["method"] == "smooth" or row["seed"] == "2")
 
 
 @pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="needs process groups")
 def test_a_killed_sweep_resumes_with_each_row_once(tmp_path):
-    settings, table = with_sweep(methods=["same"], seeds=6), "results/sweep/scores.csv"
+    settings, table = (
+        with_sweep(methods=["same"], seeds=6, runs_per_job=2),
+        "results/sweep/scores.csv",
+    )
     (tmp_path / "test.yaml").write_text(yaml.safe_dump(settings))
     command = [sys.executable, "-m", "snakemake", table, "-s", ROOT / "Snakefile", "--cores", "2"]
     with subprocess.Popen([*command, "--configfile", "test.yaml"], start_new_session=True) as run:

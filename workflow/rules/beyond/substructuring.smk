@@ -9,6 +9,17 @@ def of_case(wildcards):
     return BARS | case | joined("substructuring", wildcards.get("method"))
 
 
+rule substructuring_synthesis:
+    output:
+        first="results/substructuring/first.npz",
+        second="results/substructuring/second.npz",
+        reference="results/substructuring/reference.npz",
+    params:
+        settings=BARS | {"noise": CASES[NOISIEST]["noise"]},
+    script:
+        "../../scripts/substructuring/synthesis.py"
+
+
 rule substructuring_case:
     output:
         table="results/substructuring/cases/{case}.csv",
@@ -57,12 +68,15 @@ rule substructuring_report:
     input:
         **notebook("substructuring"),
         results=made_by(
-            rules.substructuring_summary, rules.substructuring_figures, rules.substructuring_turns
+            rules.substructuring_synthesis,
+            rules.substructuring_summary,
+            rules.substructuring_figures,
+            rules.substructuring_turns,
         ),
     output:
         **report_on("substructuring"),
     params:
-        settings={"title": "substructuring", "hide_code": True},
+        settings={"title": "substructuring"},
     script:
         "../../scripts/reports/run_notebook.py"
 

@@ -19,7 +19,7 @@ def stamp_of(title: str, dataset: Dataset) -> str:
     return f"{title} ({origin})" if (origin := dataset.metadata.get("origin")) else title
 
 
-def save(job: Job, stamp: str = "", **figures: Figure) -> None:
+def save(job: Job, stamp: str = "", /, **figures: Figure) -> None:
     """Write each figure under its name. A report adds its label, a sentence, to its caption."""
     for name, figure in figures.items():
         figure = stamped(figure, stamp) if stamp else figure

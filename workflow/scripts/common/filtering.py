@@ -1,17 +1,35 @@
-"""Run a filter by its settings in the config."""
+"""Add noise, and run a filter, by their settings in the config."""
+
+from dataclasses import replace
+
+import numpy as np
 
 import prank
 from prank.core import STAGES
 from prank.data import in_band, of_channels
-from prank.denoising import selector_of
+from prank.denoising import own_values, selector_of
+from prank.models import disturbed
 from workflow.scripts.common.results import Settings
-from workflow.scripts.config.own_filters import load_filter
+from workflow.scripts.config.own import load_function
 
 
 def part(dataset: prank.Dataset, settings: Settings) -> prank.Dataset:
     """The band and the channels that a filter run works on."""
     dataset = of_channels(dataset, settings.get("outputs"), settings.get("inputs"))
     return in_band(dataset, *settings["band"]) if "band" in settings else dataset
+
+
+def with_noise(
+    clean: prank.Dataset, settings: Settings, seed: int, factor: float = 1
+) -> prank.Dataset:
+    """Add a `factor` times what the paper's noise adds, or the user's own."""
+    if "function" not in (noise := settings["noise"]):
+        return disturbed(clean, settings, seed, factor)
+    function, rng = load_function(noise), np.random.default_rng(seed)
+    what, arrays = f"noise {noise['method']!r}", (clean.data, clean.abscissa)
+    added = own_values(what, lambda *given: function(*given, rng), *arrays) - clean.data
+    metadata = {"origin": "with simulated noise", **clean.metadata}
+    return replace(clean, data=clean.data + factor * added, metadata=metadata)
 
 
 def options_of(settings: Settings) -> Settings:
@@ -25,5 +43,5 @@ def options_of(settings: Settings) -> Settings:
 
 
 def apply(dataset: prank.Dataset, settings: Settings, threads: int | None = None) -> prank.Result:
-    method = load_filter(settings) if "function" in settings else settings["method"]
+    method = load_function(settings) if "function" in settings else settings["method"]
     return prank.denoise(part(dataset, settings), method, threads=threads, **options_of(settings))

@@ -28,6 +28,7 @@ class Job:
     settings: Settings
     threads: int = 1
     rule: str = ""
+    code: str = ""  # the digest of its script and all that this imports
     warnings: list[str] = field(default_factory=list)
 
     @property
@@ -69,17 +70,18 @@ def run_job(main: Callable[[Job], None]) -> None:
         for name, paths in snakemake.input.items()
     }
     settings, log_path = snakemake.params.get("settings", {}), _log_of(Path(snakemake.output[0]))
+    code = snakemake.params.get("code", "")
     log_path.parent.mkdir(parents=True, exist_ok=True)
     with log_path.open("w", encoding="utf-8", buffering=1) as log:
         try:
             with whole_or_nothing(*targets.values()) as scratches:
                 outputs = dict(zip(targets, scratches, strict=True))
-                job = Job(inputs, outputs, settings, snakemake.threads, snakemake.rule)
+                job = Job(inputs, outputs, settings, snakemake.threads, snakemake.rule, code)
                 with redirect_stdout(log), redirect_stderr(log), warnings.catch_warnings():
                     warnings.showwarning = partial(_note, job)
                     print(f"{job.rule}: {without_folders(settings)}")
                     main(job)
-                made = {"outputs": list(snakemake.output), "code": snakemake.params.get("code")}
+                made = {"outputs": list(snakemake.output), "code": code}
                 text = json.dumps(made | job.provenance, indent=1)
                 log_path.with_suffix(".json").write_text(text, "utf-8")
         except (prank.InputError, OSError) as error:

@@ -12,6 +12,8 @@ from ruamel.yaml.error import MarkedYAMLError, YAMLError
 from prank import InputError
 from prank.guards import naming
 
+MOST_VALUES = 1_000_000  # in a config, with its aliases written out
+
 
 def read_yaml(path: Path) -> dict[str, Any]:
     with naming(path):
@@ -22,11 +24,25 @@ def read_yaml(path: Path) -> dict[str, Any]:
                 f"Line {error.problem_mark.line + 1}: {error.problem}. Give each key once, indent "
                 "with spaces, and write a Windows path with / or without double quotes."
             ) from None
-        except (YAMLError, ValueError) as error:
+        except (YAMLError, ValueError, RecursionError) as error:
             raise InputError(f"It is no YAML in UTF-8 ({error}). Save it as that.") from None
+        check_values(content)
         if not isinstance(content, dict | None):
             raise InputError("It holds no keys. Write each as `key: value`.")
     return content or {}
+
+
+def check_values(content: Any) -> None:
+    """Refuse aliases that nest, before anything walks through them."""
+    waiting, count = [content], 0
+    while waiting:
+        if isinstance(value := waiting.pop(), dict | list):
+            waiting += value.values() if isinstance(value, dict) else value
+            if (count := count + len(value)) > MOST_VALUES:
+                raise InputError(
+                    f"With its aliases it holds over {MOST_VALUES:,} values. Nest them less, and "
+                    "give a large matrix as a file."
+                )
 
 
 def as_meant(value: Any) -> Any:

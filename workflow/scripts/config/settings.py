@@ -13,9 +13,11 @@ from prank import InputError
 from prank.bundle import ROOT
 from prank.core import STAGES
 from prank.denoising import METHODS, RULES, selector_of
+from prank.guards import damage, naming
+from prank.models import check_header, files_of_model
 from workflow.scripts.common.results import Settings
-from workflow.scripts.config.files import read_yaml, suggestion
-from workflow.scripts.config.own_filters import own_filters
+from workflow.scripts.config.files import check_values, read_yaml, suggestion
+from workflow.scripts.config.own import own_filters, own_function
 from workflow.scripts.config.paths import windows_forbids
 
 PAPER_STUDIES = ("four_dof", "profile", "camera")
@@ -48,6 +50,8 @@ class Study:
 
 def load(changes: Settings) -> Settings:
     """Lay `changes` over a study folder's own config, and that over ours. Check the result."""
+    with naming("In the config"):
+        check_values(changes)
     changes, ours = dict(changes), read_yaml(ROOT / "config/config.yaml")
     of_folder = read_yaml(Path(changes.pop("study_config"))) if "study_config" in changes else {}
     merged = _merged(_merged({"datasets": {}, "downloads": {}, **ours}, of_folder), changes)
@@ -63,6 +67,9 @@ def load(changes: Settings) -> Settings:
     for error in sorted(validator.iter_errors(merged), key=lambda e: order.get(e.validator, 0)):
         place = ".".join(map(str, error.absolute_path)) or "the top level"
         raise InputError(f"In the config, at {place}: {_explain(error)} See config/README.md.")
+    for name in ("profile", "substructuring"):
+        if merged[name]["max_hz"] > merged[name]["step_hz"] * schema["$defs"]["lines"]["maximum"]:
+            raise InputError(f"In the config, {name} has over a million lines. Raise its step_hz.")
     return merged
 
 
@@ -81,6 +88,9 @@ def schema_of(ours: Settings, own: Sequence[str] = ()) -> Settings:
     varied = sections["experiments"]["additionalProperties"]["properties"]["vary"]
     for name, key in ((name, key) for name in METHODS for key in shared["filter_keys"]):
         varied["patternProperties"][rf"^{re.escape(name)}\.{key}$"] = varied["properties"][key]
+    of_system = sections["datasets"]["additionalProperties"]["properties"]["system"]["properties"]
+    for key, kind in of_system.items():
+        varied["patternProperties"][rf"^system\.{key}$"] = {"items": kind}
     sections["studies"]["items"] = {"enum": list(BUILT_IN)}
     for name in (each for each in BUILT_IN if each not in sections):
         keys = {key: {} for key in ours.get(name, ())} | shared["study_keys"]
@@ -101,11 +111,15 @@ def studies(config: Settings, prefix: str = "") -> dict[str, Study]:
             found[name] = _study(name, config.get(name, {}), own, name in PAPER_STUDIES)
     for title, entry in datasets.items():
         name = folder_name(title, "dataset", found)
-        found[name] = _study(str(title), {"file": entry} if isinstance(entry, str) else entry, own)
+        with naming(f"In the config, at datasets.{title}"):
+            found[name] = _study(str(title), _dataset(entry, prefix), own)
         if sys.platform == "win32" and (cause := windows_forbids(name, found[name].filters)):
             raise InputError(f"In the dataset {title!r}, {cause}. Rename it.")
+    folders = {study.settings["title"]: name for name, study in found.items()}
     for name, study in found.items():
-        for other in study.settings.get("modal", {}).get("repeats", []):
+        if "repeats" in (modal := study.settings.get("modal", {})):
+            modal["repeats"] = [folders.get(each, each) for each in modal["repeats"]]
+        for other in modal.get("repeats", []):
             if other not in found or "modal" not in found[other].settings:
                 raise InputError(
                     f"In the config, {name!r} has the modal repeat {other!r}. "
@@ -120,6 +134,21 @@ def folder_name(title: object, kind: str, taken: Collection[str]) -> str:
     if not name or name.casefold() in (*map(str.casefold, taken), *RESERVED):
         raise InputError(f"The {kind} {title!r} needs a name that no other study has.")
     return name
+
+
+def check_system(system: Settings, prefix: str) -> None:
+    for path in (Path(prefix, each).expanduser() for each in files_of_model(system).values()):
+        if path.is_file():  # or else its own job says so
+            with naming(path), damage("matrix in text"):
+                check_header(path)
+
+
+def _dataset(entry: str | Settings, prefix: str) -> Settings:
+    entry = {"file": entry} if isinstance(entry, str) else dict(entry)
+    check_system(entry.get("system", {}), prefix)
+    if function := entry.get("noise", {}).get("function"):
+        entry["noise"] = own_function("noise", function.rpartition(":")[2], entry["noise"], prefix)
+    return entry
 
 
 def keys_of(method: str) -> list[str]:
@@ -151,7 +180,7 @@ def _study(title: str, entry: Settings, own: dict[str, Settings], of_paper: bool
         defaults = {"method": settings["methods"][0], "whole_band": of_paper, "lscf_only": of_paper}
         settings["modal"] = {**defaults, "by_verdict": by_verdict, **modal}
         if settings["modal"]["method"] not in settings["methods"]:
-            raise InputError(f"In the config, {title!r} must list its modal method under methods.")
+            raise InputError(f"{title!r} must list its modal method under methods.")
     return Study(settings, filters)
 
 
@@ -160,7 +189,7 @@ def _filters(settings: Settings, own: dict[str, Settings]) -> dict[str, Settings
     runs = {method: run_of(method, settings, own) for method in settings["methods"]}
     for name, variant in settings.get("variants", {}).items():
         if name in own:
-            raise InputError(f"In the config, {name!r} is a filter and a variant. Rename one.")
+            raise InputError(f"{name!r} is a filter and a variant. Rename one.")
         method = max((each for each in (*METHODS, *own) if name.startswith(f"{each}_")), key=len)
         runs[name] = run_of(method, settings, own) | variant
     return runs

@@ -2,33 +2,49 @@
 
 import hashlib
 import json
-from collections.abc import Iterator
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
+from math import prod
 from typing import Any
 
 from prank import InputError
 from prank.denoising import METHODS
 from prank.guards import naming
 from workflow.scripts.config.files import as_meant, suggestion
-from workflow.scripts.config.own_filters import check_argument, own_filters
+from workflow.scripts.config.own import BUILT_IN_SCORES, check_argument, own_filters, own_scores
 from workflow.scripts.config.settings import (
     DEFAULT_METHODS,
     Settings,
     Study,
+    check_system,
     folder_name,
     keys_of,
     run_of,
 )
 
 NOISE_FACTOR = "noise_factor"
-OF_THE_DATA = (NOISE_FACTOR, "band", "outputs", "inputs")  # keys that also change the raw score
 SIMULATED = ("four_dof", "profile")  # the studies whose `reference` is their noise-free source
+SYSTEM_KEYS = (
+    "mass",
+    "damping",
+    "stiffness",
+    "modes",
+    "outputs",
+    "inputs",
+    "dofs",
+    "max_hz",
+    "lines",
+)
+MOST_RUNS = 100_000  # of one experiment
+RUNS_PER_JOB = 16  # so that the start of Python does not outweigh a quick filter
 
 
 @dataclass(frozen=True)
 class Run:
-    """One job of a sweep. It reads `files` of its data's folder, and `cells` begin its row."""
+    """One filter on one noisy dataset. It reads `files`, and `cells` begin its row."""
 
     files: dict[str, str]
     settings: Settings
@@ -37,11 +53,17 @@ class Run:
 
 @dataclass(frozen=True)
 class Experiment:
-    """The `runs` by a code of what they compute, so that a larger sweep reuses them."""
+    """The `runs` by a code of what they compute, so that a larger sweep reuses them.
+
+    Each of the `jobs` lists runs of one method on the same files. `models` are the varied systems.
+    """
 
     title: str
     varied: list[str]
+    scores: list[str]
     runs: dict[str, Run]
+    jobs: dict[str, list[str]]
+    models: dict[str, Settings]
     notebook: str | None
 
 
@@ -50,41 +72,93 @@ def experiments(
 ) -> dict[str, Experiment]:
     """Return each experiment by the name of its folder and target."""
     found: dict[str, Experiment] = {}
-    own = own_filters(config, prefix)
+    own, scores = own_filters(config, prefix), own_scores(config, prefix)
+    scores |= {name: {} for name in BUILT_IN_SCORES}
     for title, entry in (config.get("experiments") or {}).items():
         name = folder_name(title, "experiment", [*studies, *found])
         with naming(f"In the config, at experiments.{title}"):
-            found[name] = _experiment(str(title), entry, studies, own)
+            for each in {*entry.get("scores", [])} - {*scores}:
+                raise InputError(f"There is no score {each!r}. {suggestion(each, scores)}")
+            chosen = {each: scores[each] for each in entry.get("scores", [])}
+            found[name] = _experiment(str(title), name, entry | {"scores": chosen}, studies, own)
+            for model in found[name].models.values():
+                check_system(model["system"], prefix)
     return found
 
 
-def figure_names(varied: list[str]) -> list[str]:
-    """Name an experiment's figures: one of all its methods, and one for each varied key."""
-    return ["methods", *(f"by_{key.replace('.', '_')}" for key in varied)]
+def figure_names(varied: list[str], scores: Sequence[str]) -> dict[str, tuple[str, str]]:
+    """Name an experiment's figures. Each shows a score by method, or along a varied key."""
+    names = {}
+    for score, key in product(["", *scores], ["", *varied]):
+        along = key and f"by_{key.replace('.', '_')}"
+        names["_".join(filter(None, (score, along))) or "methods"] = score, key
+    return names | {"times": ("seconds", "")}
+
+
+def is_of_the_data(key: str) -> bool:
+    """Tell whether a varied key also changes the unfiltered score."""
+    return key in (NOISE_FACTOR, "band", "outputs", "inputs") or bool(_section_of(key))
+
+
+def _section_of(key: str) -> str:
+    """Return "noise" or "system" for a key that only data with such an entry has."""
+    section = "noise" if key == NOISE_FACTOR else key.rpartition(".")[0]
+    return section if section in ("noise", "system") else ""
 
 
 def _experiment(
-    title: str, entry: Settings, studies: dict[str, Study], own: dict[str, Settings]
+    title: str, name: str, entry: Settings, studies: dict[str, Study], own: dict[str, Settings]
 ) -> Experiment:
     vary = {key: as_meant(values) for key, values in entry.get("vary", {}).items()}
     methods, first = entry.get("methods", DEFAULT_METHODS), entry.get("seed", 0)
-    _check_keys(list(vary), methods, own)
-    sources = {name: studies[name].settings for name in _folders(entry["data"], studies)}
-    if NOISE_FACTOR in vary and not any("noise" in each for each in sources.values()):
-        raise InputError(f"No data has `noise`, so {NOISE_FACTOR} changes nothing. Add some.")
-    runs = {}
+    sources = {each: studies[each].settings for each in _folders(entry["data"], studies)}
+    _check_keys([key for key in vary if not _section_of(key)], methods, own)
+    for key in filter(_section_of, vary):
+        _check_data_key(key, vary[key], list(sources.values()))
+    runs: dict[str, Run] = {}
+    models, groups = {}, defaultdict(list)
     for (data, source), method in product(sources.items(), methods):
         # Without simulated noise, every seed would give the same run.
         seeds = range(first, first + (entry.get("seeds", 1) if "noise" in source else 1))
-        keys = [key for key in vary if _concerns(key, method)]
-        keys = [key for key in keys if key != NOISE_FACTOR or "noise" in source]
+        keys = [k for k in vary if _concerns(k, method) and _section_of(k) in ("", *source)]
+        if len(runs) + len(seeds) * prod(len(vary[key]) for key in keys) > MOST_RUNS:
+            raise InputError(f"It has over {MOST_RUNS:,} runs. Vary less, or take fewer seeds.")
         for values, seed in product(product(*(vary[key] for key in keys)), seeds):
-            chosen = dict(zip(keys, values, strict=True))
+            chosen, files = dict(zip(keys, values, strict=True)), _files(data, source)
+            if changes := _under("system", chosen):
+                model = {k: source[k] for k in ("band",) if k in source}
+                model["system"] = source["system"] | changes
+                models[code := _code(model)] = model
+                truth = () if "reference" in source else ("reference",)
+                files |= dict.fromkeys(("source", *truth), f"results/{name}/models/{code}.npz")
             settings = _settings(run_of(method, source, own), source, chosen, seed)
             cells = {"data": source["title"], "method": method, "seed": str(seed)}
             cells |= {key: _cell(chosen[key]) if key in chosen else "" for key in vary}
-            runs[_code(data, settings)] = Run(_files(data, source), settings, cells)
-    return Experiment(title, list(vary), runs, entry.get("notebook"))
+            more = {"scores": entry["scores"], "keep": entry.get("keep", False)}
+            runs[code := _code([files, settings])] = Run(files, settings | more, cells)
+            groups[files["source"], method].append(code)
+    size = entry.get("runs_per_job", RUNS_PER_JOB)
+    batches = (each[k : k + size] for each in groups.values() for k in range(0, len(each), size))
+    jobs, scores = {_code(each): each for each in batches}, list(entry["scores"])
+    return Experiment(title, list(vary), scores, runs, jobs, models, entry.get("notebook"))
+
+
+def _under(section: str, chosen: Settings) -> Settings:
+    return {k.split(".")[1]: v for k, v in chosen.items() if k.startswith(f"{section}.")}
+
+
+def _check_data_key(key: str, values: list, sources: list[Settings]) -> None:
+    section, name = _section_of(key), key.partition(".")[2]
+    if not (entries := [each[section] for each in sources if section in each]):
+        raise InputError(f"No data has `{section}`, so {key} changes nothing. Add that.")
+    for entry in entries if name else ():
+        known = SYSTEM_KEYS if section == "system" else tuple("abcd")
+        if "function" in entry:
+            check_argument(entry, name)
+        elif name not in known:
+            raise InputError(f"`{section}` has no key {name!r}. {suggestion(name, known)}")
+        elif section == "noise" and not all(isinstance(v, int | float) and v >= 0 for v in values):
+            raise InputError(f"Give {key} numbers of 0 or more.")
 
 
 def _folders(titles: str | list[str], studies: dict[str, Study]) -> Iterator[str]:
@@ -102,7 +176,7 @@ def _folders(titles: str | list[str], studies: dict[str, Study]) -> Iterator[str
 
 
 def _concerns(key: str, method: str) -> bool:
-    return key in OF_THE_DATA or key in keys_of(method) or key.startswith(f"{method}.")
+    return is_of_the_data(key) or key in keys_of(method) or key.startswith(f"{method}.")
 
 
 def _check_keys(keys: list[str], methods: list[str], own: dict[str, Settings]) -> None:
@@ -124,17 +198,23 @@ def _check_keys(keys: list[str], methods: list[str], own: dict[str, Settings]) -
 
 
 def _settings(run: Settings, source: Settings, chosen: Settings, seed: int) -> Settings:
-    """Return all that one job needs: its `filter`, and the noise with its factor and `seed`."""
+    """Return all that one run needs: its `filter`, and the noise with its factor and `seed`."""
     for key, value in chosen.items():
         method, _, name = key.rpartition(".")
+        if _section_of(key):
+            continue
         if method and "function" in run:
             run = run | {"arguments": run["arguments"] | {name: value}}
-        elif key != NOISE_FACTOR:
+        else:
             run = run | {name: value}
     if "noise" not in source:
         return {"filter": run}
     factor = float(chosen.get(NOISE_FACTOR, 1))
     noise: Settings = {key: source[key] for key in ("noise", "offset") if key in source}
+    own, changes = source["noise"], _under("noise", chosen)
+    noise["noise"] = own | (
+        {"arguments": own["arguments"] | changes} if "function" in own else changes
+    )
     return {"filter": run, **noise, NOISE_FACTOR: factor, "seed": seed}
 
 
@@ -144,10 +224,9 @@ def _files(data: str, source: Settings) -> dict[str, str]:
     return {"source": f"results/{data}/{start}.npz", "reference": f"results/{data}/reference.npz"}
 
 
-def _code(data: str, settings: Settings) -> str:
-    """Name a run's file. An edit of a user's filter keeps the name, and so replaces the file."""
-    run = {key: value for key, value in settings["filter"].items() if key != "sha256"}
-    text = json.dumps([data, settings | {"filter": run}], sort_keys=True, default=str)
+def _code(content: object) -> str:
+    """Name a file. An edit of a user's function keeps the name, and so replaces the file."""
+    text = re.sub(r'"sha256": "\w+"', "", json.dumps(content, sort_keys=True, default=str))
     return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 

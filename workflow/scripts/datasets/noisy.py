@@ -1,8 +1,7 @@
 """A dataset as the filters get it: read from its files or its model, with any noise added."""
 
 from prank.data import free_decay
-from prank.models import disturbed
-from workflow.scripts.common.filtering import part
+from workflow.scripts.common.filtering import part, with_noise
 from workflow.scripts.common.job import Job, run_job
 from workflow.scripts.datasets.sources import read_files
 
@@ -12,7 +11,7 @@ def main(job: Job) -> None:
     dataset = job.read("source") if "source" in job.inputs else read_files(job)
     dataset = part(dataset, settings)
     if "noise" in settings:
-        dataset = disturbed(dataset, settings, settings.get("seed", 0))
+        dataset = with_noise(dataset, settings, settings.get("seed", 0))
     job.write("noisy", free_decay(dataset) if settings.get("has_modes") else dataset)
 
 

@@ -48,8 +48,8 @@ class Solid:
         """Natural frequencies in rad/s, and mass-normalised shapes (3, nodes, modes)."""
         if count >= self.mass.shape[0]:
             raise InputError(f"The mesh has too few unknowns for {count} modes. Add elements.")
-        squares, shapes = lowest_modes(self.stiffness, self.mass, count)
-        return np.sqrt(np.abs(squares)), shapes.reshape(3, -1, count)
+        found = lowest_modes(self.stiffness, self.mass, count)
+        return np.sqrt(np.abs(found.squares)), found.shapes.reshape(3, -1, count)
 
     def at(self, points: np.ndarray, shapes: np.ndarray) -> np.ndarray:
         """The shapes at (points, 3) positions, as (points, 3, modes)."""

@@ -12,7 +12,14 @@ from prank.bundle import commit
 from prank.io import without_folders
 from workflow.scripts.common.job import Job, run_job
 
-KEPT = (".png", ".pdf", ".csv", ".html", ".ipynb")  # figures, tables and reports, but no data
+KEPT = (
+    ".png",
+    ".pdf",
+    ".csv",
+    ".tex",
+    ".html",
+    ".ipynb",
+)  # figures, tables and reports, but no data
 
 
 def main(job: Job) -> None:

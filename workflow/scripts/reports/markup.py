@@ -52,6 +52,12 @@ def figure_of(figure: Figure | Path, name: str) -> Html:
     )
 
 
+def provenance_of(steps: list[dict]) -> Html:
+    files = dict.fromkeys(each for step in steps for each in step["sha256"].items())
+    versions = ", ".join(map(" ".join, steps[-1]["versions"].items()))
+    return Html(table_of({"input": k, "SHA-256": v} for k, v in files), paragraph(versions))
+
+
 def found(folder: str) -> Path:
     """Find a folder of results from here or above, since Jupyter starts beside its notebook."""
     places = (each / str(folder) for each in (Path(), *Path.cwd().parents))

@@ -16,7 +16,14 @@ from workflow.scripts.common.filtering import options_of
 from workflow.scripts.common.results import Results, Settings, Stages
 from workflow.scripts.common.tables import read_table
 from workflow.scripts.reports import modes
-from workflow.scripts.reports.markup import Html, figure_of, found, paragraph, table_of
+from workflow.scripts.reports.markup import (
+    Html,
+    figure_of,
+    found,
+    paragraph,
+    provenance_of,
+    table_of,
+)
 
 CHECKS = (
     "Reciprocity is the consistency of each FRF with its transposed one. Passivity is "
@@ -119,7 +126,8 @@ class Report:
 
     def show(self, **figures: Figure) -> Html:
         """Show figures that a cell drew, each with the caption of its name."""
-        stamp = stamp_of(self.title, self.results["noisy"])
+        has_data = "noisy.npz" in self.results.files
+        stamp = stamp_of(self.title, self.results["noisy"]) if has_data else ""
         return Html(*(figure_of(stamped(each, stamp), name) for name, each in figures.items()))
 
     def figures(self, *names: str) -> Html:
@@ -164,7 +172,4 @@ class Report:
         return Html(*parts, *details)
 
     def provenance(self) -> Html:
-        steps = self.results[self.runs[0]].metadata["provenance"]
-        files = (each for step in steps for each in step["sha256"].items())
-        versions = ", ".join(map(" ".join, steps[-1]["versions"].items()))
-        return Html(table_of({"input": k, "SHA-256": v} for k, v in files), paragraph(versions))
+        return provenance_of(self.results[self.runs[0]].metadata["provenance"])

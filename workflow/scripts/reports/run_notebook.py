@@ -6,6 +6,7 @@ from html import escape
 import nbformat
 import papermill
 from nbconvert import HTMLExporter
+from nbconvert.preprocessors import TagRemovePreprocessor
 
 from prank.io import without_folders
 from workflow.scripts.common.job import Job, run_job
@@ -58,6 +59,8 @@ def main(job: Job) -> None:
     exporter = HTMLExporter(
         template_name="basic", exclude_input=hides_code, exclude_output_prompt=True
     )
+    hidden = {"parameters", "injected-parameters"}  # so that the page starts with what matters
+    exporter.register_preprocessor(TagRemovePreprocessor(remove_input_tags=hidden), enabled=True)
     body, resources = exporter.from_notebook_node(executed)
     colours = "\n".join(resources["inlining"]["css"])
     page = PAGE.format(title=escape(job.settings["title"]), colours=colours, body=body)

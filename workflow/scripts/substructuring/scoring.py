@@ -10,6 +10,7 @@ from prank import Channel, Dataset
 from prank.denoising import METHODS, MobilityBlock, make_passive, passive_share
 from prank.modal import damping, hertz, match
 from prank.models import couple, decouple
+from prank.scores import force_error
 from workflow.scripts.common.filtering import apply
 from workflow.scripts.common.job import Job, run_job
 from workflow.scripts.common.tables import write_table
@@ -21,6 +22,7 @@ COMPARED = {method: {"method": method} for method in ("noisy", *BENCHMARKS["subs
 DOFS = [(1, way) for way in range(1, 7)] + [(node, way) for node in (2, 3) for way in (1, 2, 3)]
 OUTPUTS = tuple(Channel("", *dof, quantity=12) for dof in DOFS)
 INPUTS = tuple(Channel("", *dof, quantity=13) for dof in DOFS)
+PATHS = np.s_[6:, :3]  # from the three forces at the joint to the sensors
 SHOWN = (8, 11)  # the FRF of the figure: from one sensor to the other, upwards
 CLEAR_LINES = 10  # a mode of the assembly counts if it is so far from both ends of the band
 
@@ -97,6 +99,7 @@ def main(job: Job) -> None:
             for name, extended in (("decoupled", False), ("decoupled_extended", True)):
                 part = decouple(whole[key], a[key], JOINT, extended)
                 own[name].append(1 - prank.consistency(second[JOINT, JOINT], part))
+            own["force_error"].append(force_error(assembly[PATHS], whole[key][PATHS]))
             own["false_peaks"].append(
                 peaks_invented(
                     *((each / sizes).reshape(-1, len(lines)) for each in (assembly, coupled))

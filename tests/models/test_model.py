@@ -127,7 +127,7 @@ def test_too_few_modes_get_a_warning(files):
     ("matrix", "changes", "cause"),
     [
         (np.ones((12, 3)), {}, "bad.mtx: .* 12 × 3. It must be square"),
-        (sparse.triu(rod(12)[1]), {}, "bad.mtx: .* not symmetric"),
+        (rod(12)[1] + sparse.triu(rod(12)[1]), {}, "bad.mtx: .* not symmetric in row"),
         (np.eye(5), {}, "M.mtx has 12, bad.mtx has 5"),
         (np.eye(12) * 1j, {}, "complex"),
         (-rod(12)[1], {}, "negative mass or stiffness"),
