@@ -14,8 +14,9 @@ if TYPE_CHECKING:
     from .denoising import Result, denoise, denoise_file
     from .display import plot, plot_ranks, view
     from .errors import InputError, PrankWarning
+    from .identification import Modes, modes
     from .io import estimate_frfs, read, write
-    from .modal import Modes, mac, modes
+    from .modal import mac
     from .verdict import Verdict, judge
     from .video import track
 
@@ -50,7 +51,18 @@ __all__ = [
 
 # In the order of the layers. Each is loaded when a name is first sought there, so that a command
 # that needs none of them, such as `prank --help`, does not wait for NumPy and SciPy.
-_ROOMS = ("core", "errors", "data", "denoising", "verdict", "io", "modal", "display", "video")
+_ROOMS = (
+    "core",
+    "errors",
+    "data",
+    "denoising",
+    "verdict",
+    "io",
+    "modal",
+    "identification",
+    "display",
+    "video",
+)
 
 
 def _find(name: str) -> object:

@@ -13,7 +13,21 @@ class PrankWarning(UserWarning):
     """There is a result, but something about it deserves a look."""
 
 
+_TOLD: ContextVar[list[str] | None] = ContextVar("told", default=None)
+
+
+@contextmanager
+def gathering_warnings() -> Iterator[list[str]]:
+    token = _TOLD.set(told := list[str]())
+    try:
+        yield told
+    finally:
+        _TOLD.reset(token)
+
+
 def warn(text: str, stacklevel: int = 2) -> None:
+    if (told := _TOLD.get()) is not None:
+        told.append(text)
     warnings.warn(text, PrankWarning, stacklevel=stacklevel)
 
 

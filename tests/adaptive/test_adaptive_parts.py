@@ -4,7 +4,7 @@ import numpy as np
 from helpers import error, unit_noise
 
 from prank.adaptive.bands import MOST_POLES, Band, PoleSearch
-from prank.adaptive.poles import resonances
+from prank.poles import resonances
 
 
 def test_a_resonance_is_a_pole_and_its_mirror_image():

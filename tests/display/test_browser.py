@@ -270,18 +270,18 @@ def test_the_controls_agree_with_the_plot_after_another_page(opened, case):
 
 @pytest.mark.parametrize("plot", ["response", "nyquist"])
 def test_a_saved_picture_has_a_legend_and_the_name_of_the_response(opened, case, plot):
-    page = opened(prank.view(*case).html)
+    page = opened(prank.view(*case, title="Run 7").html)
     page.select_option("#label", label="plain / 2")
     page.evaluate(KEEP_SAVED_FIGURE)
     page.hover(f"#{plot}")
     with page.expect_download() as download:
         page.locator(f"#{plot} .modebar-btn").click()
-    assert download.value.suggested_filename == f"{plot}_plain_2.png"
+    assert download.value.suggested_filename == f"{plot}_Run_7_plain_2.png"
     assert download.value.path().read_bytes().startswith(b"\x89PNG")
     picture = unquote(page.evaluate("Plotly.toImage(window.saved, {format: 'svg'})"))
     assert re.findall(r'class="legendtext"[^>]*>([^<]*)', picture).count("Adaptive") == 1
     assert ">Raw<" in picture
-    assert ">plain / 2<" in picture
+    assert ">Run 7: plain / 2<" in picture
 
 
 @pytest.mark.parametrize("size", [(683, 467), (1024, 700), (1366, 768)])
@@ -292,7 +292,7 @@ def test_nothing_overlaps_with_long_labels_and_the_warnings_open(opened, case, s
     page = opened(prank.view(long, result, title="t" * 300, modes=prank.modes(long)).html)
     page.set_viewport_size({"width": size[0], "height": size[1]})
     page.click("summary")
-    for tab in page.locator("#tabs button").all():
+    for tab in page.locator("#tabs button:visible").all():
         tab.click()
         page.wait_for_function("byId('response').layout.height == byId('response').clientHeight")
         assert page.evaluate(OVERLAPS) == []

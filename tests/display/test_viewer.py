@@ -52,7 +52,7 @@ def test_of_too_many_responses_the_worst_stay(monkeypatch):
     harmed = DATASET.data.copy()
     harmed[2, 1] *= 0.1
     page = held(prank.view(DATASET, replace(DATASET, data=harmed)))
-    assert page["labels"][page["worstFirst"][0]] == "3 / 2"
+    assert page["labels"][page["series"][1]["worstFirst"][0]] == "3 / 2"
     assert f"Thinned to {len(page['labels'])} of 12 responses" in page["note"]
 
 

@@ -72,7 +72,7 @@ def settings(tmp_path, monkeypatch):
     added = yaml.safe_load(MORE)
     entries["studies"].append("substructuring")
     entries["substructuring"] = added["substructuring"]
-    entries["robustness"]["records"] = added["records"]
+    entries["robustness"] |= {"records": added["records"], "draws": 8}
     entries["datasets"]["model"] |= added["model"]
     entries["datasets"]["model"]["modal"] |= added["modal"]
     return entries

@@ -11,8 +11,7 @@ from scipy import fft
 
 from ..data import power
 from ..noise import LEEWAY, roughness
-from .candidates import Matcher, new_poles
-from .poles import Fit, FitData, pruned, refined, smooth_terms_needed
+from ..poles import FitData, Search, smooth_terms_needed
 
 MOST_POLES = 32  # in one fit; with more, two halves are quicker than the whole
 MOST_VALUES = 64_000  # poles × lines, from which that holds too, as they outgrow the cache
@@ -20,7 +19,6 @@ SHORTEST = 160  # lines; a shorter band is not halved
 LINES_PER_POLE = 6  # with fewer, a fit removes next to no noise, and the residual's filter does
 MOST_PRFS = 12  # in one band, whose few modes span no more
 MARGIN = 1 / 8  # of a band's lines are also fitted on either side
-STEPS = 4  # of refining the poles, after each round; twice as many at the end
 
 
 @dataclass(frozen=True)
@@ -86,11 +84,7 @@ class PoleSearch:
         return [part for half in self.step(band) for part in self.settled(half)]
 
     def step(self, band: Band) -> list[Band]:
-        """Return the band with its poles settled, or its two halves with the poles found so far.
-
-        Each round adds the poles that the residual asks for, refines all, and drops the idle ones.
-        It ends when a round gains no more than noise would.
-        """
+        """Return the band with its poles settled, or its two halves with the poles found so far."""
         if band.is_settled:
             return [band]
         if self.wasted[band.lines].mean() > 3 / 4:
@@ -100,22 +94,14 @@ class PoleSearch:
         target = self._target(band.lines)
         reach = (1 / 2 + MARGIN) * len(target.lines)
         nearby = np.abs(band.poles.imag - target.lines.mean()) < reach
-        fit, matcher = Fit(target, band.poles[nearby]), Matcher(target)
         most = min(MOST_POLES, len(target.lines) // LINES_PER_POLE)
-        may_halve = band.stop - band.start > SHORTEST
-        for _ in range(MOST_POLES):  # most bands settle in five rounds
-            if len(fit.poles) >= most and not may_halve:
-                break
-            poles = np.concatenate([fit.poles, new_poles(fit, matcher, most)])
-            if may_halve and len(poles) > min(MOST_POLES, MOST_VALUES / len(target.lines)):
-                return band.halves(poles)
-            if len(poles[:most]) <= len(fit.poles):
-                break
-            grown = pruned(refined(Fit(target, poles[:most]), STEPS))
-            if grown.misfit > fit.misfit - target.needed / 2:
-                break
-            fit = grown
-        fit = pruned(refined(fit, 2 * STEPS))
+        crowded = min(MOST_POLES, MOST_VALUES / len(target.lines))
+        search = Search(
+            target, most, crowded if band.stop - band.start > SHORTEST else np.inf, most
+        )
+        fit = search.grown(search.fit(band.poles[nearby]), MOST_POLES)  # most need five rounds
+        if search.is_crowded(fit):
+            return band.halves(fit.poles)
         smooth = smooth_terms_needed(fit)
         return [replace(band, poles=fit.poles, smooth=smooth, record=target.record)]
 

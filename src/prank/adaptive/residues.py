@@ -5,9 +5,9 @@ from scipy.linalg import qr
 
 from ..data import TINY, power
 from ..noise import chance_level
+from ..poles import FALSE_TERM, FitData, background
 from .bands import Band
 from .neighbours import Neighbours
-from .poles import FALSE_TERM, FitData, background
 from .uncertainty import FittedFrfs, kept_share
 from .weighted import ROUNDING, covariances, fitted_noise
 

@@ -29,7 +29,7 @@ from ..guards import naming, sign_array, whole_or_nothing
 from ..io import as_paths, read, write, writer_for
 from ..verdict import Outcome, Verdict, as_repeat, verdict_on
 from .options import PATH, SelectorText, overwrite_option, pop_reading, reading_options, spellings
-from .outputs import check_names, recorded, save_picture, title_of
+from .outputs import check_names, recorded, save_picture, title_of, with_warnings
 from .scaffold import lay_out
 from .terminal import plain_messages, show
 
@@ -97,7 +97,7 @@ def filter_files(
     settings = {k: v for k, v in options.items() if v is not None and v is not False}
     is_named = "method" in settings
     settings.setdefault("method", default_method(settings))
-    with plain_messages():
+    with plain_messages() as shown:
         if form := settings.pop("form", None):
             if "passive" not in settings:
                 raise InputError("--form serves only --passive. Add that, or leave it out.")
@@ -134,7 +134,7 @@ def filter_files(
                 replace(filtered, data=errors.astype(result.data.dtype), uncertainty=None),
             )
         if plot:
-            _save_plot(plot, dataset, result, inputs, verdict)
+            _save_plot(plot, with_warnings(dataset, shown, result), result, inputs, verdict)
         written = ", ".join(str(path) for path in (output, uncertainty, plot) if path)
         facts = _main_facts(dataset) | describe_result(dataset, result)
         show(facts | {"Wrote": written + _raw_note(result, is_raw), "Verdict": str(verdict)})

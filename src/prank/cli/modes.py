@@ -5,16 +5,17 @@ from typing import Any
 
 import click
 
-from ..data import FORMS, Dataset, free_decay
+from ..data import FORMS, Dataset, Message, free_decay
 from ..denoising import METHODS, RECOMMENDED, Result, denoise
 from ..display import SUFFIXES, page_of
 from ..errors import InputError
 from ..guards import naming
+from ..identification import SCALINGS, modes
 from ..io import as_paths, read, writer_for
-from ..modal import MODE_WRITERS, ORDER, SCALING_WORDS, SCALINGS, Modes, band_of, modes
+from ..modal import MODE_WRITERS, ORDER, SCALING_WORDS, band_of
 from ..verdict import Verdict, verdict_on
 from .options import PATH, overwrite_option, pop_reading, reading_options
-from .outputs import check_names, save_picture, title_of
+from .outputs import check_names, save_picture, title_of, with_warnings
 from .terminal import plain_messages, show
 
 
@@ -60,7 +61,7 @@ def find_modes(
       prank modes point*.csv -o shapes.csv --band 20 2000 -m none
     """
     reading = pop_reading(options)
-    with plain_messages():
+    with plain_messages() as shown:
         inputs = tuple(as_paths(inputs))
         if output:
             writer_for(output, MODE_WRITERS)
@@ -68,7 +69,7 @@ def find_modes(
         dataset = read(inputs, **reading)
         with naming(inputs[0]):
             band_of(dataset := free_decay(dataset))
-            result, source = _filtered(dataset, method)
+            result, source, advice = _filtered(dataset, method)
             found = modes(dataset, result, **options)
             if not len(found):
                 raise InputError("With no modes there is nothing to write.")
@@ -81,28 +82,26 @@ def find_modes(
             facts["Wrote"] = f"{output}, with {len(found) - left_out} of {len(found)} modes"
             if left_out:
                 facts["Wrote"] += " (--doubtful adds the others)"
-        if plot:
-            _save_plot(plot, found, result, title_of(inputs), f"The modes come from {source}.")
-            facts["Plot"] = str(plot)
-        show(facts)
+        if plot and plot.suffix.lower() in SUFFIXES:
+            text = Message(f"The modes come from {source}. ", advice)
+            verdict = Verdict(result.method if result else None, {}, False, text)
+            data, results = with_warnings(dataset, shown, result), [result] if result else []
+            page_of(data, results, title_of(inputs), verdict, found).save(plot)
+        elif plot:
+            save_picture(plot, found.plot())
+        show(facts | {k: str(v) for k, v in {"Plot": plot, "Verdict": advice}.items() if v})
 
 
-def _filtered(dataset: Dataset, method: str | None) -> tuple[Result | None, str]:
-    """Return the result to take the modes from, and its description."""
+def _filtered(dataset: Dataset, method: str | None) -> tuple[Result | None, str, str]:
+    """Return the result to take the modes from, its description, and the verdict on the filter."""
     if method in (None, "none") and dataset.filtered_by:
-        return None, f"data that was filtered by {dataset.filtered_by}"
+        return None, f"data that was filtered by {dataset.filtered_by}", ""
     if method == "none":
-        return None, "the raw data"
+        return None, "the raw data", ""
     result = denoise(dataset, method or RECOMMENDED)
+    verdict = verdict_on(dataset, [result], fresh=result)
     if method:
-        return result, f"the result of {method}"
-    if verdict_on(dataset, [result], fresh=result).best:
-        return result, f"the result of {RECOMMENDED}, which the verdict advises"
-    return None, f"the raw data, since the verdict does not advise {RECOMMENDED}"
-
-
-def _save_plot(path: Path, found: Modes, result: Result | None, title: str, note: str) -> None:
-    if path.suffix.lower() not in SUFFIXES:
-        return save_picture(path, found.plot())
-    results, best = ([result], result.method) if result else ([], None)
-    page_of(found.dataset, results, title, Verdict(best, {}, False, note), found).save(path)
+        return result, f"the result of {method}", verdict.text
+    if verdict.best:
+        return result, f"the result of {RECOMMENDED}, which the verdict advises", verdict.text
+    return None, f"the raw data, since the verdict does not advise {RECOMMENDED}", verdict.text

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import click
 
 from ..data import Dataset, and_more
+from ..denoising import Result
 from ..display import SUFFIXES
 from ..errors import InputError
 from ..guards import SIGNATURE, naming, whole_or_nothing
@@ -77,3 +78,10 @@ def recorded(
     if warnings is not None:
         notes |= {"settings": used, "warnings": warnings, "filtered_by": used["method"]}
     return replace(dataset, metadata=dataset.metadata | notes)
+
+
+def with_warnings(dataset: Dataset, shown: list[str], result: Result | None = None) -> Dataset:
+    """Give a page all that the terminal has `shown`. A `result` brings its own warnings."""
+    others = [each for each in shown if not (result and each in result.warnings)]
+    texts = [*dataset.metadata.get("warnings", []), *others]
+    return replace(dataset, metadata=dataset.metadata | {"warnings": texts})

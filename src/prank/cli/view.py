@@ -11,7 +11,7 @@ from ..guards import naming
 from ..io import as_paths, read
 from ..verdict import laid_over
 from .options import PATH, overwrite_option, reading_options
-from .outputs import check_names, title_of
+from .outputs import check_names, title_of, with_warnings
 from .terminal import plain_messages, show
 
 
@@ -41,7 +41,7 @@ def view_files(
       prank view test.uff -o view.html
       prank view test.uff --result clean.npz -o view.html
     """
-    with plain_messages():
+    with plain_messages() as shown:
         inputs = tuple(as_paths(inputs))
         if output.suffix.lower() not in SUFFIXES:
             raise InputError(f"{output}: End the name of the page in .html.")
@@ -50,5 +50,5 @@ def view_files(
         for path, each in zip(results, stored, strict=True):
             with naming(path):
                 laid_over(dataset, each)
-        view(dataset, *stored, title=title_of(inputs)).save(output)
+        view(with_warnings(dataset, shown), *stored, title=title_of(inputs)).save(output)
         show({"Wrote": str(output)})

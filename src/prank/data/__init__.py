@@ -41,6 +41,7 @@ from .decay import free_decay, leading_signals, spectra_from
 from .dofs import OF_A_MODEL, dof_of, dofs_of, driving_points, node_numbers, shared_dofs, sign_of
 from .excitation import SHARED_EXCITATION, are_alike
 from .geometry import (
+    AXES_SETS,
     NODE_SET,
     OLD_NODE_SET,
     TRACE_SET,

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
@@ -14,8 +14,10 @@ from .dofs import node_numbers
 from .numerals import numbers_in
 from .quantities import system_factors
 from .si import in_si
+from .systems import System, add_systems
 
 OLD_NODE_SET, NODE_SET, TRACE_SET, UNIT_SET = 15, 2411, 82, 164
+AXES_SETS = (18, 2420)  # coordinate systems
 LENGTH_UNITS = {1: "m", 100: "cm", 1000: "mm", 39.37: "in", 3.28: "ft"}  # by how many make a metre
 
 
@@ -32,6 +34,7 @@ class Geometry:
     codes: dict[int, Sequence[int]]
     system: Sequence[str] = ()
     unit: str = "file's unit"
+    directions: dict[int, np.ndarray] = field(default_factory=dict)  # (3, 3), where they are local
 
 
 def shape_channels(dataset: Dataset) -> list[Channel]:
@@ -58,10 +61,14 @@ def geometry_of(dataset: Dataset) -> Geometry:
         nodes = {output.node: (scale or 1) * np.array([x, y, 0.0]) for output, (x, y) in pixels}
         chain = list(pairwise(nodes)) if "direction" in dataset.metadata else []  # of edges
         return Geometry(nodes, chain, {}, unit="m" if scale else "px")
-    nodes, codes, first = {}, {}, None
+    nodes, codes, first = {}, dict[int, Sequence[int]](), None
     lines: list[tuple[int, int]] = []
     entries = dataset.metadata.get("uff", []) if fits_geometry(dataset) else []
     system = next((_body(each) for each in entries if each["number"] == UNIT_SET), [])
+    axes, directions = dict[int, System](), {}
+    for entry in (each for each in entries if each["number"] in AXES_SETS):
+        with suppress(InputError, ValueError, IndexError):
+            add_systems(axes, entry["number"], entry["text"].strip().splitlines()[2:-1])
     for entry in entries:
         if entry["number"] == UNIT_SET:
             system = _body(entry)
@@ -69,15 +76,20 @@ def geometry_of(dataset: Dataset) -> Geometry:
             first = system if first is None else first
             with suppress(InputError, ValueError):  # it is still written back, but not drawn
                 for row in numbers_in(" ".join(_body(entry))).reshape(-1, 7):
-                    nodes[int(row[0])] = row[4:] * (units_of(first)[0] / units_of(system)[0])
-                    codes[int(row[0])] = row[1:4].astype(int).tolist()
+                    (node, given_in, moves_in, colour), place = map(int, row[:4]), row[4:]
+                    if entry["number"] == OLD_NODE_SET and given_in in axes:  # 2411 is global
+                        given_in, place = 0, axes[given_in].place(place)
+                    if moves_in in axes:
+                        directions[node] = axes[moves_in].directions(place)
+                    nodes[node] = place * (units_of(first)[0] / units_of(system)[0])
+                    codes[node] = [given_in, moves_in, colour]
         elif entry["number"] == TRACE_SET:  # after a count and a name; 0 lifts the pen
             lines += pairwise(map(int, re.findall(r"\d+", " ".join(_body(entry)[2:]))))
     lines = [(a, b) for a, b in lines if a in nodes and b in nodes]
     if not (first or any(each.get("has_unit") for each in entries)):
-        return Geometry(nodes, lines, codes)
+        return Geometry(nodes, lines, codes, directions=directions)
     unit = LENGTH_UNITS.get(round(units_of(first or ())[0], 2), Geometry.unit)
-    return Geometry(nodes, lines, codes, first or (), unit)
+    return Geometry(nodes, lines, codes, first or (), unit, directions)
 
 
 def places_of(dataset: Dataset | None) -> np.ndarray | None:

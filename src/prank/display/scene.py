@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..data import Geometry, geometry_of, shape_channels
-from ..modal import Modes, by_node
+from ..modal import FoundModes, by_node
 from .summary import listed
 
 DEFLECTION = 0.12  # the largest displacement, over the structure's longest side
@@ -37,24 +37,24 @@ class Scene:
         return -np.angle(np.sum(self.motion**2, axis=(1, 2))) / 2
 
 
-def mode_marks(modes: Modes) -> list[str]:
+def mode_marks(modes: FoundModes) -> list[str]:
     """Give each mode its number, with a question mark if it is doubtful."""
     marks = zip(modes.numbers, modes.doubtful, strict=True)
     return [f"{number}?" if doubtful else str(number) for number, doubtful in marks]
 
 
-def mode_names(modes: Modes) -> list[str]:
+def mode_names(modes: FoundModes) -> list[str]:
     """Name each mode by its mark and its frequency, such as "4?: 3.5606 Hz"."""
     pairs = zip(mode_marks(modes), modes.frequency, strict=True)
     return [f"{mark}: {frequency:.5g} {modes.dataset.axis_unit}" for mark, frequency in pairs]
 
 
-def describe_source(modes: Modes) -> str:
+def describe_source(modes: FoundModes) -> str:
     source = "raw FRFs" if modes.source == "raw" else f"result of {modes.source}"
     return f"{len(modes)} {'mode' if len(modes) == 1 else 'modes'} of the {source}"
 
 
-def scene_of(modes: Modes) -> Scene:
+def scene_of(modes: FoundModes) -> Scene:
     """Lay the shapes on the geometry if most translations lie on it, else over the DoFs."""
     geometry, channels = geometry_of(modes.dataset), shape_channels(modes.dataset)
     moving = [each.node for each in channels if not each.is_rotation]
@@ -68,7 +68,7 @@ def scene_of(modes: Modes) -> Scene:
     return Scene(list(modes.labels), rest, lines, motion, np.eye(3), caption, is_spatial=False)
 
 
-def _on_geometry(modes: Modes, geometry: Geometry) -> Scene:
+def _on_geometry(modes: FoundModes, geometry: Geometry) -> Scene:
     rest = np.array(list(geometry.nodes.values()))
     rest, corners = rest - (middle := rest.mean(axis=0)), None  # the page holds single precision
     if frame := modes.dataset.metadata.get("frame"):
@@ -78,7 +78,9 @@ def _on_geometry(modes: Modes, geometry: Geometry) -> Scene:
     motion = np.zeros((len(modes), *rest.shape), complex)
     for own, shape in zip(motion, modes.shapes.T, strict=True):
         moves = by_node(modes.dataset, shape)
-        own[:] = [moves.get(node, still)[:3] for node in geometry.nodes]
+        own[:] = [
+            moves.get(k, still)[:3] @ geometry.directions.get(k, np.eye(3)) for k in geometry.nodes
+        ]
         own *= DEFLECTION * longest / (np.linalg.norm(own, axis=1).max() or 1)
     index = {node: k for k, node in enumerate(geometry.nodes)}
     lines = np.array([(index[a], index[b]) for a, b in geometry.lines], int)

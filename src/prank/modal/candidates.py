@@ -1,15 +1,13 @@
 """Find candidate poles with LSCF, in overlapping parts of the band."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
 from ..data import Dataset, band_lines
+from ..poles import in_parts, strongest
 from .ema import FrequencyRange, lscf
 from .poles import SAME_POLE, diagram, hertz, stable_poles
-from .principal import strongest
-from .searching import part_edges
 
 WIDEST = 4  # a part's upper end over its lower: LSCF's poles are spread evenly in Hz
 FEWEST_LINES = 160  # in a part; the default order needs so many
@@ -47,20 +45,22 @@ def find_candidates(dataset: Dataset, band: FrequencyRange, order: int, whole: b
     LSCF gets the strongest combinations of the responses in each part, or all of them if `whole`.
     """
     (low, high), shortest = band, FEWEST_LINES * dataset.step
-    pending, parts = list(pairwise(part_edges(low, high, WIDEST, shortest))), []
-    while pending:
-        start, stop = pending.pop(0)
+    parts = []
+
+    def run_lscf(start: float, stop: float) -> bool:
         margin = MARGIN * (stop - start)
         part = max(start - margin, low), min(stop + margin, high)
         poles, orders = diagram(lscf(dataset if whole else _reduced(dataset, part), part, order))
         stable, shares = stable_poles(poles, orders, dataset.step, SHARE)
         if (shares > 0.5).sum() > CROWDED * orders.max(initial=1) and stop - start > shortest:
-            pending[:0] = pairwise([start, (start + stop) / 2, stop])
-            continue
+            return False
         # A pole on an edge may come from both sides. The fit to the data then drops one.
         first, last = start - 0.05 * margin, stop + 0.05 * margin
         own, shown = ((hertz(each) >= first) & (hertz(each) < last) for each in (stable, poles))
         parts.append((stable[own], shares[own], poles[shown], orders[shown]))
+        return True
+
+    in_parts(band, WIDEST, shortest, run_lscf)
     return Candidates(*map(np.concatenate, zip(*parts, strict=True)))
 
 

@@ -7,12 +7,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from .deviations import pole_deviation
 from .local_fit import WeightedFrfs
 from .merging import merged
 from .peaks import Peak, poles_of
 from .poles import MOST_DAMPING, SAME_MODE, damping, match
 
 STEADY = 0.12  # lines of half-width; so narrow a peak keeps half its amplitude to the record's end
+SURE, DRIFT = 4, 0.02  # deviations and lines; a tone may lose an eighth of its amplitude by drift
+REAL = 0.98  # the cosine of twice the phase, which a tone has by chance once in eight times
 VISIBLE = 0.05  # of the FRFs at its frequency; very clean data shows every rattle below that
 MOST_LEEWAY = 0.12  # of the FRFs; a pole that alone explains more is kept in spite of any flaws
 WITHOUT_LSCF = 3  # the least support of a mode that only the misfit shows
@@ -65,11 +68,24 @@ def modes_among(
     def is_mode(k: int) -> bool:
         in_raw = raw.refined(peaks, k)[k] if is_filtered else peaks[k]
         decays = min(-peaks[k].pole.real, -in_raw.pole.real) - window > STEADY
+        decays = decays or _is_no_tone(raw, [*peaks[:k], in_raw, *peaks[k + 1 :]], k, window)
         support = raw.support(peaks, k)
         is_backed = support.ratio > WITHOUT_LSCF or _is_at(peaks[k], stable).any()
         return bool(decays and support.part > VISIBLE and is_backed)
 
     return [k for k, each in enumerate(peaks) if is_inside(each, band) and is_mode(k)]
+
+
+def _is_no_tone(raw: WeightedFrfs, peaks: list[Peak], k: int, window: float) -> bool:
+    """A sharp mode is seen to decay, or has real residues. A tone has the phase of its start."""
+    fit = raw.fit(peaks, k)
+    least = max(SURE * pole_deviation(fit, raw.envelope), DRIFT)
+    squares = fit.residues[0] ** 2  # so that neither a sign nor the form of FRF matters
+    is_real = abs(squares.sum().real) > REAL * np.abs(squares).sum()
+    has_flanks = (
+        np.abs(raw.numbers - peaks[k].pole.imag).min() > least
+    )  # a lone spike has any phase
+    return bool(-peaks[k].pole.real - window > least or (is_real and has_flanks))
 
 
 def with_named(

@@ -5,10 +5,10 @@ from numpy.typing import ArrayLike
 
 from ..data import dof_of, power, shape_channels
 from ..errors import InputError
-from .found import Modes
+from .found import FoundModes
 
 
-def mac(first: Modes | ArrayLike, second: Modes | ArrayLike) -> np.ndarray:
+def mac(first: FoundModes | ArrayLike, second: FoundModes | ArrayLike) -> np.ndarray:
     """Return the modal assurance criterion (first's modes, second's modes), from 0 to 1.
 
     Each argument is a `Modes`, or an array of shapes (DoFs, modes). Two `Modes` are compared over
@@ -26,7 +26,7 @@ def mac(first: Modes | ArrayLike, second: Modes | ArrayLike) -> np.ndarray:
     >>> prank.mac(found, found[:2]).shape
     (3, 2)
     """
-    if isinstance(first, Modes) and isinstance(second, Modes):
+    if isinstance(first, FoundModes) and isinstance(second, FoundModes):
         left, right = _at_shared_dofs(first, second)
     else:
         left, right = _as_shapes(first), _as_shapes(second)
@@ -37,8 +37,8 @@ def mac(first: Modes | ArrayLike, second: Modes | ArrayLike) -> np.ndarray:
     return np.minimum(power(_unit_length(left).conj().T @ _unit_length(right)), 1)
 
 
-def _as_shapes(given: Modes | ArrayLike) -> np.ndarray:
-    shapes = given.shapes if isinstance(given, Modes) else np.asarray(given)
+def _as_shapes(given: FoundModes | ArrayLike) -> np.ndarray:
+    shapes = given.shapes if isinstance(given, FoundModes) else np.asarray(given)
     if shapes.ndim not in (1, 2) or shapes.dtype.kind not in "iufc":
         raise InputError("The MAC needs `Modes`, or shapes as an array of (DoFs, modes).")
     return shapes.astype(complex)
@@ -49,7 +49,7 @@ def _unit_length(shapes: np.ndarray) -> np.ndarray:
     return shapes / np.where(lengths > 0, lengths, 1)
 
 
-def _at_shared_dofs(first: Modes, second: Modes) -> tuple[np.ndarray, np.ndarray]:
+def _at_shared_dofs(first: FoundModes, second: FoundModes) -> tuple[np.ndarray, np.ndarray]:
     """Return both sets of shapes (shared DoFs, modes), with all directions counted as positive."""
     if first.labels == second.labels:
         return first.shapes, second.shapes
@@ -63,6 +63,6 @@ def _at_shared_dofs(first: Modes, second: Modes) -> tuple[np.ndarray, np.ndarray
     return np.array([left[dof] for dof in shared]), np.array([right[dof] for dof in shared])
 
 
-def _rows_by_dof(modes: Modes) -> dict[tuple, np.ndarray]:
+def _rows_by_dof(modes: FoundModes) -> dict[tuple, np.ndarray]:
     rows = zip(shape_channels(modes.dataset), modes.shapes, strict=True)
     return {dof_of(channel): -row if channel.direction < 0 else row for channel, row in rows}

@@ -8,9 +8,9 @@ neighbouring lines share their noise.
 import numpy as np
 from scipy import fft
 
-from ..adaptive import Fit, solve
 from ..data import TINY, power
 from ..noise import Envelope
+from ..poles import Fit, solve
 from .peaks import Peak
 
 FOURTH_DIFFERENCE = 70  # what it multiplies the variance of independent noise by

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..adaptive import SMOOTH_TERMS, Fit, solve
 from ..data import TINY, Dataset, driving_points, in_si
+from ..poles import SMOOTH_TERMS, Fit, solve
 from .local_fit import HIDDEN, WeightedFrfs
 from .peaks import Peak
 

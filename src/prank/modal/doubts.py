@@ -4,13 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..adaptive import Fit
 from ..data import TINY, power
 from ..noise import Envelope
+from ..poles import Fit
 from .deviations import pole_deviation, residue_variance
 from .doubles import rank_of
-from .local_fit import PoleSupport, WeightedFrfs
+from .local_fit import NARROWEST, PoleSupport, WeightedFrfs
 from .peaks import Peak
+from .wording import BOUNDED
 
 OWN_PART = 0.5  # of the FRFs at its frequency; each of four equal modes there would have so much
 LEAST_PART = 0.15  # the same for a mode that is plain, such as a weak one beside a strong one
@@ -21,6 +22,7 @@ TOWERING = 3  # the same for a peak that is a mode, whatever else lies around it
 STRONG = 3  # the support that makes up for a missing peak, as on the flank of a stronger mode
 EDGE, LEAST_EDGE = 2, 0.5  # half-widths to the end of the band, for any mode and for a plain one
 VAGUE = 1 / 3  # of the half-width; beyond, three standard deviations reach zero damping
+SHARP = 0.5  # lines of half-width; a narrower mode is sure if its place is, whatever its damping
 SAME_SHAPE = 0.05  # 1 − MAC beyond the noise; a smaller change cannot be seen in a shape
 CHANCE = 3  # standard deviations of what the noise does to 1 − MAC
 
@@ -30,8 +32,12 @@ SHARED = "the pole is repeated, so any mix of its shapes is a mode too"
 
 @dataclass(frozen=True)
 class Assessment:
-    """What holds for each of the `rank` modes of a peak. The pole's `deviation` is in lines."""
+    """What holds for each of the `rank` modes of a peak. The pole's `deviation` is in lines.
 
+    Where the lines leave its damping open, the `pole` has the most that they allow.
+    """
+
+    pole: complex
     rank: int
     deviation: float
     support: float
@@ -40,7 +46,12 @@ class Assessment:
 
 
 def assessed(
-    filtered: WeightedFrfs | None, raw: WeightedFrfs, peaks: list[Peak], k: int, band: np.ndarray
+    filtered: WeightedFrfs | None,
+    raw: WeightedFrfs,
+    peaks: list[Peak],
+    k: int,
+    band: np.ndarray,
+    window: float,
 ) -> Assessment:
     """Assess the k-th peak on the `raw` FRFs, and compare its shape with that in the `filtered`."""
     peak, fit, support = peaks[k], raw.fit(peaks, k), raw.support(peaks, k)
@@ -52,8 +63,11 @@ def assessed(
     reasons += _reasons(fit, peak.pole, support, deviation, band)
     if filtered and _shape_gap(filtered.fit(peaks, k), fit, peak, raw.envelope) > SAME_SHAPE:
         reasons.append(OTHER_SHAPE)
-    note = SHARED if rank > 1 else peak.note
-    return Assessment(rank, deviation, support.ratio, "; ".join(reasons), note)
+    note, pole = SHARED if rank > 1 else peak.note, peak.pole
+    if -pole.real < SHARP + window and -pole.real - window < deviation / VAGUE + NARROWEST:
+        note = "; ".join(filter(None, (note, BOUNDED)))
+        pole = complex(min(pole.real, -window) - deviation / VAGUE, pole.imag)
+    return Assessment(pole, rank, deviation, support.ratio, "; ".join(reasons), note)
 
 
 def _reasons(
@@ -74,7 +88,7 @@ def _reasons(
         "it has no peak, and explains little": is_weak and not has_peak,
         "much else around it is unexplained": is_swamped,
         "it lies at the end of the band": to_edge < (LEAST_EDGE if is_plain else EDGE),
-        "the data leaves its damping open": deviation > -VAGUE * pole.real,
+        "the data leaves its damping open": deviation > VAGUE * max(-pole.real, SHARP),
     }
     return [reason for reason, holds in found.items() if holds]
 

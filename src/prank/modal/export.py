@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from ..data import (
+    AXES_SETS,
     NODE_SET,
     OLD_NODE_SET,
     TRACE_SET,
@@ -25,7 +26,6 @@ from .shapes import by_node, real_shape, shape_labels
 
 COLUMNS = ("mode", "frequency_hz", "damping", "dof", "real", "imag", "scaling", "source", "doubt")
 HEADER_SET, OF_FUNCTIONS = 151, (55, 58, 1858, 2414)  # the latter belong to the source's results
-AXES_SETS = (18, 2420)  # coordinate systems, which must come before the nodes
 SCALING_WORDS = {"largest": "largest entry is 1", "mass": "modal mass is 1 kg"}
 
 

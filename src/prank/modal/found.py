@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,10 +17,14 @@ from .export import MODE_WRITERS, ModeExport
 from .poles import damping, hertz
 from .shapes import shape_labels
 from .synthesis import Model
-from .wording import aligned, describe_notes, describe_unexplained, table_cells, table_headings
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+from .wording import (
+    BOUNDED,
+    aligned,
+    describe_notes,
+    describe_unexplained,
+    table_cells,
+    table_headings,
+)
 
 NO_MODES = "No mode was found. Check that the band holds resonance peaks, and that these are FRFs."
 OF_EACH_MODE = ("poles", "deviations", "shapes", "residues", "lscf_poles", "stability", "support")
@@ -31,44 +35,8 @@ class NoSuchMode(InputError, IndexError):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Modes:
-    """Modes by rising frequency. Its `str` is their table.
-
-    Attributes
-    ----------
-    frequency, damping
-        (modes,): the undamped frequency in Hz, and the damping ratio, without a window's part.
-    frequency_error, damping_error
-        (modes,): their standard deviations from the random noise, and from what else the fit
-        leaves. They do not cover leakage, or a structure that changes between tests. They are NaN
-        if the data was filtered before it was given.
-    doubtful, reasons
-        Whether each mode may not be the structure's, and why, in words.
-    notes
-        For each mode, in words: that it shares its pole, or why it took several poles. Or "".
-    shapes, labels, scaling
-        Complex shapes (DoFs, modes) over the outputs, or over the inputs if those are more, and a
-        label per DoF. They are in SI proportions, and leave out what is no motion. With the scaling
-        "mass" the modal mass is 1 kg; with "largest" the largest entry is 1.
-    source
-        The method that filtered the data, or "raw".
-    synthesis
-        (outputs, inputs, lines): the FRFs that the modes and the residual terms give. They are 0
-        outside the band.
-    unexplained
-        The bands (low, high), in Hz, where the modes leave far more over than the noise.
-    poles, residues
-        (modes,) in rad/s as they were fitted, with any window's decay, and (responses, modes) of
-        the receptance in the data's units.
-    lscf_poles, stability, support
-        (modes,): LSCF's pole or NaN, the share of its orders that have it, and what the
-        mode explains in the raw data, over the least that counts.
-
-    Examples
-    --------
-    >>> prank.modes(dataset).shapes.shape
-    (6, 3)
-    """
+class FoundModes:
+    """What `prank.Modes` holds, which explains each field and can also draw them."""
 
     poles: np.ndarray
     deviations: np.ndarray  # rad/s, of each pole's real and of its imaginary part
@@ -87,6 +55,8 @@ class Modes:
     unexplained: tuple[tuple[float, float], ...] = ()
     notes: tuple[str, ...] = ()
     model: Model | None = None  # what `synthesis` and `unexplained` come from
+    delay: float = 0
+    warnings: tuple[str, ...] = ()
 
     @property
     def frequency(self) -> np.ndarray:
@@ -102,7 +72,8 @@ class Modes:
 
     @property
     def damping_error(self) -> np.ndarray:
-        return self.deviations / np.abs(self._own_poles)
+        is_bound = [BOUNDED in each for each in self.notes] or False
+        return np.where(is_bound, np.nan, self.deviations / np.abs(self._own_poles))
 
     @property
     def doubtful(self) -> np.ndarray:
@@ -121,20 +92,18 @@ class Modes:
     def _own_poles(self) -> np.ndarray:
         return self.poles + self.dataset.metadata.get("window_decay", 0)
 
+    def delayed(self, frfs: np.ndarray) -> np.ndarray:
+        """Give FRFs (…, lines) the `delay`."""
+        return frfs * np.exp(
+            (2j if self.mirrored else -2j) * np.pi * self.delay * self.dataset.abscissa
+        )
+
     def table(self) -> list[tuple[str, str, str, str]]:
         """Write each mode's number, its frequency and its percent of damping, and any doubt."""
         values = self.frequency, self.frequency_error, self.damping, self.damping_error
-        rows = zip(self.numbers, map(table_cells, *values), self.reasons, strict=True)
+        cells = map(table_cells, *values, self.notes or [""] * len(self))
+        rows = zip(self.numbers, cells, self.reasons, strict=True)
         return [(str(number), *cells, doubt) for number, cells, doubt in rows]
-
-    def plot(self) -> "Figure":
-        """Draw the stabilisation diagram with any unexplained bands, and below it every shape.
-
-        The shapes lie on the dataset's geometry if it has one. Returns a Matplotlib figure.
-        """
-        from ..display.plots import modes_figure  # here, since it loads Matplotlib
-
-        return modes_figure(self)
 
     def save(self, path: str | PathLike, *, doubtful: bool = False) -> None:
         """Write the shapes as CSV or UFF, as the name says, and `doubtful` modes only if asked."""
@@ -150,7 +119,7 @@ class Modes:
         rows = {number: modes[k] for number, k in indices.items()}
         return ModeExport(rows, self.dataset, self.scaling, self.source)
 
-    def __getitem__(self, index: int | slice | ArrayLike) -> "Modes":
+    def __getitem__(self, index: int | slice | ArrayLike) -> Self:
         """Return fewer modes, by an index from 0, a list of indices, a slice or a mask.
 
         Their `synthesis` lacks the other modes, and `unexplained` names the bands where that shows.
@@ -159,10 +128,10 @@ class Modes:
         if self.model is None:
             return self.listing(rows)
         model, check = self.model.without_others(rows), self.model.check
-        synthesis, bands = check.restored(model.frfs), check.unexplained(model.frfs)
+        synthesis, bands = self.delayed(check.restored(model.frfs)), check.unexplained(model.frfs)
         return replace(self, model=model, synthesis=synthesis, unexplained=bands).listing(rows)
 
-    def listing(self, rows: np.ndarray) -> "Modes":
+    def listing(self, rows: np.ndarray) -> Self:
         """List only the modes with these indices. The others stay in the `synthesis`."""
         arrays = {name: getattr(self, name)[..., rows] for name in OF_EACH_MODE}
         reasons = tuple(self.reasons[k] for k in rows)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..adaptive import Layout
 from ..data import places_of
-from .found import Modes
+from .found import FoundModes
 
 PRODUCT = 0.1  # per pixel: the largest harmonic of two motions, over their product
 CLOSE = 0.7  # of its half-width, a harmonic lies from the sum of its poles at most
@@ -16,7 +16,7 @@ TRACKING = 0.1  # of a motion of over a pixel, which bounds the tracking's error
 SMOOTH = 0.7  # the least correlation of neighbours in a shape; overlapping subsets give 0.4
 
 
-def is_harmonic(modes: Modes) -> np.ndarray:
+def is_harmonic(modes: FoundModes) -> np.ndarray:
     """Flag the poles (modes,). In data that was not tracked on subsets there are none."""
     reach, places = modes.dataset.metadata.get("reach_px"), places_of(modes.dataset)
     if not (reach and len(modes)) or places is None:

@@ -11,10 +11,11 @@ from ..noise import FEWEST_LINES, Survey, survey
 from .candidates import Candidates, find_candidates
 from .checking import Check
 from .choosing import choose, confirmed, is_inside, modes_among, with_named
+from .delay import further_delay
 from .doubles import shared_out, usual_scatter
 from .doubts import assessed
 from .ema import FrequencyRange, band_of, peak_residues
-from .found import Modes
+from .found import FoundModes
 from .local_fit import WeightedFrfs
 from .peaks import Peak, fitted_poles, poles_of
 from .poles import match
@@ -34,8 +35,26 @@ class Request:
     lscf_only: bool
 
 
-def identify(dataset: Dataset, filtered: Dataset | None, request: Request) -> Modes:
-    """Identify the modes of `filtered`, or else of the raw `dataset`, and check them on that."""
+def identify(dataset: Dataset, filtered: Dataset | None, request: Request) -> FoundModes:
+    """Identify the modes of `filtered`, or else of the raw `dataset`, and check them on that.
+
+    Where they ask for a delay, it is taken out and they are sought again.
+    """
+    found, delay = _identify(dataset, filtered, request), 0.0
+    for _ in range(0 if request.lscf_only else 2):
+        if not (more := further_delay(found)):
+            break
+        ahead = replace(found, delay=-(delay := delay + more))
+        raw, *other = (replace(k, data=ahead.delayed(k.data)) for k in (dataset, filtered) if k)
+        found = _identify(raw, next(iter(other), None), request)
+    if delay:
+        warn(f"The responses lag {1e3 * delay:.3g} ms behind the force. That is taken out.", 4)
+        found = replace(found, dataset=dataset, delay=delay)
+        found = replace(found, synthesis=found.delayed(found.synthesis))
+    return _only_named(found, request.frequencies) if request.frequencies else found
+
+
+def _identify(dataset: Dataset, filtered: Dataset | None, request: Request) -> FoundModes:
     # Zeroed ends of the band would pass for lines without noise, and outweigh all others.
     ends = zeroed_ends(dataset.data, FEWEST_LINES)
     measured_band = dataset.abscissa[[ends[0], -1 - ends[1]]]
@@ -45,7 +64,7 @@ def identify(dataset: Dataset, filtered: Dataset | None, request: Request) -> Mo
 
     # Weigh the FRFs by their noise, and all else that is rough. From here on, poles are in lines.
     si, live = si_units(raw, request.form), np.asarray(raw.data.any(axis=2))
-    noise = survey(si.convert(raw.data)[live]).unbounded()
+    noise = survey(si.convert(raw.data)[live], folds=True).unbounded()
     plain = _as_recorded(source, si, live, noise)
     own = measured = WeightedFrfs.of(plain, live, noise)
     if filtered:
@@ -72,7 +91,7 @@ def identify(dataset: Dataset, filtered: Dataset | None, request: Request) -> Mo
     kept = modes_among(measured, peaks, edges, stable, window, is_filtered=bool(filtered))
     named = np.divide(request.frequencies, plain.step)
     peaks, kept = with_named(own, peaks, kept, named, np.concatenate([poles, stable]))
-    facts = [assessed(own if filtered else None, measured, peaks, k, edges) for k in kept]
+    facts = [assessed(own if filtered else None, measured, peaks, k, edges, window) for k in kept]
     ranks = np.array([each.rank for each in facts], int)
 
     # Rebuild the FRFs from all modes, and compare them with the raw ones.
@@ -82,13 +101,15 @@ def identify(dataset: Dataset, filtered: Dataset | None, request: Request) -> Mo
     model = Model.fitted(check, source, of_modes, ranks, others, form)
 
     # Get the shapes. A peak gives as many modes as the rank of its residues.
-    poles = np.repeat(poles_of(peaks)[kept], ranks) * per_line
+    poles = np.repeat(np.array([each.pole for each in facts], complex), ranks) * per_line
     facts = [each for each in facts for _ in range(each.rank)]
     windows = [measured.window(peaks, k) for k in kept]
     of_peaks = peak_residues(plain, peaks, windows, model.form) / si.scales.reshape(-1, 1)
+    if measured.record < 1:  # the record holds only this share of a mode that still rings
+        of_peaks /= 1 - np.exp(2 * np.pi * measured.record * poles_of(peaks)[kept].real)
     residues = shared_out(of_peaks, ranks, raw)
     lscf_poles, stability = candidates.nearest(poles, per_line)
-    found = Modes(
+    return FoundModes(
         poles=poles,
         deviations=np.array([each.deviation for each in facts]) * per_line,
         reasons=tuple(each.doubt for each in facts),
@@ -105,7 +126,6 @@ def identify(dataset: Dataset, filtered: Dataset | None, request: Request) -> Mo
         notes=tuple(each.note for each in facts),
         model=model,
     )
-    return _only_named(found, request.frequencies) if request.frequencies else found
 
 
 def _as_recorded(dataset: Dataset, si: SiUnits, live: np.ndarray, noise: Survey) -> Dataset:
@@ -116,17 +136,19 @@ def _as_recorded(dataset: Dataset, si: SiUnits, live: np.ndarray, noise: Survey)
     return Dataset(data, hertz)
 
 
-def _only_named(found: Modes, named: list[float]) -> Modes:
+def _only_named(found: FoundModes, named: list[float]) -> FoundModes:
     """List only the modes at the `named` frequencies, and those that share their poles."""
     indices = match(named, np.abs(found.poles) / (2 * np.pi))
     if missing := [f"{each:g}" for each, k in zip(named, indices, strict=True) if k is None]:
         warn(f"No mode was found within 2 % of {', '.join(missing)} Hz.", stacklevel=5)
     poles = found.poles[[k for k in indices if k is not None]]
+    if others := np.count_nonzero(~np.isin(found.poles, poles)):
+        warn(f"The modal fit also holds {others} more, which were not named.", stacklevel=5)
     return found.listing(np.flatnonzero(np.isin(found.poles, poles)))
 
 
-def _no_modes(raw: Dataset) -> Modes:
+def _no_modes(raw: Dataset) -> FoundModes:
     poles, numbers, size = np.empty(0, complex), np.empty(0), raw.data[..., 0].size
     shapes, residues = (np.empty((rows, 0), complex) for rows in (len(shape_channels(raw)), size))
     lscf = poles, numbers, numbers, Candidates(poles, numbers, poles, numbers)
-    return Modes(poles, numbers, (), shapes, residues, np.zeros_like(raw.data), *lscf, raw)
+    return FoundModes(poles, numbers, (), shapes, residues, np.zeros_like(raw.data), *lscf, raw)

@@ -11,18 +11,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..adaptive import SMOOTH_TERMS, Fit, FitData, refined
 from ..data import TINY, Dataset, power
 from ..noise import Envelope, Survey, chance_level
+from ..poles import SMOOTH_TERMS, Fit, FitData, refined, strongest
 from .peaks import Peak, fitted_poles, poles_of
-from .principal import strongest
 
 REACH, FEWEST_LINES = 8, 14  # half-widths and lines to each side, which hold 92 % of a peak
 FARTHEST = 0.6  # of a pole's frequency: the most that its lines reach, since 0 Hz is not smooth
 NEAR, FAR = 1.5, 3  # reaches; a parabola stands in for the poles beyond the first, or the second
 NEEDED = 2  # times what they would take off noise: the poles between the two must explain so much
 OVERLAP, MOST_FREE = 2, 3  # poles within so many summed half-widths move together, up to so many
-NARROWEST = 0.01  # lines; a steady tone gets this half-width
+NARROWEST = 0.002  # lines; a steady tone gets this half-width
 NARROWEST_START = 0.2  # lines; a fit that starts narrower sees one line only, and stays there
 STEPS, TOLERANCE = 8, 1e-3  # the fit ends well within the pole's standard deviation
 UNEXPLAINED = 4  # a pole must explain so many times the smooth misfit that is left around it
@@ -64,6 +63,7 @@ class WeightedFrfs:
     numbers: np.ndarray
     envelope: Envelope
     variances: np.ndarray  # (lines,): the whole noise of the weighted FRFs, as their mean
+    record: float = 1  # as in `FitData`
     usual_error: float = 0  # the `model_error` at most peaks, once those are known
     usual_scatter: float = 0  # likewise, how far the residues of single modes are from rank one
 
@@ -81,7 +81,7 @@ class WeightedFrfs:
         frfs = plain.data[live][:, above] / levels[live][:, None]
         variances = np.exp(logs - means).mean(axis=0) * weights**2 / found.envelope.rough_share
         numbers = plain.abscissa[above] / plain.step
-        return cls(frfs, levels, weights, numbers, found.envelope, variances)
+        return cls(frfs, levels, weights, numbers, found.envelope, variances, found.noise.record)
 
     def with_usual_error(self, peaks: Sequence[Peak]) -> "WeightedFrfs":
         """Return these FRFs with the median of the model errors around the `peaks`."""
@@ -104,7 +104,7 @@ class WeightedFrfs:
         """Return these `lines` as the data for a fit."""
         weights = self.weights[lines]
         whitened = np.ascontiguousarray(self.frfs[:, lines] * weights, complex)
-        return FitData(whitened, weights, self.numbers[lines], NARROWEST, TOLERANCE)
+        return FitData(whitened, weights, self.numbers[lines], NARROWEST, TOLERANCE, self.record)
 
     def fit(self, peaks: Sequence[Peak], k: int) -> Fit:
         """Fit the lines around the k-th peak. The fit has its poles first, then its neighbours'."""

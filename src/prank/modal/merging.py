@@ -9,9 +9,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..adaptive import Fit, refined, resonances, solve
 from ..data import TINY, power
 from ..noise import chance_level
+from ..poles import Fit, refined, resonances, solve
 from .doubles import rank_of
 from .local_fit import NARROWEST, WeightedFrfs, own_curves
 from .peaks import Peak, poles_of

@@ -9,12 +9,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..adaptive import resonances, solve
 from ..data import ORDERS_OF, Dataset
+from ..poles import resonances, solve, strongest
 from .checking import Check
 from .doubles import shared_out
 from .poles import damping
-from .principal import strongest
 
 BROAD = 0.05  # the damping from which a peak is nearly as smooth as the residual terms
 FORM_COMBINATIONS = 8  # of the responses, which are enough to tell the form of FRF
@@ -58,7 +57,7 @@ class Model:
         values, poles = check.values_of(source), np.concatenate([*peaks, background])
         lowest = min((np.abs(each).min() / 2 for each in peaks), default=check.omega[-1])
         form = form or _best_form(check, values, poles)
-        rows = np.vstack([resonances(poles, check.omega), _smooth_terms(check.omega, lowest)])
+        rows = np.vstack([resonances(poles, check.omega), smooth_terms(check.omega, lowest)])
         rows *= _derivative(check.omega, form)
         factors = _least_squares(rows, values, check.weights)
         shares = np.split(factors, np.cumsum([len(each) for each in peaks], dtype=int), axis=1)
@@ -76,7 +75,7 @@ class Model:
         poles, factors = np.hstack([t.poles for t in gone]), np.hstack([t.factors for t in gone])
         rows = resonances(poles, omega) * derivative
         # The smooth terms take over the skirts of a mode. Of a broad one they would take it all.
-        narrow, smooth = damping(poles) < BROAD, _smooth_terms(omega, self.lowest) * derivative
+        narrow, smooth = damping(poles) < BROAD, smooth_terms(omega, self.lowest) * derivative
         rows[narrow] -= _least_squares(smooth, rows[narrow], self.check.weights) @ smooth
         return replace(self, frfs=self.frfs - factors @ rows)
 
@@ -114,7 +113,7 @@ def _derivative(omega: np.ndarray, form: str) -> np.ndarray:
     return (1j * omega) ** ORDERS_OF[form]
 
 
-def _smooth_terms(omega: np.ndarray, lowest: float) -> np.ndarray:
+def smooth_terms(omega: np.ndarray, lowest: float) -> np.ndarray:
     """Return a receptance's mass line, and cubic splines with a knot each octave, as rows."""
     from scipy.interpolate import BSpline  # here, since it is slow to load
 

@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import Sequence
+from itertools import zip_longest
 
-from ..data import Dataset, Message, Place
+from ..data import Dataset, Message, Pair, Place
 
+BOUNDED = "the lines are too far apart to fix the damping, so it is an upper bound"
 ERROR_DIGITS = 2
 MOST_DIGITS = 9  # of a value; on data with no noise, the error would ask for any number
 
@@ -23,12 +25,13 @@ def fitted_digits(value: float, error: float, digits: int) -> tuple[str, str]:
 
 
 def table_cells(
-    frequency: float, frequency_error: float, damping: float, damping_error: float
+    frequency: float, frequency_error: float, damping: float, damping_error: float, note: str = ""
 ) -> tuple[str, str]:
     """Write a mode's frequency, and its damping ratio in percent, each with its ±."""
     hertz = fitted_digits(frequency, frequency_error, 6)
     percent = fitted_digits(100 * damping, 100 * damping_error, 3)
-    return " ± ".join(filter(None, hertz)), " ± ".join(filter(None, percent))
+    bound = "< " if BOUNDED in note else ""
+    return " ± ".join(filter(None, hertz)), bound + " ± ".join(filter(None, percent))
 
 
 def table_headings(dataset: Dataset) -> tuple[str, str, str, str]:
@@ -52,10 +55,18 @@ def describe_notes(numbers: Sequence[int], notes: Sequence[str]) -> list[str]:
     return lines
 
 
-def describe_unexplained(bands: Sequence[Sequence[float]], unit: str) -> Message:
-    """Name the `bands` (low, high) that the modes do not explain. With none, the text is empty."""
+def describe_unexplained(
+    bands: Sequence[Sequence[float]], unit: str, pairs: Sequence[Pair] = ()
+) -> Message:
+    """Name the `bands` (low, high) that the modes do not explain. With none, the text is empty.
+
+    Each leads to its one of any `pairs`.
+    """
     if len(bands) == 0:
         return Message()
-    places = (Place(f"{low:.5g} to {high:.5g} {unit}", hertz=(low, high)) for low, high in bands)
+    places = (
+        Place(f"{low:.5g} to {high:.5g} {unit}", hertz=(low, high), pair=pair)
+        for (low, high), pair in zip_longest(bands, pairs)
+    )
     meaning = ". The modes leave far more than the noise there, so one may be missing."
     return Message("Unexplained: ", Message.joined(", ", places), meaning)

@@ -49,7 +49,10 @@ class Padding:
         # A transform joins the two ends of the band, so the step between them goes round it.
         rise = (frfs[:, -1:] - frfs[:, :1]) * (self.lines / (self.lines - 1))
         lags = fft.ifft(frfs - rise * _ramp(self.lines))
-        return fft.fft(np.delete(lags, np.s_[self.start : self.stop], 1)) + rise * _ramp(self.kept)
+        return fft.fft(self._shortened(lags)) + rise * _ramp(self.kept)
+
+    def _shortened(self, lags: np.ndarray) -> np.ndarray:
+        return np.delete(lags, np.s_[self.start : self.stop], 1)
 
     def restore(self, values: np.ndarray) -> np.ndarray:
         """Put the empty lags back into `values` (responses, kept), giving (responses, lines)."""
@@ -60,6 +63,27 @@ class Padding:
     def stretch(self, variances: np.ndarray) -> np.ndarray:
         """Interpolate smooth `variances` (responses, kept) linearly to (responses, lines)."""
         return interpolated(variances, self.factor * np.arange(self.kept), self.lines)
+
+
+class Folding(Padding):
+    """Samples FRFs on the lines that the record had before it was padded. That cannot be undone.
+
+    Coloured noise ends with a step, which then falls on the first lag, as in the plain record.
+    """
+
+    @property
+    def kept(self) -> int:
+        before_the_hit = self.lines - self.stop
+        return self.start - BLUR + (before_the_hit if before_the_hit > MARGIN else 0)
+
+    @property
+    def left_over(self) -> float:
+        return 0
+
+    def _shortened(self, lags: np.ndarray) -> np.ndarray:
+        folded, middle = np.zeros((len(lags), self.kept), lags.dtype), (self.start + self.stop) // 2
+        np.add.at(folded.T, np.r_[:middle, middle - self.lines : 0] % self.kept, lags.T)
+        return folded
 
 
 def _ramp(lines: int) -> np.ndarray:
@@ -89,8 +113,9 @@ def find_padding(frfs: np.ndarray) -> Padding | None:
     filled = np.flatnonzero(means[start:] > means[end - stretch] / np.sqrt(CLIFF))
     stop = min(start + int(filled[0]) + stretch - BLUR if len(filled) else lines, lines - MARGIN)
     # Noise fills all lags of a record, and nothing follows it. Echoes have gaps, and come again.
-    empty = powers[:, start : start + stretch].mean(axis=1, keepdims=True)
-    by_chance = means[start] / means[end - stretch]  # the share of its noise that is so low
+    later = start + stretch // 2  # Coloured noise ends with a step, which spreads further.
+    empty = powers[:, later : later + stretch].mean(axis=1, keepdims=True)
+    by_chance = means[later] / means[end - stretch]  # the share of its noise that is so low
     has_gaps = np.mean(powers[:, :end] < empty) > by_chance + 1 / CLIFF
     if has_gaps or np.any(means[start : stop - 2 * stretch] > CLIFF * means[start]):
         return None

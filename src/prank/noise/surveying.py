@@ -13,7 +13,7 @@ from .direction import runs_backwards
 from .envelope import Envelope
 from .floor import noise_floor
 from .local_fit import FEWEST_LINES, WINDOW, local_misfits
-from .padding import Padding, find_padding, record_end
+from .padding import Folding, Padding, find_padding, record_end
 from .unexcited import unexcited_lines
 
 
@@ -88,18 +88,20 @@ def survey(
     inputs: np.ndarray | None = None,
     threads: int = 1,
     coherence: np.ndarray | None = None,
+    folds: bool = False,
 ) -> Survey:
     """Estimate the noise of the spectra `lines` (responses, lines), none of which is all zero.
 
     `inputs` (responses,) tells which of them share a force; by default all do. `coherence` is
-    a stored one, in the shape of `lines`.
+    a stored one, in the shape of `lines`. If it `folds` the padding away, nothing is restored.
     """
     scales = np.abs(lines).max(axis=1, keepdims=True)
     frfs = np.divide(lines, scales, out=np.empty(lines.shape, np.complex64))
     if mirrored := runs_backwards(frfs):
         np.conjugate(frfs, out=frfs)
     inputs = np.zeros(len(lines), int) if inputs is None else inputs
-    padding = find_padding(frfs)
+    if (padding := find_padding(frfs)) and folds:
+        padding = Folding(**vars(padding))
     plain = padding.cut(frfs) if padding else frfs
     noise = _find_noise(plain, inputs, padding, threads)
     if coherence is not None:

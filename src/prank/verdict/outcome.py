@@ -11,6 +11,7 @@ from ..data import LINE_NUMBERS, NUMBERED, Dataset, lines_last, paired, with_emp
 from ..denoising import Result, Suspect, denoise, find_suspects, si_units
 from ..errors import InputError
 
+NO_WARNINGS = "Its file does not keep the filter's warnings. An NPZ or MAT file would."
 WORK_PER_VALUE = 1e3  # multiplications, about what the adaptive filter needs
 
 
@@ -121,7 +122,7 @@ def _outcome(dataset: Dataset, result: Result | Dataset) -> Outcome:
         suspects = find_suspects(before, after, shape[1], allowed_threads())
     facts = method_of(result), found.data, found.uncertainty, suspects
     if isinstance(result, Dataset):
-        return Outcome(*facts, result.metadata.get("warnings", ()))
+        return Outcome(*facts, result.metadata.get("warnings", (NO_WARNINGS,)))
 
     def again(other: Dataset) -> Result:
         return denoise(other, result.function or result.method, **result.settings)

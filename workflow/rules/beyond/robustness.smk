@@ -38,6 +38,15 @@ rule robustness_population_summary:
         "../../scripts/robustness/harm_summary.py"
 
 
+rule robustness_modes:
+    output:
+        table="results/robustness/population_modes.csv",
+    params:
+        settings=settings("robustness", "seed", "draws"),
+    script:
+        "../../scripts/robustness/found_modes.py"
+
+
 rule robustness_cases:
     output:
         table="results/robustness/cases/{system}.csv",
@@ -135,6 +144,7 @@ rule robustness_report:
         **notebook("robustness"),
         results=made_by(
             rules.robustness_population_summary,
+            rules.robustness_modes,
             rules.robustness_records,
             rules.robustness_dense_summary,
             rules.robustness_coupling,

@@ -153,7 +153,8 @@ def main(job: Job) -> None:
     if settings.get("whole_band"):
         last = replace(last, shapes=found[f"{ROUTES[-1]}/shapes"], scaling="largest")
     found |= {
-        f"filtered/{key}": np.array(getattr(last, key)) for key in ("shapes", "scaling", "notes")
+        f"filtered/{key}": np.array(getattr(last, key))
+        for key in ("shapes", "scaling", "notes", "warnings")
     }
     found["filtered/synthesis"] = last.synthesis.astype(np.complex64)  # it is only drawn
     np.savez(job.outputs["arrays"], allow_pickle=False, **found)

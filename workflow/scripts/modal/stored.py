@@ -51,5 +51,6 @@ def stored_modes(results: Results, source: str = "filtered") -> StudyModes:
         source=method if source == "filtered" and method != RAW else "raw",
         unexplained=tuple(map(tuple, own["unexplained"].tolist())),
         notes=tuple(map(str, own.get("notes", ()))),
+        warnings=tuple(map(str, own.get("warnings", ()))),
         expected=tuple(found["expected"]),
     )

@@ -19,7 +19,8 @@ ROUTE_WORDS = (
 
 def table_row(row: Row, dataset: Dataset) -> dict[str, str]:
     """Word a mode as `prank modes` does."""
-    cells = table_cells(*(float(row[key]) for key in NUMBERS))
+    hertz, hertz_error, ratio, ratio_error = (float(row[key]) for key in NUMBERS)
+    cells = table_cells(hertz, hertz_error, ratio, ratio_error, row["note"])
     if row["frequency_hz"] == "nan":
         cells = "not found", ""
     words = row["mode"], *cells, row["doubt"]

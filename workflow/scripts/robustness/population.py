@@ -31,7 +31,11 @@ KINDS = (
 
 @dataclass(frozen=True)
 class DrawnTest:
-    """One draw. `truth` and `noisy` are (outputs, inputs, lines); the others describe it."""
+    """One draw. `truth` and `noisy` are (outputs, inputs, lines); the others describe it.
+
+    The `poles` are in lines from 0 Hz, as are the `numbers` of the lines. `peaks` has each mode's
+    own height as an rms over the responses. The record tells lines apart that are `blur` apart.
+    """
 
     kind: str
     modes: int
@@ -39,6 +43,10 @@ class DrawnTest:
     noise: float
     truth: np.ndarray
     noisy: np.ndarray
+    numbers: np.ndarray
+    poles: np.ndarray
+    peaks: np.ndarray
+    blur: float
 
 
 def draw_test(seed: int, number: int) -> DrawnTest:
@@ -61,7 +69,7 @@ def draw_test(seed: int, number: int) -> DrawnTest:
     decays[:, 0] = decays[:, 0] / 2 + (derivative == 2)  # an accelerance starts with a pulse
 
     plan = _Plan.of(kind, samples, top, rng)
-    impulses = sensed * rng.normal(size=(inputs, 1, modes)) @ decays
+    impulses = (residues := sensed * rng.normal(size=(inputs, 1, modes))) @ decays
     tests = [plan.spectra(each, rng) for each in impulses]
     force, response, of_force, of_response = np.stack(tests, axis=3)[..., first : lines + 1]
     truth = _h1(force, response)
@@ -70,7 +78,16 @@ def draw_test(seed: int, number: int) -> DrawnTest:
     noisy = _h1(force + of_force, response + gain * of_response)
     if plan.pulse is None:
         truth = plan.endlessly_averaged(impulses.swapaxes(0, 1))[..., first : lines + 1]
-    return DrawnTest(kind, modes, damping, noise, truth, noisy)
+    in_lines, weights = poles * samples / (2 * np.pi), plan.lag_weights()
+    own = np.abs(fft.rfft(decays[:, :samples] * weights))[
+        np.arange(modes), in_lines.imag.round().astype(int)
+    ]
+    peaks, numbers = (
+        own * np.sqrt(np.square(residues).mean(axis=(0, 1))),
+        np.arange(first, lines + 1),
+    )
+    facts = numbers, in_lines, peaks, samples / weights.sum()
+    return DrawnTest(kind, modes, damping, noise, truth, noisy, *facts)
 
 
 @dataclass(frozen=True)
@@ -138,13 +155,14 @@ class _Plan:
         return np.array(np.broadcast_arrays(*spectra))
 
     def endlessly_averaged(self, impulses: np.ndarray) -> np.ndarray:
-        """Return the FRFs (…, lines) that a shaker test of `impulses` (…, samples) tends to.
+        """Return the FRFs (…, lines) that a shaker test of `impulses` (…, samples) tends to."""
+        return fft.rfft(impulses[..., : len(self.window)] * self.lag_weights())
 
-        Each lag is weighted by how far the windows on force and response overlap there.
-        """
-        samples, driven = len(self.window), self.gate * self.window
-        overlap = fftconvolve(self.window, driven[::-1])[samples - 1 :] / (driven @ self.window)
-        return fft.rfft(impulses[..., :samples] * overlap)
+    def lag_weights(self) -> np.ndarray:
+        """Return how far the windows on force and response overlap at each lag."""
+        driven = self.window * (self.gate if self.pulse is None else self.pulse**2)
+        overlap = fftconvolve(self.window, driven[::-1])[len(self.window) - 1 :]
+        return overlap / (driven @ self.window)
 
 
 def _h1(force: np.ndarray, response: np.ndarray) -> np.ndarray:

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 
 from ...data import Dataset
-from ...modal import Modes, hertz, mac
+from ...modal import FoundModes, hertz, mac
 from ..scene import Scene, describe_source, mode_marks, mode_names, scene_of
 from .frames import plot_frame
 from .style import FLOOR, KEPT, VALUES, legend_below, panels, plain, styled
@@ -34,13 +34,13 @@ def mean_magnitude(dataset: Dataset) -> tuple[np.ndarray, str]:
     return mean, f"Mean magnitude [{unit}]"
 
 
-def plot_unexplained(axes: Axes, modes: Modes) -> None:
+def plot_unexplained(axes: Axes, modes: FoundModes) -> None:
     colour = MODE_COLOURS["unexplained"]
     for low, high in modes.unexplained:
         axes.axvspan(low, high, color=colour, alpha=0.25, lw=0, zorder=0, label="Unexplained band")
 
 
-def plot_stabilisation(axes: Axes, modes: Modes) -> None:
+def plot_stabilisation(axes: Axes, modes: FoundModes) -> None:
     """Plot LSCF's poles at their orders, the modes, the unexplained bands, and the mean size."""
     found, doubtful, full_height = modes.candidates, modes.doubtful, axes.get_xaxis_transform()
     axes.plot(hertz(found.diagram), found.orders, ".", c=VALUES, ms=3, label="Damped pole")
@@ -61,7 +61,7 @@ def plot_stabilisation(axes: Axes, modes: Modes) -> None:
     twin.spines["top"].set_visible(False)
 
 
-def modes_figure(modes: Modes, diagram: bool = True) -> Figure:
+def modes_figure(modes: FoundModes, diagram: bool = True) -> Figure:
     """Draw the shape of every mode, below the stabilisation `diagram` if that is wanted."""
     count = len(modes) if len(modes.labels) > 1 else 0
     heights = [DIAGRAM_HEIGHT] if diagram else []
@@ -117,7 +117,7 @@ def _plot_directions(axes: Axes, view: np.ndarray) -> None:
             axes.annotate(name, *place, line, ha="center", va="center", size=8)
 
 
-def _label_dofs(axes: Axes, modes: Modes, is_last_row: bool) -> None:
+def _label_dofs(axes: Axes, modes: FoundModes, is_last_row: bool) -> None:
     styled(axes).set_ylabel("Shape [1/√kg]" if modes.scaling == "mass" else "Shape [–]")
     ticks = range(0, len(modes.labels), -(-len(modes.labels) // 9))
     names = [plain(modes.labels[k][-14:]) if is_last_row else "" for k in ticks]
@@ -126,7 +126,7 @@ def _label_dofs(axes: Axes, modes: Modes, is_last_row: bool) -> None:
         axes.set_xlabel("DoF")
 
 
-def mac_figure(modes: Modes) -> Figure:
+def mac_figure(modes: FoundModes) -> Figure:
     """Draw the MAC between the shapes, with its values."""
     figure, axes = panels(height=min(3 + 0.3 * len(modes), 9))
     values, is_small = mac(modes, modes), len(modes) <= MOST_NUMBERED

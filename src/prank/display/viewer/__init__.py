@@ -16,7 +16,7 @@ from ...data import Dataset, free_decay
 from ...denoising import Result
 from ...errors import InputError
 from ...guards import naming, whole_or_nothing
-from ...modal import Modes
+from ...modal import FoundModes
 from ...verdict import AnyResult, Verdict, as_dataset, outcomes, verdict_on
 
 SUFFIXES = (".html", ".htm")
@@ -58,7 +58,7 @@ def view(
     *results: Result | Dataset,
     title: str = "",
     repeat: Dataset | ArrayLike | None = None,
-    modes: Modes | None = None,
+    modes: FoundModes | None = None,
 ) -> View:
     """Explore every response, raw and filtered.
 
@@ -95,8 +95,8 @@ def view(
     return page_of(data, named, str(title), verdict, modes)
 
 
-def _check_modes(dataset: Dataset, modes: Modes) -> None:
-    if not isinstance(modes, Modes):
+def _check_modes(dataset: Dataset, modes: FoundModes) -> None:
+    if not isinstance(modes, FoundModes):
         raise InputError(f"The modes are what prank.modes returns, not {type(modes).__name__}.")
     own = modes.dataset
     same_shape = own.data.shape == dataset.data.shape and own.labels == dataset.labels
@@ -112,7 +112,7 @@ def page_of(
     results: Sequence[AnyResult],
     title: str,
     verdict: Verdict,
-    modes: Modes | None = None,
+    modes: FoundModes | None = None,
     modes_first: bool = True,
 ) -> View:
     """Build the viewer, with a `verdict` that has been found. It opens on what that advises.

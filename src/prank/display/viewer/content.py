@@ -2,13 +2,24 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
-from ...data import AXIS_TITLES, Dataset, Message, Pair, as_lines, consistency
+from ...data import (
+    AXIS_TITLES,
+    TINY,
+    Dataset,
+    Message,
+    Pair,
+    as_lines,
+    band_lines,
+    consistency,
+    power,
+)
 from ...denoising import Suspect
-from ...modal import Modes, describe_unexplained
+from ...modal import FoundModes, describe_unexplained
 from ...noise import survey_sample
 from ...verdict import AnyResult, Outcome, Verdict, outcomes
 from ..plots import BAND_WIDTH, SERIES, VALUES
@@ -25,13 +36,15 @@ def content(
     dataset: Dataset,
     results: Sequence[AnyResult],
     verdict: Verdict,
-    modes: Modes | None,
+    modes: FoundModes | None,
     modes_first: bool,
 ) -> dict[str, Any]:
     named = outcomes(dataset, results)
-    messages = _messages(dataset, named, verdict)
-    links = [part for each in messages for part in each if isinstance(part, Link)]
-    worst_first = _worst_first(dataset, named)
+    messages = _messages(dataset, named, verdict, modes)
+    remark = _unexplained(modes) if modes else []
+    links = [part for each in (*messages, remark) for part in each if isinstance(part, Link)]
+    orders = {name: _worst_first(dataset, each) for name, each in named.items()}
+    worst_first = list(dict.fromkeys(chain(*zip(*orders.values(), strict=True), dataset.pairs)))
     pairs = _chosen(dataset.pairs, worst_first, [each.pair for each in links if each.pair])
     rows, index = {pair: k for k, pair in enumerate(pairs)}, tuple(np.transpose(pairs))
 
@@ -60,6 +73,7 @@ def content(
             "run": [o.method for o in named.values()][: list(named).index(name)].count(each.method),
             "values": packed(values),
             "uncertainty": packed(error),
+            "worstFirst": [rows[pair] for pair in orders[name] if pair in rows],
             "isAdvised": name == verdict.best,
             "suspects": [_suspect(suspect, rows) for suspect in each.suspects],
         }
@@ -70,9 +84,8 @@ def content(
         name, colour = SERIES["modal"]
         fit = packed(modes.synthesis[index])
         filtered.append({"name": name, "colour": colour, "values": fit, "isFit": True})
-        bands = linked(describe_unexplained(modes.unexplained, dataset.axis_unit), dataset)
         of_modes = modes_content(modes, pairs) | {
-            "remark": packed_message(bands, rows, []),
+            "remark": packed_message(remark, rows, []),
             "series": [*named].index(modes.source) + 1 if modes.source in named else 0,
             "comeFirst": modes_first,
         }
@@ -90,7 +103,6 @@ def content(
         "columns": min(COLUMNS, bins),
         "labels": [dataset.label(*pair) or f"response {rows[pair] + 1}" for pair in pairs],
         "units": [dataset.unit(*pair) or "unit not given" for pair in pairs],
-        "worstFirst": [rows[pair] for pair in worst_first if pair in rows],
         "series": [*series, *filtered],
         "modes": of_modes,
         "frame": _frame(dataset, pairs),
@@ -108,30 +120,47 @@ def _frame(dataset: Dataset, pairs: Sequence[Pair]) -> dict[str, Any] | None:
 
 
 def _messages(
-    dataset: Dataset, named: Mapping[str, Outcome], verdict: Verdict
+    dataset: Dataset, named: Mapping[str, Outcome], verdict: Verdict, modes: FoundModes | None
 ) -> list[list[str | Link]]:
     """Return the verdict and then the warnings, with their links."""
-    early = dataset.metadata.get("warnings", [])  # from reading; stored results repeat them
+    early = [text for key in ("warnings", "guesses") for text in dataset.metadata.get(key, [])]
     later = [
         Message(f"{name}: ", text).about(name)
         for name, outcome in named.items()
         for text in outcome.warnings
-        if text not in early
+        if text not in early  # a stored result repeats those from reading
     ]
-    return [linked(text, dataset) for text in (verdict.text, *early, *later)]
+    texts = dict.fromkeys([*early, *later, *(modes.warnings if modes is not None else ())])
+    return [linked(text, dataset) for text in (verdict.text, *texts)]
 
 
-def _worst_first(dataset: Dataset, named: Mapping[str, Outcome]) -> list[Pair]:
-    """Order the responses: those with a changed peak by its factor, the rest by their change."""
-    peaks = [each for outcome in named.values() for each in outcome.suspects if each.factor]
-    peaks.sort(key=lambda each: -(each.factor or 0))
+def _unexplained(modes: FoundModes) -> list[str | Link]:
+    """Name the unexplained bands. Each leads to the response that fits worst there."""
+    dataset, pairs = modes.dataset, []
+    for lines in (band_lines(dataset.abscissa, *each) for each in modes.unexplained):
+        raw, fit = (
+            each[*np.transpose(dataset.pairs), lines] for each in (dataset.data, modes.synthesis)
+        )
+        pairs.append(
+            dataset.pairs[np.argmax(power(raw - fit).sum(axis=1) / (power(raw).sum(axis=1) + TINY))]
+        )
+    return linked(describe_unexplained(modes.unexplained, dataset.axis_unit, pairs), dataset)
 
-    def likeness(pair: Pair) -> float:
-        scores = (consistency(dataset.data[pair], each.data[pair]) for each in named.values())
-        return min(scores, default=1)
 
-    rest = sorted(dataset.pairs, key=likeness)
-    return list(dict.fromkeys([*(pair for each in peaks for pair in each.responses), *rest]))
+def _worst_first(dataset: Dataset, outcome: Outcome) -> list[Pair]:
+    """Order the responses: by the factor on their own suspect peaks, and then by their change."""
+    factors: dict[Pair, float] = {}
+    for peak in (each for each in outcome.suspects if each.factor):
+        for pair in peak.responses:
+            sizes = sorted(
+                abs(as_lines(k[pair])[peak.line]) + TINY for k in (dataset.data, outcome.data)
+            )
+            factors[pair] = max(factors.get(pair, 1.0), float(sizes[1] / sizes[0]))
+
+    def rank(pair: Pair) -> tuple[float, float]:
+        return -factors.get(pair, 1), consistency(dataset.data[pair], outcome.data[pair])
+
+    return sorted(dataset.pairs, key=rank)
 
 
 def _chosen(pairs: Sequence[Pair], worst_first: Sequence[Pair], named: list[Pair]) -> list[Pair]:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...data import Pair
-from ...modal import Modes, describe_notes, hertz, mac, table_headings
+from ...modal import FoundModes, describe_notes, hertz, mac, table_headings
 from ..plots import MODE_COLOURS, mean_magnitude
 from ..scene import describe_source, mode_marks, mode_names, scene_of
 from .packing import encoded
@@ -15,7 +15,7 @@ REACH, FEWEST_LINES = 8, 12  # half-widths and lines that are shown to either si
 KEPT_OFFSETS = (0, 1, 2, 0.5, 4, 1.5, 3, 0.25, 6, 0.75)  # half-widths from a mode, the best first
 
 
-def lines_of_modes(modes: Modes) -> list[int]:
+def lines_of_modes(modes: FoundModes) -> list[int]:
     """List the lines that a thinned page needs to show each peak, the most needed first."""
     offsets = np.outer(KEPT_OFFSETS, [-1, 1]).reshape(-1, 1)
     places = modes.frequency + offsets * _half_widths(modes, fewest_lines=2)
@@ -23,7 +23,7 @@ def lines_of_modes(modes: Modes) -> list[int]:
     return np.interp(places.ravel(), axis, np.arange(len(axis))).round().astype(int).tolist()
 
 
-def modes_content(modes: Modes, pairs: Sequence[Pair]) -> dict[str, Any]:
+def modes_content(modes: FoundModes, pairs: Sequence[Pair]) -> dict[str, Any]:
     """Pack the table, the shapes, the diagram and the MAC. `pairs` are the page's responses."""
     dataset, scene = modes.dataset, scene_of(modes)
     reach = REACH * _half_widths(modes, FEWEST_LINES / REACH)
@@ -32,6 +32,7 @@ def modes_content(modes: Modes, pairs: Sequence[Pair]) -> dict[str, Any]:
         "cells": modes.table(),
         "mark": mode_marks(modes),
         "name": mode_names(modes),
+        "note": modes.notes or [""] * len(modes),
         "frequency": modes.frequency.tolist(),
         "doubtful": modes.doubtful.tolist(),
         "band": bands.tolist(),
@@ -66,11 +67,11 @@ def modes_content(modes: Modes, pairs: Sequence[Pair]) -> dict[str, Any]:
     }
 
 
-def _half_widths(modes: Modes, fewest_lines: float) -> np.ndarray:
+def _half_widths(modes: FoundModes, fewest_lines: float) -> np.ndarray:
     return np.maximum(-modes.poles.real / (2 * np.pi), fewest_lines * modes.dataset.step)
 
 
-def _clearest_response(modes: Modes, pairs: Sequence[Pair]) -> int:
+def _clearest_response(modes: FoundModes, pairs: Sequence[Pair]) -> int:
     """Find among the `pairs` the one that lies farthest from the nodes of all the modes."""
     residues = np.abs(modes.residues).reshape(*modes.dataset.data.shape[:2], -1)
     sizes = residues[*np.transpose(pairs)]

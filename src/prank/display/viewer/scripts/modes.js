@@ -3,10 +3,22 @@ const MODE_COLOUR = "#777", UNEXPLAINED_OPACITY = 0.25;
 
 function chooseMode(mode) {
   update({ mode, band: modes.rows[mode].band, place: null, shown: showing(raw, fit, series[modes.series]) });
-  // Only the table scrolls, and not the page around it.
-  const row = byId("modes").tBodies[0].rows[mode], box = row.closest(".scrolls"), head = byId("modes").tHead.offsetHeight;
-  const top = byId("modes").offsetTop + row.offsetTop;
-  box.scrollTop = Math.min(Math.max(box.scrollTop, top + row.offsetHeight - box.clientHeight), top - head);
+}
+
+// Only the table scrolls, and not the page around it. A hidden one cannot, so it follows when its tab opens.
+function revealChosenMode() {
+  for (const table of ["modes", "mac"].map(byId).filter((each) => each.offsetHeight)) {
+    const row = table.tBodies[0].rows[state.mode], box = table.closest(".scrolls"), top = table.offsetTop + row.offsetTop;
+    box.scrollTop = Math.min(Math.max(box.scrollTop, top + row.offsetHeight - box.clientHeight), top - table.tHead.offsetHeight);
+  }
+}
+
+const macName = (each) => `${each.name}${each.note ? " *" : ""}`;
+
+function saveMac() {
+  const names = modes.rows.map((each) => plain(macName(each))), side = { type: "category", automargin: true };
+  const map = { type: "heatmap", z: modes.mac, x: names, y: names, zmin: 0, zmax: 1, colorscale: [[0, "white"], [1, "#084594"]], texttemplate: names.length > 25 ? "" : "%{z:.2f}" };
+  return savePicture({ id: "mac", data: [map], layout: { meta: "MAC [–]; ? marks a doubtful mode, * one with a note", xaxis: side, yaxis: { ...side, autorange: "reversed" } } });
 }
 
 function modeMarks() {
@@ -18,7 +30,8 @@ function modeMarks() {
     const line = { width: each === modes.rows[state.mode] ? 2 : 0.7, color: MODE_COLOUR, dash: each.doubtful ? "dot" : "solid" };
     const label = { text: each.mark, textposition: "end", textangle: 0, xanchor: "left", yanchor: "top" };
     // The line lies under the curves. Its number lies above, or the grid would cut the digits.
-    return [{ ...mark, layer: "below", line }, { ...mark, layer: "above", line: { width: 0 }, label }];
+    const name = each.doubtful ? "Doubtful mode" : "Mode", showlegend = each === inView.find((other) => other.doubtful === each.doubtful);
+    return [{ ...mark, layer: "below", line, name, showlegend }, { ...mark, layer: "above", line: { width: 0 }, label }];
   })];
 }
 
@@ -30,10 +43,11 @@ function fillTable(table, headings, cellsOf) {
 function fillModes() {
   const shaded = (value) => element("td", { style: `background: rgb(8 69 148 / ${value}); color: ${value > 0.55 ? "white" : "#222"}` }, value.toFixed(2));
   fillTable(byId("modes"), modes.headings, (each) => each.cells.map((text) => element("td", {}, text)));
-  fillTable(byId("mac"), ["Mode", ...modes.rows.map((each) => each.mark)], (each, k) => [element("th", {}, each.name), ...modes.mac[k].map(shaded)]);
+  fillTable(byId("mac"), ["Mode", ...modes.rows.map((each) => each.mark)], (each, k) => [element("th", { title: [each.cells.at(-1), each.note].filter(Boolean).join("; ") }, macName(each)), ...modes.mac[k].map(shaded)]);
   byId("source").textContent = `${modes.source}. Each ± is one standard deviation.`;
   byId("modes").after(...modes.notes.map((text) => element("p", {}, text)));
-  byId("unexplained").append(...linked(modes.remark));
+  byId("unexplained").append(...linked(modes.remark, fit));
+  byId("saveMac").onclick = saveMac;
 }
 
 function markChosenMode() {

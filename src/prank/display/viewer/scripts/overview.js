@@ -1,4 +1,7 @@
 // The overview: all responses as a map, raw and filtered, with the suspect places marked.
+const DOUBLE_CLICK = 1000;  // ms, with the drawing after the first click
+const lastClick = { time: -Infinity, row: 0 };  // and the row that was open before it
+
 function decibels(each) {
   return labels.map((_, row) => {
     const highest = new Float32Array(page.columns);
@@ -17,9 +20,9 @@ function suspectMarks({ suspects }) {
   const spread = (chosen, pick) => chosen.flatMap((each) => each.rows.flatMap((row) => pick(each, row)));
   const bands = suspects.filter((each) => each.kind === "band");
   return [
-    { ...on, name: "Suspect band", mode: "lines", line: { color: "rgba(255,255,255,0.6)", width: Math.min(1.5, 40 / labels.length) }, showlegend: false,
+    { ...on, name: "Suspect band", mode: "lines", line: { color: "rgba(255,255,255,0.6)", width: Math.min(1.5, 40 / labels.length) },
       x: spread(bands, (each) => [axis[each.first], axis[each.last], null]), y: spread(bands, (_, row) => [row, row, null]) },
-    { ...on, name: "Suspect peak", mode: "markers", marker: { symbol: "x", size: 7, color: "white", line: { color: "black", width: 1 } }, showlegend: false,
+    { ...on, name: "Suspect peak", mode: "markers", marker: { symbol: "x", size: 7, color: "white", line: { color: "black", width: 1 } },
       x: spread(peaks, (each) => axis[each.line]), y: spread(peaks, (_, row) => row) },
   ];
 }
@@ -50,7 +53,12 @@ function drawOverview() {
     coloraxis: { colorscale: "Viridis", cmin: lowest[lowest.length >> 1] - 10, cmax: 0,
       colorbar: { thickness: 8, title: { text: "dB re the raw peak", side: "right" } } },
   }, { ...zooming("overview"),
-    click: (event) => update({ row: rowOf(event), place: null }),
+    click: (event) => {
+      if (performance.now() - lastClick.time > DOUBLE_CLICK) lastClick.row = state.row;
+      lastClick.time = performance.now();
+      update({ row: rowOf(event), place: null });
+    },
+    doubleclick: () => update({ row: performance.now() - lastClick.time < DOUBLE_CLICK ? lastClick.row : state.row, band: whole, place: null }),  // its first click chose a row
     hover: (event) => tell(`Click to open ${labels[rowOf(event)]}`),
     unhover: () => tell(),
   }).then(movePointers);

@@ -7,7 +7,8 @@ const HINTS = {
   mac: "Click a row to choose its mode.",
 };
 const isOnModes = (tab) => !["points", "responses"].includes(tab);
-const order = () => (state.worst ? page.worstFirst : [...labels.keys()]);
+const judged = () => results[state.overview - 1] ?? advised ?? results[0];
+const order = () => (state.worst ? judged().worstFirst : [...labels.keys()]);
 const switches = [];  // each has a box, and a function that tells whether it is on
 
 function tell(text = HINTS[state.tab]) {
@@ -15,14 +16,15 @@ function tell(text = HINTS[state.tab]) {
 }
 
 function showControls() {
-  if (byId("label").dataset.worst !== String(state.worst)) {
+  if (byId("label").dataset.worst !== `${state.worst} ${state.overview}`) {
     byId("label").replaceChildren(...order().map((row) => new Option(labels[row], row)));
-    byId("label").dataset.worst = state.worst;
+    byId("label").dataset.worst = `${state.worst} ${state.overview}`;
   }
   Object.assign(byId("label"), { value: state.row, title: labels[state.row] });
   byId("method").selectedIndex = state.overview;
   byId("method").parentElement.hidden = !results.length || state.tab !== "responses";
   byId("worst").checked = state.worst;
+  byId("count").textContent = `${order().indexOf(state.row) + 1} of ${labels.length}`;
   for (const { box, isOn } of switches) box.checked = isOn();
   for (const button of byId("tabs").children) button.ariaPressed = String(button.value === state.tab);
   for (const section of document.querySelectorAll("section")) section.hidden = section.dataset.tab !== state.tab;
@@ -35,6 +37,7 @@ function update(changes = state) {
   const touches = (...keys) => ["tab", ...keys].some((key) => key in changes);
   Object.assign(state, changes);
   showControls();
+  if (modes && touches("mode")) revealChosenMode();
   const drawn = [drawResponse()];
   if (state.tab === "responses") drawn.push(touches("band", "overview") ? drawOverview() : movePointers(), drawNyquist());
   if (state.tab === "points") drawPoints();
@@ -69,6 +72,7 @@ const addOption = (key, name) => addSwitch(name, () => state[key], (on) => ({ [k
 addOption("unwrap", "Unwrap the phase");
 if (results.length) addOption("removed", "Removed part");
 if (results.some((each) => each.uncertainty)) addOption("uncertainty", `± ${page.bandWidth} uncertainties`);
+byId("worst").parentElement.hidden = !results.length;
 byId("note").textContent = page.note;
 byId("verdict").append(...linked(page.verdict));
 byId("warnings").lastElementChild.append(...page.warnings.map((each) => element("p", {}, ...linked(each))));
@@ -87,7 +91,8 @@ for (const button of byId("tabs").children) {
 byId("whole").onclick = () => update({ band: whole, place: null });
 byId("method").onchange = ({ target }) => update({ overview: target.selectedIndex });
 byId("label").onchange = ({ target }) => update({ row: Number(target.value), place: null });
-byId("worst").onchange = ({ target }) => update({ worst: target.checked, row: target.checked ? page.worstFirst[0] : state.row, place: null });
+byId("worst").onchange = ({ target }) => update({ worst: target.checked, place: null,
+  ...(target.checked ? { row: judged().worstFirst[0], shown: showing(raw, judged()), overview: series.indexOf(judged()) } : {}) });
 [byId("previous").onclick, byId("next").onclick] = [() => move(-1), () => move(1)];
 document.onkeydown = pressed;
 window.onpopstate = (event) => update(event.state ?? state);

@@ -36,13 +36,14 @@ function logAxis(text, low, high, more) {
   return titled(text, { type: "log", range: [low, high].map(Math.log10), tickvals, ticktext, fixedrange: true, automargin: true, ...more });
 }
 
+const fileName = (kind, name) => `${kind} ${name.slice(0, 80)}`.replace(/[^\p{L}\p{N}+-]+/gu, "_");
+
 // On the page the switches serve as the legend. A picture has to bring its own, and its whole title.
 function savePicture(plot) {
   const { data, layout } = structuredClone({ data: plot.data, layout: plot.layout });
-  const title = plain(layout.meta).replace(/(.{90,}?) /gsu, "$1<br>");
-  Object.assign(layout, { showlegend: true, legend: { x: 1.08, y: 1 }, title: { text: title, font: { size: 13 } }, margin: { t: 60 } });
-  const filename = `${plot.id} ${layout.meta.slice(0, 60)}`.replace(/[^\p{L}\p{N}+-]+/gu, "_");
-  return Plotly.downloadImage({ data, layout }, { format: "png", width: 1100, height: 700, scale: 1.5, filename });
+  const name = `${document.title}: ${layout.meta}`, title = plain(name).replace(/(.{90,}?) /gsu, "$1<br>");
+  Object.assign(layout, { showlegend: true, legend: { x: 1.12, y: 1, bgcolor: plot.id === "overview" ? "#bbb" : "white" }, title: { text: title, font: { size: 13 } }, margin: { t: 60 } });
+  return Plotly.downloadImage({ data, layout }, { format: "png", width: 1100, height: 700, scale: 1.5, filename: fileName(plot.id, name) });
 }
 
 // Draw the plot of this id. `name` is the title of its picture, and `handlers` are bound on the first call.
@@ -56,10 +57,17 @@ function draw(id, name, traces, layout, handlers = {}, config = {}) {
   return drawn;
 }
 
+// A band that holds under two of the response's lines grows to those on either side.
+function withLines(low, high) {
+  const hertz = indices(state.row).map((k) => axis[lineAt(k)]);
+  if (hertz.filter((each) => low <= each && each <= high).length > 1) return [low, high];
+  return [hertz.findLast((each) => each < Math.min(low, hertz.at(-1))) ?? hertz[0], hertz.find((each) => each > Math.max(high, hertz[0])) ?? hertz.at(-1)];
+}
+
 // The handlers of a plot over frequency. All of those show one band.
 const zooming = (id) => ({
   doubleclick: () => update({ band: whole, place: null }),
   relayout: (change) => {
-    if (Object.keys(change).some((key) => key.startsWith("xaxis.range"))) update({ band: [...byId(id).layout.xaxis.range] });
+    if (Object.keys(change).some((key) => key.startsWith("xaxis.range"))) update({ band: withLines(...byId(id).layout.xaxis.range) });
   },
 });

@@ -37,8 +37,9 @@ function magnitudeRange(seen) {
 
 function suspectStrips() {
   return shown(results).flatMap((each) => each.suspects.filter(({ rows }) => rows.includes(state.row))
-    .map(({ first, last, kind }) => strip(axis[first], axis[last], each.colour,
-      { y0: kind === "band" ? 0.988 : 0, opacity: kind === "band" ? 0.5 : 0.15, line: { width: 1, color: each.colour } })));
+    .map(({ first, last, kind }, k, all) => strip(axis[first], axis[last], each.colour,
+      { name: plain(`Suspect ${kind === "band" ? "band" : "peak"} of ${each.name}`), showlegend: k === all.findIndex((other) => (other.kind === "band") === (kind === "band")),
+        y0: kind === "band" ? 0.988 : 0, opacity: kind === "band" ? 0.5 : 0.15, line: { width: 1, color: each.colour } })));
 }
 
 function drawResponse() {
@@ -63,8 +64,8 @@ function drawResponse() {
   }
   if (coherence) traces.push(curve("Coherence", "y3", all.map((k) => coherence[k]), { color: page.coherenceColour, width: 1 }, ".3f"));
   const suspects = suspectStrips(), remark = suspects.length ? " (shaded where suspect)" : "";
-  const place = [...new Set(state.place ?? [])].map((line) => (
-    { type: "line", yref: "paper", x0: axis[line], x1: axis[line], y0: 0, y1: 1, layer: "below", line: { width: 1, color: "#c00", dash: "dash" } }));
+  const place = [...new Set(state.place ?? [])].map((line, k) => (
+    { name: "Linked place", showlegend: k === 0, type: "line", yref: "paper", x0: axis[line], x1: axis[line], y0: 0, y1: 1, layer: "below", line: { width: 1, color: "#c00", dash: "dash" } }));
   const room = byId("response").clientWidth / LETTER_WIDTH - remark.length, bottom = coherence ? 0.17 : 0;
   const turns = state.unwrap && angles.flat().length ? { range: [least(angles.flat()) - 15, most(angles.flat()) + 15] } : { range: [-195, 195], dtick: 180 };
   return draw("response", label + remark, traces, { hovermode: "x unified", hoversubplots: "axis",

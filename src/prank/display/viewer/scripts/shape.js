@@ -93,6 +93,16 @@ function drawShape() {
   byId("phase").value = (shape.angle * 180) / Math.PI;
 }
 
+function saveShape() {
+  const shown = byId("shape"), band = 48 * devicePixelRatio, name = `${document.title}: mode ${modes.rows[state.mode].name}`;
+  const canvas = element("canvas", { width: shown.width, height: shown.height + band }), pen = canvas.getContext("2d");
+  Object.assign(pen, { fillStyle: "white", font: `${13 * devicePixelRatio}px system-ui, sans-serif` }).fillRect(0, 0, canvas.width, canvas.height);
+  pen.drawImage(shown, 0, band);
+  pen.fillStyle = "#222";
+  for (const [k, text] of [name, "Grey: at rest. The motion is not to scale."].entries()) pen.fillText(text, band / 6, (0.4 + 0.4 * k) * band, canvas.width - band / 3);
+  element("a", { href: canvas.toDataURL(), download: `${fileName("shape", name)}.png` }).click();
+}
+
 function animate(time) {
   if (state.tab === "modes" && shape.sides && !shape.isPaused) {
     shape.angle = (shape.angle + (2 * Math.PI * (time - shape.time)) / PERIOD) % (2 * Math.PI);
@@ -114,6 +124,7 @@ function startShape() {
   byId("pause").onclick = () => change({ isPaused: !shape.isPaused });
   byId("phase").oninput = ({ target }) => change({ isPaused: true, angle: (target.value * Math.PI) / 180 });
   if (scene.corners) byId("numbers").checked = false;
+  byId("saveShape").onclick = saveShape;
   byId("numbers").onchange = layOutShape;
   byId("unturn").onclick = () => change({ view: scene.view });
   byId("unturn").hidden = !scene.isSpatial;

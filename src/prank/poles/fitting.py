@@ -13,7 +13,7 @@ from scipy.linalg.blas import zgemm, zherk
 from scipy.linalg.lapack import zposv
 
 from ..core import blocks
-from ..data import CACHED_ENTRIES
+from ..data import CACHED_ENTRIES, TINY, power
 from ..noise import chance_level
 
 SMOOTH_TERMS = 3  # a parabola stands in for the modes outside the band
@@ -212,14 +212,22 @@ def _moved(poles: np.ndarray, step: np.ndarray, target: FitData) -> np.ndarray:
     return -widths.clip(target.narrowest, FARTHEST * span) + 1j * positions
 
 
-def pruned(fit: Fit) -> Fit:
-    """Drop the least useful pole for as long as the others can nearly stand in for it."""
+def pruned(fit: Fit, free: int, faintest: float) -> Fit:
+    """Drop the idlest of the first `free` poles in turn, since two on one peak both look idle.
+
+    A pole must explain more than chance, and add the share `faintest` of the data around it.
+    """
+    least = np.full(free, KEPT * fit.target.needed)
+    if faintest:
+        shapes = power(fit.rows[:free])
+        shapes /= shapes.max(axis=1, keepdims=True) + TINY
+        whole = 2 * shapes**2 @ power(fit.target.whitened).sum(axis=0)  # if it were all the data
+        least = np.maximum(fit.target.needed, faintest**2 * whole)
     inverse, residues = solve(fit.gram, np.eye(len(fit.gram))), fit.residues.copy()
     kept = np.ones(len(fit.poles), bool)
-    while kept.any():
-        candidates = np.flatnonzero(kept)
-        losses = _losses(inverse, residues)[candidates]
-        if losses.min() > KEPT * fit.target.needed:
+    while len(candidates := np.flatnonzero(kept[:free])):
+        losses = _losses(inverse, residues)[candidates] / least[candidates]
+        if losses.min() > 1:
             break
         kept[idle := candidates[losses.argmin()]] = False
         eliminate(idle, inverse, residues)

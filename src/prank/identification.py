@@ -1,22 +1,32 @@
 """`modes`: check the request, identify the modes, and scale their shapes."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core import own_threads
-from ..data import FORMS, Channel, Dataset, and_more, free_decay, in_si, spectra_from
-from ..denoising import Result
-from ..errors import InputError, warn
-from ..verdict import as_dataset, laid_over, method_of
-from .doubts import OTHER_SHAPE
-from .ema import ORDER, band_of
-from .found import NO_MODES, Modes
-from .harmonics import is_harmonic
-from .identifying import Request, identify
-from .scaling import NEEDS, mass_shapes
+from .core import own_threads
+from .data import FORMS, Channel, Dataset, and_more, free_decay, in_si, spectra_from
+from .denoising import Result
+from .errors import InputError, gathering_warnings, warn
+from .modal import (
+    NEEDS,
+    NO_MODES,
+    ORDER,
+    OTHER_SHAPE,
+    FoundModes,
+    Request,
+    band_of,
+    identify,
+    is_harmonic,
+    mass_shapes,
+)
+from .verdict import as_dataset, laid_over, method_of
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 SCALINGS = ("mass", "largest")
 LEAST_ORDER = 4  # a pole must recur in three orders
@@ -25,6 +35,60 @@ ALREADY_FILTERED = (
     "The data was filtered by {}, so the modes have no ± and were not checked on raw data. "
     "Give the raw data for both."
 )
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Modes(FoundModes):
+    """Modes by rising frequency. Its `str` is their table.
+
+    Attributes
+    ----------
+    frequency, damping
+        (modes,): the undamped frequency in Hz, and the damping ratio, without a window's part.
+    frequency_error, damping_error
+        (modes,): their standard deviations from the random noise, and from what else the fit
+        leaves. They do not cover leakage, or a structure that changes between tests. They are NaN
+        if the data was filtered before it was given.
+    doubtful, reasons
+        Whether each mode may not be the structure's, and why, in words.
+    notes
+        For each mode, in words: that it shares its pole, or why it took several poles. Or "".
+    shapes, labels, scaling
+        Complex shapes (DoFs, modes) over the outputs, or over the inputs if those are more, and a
+        label per DoF. They are in SI proportions, and leave out what is no motion. With the scaling
+        "mass" the modal mass is 1 kg; with "largest" the largest entry is 1.
+    source
+        The method that filtered the data, or "raw".
+    synthesis
+        (outputs, inputs, lines): the FRFs that the modes and the residual terms give. They are 0
+        outside the band.
+    unexplained
+        The bands (low, high), in Hz, where the modes leave far more over than the noise.
+    delay
+        The seconds by which the responses lag behind the force, or 0 if the data shows none.
+    warnings
+        The text of each warning.
+    poles, residues
+        (modes,) in rad/s as they were fitted, with any window's decay, and (responses, modes) of
+        the receptance in the data's units.
+    lscf_poles, stability, support
+        (modes,): LSCF's pole or NaN, the share of its orders that have it, and what the
+        mode explains in the raw data, over the least that counts.
+
+    Examples
+    --------
+    >>> prank.modes(dataset).shapes.shape
+    (6, 3)
+    """
+
+    def plot(self) -> "Figure":
+        """Draw the stabilisation diagram with any unexplained bands, and below it every shape.
+
+        The shapes lie on the dataset's geometry if it has one. Returns a Matplotlib figure.
+        """
+        from .display.plots import modes_figure  # here, since it loads Matplotlib
+
+        return modes_figure(self)
 
 
 def modes(
@@ -79,25 +143,39 @@ def modes(
         start = int(np.searchsorted(seconds, raw.metadata["decay_start_s"]))
         filtered = filtered and spectra_from(filtered, start)
     limits = band_of(raw, band)
-    _warn_of_units(raw, form)
     named = [] if frequencies is None else list(frequencies)
-    with own_threads():  # on such small matrices, NumPy's and SciPy's BLAS threads slow each other
+    # On such small matrices, NumPy's and SciPy's BLAS threads slow each other.
+    with own_threads(), gathering_warnings() as told:
+        _warn_of_units(raw, form)
         found = identify(raw, filtered, Request(limits, named, order, form, lscf_only))
+        found = _scaled(_checked(found, result), scaling)
+    return Modes(**vars(replace(found, warnings=tuple(told))))
+
+
+def _checked(found: FoundModes, result: Result | Dataset | None) -> FoundModes:
+    """Leave out harmonics, name the source, and warn of what deserves a look."""
+    raw = found.dataset
     if (is_false := is_harmonic(found)).any():
         places = ", ".join(f"{each:.4g}" for each in found.frequency[is_false])
-        warn(f"The peaks at {places} Hz are harmonics of the large motion, and no modes.", 3)
+        warn(f"The peaks at {places} Hz are harmonics of the large motion, and no modes.", 4)
         found = found.listing(np.flatnonzero(~is_false))
     if raw.filtered_by or raw.uncertainty is not None:
-        warn(ALREADY_FILTERED.format(method_of(raw)), stacklevel=3)
+        warn(ALREADY_FILTERED.format(method_of(raw)), stacklevel=4)
         found = replace(found, source=method_of(raw), deviations=found.deviations * np.nan)
     if result is not None:
         found = replace(found, source=method_of(result))
     if not len(found):
-        warn(NO_MODES, stacklevel=3)
+        warn(NO_MODES, stacklevel=4)
     changed = found.frequency[[OTHER_SHAPE in each for each in found.reasons]]
     if places := ", ".join(f"{each:.5g}" for each in changed):
-        warn(f"At {places} Hz {OTHER_SHAPE}, so the mode is doubtful. Try another filter.", 3)
-    shapes = None if scaling == "largest" else mass_shapes(raw, found.poles, found.residues)
+        warn(f"At {places} Hz {OTHER_SHAPE}, so the mode is doubtful. Try another filter.", 4)
+    return found
+
+
+def _scaled(found: FoundModes, scaling: str | None) -> FoundModes:
+    shapes = (
+        None if scaling == "largest" else mass_shapes(found.dataset, found.poles, found.residues)
+    )
     if shapes is None and scaling == "mass":
         raise InputError(f"The scaling 'mass' needs {NEEDS}. Mend the labels, or leave it out.")
     return found if shapes is None else replace(found, shapes=shapes, scaling="mass")

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import fft
 
 from ..data import power
-from .poles import Fit, FitData, eliminate
+from .fitting import Fit, FitData, eliminate
 
 LEAST_WIDTH = 0.4  # lines; a sharper resonance matches this half-width, and is refined from there
 WIDTH_STEP = 2.5  # between the half-widths that are tried; refining finds those between
