@@ -11,9 +11,9 @@ from .synthesis import smooth_terms
 COMBINATIONS, FINE = 4, 8  # of the responses; and trial delays in each step of the lags
 LONGEST = 0.1  # of the record
 NARROW = 0.1  # the damping up to which a mode takes part; a broader pole may stand in for a delay
-BLUR, REAL = 2.5, 0.8  # lags; and the mean cosine of twice the phase of real modes
-GAINS = 0.25, 0.9  # of the median misfit a delay may leave; the more if it makes the modes real
-LEAST_TURN = 0.3  # radians over the band; the residues take up less
+BLUR, REAL = 2.5, 0.9  # lags; and the mean cosine of twice the phase of real modes
+GAINS = 0.25, 1.1  # of the median misfit a delay may leave; the more if it makes the modes real
+LEAST_TURN = 1  # radians over the band; the residues take up less
 
 
 def further_delay(found: FoundModes) -> float:
@@ -44,7 +44,7 @@ def further_delay(found: FoundModes) -> float:
     near = lag + np.linspace(-BLUR, BLUR, 2001) / len(check.omega)
     squares = (found.residues**2).sum(axis=0) / (power(found.residues).sum(axis=0) + TINY)
     turns = np.exp(4j * np.pi * np.outer(near, found.poles.imag / line))
-    if len(poles) > 2 and (realness := np.abs((turns @ squares).real) / len(squares)).max() > REAL:
+    if len(poles) > 3 and (realness := np.abs((turns @ squares).real) / len(squares)).max() > REAL:
         lag, gain = near[realness.argmax()], GAINS[1]
     if 2 * np.pi * abs(lag) * len(check.omega) < LEAST_TURN:
         return 0

@@ -54,6 +54,7 @@ function drawOverview() {
       colorbar: { thickness: 8, title: { text: "dB re the raw peak", side: "right" } } },
   }, { ...zooming("overview"),
     click: (event) => {
+      if (event.event.detail > 1) return;
       if (performance.now() - lastClick.time > DOUBLE_CLICK) lastClick.row = state.row;
       lastClick.time = performance.now();
       update({ row: rowOf(event), place: null });
