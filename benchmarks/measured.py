@@ -1,7 +1,7 @@
 """Speed on measured sets: `adaptive`, the modes, and HiP against the literal algorithm.
 
 `release.csv` has our times against those of the last release, side by side in the same run.
-The sets come from the folder in PRANK_DATA; docs/architecture.md lists their sources.
+The sets come from the folder in PRANK_DATA; tests/README.md lists their sources.
 """
 
 import importlib
@@ -26,7 +26,7 @@ from prank.models import add_noise, superpose
 from workflow.scripts.common.tables import write_table
 from workflow.scripts.datasets.mirror import block_frfs, hann_frfs
 
-RELEASE = "b93b4fd"
+RELEASE = "a10db42"
 ROUNDS = 3
 DATA = Path(os.environ.get("PRANK_DATA", "results/downloads"))
 HIGH_RANK = ("aircraft", "beam-uff")
@@ -57,7 +57,7 @@ def measured_sets(folder: Path) -> Iterator[tuple[str, prank.Dataset]]:
 
 
 def unpack_release(folder: Path) -> None:
-    done = subprocess.run(["git", "archive", f"{RELEASE}:src"], capture_output=True)
+    done = subprocess.run(["git", "archive", RELEASE], capture_output=True)
     if done.returncode:
         sys.exit(f"This needs a git clone with the commit {RELEASE}: {done.stderr.decode()}")
     with tarfile.open(fileobj=io.BytesIO(done.stdout)) as archive:
@@ -68,7 +68,7 @@ def import_released(folder: Path, name: str) -> ModuleType:
     """In place of today's packages, which this process then no longer has."""
     for loaded in [each for each in sys.modules if each.startswith("prank")]:
         del sys.modules[loaded]
-    sys.path.insert(0, str(folder / "released"))
+    sys.path.insert(0, str(folder / "released/src"))
     module = importlib.import_module(name)
     assert Path(module.__file__).is_relative_to(folder)
     return module

@@ -6,3 +6,4 @@ __definitions__:
 cores: ?None if on_a_cluster else "all" # any value would override that of the cluster's profile
 keep-going: true # one bad dataset does not stop the others
 rerun-incomplete: true
+scheduler: greedy # the default starts a solver before each job

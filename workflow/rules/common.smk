@@ -12,6 +12,9 @@ from prank.bundle import ROOT
 sys.path.insert(0, str(ROOT))
 os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(ROOT), os.getenv("PYTHONPATH")]))
 
+# glibc would hand each large array back to the system, and fault it in again.
+os.environ.setdefault("MALLOC_TOP_PAD_", str(2**28))
+
 from prank.models import files_of_model
 from workflow.scripts.common.code import LIBRARY, digest
 from workflow.scripts.common.locks import clear_stale_locks
@@ -132,7 +135,8 @@ def figure(study, name, caption=""):
 
 def notebook(name):
     """The inputs that make a built-in report, beside its results."""
-    captions = sorted(map(Path.as_posix, ROOT.glob("workflow/report/*/*.rst")))
+    folders = (f"{name}*", "dataset", "modal", "scores")
+    captions = sorted(p.as_posix() for k in folders for p in ROOT.glob(f"workflow/report/{k}/*"))
     return {"notebook": f"{ROOT.as_posix()}/notebooks/{name}.ipynb", "captions": captions}
 
 

@@ -22,7 +22,7 @@ rule filter_dataset:
     wildcard_constraints:
         study=one_of(STUDIES),
         run=one_of({run for study in STUDIES.values() for run in study.filters}),
-    threads: 2
+    threads: lambda wildcards: 2 if wildcards.study in DATASETS else 1  # a study has jobs enough
     params:
         settings=lambda wildcards: STUDIES[wildcards.study].filters[wildcards.run],
     script:

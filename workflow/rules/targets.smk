@@ -89,6 +89,13 @@ rule archive:
         "../scripts/reports/archive.py"
 
 
+# The longest chain starts first, so that no core waits for it at the end.
+for each in workflow.rules:
+    if re.search(
+        "camera|video|modal_analysis|filter_dataset|verdict|profile_(synthesis|claims)", each.name
+    ):
+        each.priority = 1
+
 # Snakemake reruns a job when its script is edited. This adds all that the script imports.
 for each in workflow.rules:
     source = Path(str(each.basedir), each.script or "").resolve()

@@ -5,8 +5,6 @@ from functools import cached_property
 
 import numpy as np
 from scipy.ndimage import uniform_filter1d
-from scipy.spatial import KDTree
-from scipy.spatial.distance import cdist
 
 from ..data import TINY, power
 
@@ -34,6 +32,8 @@ class Layout:
     @cached_property
     def nearest(self) -> tuple[np.ndarray, np.ndarray]:
         """The gaps to each one's nearest others, and their indices. One of another kind is inf."""
+        from scipy.spatial import KDTree  # here, since it is slow to load
+
         apart = np.column_stack([self.scaled, 3 * self.kinds])
         gaps, others = KDTree(apart).query(apart, max(SPANS), distance_upper_bound=2)
         return gaps, np.where(np.isinf(gaps), np.arange(len(apart))[:, None], others)
@@ -45,7 +45,7 @@ class Layout:
         The first are like polynomials, so unlike cosines they fit any edge of a structure.
         """
         length = min(REACH[0], REACH[1] * np.median(self.nearest[0][:, 2])) or REACH[0]
-        r = cdist(self.scaled, self.scaled) / length
+        r = np.sqrt(sum(np.square(each - each[:, None]) for each in self.scaled.T)) / length
         kernel = (1 + r + r**2 / 3) * np.exp(-r) * (self.kinds[:, None] == self.kinds)
         return np.linalg.eigh(kernel)[1][:, ::-1]
 

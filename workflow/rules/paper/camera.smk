@@ -90,6 +90,7 @@ rule camera_adaptive_modes:
         filtered=stored("camera", "adaptive"),
         accelerometer=stored("camera", "accelerometer"),
         truth=stored("camera", "true_modes"),
+        earlier="results/camera/modal.npz",
     output:
         table="results/camera/modes_adaptive.csv",
         arrays="results/camera/modal_adaptive.npz",

@@ -8,6 +8,16 @@ from prank import Dataset, Selection
 from prank.display.plots import legend_below, panels, plain, plot_scree
 from workflow.scripts.common.job import Job
 
+QUICK_PNG = {"compress_level": 3}
+
+
+def laid_out(figure: Figure) -> Figure:
+    """Fix the layout. Or else each format would work it out anew, and be drawn twice."""
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+        figure.set_layout_engine(None)
+    return figure
+
 
 def stamped(figure: Figure, stamp: str) -> Figure:
     """Say in its corner where the data of a figure comes from."""
@@ -22,9 +32,9 @@ def stamp_of(title: str, dataset: Dataset) -> str:
 def save(job: Job, stamp: str = "", /, **figures: Figure) -> None:
     """Write each figure under its name. A report adds its label, a sentence, to its caption."""
     for name, figure in figures.items():
-        figure = stamped(figure, stamp) if stamp else figure
+        figure = laid_out(stamped(figure, stamp) if stamp else figure)
         note = {"Description": figure.get_label() or None}
-        figure.savefig(job.outputs[f"{name}.png"], metadata=note)
+        figure.savefig(job.outputs[f"{name}.png"], metadata=note, pil_kwargs=QUICK_PNG)
         figure.savefig(job.outputs[f"{name}.pdf"], metadata={"CreationDate": None})
 
 

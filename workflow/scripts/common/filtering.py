@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 import prank
+from prank import core
 from prank.core import STAGES
 from prank.data import in_band, of_channels
-from prank.denoising import own_values, selector_of
+from prank.denoising import METHODS, own_values, selector_of
 from prank.models import disturbed
 from workflow.scripts.common.results import Settings
 from workflow.scripts.config.own import load_function
@@ -45,3 +46,11 @@ def options_of(settings: Settings) -> Settings:
 def apply(dataset: prank.Dataset, settings: Settings, threads: int | None = None) -> prank.Result:
     method = load_function(settings) if "function" in settings else settings["method"]
     return prank.denoise(part(dataset, settings), method, threads=threads, **options_of(settings))
+
+
+def values_after(dataset: prank.Dataset, settings: Settings) -> np.ndarray:
+    """Return only the filtered values. The core gives those of the paper's filters sooner."""
+    method, options = METHODS.get(settings["method"]), options_of(settings)
+    if not method or method.on_lines or {*options} - {*STAGES, "domain"}:
+        return apply(dataset, settings).data
+    return core.apply(method.run, part(dataset, settings).data, core.Plan(**options)).data[:]

@@ -1,5 +1,7 @@
 """Run a rule's script: with a log and its provenance, and outputs whole or not at all."""
 
+import atexit
+import gc
 import json
 import sys
 import traceback
@@ -62,6 +64,8 @@ class Job:
 
 def run_job(main: Callable[[Job], None]) -> None:
     """Call `main` with the job that Snakemake has handed to its script."""
+    gc.freeze()  # what is imported is no garbage, so neither the job nor its exit need search it
+    atexit.register(gc.freeze)
     snakemake = main.__globals__["snakemake"]
     names = {path: name for name, path in snakemake.output.items()}
     targets = {names.get(path, Path(path).name): Path(path) for path in snakemake.output}

@@ -9,7 +9,7 @@ from matplotlib.ticker import MultipleLocator
 from prank.display.plots import legend_below, line_style, panels, plot_magnitudes
 from prank.models import disturbed
 from workflow.scripts.common.drawing import save
-from workflow.scripts.common.filtering import apply
+from workflow.scripts.common.filtering import values_after
 from workflow.scripts.common.job import Job, run_job
 from workflow.scripts.common.results import Results, Settings, response
 from workflow.scripts.four_dof.drawing import OMEGA, PRANK, STAMP
@@ -34,7 +34,7 @@ def _draw(results: Results, settings: Settings) -> Draw:
     wrong = {}
     for seed in range(settings["seed"], settings["seed"] + settings["seeds"]):
         noisy = disturbed(truth, settings, seed)
-        frfs = {name: apply(noisy, settings["filters"][name]).data[Y21] for name in PRANK}
+        frfs = {name: values_after(noisy, settings["filters"][name])[Y21] for name in PRANK}
         if any(wrong_turns(frf, truth.data[Y21], omega, settings) for frf in frfs.values()):
             wrong[seed] = stored | {"noisy": noisy.data[Y21], **frfs}
     if not wrong:

@@ -6,7 +6,7 @@ import numpy as np
 
 import prank
 from prank.models import disturbed
-from workflow.scripts.common.filtering import apply
+from workflow.scripts.common.filtering import values_after
 from workflow.scripts.common.results import Settings
 from workflow.scripts.four_dof import system
 from workflow.scripts.four_dof.system import Y21
@@ -29,7 +29,7 @@ class Trials:
         noisy = [disturbed(truth, settings, seed) for seed in seeds]
         data = {"noisy": np.array([each.data for each in noisy])}
         for name in names:
-            data[name] = np.array([apply(each, settings["filters"][name]).data for each in noisy])
+            data[name] = np.array([values_after(each, settings["filters"][name]) for each in noisy])
         return cls(settings, truth, data)
 
     @property

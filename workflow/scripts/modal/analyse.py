@@ -47,15 +47,15 @@ COLUMNS = (
 OPTIONS = ("band", "frequencies", "order", "form", "lscf_only")  # that `prank.modes` takes
 
 
-def find(sources: dict[str, Dataset], settings: Settings) -> dict[str, Modes]:
-    """The modes of each source. Those of "filtered" are checked on "raw"."""
+def find(sources: dict[str, Dataset], settings: Settings, names: list[str]) -> dict[str, Modes]:
+    """The modes of the named sources. Those of "filtered" are checked on "raw"."""
     keys = {key: settings[key] for key in OPTIONS if key in settings}
     found: dict[str, Modes] = {}
-    for name, dataset in sources.items():
+    for name, dataset in ((name, sources[name]) for name in names):
         scaling = settings.get("scaling", "largest") if name != "accelerometer" else "largest"
         if name != "filtered":
             found[name] = prank.modes(dataset, scaling=scaling, **keys)
-        elif dataset is sources["raw"]:
+        elif dataset is sources["raw"] and "raw" in found:
             found[name] = found["raw"]
         else:
             found[name] = prank.modes(sources["raw"], dataset, scaling=scaling, **keys)
@@ -79,7 +79,7 @@ def as_arrays(
         if poles_from in modes:
             own, data = modes[poles_from], sources[shapes_from]
             band = band_of(data, settings.get("band"))
-            mirrored = modes[shapes_from].mirrored
+            mirrored = modes.get(shapes_from, own).mirrored
             firsts, ranks = np.unique(np.abs(own.poles), return_index=True, return_counts=True)[1:]
             poles = own.poles[firsts]  # a double mode has its pole twice
             form, residues, fit = lsfd(data, poles, band, settings.get("form"), mirrored)
@@ -141,8 +141,11 @@ def main(job: Job) -> None:
     sources = {"raw": job.results[RAW], "filtered": job.results[method]}
     if job.inputs["accelerometer"]:
         sources["accelerometer"] = job.results["accelerometer"]
-    modes = find(sources, settings)
-    found = as_arrays(modes, sources, settings)
+    # An earlier analysis of the same raw data has the routes that no filter changes.
+    earlier = dict(np.load(job.inputs["earlier"])) if "earlier" in job.inputs else {}
+    known = {key: each for key, each in earlier.items() if key.startswith(("raw", "accelerometer"))}
+    modes = find(sources, settings, ["filtered"] if known else list(sources))
+    found = known | as_arrays(modes, sources, settings)
     # Only from here on is the truth known: it numbers and scores what was found.
     truth = dict(np.load(job.inputs["truth"][0])) if job.inputs["truth"] else {}
     expected = list(

@@ -1,8 +1,8 @@
 """Table 2 and the claims of section 4, each judged over all seeds."""
 
-import time
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -30,10 +30,19 @@ def _measure(
 ) -> Iterator[tuple[str, float]]:
     yield "noisy", prank.consistency(truth.data, noisy.data)
     yield "noisy at zeros", zero_errors(truth.data, noisy.data).mean() * truth.step
+    after_hankel: list[tuple[Settings, prank.Result]] = []
     for name, settings in filters.items():
-        start = time.perf_counter()
-        result = apply(noisy, settings)
-        yield f"{name} seconds", time.perf_counter() - start
+        own = {key: each for key, each in settings.items() if key != "prf"} | {"method": "hankel"}
+        first = next((each for run, each in after_hankel if run == own), None)
+        if (
+            settings["method"] == "hp" and first and part(noisy, settings) is noisy
+        ):  # its first stage has run
+            rest = {key: settings[key] for key in ("prf", "domain", "solver") if key in settings}
+            result = apply(replace(noisy, data=first.data), rest | {"method": "prf"})
+            result = replace(result, seconds=first.seconds + result.seconds)
+        else:
+            after_hankel.append((settings, result := apply(noisy, settings)))
+        yield f"{name} seconds", result.seconds
         yield name, prank.consistency(part(truth, settings).data, result.data)
         if name == "hip":
             yield from _measure_hip(truth, result, filters)

@@ -12,6 +12,7 @@ from tabulate import tabulate
 
 from prank import InputError
 from prank.bundle import ROOT
+from workflow.scripts.common.drawing import QUICK_PNG, laid_out
 from workflow.scripts.common.tables import heading
 
 
@@ -43,7 +44,7 @@ def figure_of(figure: Figure | Path, name: str) -> Html:
         content = figure.read_bytes()
         note = Image.open(io.BytesIO(content)).info.get("Description", "")
     else:
-        figure.savefig(picture := io.BytesIO(), format="png")
+        laid_out(figure).savefig(picture := io.BytesIO(), format="png", pil_kwargs=QUICK_PNG)
         content, note = picture.getvalue(), figure.get_label()
     caption = escape(next(ROOT.glob(f"workflow/report/*/{name}.rst")).read_text("utf-8") + note)
     source = f"data:image/png;base64,{base64.b64encode(content).decode()}"
