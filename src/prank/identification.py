@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from .core import own_threads
 from .data import FORMS, Channel, Dataset, and_more, free_decay, in_si, spectra_from
 from .denoising import Result
-from .errors import InputError, gathering_warnings, warn
+from .errors import InputError, gathering_warnings, option, warn
 from .modal import (
     NEEDS,
     NO_MODES,
@@ -157,7 +157,11 @@ def _checked(found: FoundModes, result: Result | Dataset | None) -> FoundModes:
     raw = found.dataset
     if (is_false := is_harmonic(found)).any():
         places = ", ".join(f"{each:.4g}" for each in found.frequency[is_false])
-        warn(f"The peaks at {places} Hz are harmonics of the large motion, and no modes.", 4)
+        warn(
+            f"The peaks at {places} Hz pass for harmonics of the large motion, and are left out. "
+            f"To list one, name it in {option('frequencies')}.",
+            4,
+        )
         found = found.listing(np.flatnonzero(~is_false))
     if raw.filtered_by or raw.uncertainty is not None:
         warn(ALREADY_FILTERED.format(method_of(raw)), stacklevel=4)

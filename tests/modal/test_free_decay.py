@@ -8,9 +8,9 @@ SECONDS, HERTZ, DAMPING = np.arange(3000) / 1000, np.array([21.3, 77.7, 190.2]),
 SHAPES = np.random.default_rng(0).normal(size=(8, 3))
 
 
-def recorded(coordinates, seed=1):
+def recorded(coordinates, noise=0.01):
     signals = SHAPES @ coordinates
-    signals += 0.01 * signals.std() * np.random.default_rng(seed).normal(size=signals.shape)
+    signals += noise * signals.std() * np.random.default_rng(1).normal(size=signals.shape)
     return prank.Dataset(signals[:, None] + 5, SECONDS)
 
 
@@ -28,11 +28,18 @@ def test_a_free_decay_gives_the_poles_and_the_shapes(start, wave):
     assert prank.mac(found.shapes, SHAPES).diagonal().min() > 0.999
 
 
+@pytest.mark.parametrize("start", [0.05, 1.2])
+def test_a_decay_in_as_much_noise_is_found(start):
+    found = prank.modes(recorded(ringing(start), noise=1.5))
+    assert found.frequency[:2] == pytest.approx(HERTZ[:2], rel=0.005)
+
+
 @pytest.mark.parametrize("seed", range(20))
 def test_random_signals_are_refused(seed):
     force = np.random.default_rng(seed).normal(size=(3, 5999))
-    with pytest.raises(prank.InputError, match="do not decay"):
-        prank.modes(recorded(signal.fftconvolve(force, ringing(0), "valid", axes=1)))
+    for coordinates in (signal.fftconvolve(force, ringing(0), "valid", axes=1), force[:, :3000]):
+        with pytest.raises(prank.InputError, match="do not decay"):
+            prank.modes(recorded(coordinates))
 
 
 def test_steady_signals_are_refused():

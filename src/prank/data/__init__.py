@@ -37,7 +37,7 @@ from .dataset import (
     check_even,
     in_band,
 )
-from .decay import free_decay, leading_signals, spectra_from
+from .decay import free_decay, hit_in, leading_signals, spectra_from
 from .dofs import OF_A_MODEL, dof_of, dofs_of, driving_points, node_numbers, shared_dofs, sign_of
 from .excitation import SHARED_EXCITATION, are_alike
 from .geometry import (

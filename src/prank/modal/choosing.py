@@ -9,7 +9,7 @@ import numpy as np
 
 from .deviations import pole_deviation
 from .local_fit import WeightedFrfs
-from .merging import merged
+from .merging import merged, overlap
 from .peaks import Peak, poles_of
 from .poles import MOST_DAMPING, SAME_MODE, damping, match
 
@@ -20,6 +20,7 @@ VISIBLE = 0.05  # of the FRFs at its frequency; very clean data shows every ratt
 MOST_LEEWAY = 0.12  # of the FRFs; a pole that alone explains more is kept in spite of any flaws
 WITHOUT_LSCF = 3  # the least support of a mode that only the misfit shows
 AT_FIRST = 0.3  # the least support after one fit, when a pole may still be off
+TWINS = 0.9  # the squared correlation of two resonances that may be one
 RESCORED = 6  # the nearest peaks, whose support changes when one is dropped
 
 ONLY_NAMED = "it is listed only because it was named"
@@ -43,7 +44,12 @@ def choose(own: WeightedFrfs, raw: WeightedFrfs, poles: np.ndarray, band: np.nda
     background = [each for each in peaks if not is_inside(each, band)]
     peaks = merged(raw, [each for each in peaks if is_inside(each, band)], background)
     peaks = _supported(raw, peaks + background, band, 1)
-    return _supported(raw, _refined(own, peaks, band), band, 1)
+    peaks = _refined(own, peaks, band)
+    # The fit to `own` can move two poles onto one peak.
+    is_twin = (overlap(poles_of(peaks)[:, None], poles_of(peaks)) > TWINS).sum(axis=1) > 1
+    twins = [each for each, k in zip(peaks, is_twin, strict=True) if k and is_inside(each, band)]
+    others = [each for each in peaks if each not in twins]
+    return _supported(raw, others + merged(raw, twins, others), band, 1)
 
 
 def is_inside(peak: Peak, band: np.ndarray) -> bool:

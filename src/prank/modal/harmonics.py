@@ -33,5 +33,12 @@ def is_harmonic(modes: FoundModes) -> np.ndarray:
     poles = modes.poles + window
     both, sizes = np.r_[poles, poles.conj()], np.r_[pixels, pixels]
     sums, products = np.add.outer(both, both).ravel(), np.outer(sizes, sizes).ravel()
+    top = pixels.argmax()  # with the strongest once more, as in its third harmonic
+    sums, products = (
+        np.r_[sums, sums + poles[top]],
+        np.r_[products, PRODUCT * pixels[top] * products],
+    )
     is_at_sum = np.abs(poles[:, None] - sums) < CLOSE * -sums.real
+    # A tracking error does not decay quite like a pole, and so comes out doubtful.
+    is_at_sum |= modes.doubtful[:, None] & (np.abs(poles.imag[:, None] - sums.imag) < -sums.real)
     return is_rough | (is_at_sum & (pixels[:, None] < PRODUCT * products)).any(axis=1)

@@ -6,6 +6,7 @@ several. A resonance of a support splits a peak into two with one shape. Poles a
 """
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -53,7 +54,7 @@ def merged(frfs: WeightedFrfs, peaks: list[Peak], background: list[Peak]) -> lis
     return peaks
 
 
-def overlap(first: complex, second: complex) -> float:
+def overlap(first: np.ndarray | complex, second: np.ndarray | complex) -> Any:
     """Return the squared correlation of two resonances, which is 1 for equal poles."""
     return 4 * first.real * second.real / abs(first + second.conjugate()) ** 2
 

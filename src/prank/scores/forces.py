@@ -3,18 +3,18 @@
 import numpy as np
 
 from ..data import TINY
-from ..errors import InputError
 
 
 def force_error(truth: np.ndarray, frfs: np.ndarray) -> float:
     """The relative rms error of the forces H⁺ x, on the median line.
 
     Both sets are (outputs, inputs, lines). The responses x are the true ones to each force in turn.
-    All channels are scaled to one size, so that their units do not matter.
+    All channels are scaled to one size, so that their units do not matter. It is NaN for time
+    signals, and for fewer outputs than inputs.
     """
     outputs, inputs, _ = truth.shape
     if outputs < inputs or not np.iscomplexobj(truth):
-        raise InputError("The score inverse needs FRFs with at least as many outputs as inputs.")
+        return np.nan
     sizes = np.median(np.abs(truth), axis=2)
     of_outputs = sizes.mean(axis=1, keepdims=True) + TINY
     scales = of_outputs * (sizes / of_outputs).mean(axis=0) + TINY

@@ -1,5 +1,6 @@
 """Motion in an image as a `Dataset` with its places and its picture, also from pyIDI's files."""
 
+import re
 from base64 import b64encode
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -11,7 +12,7 @@ import numpy as np
 from ..data import Channel, Dataset
 from ..errors import InputError, option, warn
 from ..guards import naming
-from ..io import load_npy, read_points, with_nodes
+from ..io import find_tables, load_npy, read_nodes, split_lines, text_in, with_nodes
 from .photron import read_header, saved_rate
 
 DISPLACEMENT = 8  # the quantity's code
@@ -87,7 +88,7 @@ def points_in(source: Path | Sequence[Sequence[float]]) -> tuple[np.ndarray, np.
             if source.suffix.lower() == ".npy":
                 nodes, places = None, _first_array(source)
             else:
-                nodes, places = read_points(source)
+                nodes, places = _table_of_points(source)
                 places = places[:, ::-1]
     if places.ndim != 2 or places.shape[1] != 2 or not np.isfinite(places).all():
         raise InputError(f"The points have the shape {places.shape}. Give two pixels for each.")
@@ -125,3 +126,13 @@ def read_displacements(
 
 def _first_array(path: Path) -> np.ndarray:
     return next(iter(load_npy(path).values()), np.empty(0))
+
+
+def _table_of_points(path: Path) -> tuple[list[int] | None, np.ndarray]:
+    """Return any node numbers, and x and y (points, 2), from a table that may have only those."""
+    table = find_tables(split_lines(text_in(path)))[0]
+    if len(table.columns) != 2:
+        nodes, places, _ = read_nodes(path)
+        return nodes, places[:, :2]
+    is_swapped = any(re.match(r"\W*(y|row)", row[0], re.IGNORECASE) for row in table.preamble[-1:])
+    return None, np.transpose(table.columns).real[:, :: -1 if is_swapped else 1]

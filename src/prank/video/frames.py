@@ -31,6 +31,7 @@ class Video:
 
 def open_recording(path: Path, fps: float | None) -> Video:
     """A Photron cih or cihx, a Phantom cine, a folder of images, or an ordinary video."""
+    path.stat()  # so that a wrong name does not pass for damage
     suffix = path.suffix.lower()
     if suffix == ".mraw":
         raise InputError("An mraw file has no header. Name its .cih or .cihx file.")

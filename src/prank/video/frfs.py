@@ -8,11 +8,12 @@ import numpy as np
 from scipy import fft
 from scipy.signal import czt
 
-from ..data import Dataset, leading_signals
-from ..errors import InputError, warn
+from ..data import Dataset, hit_in, leading_signals
+from ..errors import InputError, option, warn
 from ..guards import naming
 from ..io import Curve, Options, clipping, curves_of, double_hit, find_forces, pushes_of, read
 
+CLEAR = 16  # times the lower quartile of the steps between frames
 SEARCH_SECONDS = 0.005
 
 
@@ -83,9 +84,13 @@ def motion_onset(displacements: Dataset) -> float:
     motion = leading_signals(displacements.data[:, 0])
     travel = np.sqrt(np.mean((motion - motion[:, :1]) ** 2, axis=0))
     noise = np.percentile(np.sqrt(np.mean(np.diff(motion) ** 2, axis=0)), 25)
-    if travel.max() <= 5 * noise:
-        raise InputError("The camera shows no motion above its noise. Set delay to go on anyway.")
-    return displacements.abscissa[np.argmax(travel > max(4 * noise, 0.1 * travel.max()))]
+    if travel.max() > CLEAR * noise:
+        return displacements.abscissa[
+            np.argmax(travel > max(CLEAR / 2 * noise, 0.1 * travel.max()))
+        ]
+    if hit := hit_in(displacements):  # which is less exact, but sees a weaker motion
+        return displacements.abscissa[hit[0]]
+    raise InputError(f"The start of the motion is lost in the noise. Set {option('delay')}.")
 
 
 def residual_delay(frfs: np.ndarray, hertz: np.ndarray) -> float:

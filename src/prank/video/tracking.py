@@ -109,8 +109,10 @@ def _check(settings: dict) -> None:
         is_number = is_whole(value) or (isinstance(value, float) and not is_count)
         if not (is_number and 0 < value < np.inf):
             raise InputError(f"Give {option(name)} a positive {'count' if is_count else 'number'}.")
-    if settings.get("subset", 3) % 2 == 0 or settings.get("still_frames", 2) < 2:
-        raise InputError("The subset must be odd, and the still frames at least 2.")
+    if settings.get("subset", 3) % 2 == 0:
+        raise InputError(f"Give {option('subset')} an odd number, so that a pixel is its middle.")
+    if settings.get("still_frames", 2) < 2:
+        raise InputError(f"Give {option('still_frames')} at least 2.")
 
 
 def _on_subsets(

@@ -6,7 +6,6 @@ killed, or has grown, computes no run twice.
 
 import hashlib
 import json
-from collections.abc import Callable
 from dataclasses import replace
 from numbers import Real
 from pathlib import Path
@@ -31,10 +30,11 @@ def antiresonances(truth: np.ndarray, frfs: np.ndarray, hertz: np.ndarray) -> fl
     return errors.mean() * (hertz[1] - hertz[0]) if len(errors) else np.nan
 
 
-BUILT_IN: dict[str, Callable] = {
-    "antiresonances": antiresonances,
-    "inverse": lambda truth, frfs, _: scores.force_error(truth, frfs),
-}
+def inverse(truth: np.ndarray, frfs: np.ndarray, hertz: np.ndarray) -> float:
+    return scores.force_error(truth, frfs)
+
+
+BUILT_IN = {"antiresonances": antiresonances, "inverse": inverse}
 
 
 def further_score(name: str, own: Settings, truth: Dataset, frfs: np.ndarray) -> float:

@@ -25,7 +25,7 @@ REMEDY = "Give a CSV or text table with the columns node, x, y and z."
 
 def with_geometry(dataset: Dataset, path: Path) -> Dataset:
     """Put the nodes of the table at `path` in the place of any that the dataset has."""
-    nodes, places, unit = _read_nodes(path)
+    nodes, places, unit = read_nodes(path)
     _check_against(dataset, nodes, path)
     unplaced = {k: v for k, v in dataset.metadata.items() if k not in ("pixels", "frame")}
     return with_nodes(replace(dataset, metadata=unplaced), nodes, places, unit)
@@ -48,17 +48,7 @@ def with_nodes(dataset: Dataset, nodes: list[int], places: np.ndarray, unit: boo
     return replace(dataset, metadata=dataset.metadata | {"uff": entries})
 
 
-def read_points(path: Path) -> tuple[list[int] | None, np.ndarray]:
-    """Return any node numbers, and x and y (points, 2), from a table that may have only those."""
-    table = find_tables(split_lines(text_in(path)))[0]
-    if len(table.columns) != 2:
-        nodes, places, _ = _read_nodes(path)
-        return nodes, places[:, :2]
-    is_swapped = any(re.match(r"\W*(y|row)", row[0], re.IGNORECASE) for row in table.preamble[-1:])
-    return None, np.transpose(table.columns).real[:, :: -1 if is_swapped else 1]
-
-
-def _read_nodes(path: Path) -> tuple[list[int], np.ndarray, bool]:
+def read_nodes(path: Path) -> tuple[list[int], np.ndarray, bool]:
     """Return the nodes, their places (nodes, 3), and whether a stated unit made those metres."""
     if path.suffix.lower() in (".uff", ".unv"):
         raise InputError("It is a Universal File. Give it among the files to read instead.")
