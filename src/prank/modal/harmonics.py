@@ -39,6 +39,4 @@ def is_harmonic(modes: FoundModes) -> np.ndarray:
         np.r_[products, PRODUCT * pixels[top] * products],
     )
     is_at_sum = np.abs(poles[:, None] - sums) < CLOSE * -sums.real
-    # A tracking error does not decay quite like a pole, and so comes out doubtful.
-    is_at_sum |= modes.doubtful[:, None] & (np.abs(poles.imag[:, None] - sums.imag) < -sums.real)
     return is_rough | (is_at_sum & (pixels[:, None] < PRODUCT * products)).any(axis=1)
