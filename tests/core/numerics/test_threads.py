@@ -7,9 +7,9 @@ from helpers import modal_frfs, with_noise
 from threadpoolctl import threadpool_info
 
 import prank
+from prank import identification
 from prank.core.numerics.parallel import allowed_threads, own_threads, spread
 from prank.denoising import diagnosis
-from prank.modal import analysis
 
 pytestmark = pytest.mark.usefixtures("two_threads")
 
@@ -68,13 +68,13 @@ def test_workers_share_the_buffer_size_and_the_caller_gets_its_own_back():
 
 
 def test_the_search_for_modes_keeps_blas_to_one_thread(monkeypatch):
-    seen, identify, before = [], analysis.identify, blas_threads()
+    seen, identify, before = [], identification.identify, blas_threads()
 
     def watched(*arguments):
         seen.append(blas_threads())
         return identify(*arguments)
 
-    monkeypatch.setattr(analysis, "identify", watched)
+    monkeypatch.setattr(identification, "identify", watched)
     prank.modes(with_noise(modal_frfs()))
     assert seen == [{1}]
     assert blas_threads() == before
