@@ -31,7 +31,7 @@ for source in ${SOURCES:-wheel git}; do
     "$source/bin/prank" init "study-$source"
     test "$(find "study-$source" -type f | wc -l)" -le 10
     cd "study-$source"
-    echo "def same(data): return data.copy()" > mine.py
+    echo "def same(frfs, hertz): return frfs.copy()" > mine.py
     "../$source/bin/snakemake" archive --cores all --quiet all --configfile ../mine.yaml
     "$python" -m zipfile --extract results/archive.zip unpacked
     ls unpacked/results/{four_dof,plate,sweep}/report.html unpacked/code/mine.py

@@ -30,7 +30,8 @@ for flags in ("-o smooth.npz -m smooth --plot a.png", "-o prf.npz -m prf --prf m
 
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
-    shutil.copytree(ROOT / "src", tmp_path / "src")
+    for name in ("src", "config", "workflow", "notebooks"):  # as in a clone
+        shutil.copytree(ROOT / name, tmp_path / name)
     page = (ROOT / "docs/architecture.md").read_text("utf-8")
     recipes = re.findall(r"```py\n# At the end of (\S+)\n(.*?)```", page, re.DOTALL)
     assert len(recipes) == 2
