@@ -42,10 +42,10 @@ def saved(path: Path, frames: np.ndarray) -> Path:
     return path
 
 
-def row_of(film: str, tracker: str, case: Case, against: Case, error: float = np.nan) -> dict:
+def row_of(film: str, tracker: str, case: Case, result_mb: float) -> dict:
     row = {"simulated_film": film, "tracker": tracker, "seconds": f"{case.median:.2g}"}
-    row["speed_up"] = f"{against.median / case.median:.3g}"
-    return row | {"rms_error_px": f"{error:.2g}", "peak_mb": f"{case.peak_mb:.0f}"}
+    sizes = {"peak_mb": f"{case.peak_mb:.0f}", "result_mb": f"{result_mb:.0f}"}
+    return row | {"speed_up": "", "rms_error_px": ""} | sizes
 
 
 def main(folder: Path) -> None:
@@ -62,9 +62,14 @@ def main(folder: Path) -> None:
             cases.append(Case(ours, (saved(folder / "long.cih", np.vstack([frames] * LONGER)),)))
         measure(cases, rounds=5)
         film = f"{len(points)} points, {scene.frames} frames, up to {scene.reach} px"
-        rows.append(row_of(film, "pyIDI", cases[1], cases[1], errors[1]))
-        rows.append(row_of(film, "ours", cases[0], cases[1], errors[0]))
-        rows += [row_of(f"{LONGER} times as long", "ours", each, cases[0]) for each in cases[2:]]
+        size = found.data.nbytes / 1e6
+        for tracker, case, error in zip(("ours", "pyIDI"), cases, errors, strict=False):
+            row = {
+                "speed_up": f"{cases[1].median / case.median:.2g}",
+                "rms_error_px": f"{error:.2g}",
+            }
+            rows.append(row_of(film, tracker, case, size) | row)
+        rows += [row_of(f"{LONGER} times as long", "ours", c, LONGER * size) for c in cases[2:]]
     write_table(OUTPUT / "tracking.csv", rows)
     print(hardware(), *(", ".join(row.values()) for row in rows), sep="\n")
 

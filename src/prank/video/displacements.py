@@ -38,7 +38,9 @@ class Motion:
     ) -> "Motion":
         """Take `motion` (points, 2, frames) along each of its `ways` (points, n, 2) but zeros."""
         points, ranks = np.nonzero(ways.any(axis=2))
-        values = np.einsum("cd,cdf->cf", ways[points, ranks], motion[points])
+        values = np.empty((len(points), motion.shape[2]))
+        for channel, point, rank in zip(values, points, ranks, strict=True):  # to copy no motion
+            channel[:] = ways[point, rank] @ motion[point]
         placed = None if places is None else places[points]
         return cls(values, ways[points, ranks], nodes[points], placed)
 
@@ -51,7 +53,8 @@ class Motion:
             outputs.append(Channel("", node, direction, unit, DISPLACEMENT))
             if not direction:
                 outputs[-1] = replace(outputs[-1], name=f"along {angle:.0f}° at")
-        values, seconds = self.values[:, None] * (scale or 1), np.arange(self.values.shape[1]) / fps
+        values = (self.values * scale if scale else self.values)[:, None]
+        seconds = np.arange(values.shape[2]) / fps
         facts: dict = {} if {*angles} <= {0, 90} else {"angles": angles}
         facts |= {"metres_per_pixel": float(scale)} if scale else {}
         if self.places is not None:

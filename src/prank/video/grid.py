@@ -1,7 +1,7 @@
 """Track subsets all over a film, and keep those on the structure.
 
 A first pass gives every subset's motion as if it were small, and keeps that on disk. pyIDI then
-follows those that moved further. So the memory holds only a few frames, and the result.
+follows those that moved further. So the memory holds a few frames, and the result.
 """
 
 from collections import deque
@@ -68,37 +68,47 @@ def follow_grid(
     start = list(islice(frames, min(still_frames, max(4 * CHUNK_PIXELS // film.first.size, 2))))
     subsets = _patterned(film, _reference(film, start, size), table, spacing, size)
     lively = Liveliest(int(np.clip(8 * CHUNK_PIXELS // film.first.size, 8, KEPT_FRAMES)))
-    with own_threads(), TemporaryFile() as file, h5py.File(file, "w") as scratch:
-        store = _first_pass(subsets, chain(start, frames), scratch, lively)
+    with TemporaryFile() as file, h5py.File(file, "w") as scratch:
+        with own_threads():
+            store = _first_pass(subsets, chain(start, frames), scratch, lively)
         groups = blocks(len(subsets), CHUNK_PIXELS // 64 // store.shape[2] + 1)
-        moving = is_moving(
+        kept = is_moving(
             np.hstack([motion_above_noise(store[k], subsets.deviations[k]) for k in groups])
         )
-        is_chosen = table is None and moving.sum() > 1  # one may be chance
+        is_chosen = table is None and kept.sum() > 1  # one may be chance
         if table is None and not is_chosen:
             warn("Nothing moves by clearly more than the noise, so all patterned parts are kept.")
-        moving |= not is_chosen
-        subsets, motion = subsets.only(moving), np.vstack([store[k][moving[k]] for k in groups])
+        kept |= not is_chosen
 
-    is_large = np.abs(motion).max(axis=(1, 2)) > SMALL + 5 * subsets.deviations
-    sees_both = subsets.ways[:, 1].any(axis=1)
-    for kind in (each for each in (is_large & sees_both, is_large & ~sees_both) if each.any()):
-        count, image = motion.shape[2], subsets.reference.image
-        frames = lively.lit_evenly(film.again().frames("Large motion", count), image)
-        motion[kind] = large_motion(subsets.only(kind), frames, count)
+        reach = np.hstack([np.abs(store[k]).max(axis=(1, 2)) for k in groups])
+        is_large = kept & (reach > SMALL + 5 * subsets.deviations)
+        sees_both = subsets.ways[:, 1].any(axis=1)
+        for kind in (each for each in (is_large & sees_both, is_large & ~sees_both) if each.any()):
+            count, image = store.shape[2], subsets.reference.image
+            frames = lively.lit_evenly(film.again().frames("Large motion", count), image)
+            store[kind] = large_motion(subsets.only(kind), frames, count)
 
-    kept = np.isfinite(motion).all(axis=(1, 2))
-    if lost := np.count_nonzero(~kept):
-        frame = np.bincount(np.isnan(motion[~kept, 0]).argmax(axis=1)).argmax() + 1
-        cause = f"{lost} of {len(kept)} points were lost or covered, the most in frame {frame}."
-        if not kept.any():
+        gaps = (np.isnan(store[k]).any(axis=1) for k in groups)
+        lost_in = np.hstack([np.where(k.any(axis=1), k.argmax(axis=1) + 1, 0) for k in gaps])
+        kept[kept] = _is_followed(lost_in[kept])
+        if is_chosen:
+            numbers, some = list(lively.frames), list(lively.frames.values())
+            sampled = np.vstack([store[k][..., numbers] for k in groups])
+            kept[kept] = is_pure(subsets.only(kept), some, sampled[kept])
+            kept[kept] = is_unsaturated(subsets.only(kept), film.first)
+        rows = chain.from_iterable(store[k][kept[k]] for k in groups)
+        return subsets.only(kept), np.fromiter(rows, ("f4", store.shape[1:]), kept.sum())
+
+
+def _is_followed(lost_in: np.ndarray) -> np.ndarray:
+    """Flag the points that stayed in sight. `lost_in` has the frame that lost each, or else 0."""
+    if lost := np.count_nonzero(lost_in):
+        frame = np.bincount(lost_in[lost_in > 0]).argmax()
+        cause = f"{lost} of {len(lost_in)} points were lost or covered, the most in frame {frame}."
+        if lost_in.all():
             raise InputError(f"{cause} Try a larger {option('subset')}, or film faster.")
-        warn(f"{cause} They are left out.{' Check the others.' if lost > len(kept) / 2 else ''}")
-    if is_chosen:
-        numbers, some = list(lively.frames), list(lively.frames.values())
-        kept[kept] = is_pure(subsets.only(kept), some, motion[..., numbers][kept])
-        kept[kept] = is_unsaturated(subsets.only(kept), film.first)
-    return subsets.only(kept), motion[kept]
+        warn(f"{cause} They are left out.{' Check the others.' if lost > len(lost_in) / 2 else ''}")
+    return lost_in == 0
 
 
 def _reference(film: Film, start: list[np.ndarray], size: int) -> Reference:

@@ -137,7 +137,7 @@ def _on_subsets(
         warn(f"{count} lie on stripes or an edge. They give only the direction in their label.")
     found = Motion.of(motion, ways, nodes, subsets.points)
     dataset = found.dataset(film.fps, settings.get("metres_per_pixel"))
-    dataset.metadata["reach_px"] = float(np.abs(found.values).max())
+    dataset.metadata["reach_px"] = float(max(found.values.max(), -found.values.min()))
     return dataset, subsets.points
 
 

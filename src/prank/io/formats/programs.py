@@ -43,8 +43,9 @@ def siglab_traces(arrays: Arrays) -> list[Block]:
             coherence = arrays.get(f"{found[1]}.coh", np.empty(0))
             known = coherence.real if coherence.shape == hertz.shape else None
             axis = Axis(unit="Hz", values=hertz.astype(float, copy=False))
-            frf = values.astype(complex, copy=False) * (above / below)
-            blocks.append([Trace(frf, axis, sides=(output, input), extras={"coherence": known})])
+            frf, extras = values.astype(complex, copy=False), {"coherence": known}
+            sides = (output, input)
+            blocks.append([Trace(frf, axis, scale=above / below, sides=sides, extras=extras)])
     return blocks
 
 

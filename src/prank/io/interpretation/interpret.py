@@ -73,6 +73,8 @@ def _scaled(trace: Trace) -> Trace:
 
 def _with_unit(sides: tuple[Channel, ...], unit: str) -> tuple[Channel, Channel]:
     """Share the `unit` out to the output and the input. A side that has its own keeps it."""
+    if not unit:
+        return sides[0], sides[1]
     output, input = (
         side if side.unit or not own else replace(side, unit=own, quantity=quantity_of(own))
         for side, own in zip(sides, split_unit(unit), strict=True)

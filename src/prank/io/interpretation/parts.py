@@ -65,7 +65,7 @@ def _complex_responses(block: Block) -> Block:
     if odd := [each.name for each in real if each.role != "coherence"]:
         raise InputError(f"The column {odd[0]!r} is real among complex ones. Export it apart.")
     responses = [each for each in block if np.iscomplexobj(each.values)]
-    return _with_companions(responses, real, "coherence")
+    return _with_companions(responses, real, "coherence") if real else responses
 
 
 def as_parts(block: Block) -> Block:
