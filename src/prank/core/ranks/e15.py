@@ -9,6 +9,9 @@ For a T × D matrix with T ≤ D, singular values s and λ = s²:
 4. Each kept value becomes √(s_k² − n_k²).
 
 The paper uses it in its section 2.4. Step 4 undoes its eq. 10.
+
+Epps' own program takes e_1 for min e, and zeroes every value from the first below its floor. It
+also includes both ends in the quantiles of the law, which fails for a square matrix.
 """
 
 from collections.abc import Iterator, Sequence
