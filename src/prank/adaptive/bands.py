@@ -14,11 +14,13 @@ from ..noise import LEEWAY, roughness
 from ..poles import FitData, Search, smooth_terms_needed
 
 MOST_POLES = 32  # in one fit; with more, two halves are quicker than the whole
-MOST_VALUES = 64_000  # poles × lines, from which that holds too, as they outgrow the cache
+MOST_VALUES = 40_000  # poles × lines, from which that holds too, as they outgrow the cache
 SHORTEST = 160  # lines; a shorter band is not halved
 LINES_PER_POLE = 6  # with fewer, a fit removes next to no noise, and the residual's filter does
 MOST_PRFS = 12  # in one band, whose few modes span no more
-MARGIN = 1 / 8  # of a band's lines are also fitted on either side
+MARGIN, MOST_MARGIN = 1 / 8, 100  # of a band's lines, up to so many, are fitted on either side too
+INHERITED = 0.55  # of those lines from their middle: the poles of the whole that a half starts with
+USUAL_ROUND = 8  # new poles; a band with no room for so many is halved untried
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,7 @@ class Band:
     @property
     def lines(self) -> slice:
         """The lines that are fitted: the band, and a margin that takes the fit's poor ends."""
-        margin = int(MARGIN * (self.stop - self.start))
+        margin = min(int(MARGIN * (self.stop - self.start)), MOST_MARGIN)
         return slice(max(self.start - margin, 0), min(self.stop + margin, self.total))
 
     def halves(self, poles: np.ndarray) -> list["Band"]:
@@ -87,23 +89,24 @@ class PoleSearch:
         """Return the band with its poles settled, or its two halves with the poles found so far."""
         if band.is_settled:
             return [band]
-        if self.wasted[band.lines].mean() > 3 / 4:
+        if self._is_wasted(band):
             return [Band(band.start, band.stop, band.total, smooth=0)]
-        if band.stop - band.start > MOST_VALUES / 8:  # too long even for a few poles
-            return band.halves(band.poles)
-        target = self._target(band.lines)
-        reach = (1 / 2 + MARGIN) * len(target.lines)
-        nearby = np.abs(band.poles.imag - target.lines.mean()) < reach
-        most = min(MOST_POLES, len(target.lines) // LINES_PER_POLE)
-        crowded = min(MOST_POLES, MOST_VALUES / len(target.lines))
-        search = Search(
-            target, most, crowded if band.stop - band.start > SHORTEST else np.inf, most
-        )
-        fit = search.grown(search.fit(band.poles[nearby]), MOST_POLES)  # most need five rounds
-        if search.is_crowded(fit):
-            return band.halves(fit.poles)
+        first, end = band.lines.start, band.lines.stop
+        poles = band.poles[np.abs(band.poles.imag - (first + end) / 2) < INHERITED * (end - first)]
+        most, crowded = min(MOST_POLES, (end - first) // LINES_PER_POLE), np.inf
+        if band.stop - band.start > SHORTEST:
+            crowded, halves = min(MOST_POLES, MOST_VALUES / (end - first)), band.halves(poles)
+            if len(poles) + USUAL_ROUND > crowded or any(map(self._is_wasted, halves)):
+                return halves
+        search = Search(target := self._target(band.lines), most, crowded, most)
+        fit = search.grown(search.fit(poles), MOST_POLES)  # most need five rounds
+        if isinstance(fit, np.ndarray):
+            return band.halves(fit)
         smooth = smooth_terms_needed(fit)
         return [replace(band, poles=fit.poles, smooth=smooth, record=target.record)]
+
+    def _is_wasted(self, band: Band) -> bool:
+        return bool(self.wasted[band.lines].mean() > 3 / 4)
 
     def _target(self, lines: slice) -> FitData:
         """Compute the principal responses of these `lines` alone, each in units of its noise."""

@@ -46,10 +46,10 @@ def search(frfs: WeightedFrfs, poles: np.ndarray, band: np.ndarray) -> np.ndarra
         most = len(target.lines) // LINES_PER_POLE
         part = Search(target, most, crowded, NEW_AT_ONCE, fixed, FAINTEST)
         fit = part.grown(part.settled(part.fit(free)), MOST_ROUNDS)
-        own = part.free(fit if part.is_crowded(fit) else _completed(part, fit))
+        own = part.free(_completed(part, fit)) if isinstance(fit, Fit) else fit
         # A pole on the edge may have crossed it. One far below stands in for the background.
         poles = np.append(others, own[own.imag > bottom + np.maximum(own.real, -margin / 2)])
-        return not part.is_crowded(fit)
+        return isinstance(fit, Fit)
 
     in_parts(band.tolist(), WIDEST, SHORTEST, search_part)
     return poles[np.argsort(poles.imag)]
@@ -60,8 +60,10 @@ def _completed(part: Search, fit: Fit) -> Fit:
     if model_error(fit, 1) > FAINTEST:
         return fit
     more = replace(part, crowded=np.inf, faintest=FAINTEST_LAST).grown(fit, LAST_ROUNDS)
-    is_complete = model_error(more, 1) == 0 and len(more.poles) <= len(fit.poles) + MOST_LAST
-    return more if is_complete else fit
+    most = len(fit.poles) + MOST_LAST
+    if isinstance(more, Fit) and model_error(more, 1) == 0 and len(more.poles) <= most:
+        return more
+    return fit
 
 
 def _principal_target(frfs: WeightedFrfs, low: float, high: float, poles: np.ndarray) -> FitData:

@@ -4,6 +4,7 @@ A pole is −half-width + j · position, both in lines from the first line of th
 sum of squares in units of the noise, so that it can be compared with what chance gives.
 """
 
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -24,7 +25,7 @@ FALSE_POLE = 3e-3  # the chance that noise offers a new pole somewhere in a band
 FALSE_TERM = 1e-2  # that chance for a further smooth term, which costs less if it is wrong
 KEPT = 0.8  # of the gain that a new pole needs: one that is there stays, so that none flickers
 DAMPINGS = (1e-10, 1e-6, 1e-2, 1e2)  # on a Gram matrix's diagonal, until it can be factorised
-CAUTION = 1e-3  # the first damping of Levenberg-Marquardt
+CAUTION = 1e-2  # the first damping of Levenberg-Marquardt
 SETTLED = 0.1  # it stops if a step gains less, of a pole's worth and of the misfit above the noise
 WIDTH_FACTOR = 10  # the most that one step changes a half-width
 FARTHEST = 2  # band widths: the broadest pole, and the farthest beyond an end of the band
@@ -120,8 +121,9 @@ class FitData:
     def terms(self, poles: np.ndarray, out: np.ndarray | None = None) -> np.ndarray:
         """Return the weighted `resonances` (poles, lines), less what they ring after the record."""
         rows = resonances(poles, self.lines, self.weights, out)
-        for k in self.ringing(poles):
-            rows[k] *= 1 - np.exp(2 * np.pi * self.record * poles[k]) * self._end
+        if len(k := self.ringing(poles)):
+            cut = np.multiply.outer(-np.exp(2 * np.pi * self.record * poles[k]), self._end)
+            rows[k] *= np.add(cut, 1, out=cut)
         return rows
 
     def ringing(self, poles: np.ndarray) -> np.ndarray:
@@ -143,15 +145,24 @@ class Fit:
     """
 
     def __init__(self, target: FitData, poles: np.ndarray) -> None:
-        self.target, self.poles = target, poles
-        self.rows = np.empty((len(poles) + len(target.smooth), len(target.lines)), complex)
-        target.terms(poles, self.rows[: len(poles)])
-        self.rows[len(poles) :] = target.smooth
-        self.gram = _gram(self.rows)
-        self.residues = solve(self.gram, _products(self.rows, target.whitened))
-        self.residual = -self.residues.T @ self.rows
-        self.residual += target.whitened  # in place, which spares each fit a large array
+        rows = np.empty((len(poles) + len(target.smooth), len(target.lines)), complex)
+        target.terms(poles, rows[: len(poles)])
+        rows[len(poles) :] = target.smooth
+        self.target = target
+        self._solve(poles, rows, _gram(rows))
+
+    def _solve(self, poles: np.ndarray, rows: np.ndarray, gram: np.ndarray) -> None:
+        self.poles, self.rows, self.gram = poles, rows, gram
+        self.residues = solve(gram, _products(rows, self.target.whitened))
+        self.residual = -self.residues.T @ rows
+        self.residual += self.target.whitened  # in place, which spares each fit a large array
         self.misfit = np.vdot(self.residual, self.residual).real
+
+    def only(self, kept: np.ndarray) -> "Fit":
+        """Fit again with the poles that are flagged as `kept`."""
+        fit, terms = copy(self), np.append(kept, np.ones(len(self.rows) - len(kept), bool))
+        fit._solve(self.poles[kept], self.rows[terms], self.gram[terms][:, terms])
+        return fit
 
     def unexplained(self, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Form the normal equations that fit the residual by further `rows` (count, lines).
@@ -180,8 +191,12 @@ def refined(fit: Fit, steps: int, free: int | None = None) -> Fit:
         gram, products = fit.unexplained(slopes)
         residues = fit.residues[:count]
         curvature, gradient = gram * (residues.conj() @ residues.T), np.vecdot(residues, products)
+        excess = max(fit.misfit - target.whitened.size, 0)
+        enough = target.tolerance * SETTLED * (target.needed + excess)
         for _ in range(3):
             step = solve(curvature + np.diag(caution * np.abs(curvature.diagonal())), gradient)
+            if 2 * np.vdot(step, gradient).real < enough:  # it cannot gain more than this
+                return fit
             moved = _moved(fit.poles[:count], step, target)
             trial = Fit(target, np.concatenate([moved, fit.poles[count:]]))
             if trial.misfit < fit.misfit:
@@ -189,9 +204,8 @@ def refined(fit: Fit, steps: int, free: int | None = None) -> Fit:
             caution *= 20
         else:
             return fit
-        fit, gain, caution = trial, fit.misfit - trial.misfit, caution / 8
-        excess = max(fit.misfit - target.whitened.size, 0)
-        if gain < target.tolerance * SETTLED * (target.needed + excess):
+        fit, gain, caution = trial, fit.misfit - trial.misfit, caution / 3
+        if gain < enough:
             break
     return fit
 
@@ -231,7 +245,7 @@ def pruned(fit: Fit, free: int, faintest: float) -> Fit:
             break
         kept[idle := candidates[losses.argmin()]] = False
         eliminate(idle, inverse, residues)
-    return fit if kept.all() else Fit(fit.target, fit.poles[kept])
+    return fit if kept.all() else fit.only(kept)
 
 
 def smooth_terms_needed(fit: Fit) -> int:

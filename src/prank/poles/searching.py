@@ -44,13 +44,16 @@ class Search:
         count = len(self.free(fit))
         return pruned(refined(fit, steps, count), count, self.faintest)
 
-    def grown(self, fit: Fit, rounds: int) -> Fit:
-        """Add poles for as long as they take more off the misfit than noise would."""
+    def grown(self, fit: Fit, rounds: int) -> Fit | np.ndarray:
+        """Add poles for as long as they take more off the misfit than noise would.
+
+        If that makes a crowd, only the free poles are returned, for the halves to start from.
+        """
         for _ in range(rounds):
             free = self.free(fit)
             poles = np.append(free, new_poles(fit, self.matcher, self.at_once))
             if len(poles) > self.crowded:
-                return self.fit(poles)
+                return poles
             if len(poles[: self.most]) <= len(free):
                 break
             last, trial = fit, self.settled(self.fit(poles[: self.most]))
@@ -60,9 +63,6 @@ class Search:
             if len(fit.poles) <= len(last.poles) and fit.misfit > STUCK * last.misfit:
                 break
         return self.settled(fit, 2 * STEPS)
-
-    def is_crowded(self, fit: Fit) -> bool:
-        return len(self.free(fit)) > self.crowded
 
 
 def in_parts(
