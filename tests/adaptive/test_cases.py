@@ -119,6 +119,18 @@ def test_slow_tails_of_any_colour_are_seldom_taken_for_noise():
     assert harmed <= 3
 
 
+def test_a_tail_whose_treble_dies_sooner_is_not_taken_for_noise_under_a_window():
+    worst, share = 0, np.linspace(0, 1, 1200)
+    for seed in range(40):
+        rng = np.random.default_rng(seed)
+        decibels = rng.uniform(20, 70)
+        bass, treble = (tail(rng, factor * decibels, 3, 1200) for factor in (1, 1.6))
+        truth = ((1 - share) * bass + share * treble) * (share + 0.05) ** (seed % 3)
+        noisy = truth + 0.02 * np.median(np.abs(truth)) * unit_noise(*truth.shape, seed=seed + 999)
+        worst = max(worst, error(prank.denoise(noisy).data, truth) / error(noisy, truth))
+    assert worst**2 < 2
+
+
 @pytest.mark.parametrize("draws", [48, pytest.param(400, marks=pytest.mark.slow)])
 def test_random_tests_are_seldom_harmed_and_never_greatly(draws):
     rows = list(scored_tests({"method": "adaptive", "seed": 1, "draws": draws}))

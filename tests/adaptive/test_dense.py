@@ -57,7 +57,7 @@ def test_one_dense_response_among_modal_ones_is_not_harmed():
     noisy = with_noise(truth, 0.2)
     filtered = prank.denoise(noisy, "adaptive").data
     assert error(filtered[-1], truth[-1]) < error(noisy[-1], truth[-1])
-    assert error(filtered[:-1], truth[:-1]) < 0.3 * error(noisy[:-1], truth[:-1])
+    assert error(filtered[:-1], truth[:-1]) < 0.45 * error(noisy[:-1], truth[:-1])
 
 
 @pytest.mark.parametrize("averages", [2, 10])

@@ -21,6 +21,7 @@ from .prediction import Leftover, Patches
 from .tails import has_peaks, heavy_tails, leakage
 
 DAMPED_FROM = 2000  # lines; beyond, a mode with 0.01 % damping falls by 10 dB within the record
+BACK_TO_START = 0.75  # quarters of the late lags, from the first back to where a tail has its power
 MOST_LEAKAGE = 20  # times the bound; more lies on too few lines for a fit to average it out
 
 
@@ -100,15 +101,26 @@ def _window_or_tail(
     """
     powers = power(patches.values) + TINY
     sizes, shape = np.log(powers.mean(axis=2)).mean(axis=0), np.log(powers).mean(axis=0)
-    shape -= polyval(along := np.arange(shape.shape[1]), polyfit(along, shape.T, 2))  # the colour
+    shape -= _trend(shape, 2)  # the colour
     sharpest = np.max(shape.max(axis=1) - np.median(shape, axis=1))  # up to 3 in a diffuse tail
     for envelope in (of_window(plain, left), Envelope()):
-        late, quiet = (envelope.logs_of(each)[..., 2:].mean(axis=(0, 2)) for each in (plain, left))
-        low, top = np.quantile(sizes - np.minimum(late, quiet + 2 * STANDS_OUT), [1 / 4, 1])
-        if has_resonances := max(top - max(low, SLIGHT), sharpest / 3) > STANDS_OUT:
+        first, second, *last = envelope.logs_of(left).mean(axis=0).T
+        late, quiet = envelope.logs_of(plain)[..., 2:].mean(axis=(0, 2)), np.mean(last, axis=0)
+        heights, doubt = sizes - np.minimum(late, quiet + 2 * STANDS_OUT), 0.0
+        if envelope.fall:  # a tail may fall faster in places, and that gives it no height
+            heights -= _trend(first - quiet + BACK_TO_START * (first - second), 2).clip(0)
+            doubt = DEVIATIONS * plain.doubt
+        low, top = np.quantile(heights, [1 / 4, 1])
+        if has_resonances := max(top - max(low, SLIGHT) - doubt, sharpest / 3) > STANDS_OUT:
             break
     is_tail = not has_resonances and is_one_tail(envelope.logs_of(plain), plain, top < STANDS_OUT)
     return envelope, still_falls(envelope.logs_of(left), left) | is_tail
+
+
+def _trend(values: np.ndarray, degree: int) -> np.ndarray:
+    """Return the polynomial that fits `values` along their last axis."""
+    along = np.arange(values.shape[-1])
+    return polyval(along, polyfit(along, values.T, min(degree, len(along) - 1)))
 
 
 def _nearest_floor(
