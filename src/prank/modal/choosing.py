@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from .deviations import pole_deviation
-from .local_fit import WeightedFrfs
+from ..poles import Fit
+from .local_fit import NARROWEST, WeightedFrfs
 from .merging import merged, overlap
 from .peaks import Peak, poles_of
 from .poles import MOST_DAMPING, SAME_MODE, damping, match
@@ -23,6 +23,7 @@ AT_FIRST = 0.3  # the least support after one fit, when a pole may still be off
 TWINS = 0.9  # the squared correlation of two resonances that may be one
 RESCORED = 6  # the nearest peaks, whose support changes when one is dropped
 
+MAY_BE_TONE = "the data cannot tell it from a steady tone"
 ONLY_NAMED = "it is listed only because it was named"
 
 
@@ -64,34 +65,37 @@ def modes_among(
     stable: np.ndarray,
     window: float,
     is_filtered: bool,
-) -> list[int]:
-    """Return the indices of the peaks that are visible, and decay by more than the `window`'s part.
+) -> tuple[list[Peak], list[int]]:
+    """Return the peaks, and the indices of those that are visible and no steady tone.
 
     Tones are still fitted, lest they bend modes, and a filter can make one look damped. A peak that
-    has none of LSCF's `stable` poles needs more support.
+    has none of LSCF's `stable` poles needs more support. The `window` adds to each half-width.
     """
+    peaks, kept = list(peaks), []
+    for k, peak in enumerate(peaks):
+        if not is_inside(peak, band) or (support := raw.support(peaks, k)).part <= VISIBLE:
+            continue
+        if support.ratio <= WITHOUT_LSCF and not _is_at(peak, stable).any():
+            continue
+        in_raw = raw.refined(peaks, k)[k] if is_filtered else peak
+        if (width := min(-peak.pole.real, -in_raw.pole.real) - window) <= STEADY:
+            fit = raw.fit([*peaks[:k], in_raw, *peaks[k + 1 :]], k)
+            unsure = SURE * raw.deviation(fit)
+            if not _is_no_tone(fit, in_raw.pole, unsure, window):
+                if width + unsure < 2 * STEADY:
+                    continue
+                peaks[k] = replace(peak, doubt=MAY_BE_TONE)
+        kept.append(k)
+    return peaks, kept
 
-    def is_mode(k: int) -> bool:
-        in_raw = raw.refined(peaks, k)[k] if is_filtered else peaks[k]
-        decays = min(-peaks[k].pole.real, -in_raw.pole.real) - window > STEADY
-        decays = decays or _is_no_tone(raw, [*peaks[:k], in_raw, *peaks[k + 1 :]], k, window)
-        support = raw.support(peaks, k)
-        is_backed = support.ratio > WITHOUT_LSCF or _is_at(peaks[k], stable).any()
-        return bool(decays and support.part > VISIBLE and is_backed)
 
-    return [k for k, each in enumerate(peaks) if is_inside(each, band) and is_mode(k)]
-
-
-def _is_no_tone(raw: WeightedFrfs, peaks: list[Peak], k: int, window: float) -> bool:
+def _is_no_tone(fit: Fit, pole: complex, unsure: float, window: float) -> bool:
     """A sharp mode is seen to decay, or has real residues. A tone has the phase of its start."""
-    fit = raw.fit(peaks, k)
-    least = max(SURE * pole_deviation(fit, raw.envelope), DRIFT)
     squares = fit.residues[0] ** 2  # so that neither a sign nor the form of FRF matters
     is_real = abs(squares.sum().real) > REAL * np.abs(squares).sum()
-    has_flanks = (
-        np.abs(raw.numbers - peaks[k].pole.imag).min() > least
-    )  # a lone spike has any phase
-    return bool(-peaks[k].pole.real - window > least or (is_real and has_flanks))
+    # A spike on one line has any phase.
+    has_flanks = np.abs(1j * fit.target.lines - pole).min() > unsure + 2 * NARROWEST
+    return bool(-pole.real - window > max(unsure, DRIFT) or (is_real and has_flanks))
 
 
 def with_named(

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import fft
 
 from ..data import ORDERS_OF, TINY, power
-from ..poles import FitData, strongest
+from ..poles import FitData, background, strongest
 from .found import FoundModes
 from .synthesis import smooth_terms
 
@@ -29,9 +29,10 @@ def further_delay(found: FoundModes) -> float:
     record = check.survey.noise.record / check.survey.padded
     target = FitData(values, check.weights, check.omega / line, record=record)
     smooth = smooth_terms(check.omega, check.omega[0]) * check.weights
-    rows = (
-        np.vstack([target.terms(poles / line), smooth]) * check.omega ** ORDERS_OF[found.model.form]
-    )
+    rows = np.vstack([target.terms(poles / line), smooth])
+    rows *= check.omega ** ORDERS_OF[found.model.form]
+    # Without terms for the step at the record's end, that would pass for the start.
+    rows = np.vstack([rows, background(target.lines, 0, record) * check.weights])
     basis = np.linalg.qr(rows.T)[0].T.conj().astype(np.complex64)
     size = fft.next_fast_len(FINE * len(check.omega))
     fitted = np.zeros(size) + sum(

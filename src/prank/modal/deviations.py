@@ -16,10 +16,11 @@ from .peaks import Peak
 FOURTH_DIFFERENCE = 70  # what it multiplies the variance of independent noise by
 
 
-def pole_deviation(fit: Fit, envelope: Envelope) -> float:
+def pole_deviation(fit: Fit, envelope: Envelope, least: float) -> float:
     """Return the standard deviation, in lines, of the first pole's position and half-width.
 
     `fit` is a fit to the raw data. The other poles within its lines count as unknown too.
+    The noise is what it leaves, but no less than the share `least` of the modelled noise.
     """
     lines = fit.target.lines
     inside = (fit.poles.imag > lines[0]) & (fit.poles.imag < lines[-1])
@@ -30,7 +31,7 @@ def pole_deviation(fit: Fit, envelope: Envelope) -> float:
     overlaps = fit.residues[free].conj() @ fit.residues[free].T
     first = solve((slopes.conj() @ slopes.T) * overlaps, np.eye(len(free), 1))[:, 0]
     variance = (first.conj() @ (_covariance(slopes, envelope) * overlaps) @ first).real
-    return float(np.sqrt(abs(variance) * _noise_along_shape(fit, envelope) / 2))
+    return float(np.sqrt(abs(variance) * max(_noise_along_shape(fit, envelope), least) / 2))
 
 
 def residue_variance(fit: Fit, peak: Peak, envelope: Envelope) -> float:
@@ -54,4 +55,4 @@ def _noise_along_shape(fit: Fit, envelope: Envelope) -> float:
     """
     left = fit.residues[0].conj() @ fit.residual / (np.linalg.norm(fit.residues[0]) + TINY)
     rough = power(np.diff(left, 4)).mean() / FOURTH_DIFFERENCE
-    return float(max(rough, power(left).mean() * envelope.rough_share, 1))
+    return float(max(rough, power(left).mean() * envelope.rough_share))

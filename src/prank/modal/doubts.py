@@ -7,7 +7,7 @@ import numpy as np
 from ..data import TINY, power
 from ..noise import Envelope
 from ..poles import Fit
-from .deviations import pole_deviation, residue_variance
+from .deviations import residue_variance
 from .doubles import rank_of
 from .local_fit import NARROWEST, PoleSupport, WeightedFrfs
 from .peaks import Peak
@@ -58,7 +58,7 @@ def assessed(
     single = fit
     if peak.parts:  # what one pole leaves of the peak counts as noise
         single = raw.fit([*peaks[:k], Peak(peak.pole), *peaks[k + 1 :]], k)
-    deviation, rank = pole_deviation(single, raw.envelope), rank_of(raw, fit, peak)
+    deviation, rank = raw.deviation(single), rank_of(raw, fit, peak)
     reasons = [peak.doubt] if peak.doubt else []
     reasons += _reasons(fit, peak.pole, support, deviation, band)
     if filtered and _shape_gap(filtered.fit(peaks, k), fit, peak, raw.envelope) > SAME_SHAPE:

@@ -64,11 +64,12 @@ def _identify(dataset: Dataset, filtered: Dataset | None, request: Request) -> F
 
     # Weigh the FRFs by their noise, and all else that is rough. From here on, poles are in lines.
     si, live = si_units(raw, request.form), np.asarray(raw.data.any(axis=2))
-    noise = survey(si.convert(raw.data)[live], folds=True).unbounded()
+    bounded = survey(si.convert(raw.data)[live], folds=True)
+    noise = bounded.unbounded()
     plain = _as_recorded(source, si, live, noise)
-    own = measured = WeightedFrfs.of(plain, live, noise)
+    own = measured = WeightedFrfs.of(plain, live, noise, bounded.noise)
     if filtered:
-        measured = WeightedFrfs.of(_as_recorded(raw, si, live, noise), live, noise)
+        measured = WeightedFrfs.of(_as_recorded(raw, si, live, noise), live, noise, bounded.noise)
     band, per_line = band_of(plain, request.band), 2 * np.pi * plain.step
     edges = np.divide(band, plain.step)
 
@@ -88,7 +89,7 @@ def _identify(dataset: Dataset, filtered: Dataset | None, request: Request) -> F
     peaks = choose(own, measured, poles, edges)
     window = raw.metadata.get("window_decay", 0) / per_line
     background = [each for each in peaks if not is_inside(each, edges)]
-    kept = modes_among(measured, peaks, edges, stable, window, is_filtered=bool(filtered))
+    peaks, kept = modes_among(measured, peaks, edges, stable, window, is_filtered=bool(filtered))
     named = np.divide(request.frequencies, plain.step)
     peaks, kept = with_named(own, peaks, kept, named, np.concatenate([poles, stable]))
     facts = [assessed(own if filtered else None, measured, peaks, k, edges, window) for k in kept]

@@ -12,8 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..data import TINY, Dataset, power
-from ..noise import Envelope, Survey, chance_level
+from ..noise import Envelope, Noise, Survey, chance_level
 from ..poles import SMOOTH_TERMS, Fit, FitData, refined, strongest
+from .deviations import pole_deviation
 from .peaks import Peak, fitted_poles, poles_of
 
 REACH, FEWEST_LINES = 8, 14  # half-widths and lines to each side, which hold 92 % of a peak
@@ -63,25 +64,32 @@ class WeightedFrfs:
     numbers: np.ndarray
     envelope: Envelope
     variances: np.ndarray  # (lines,): the whole noise of the weighted FRFs, as their mean
+    least: np.ndarray  # (lines,): the rough noise without that which may be crowded modes
     record: float = 1  # as in `FitData`
     usual_error: float = 0  # the `model_error` at most peaks, once those are known
     usual_scatter: float = 0  # likewise, how far the residues of single modes are from rank one
 
     @classmethod
-    def of(cls, plain: Dataset, live: np.ndarray, found: Survey) -> "WeightedFrfs":
+    def of(cls, plain: Dataset, live: np.ndarray, found: Survey, bounded: Noise) -> "WeightedFrfs":
         """Weigh the responses that are `live` (outputs, inputs) by the noise `found` in them.
 
-        The dataset has no padding, and the usual sign convention.
+        The dataset has no padding, and the usual sign convention. That noise has all roughness,
+        since a real test has more than the `bounded` one that a few poles cannot follow.
         """
         above, levels = plain.abscissa > 0, np.zeros(live.shape)
         logs = np.log(found.noise.rough[:, above], dtype=float)
+        least = np.exp((np.log(bounded.rough[:, above]) - logs).mean(axis=0))
         means = logs.mean(axis=1, keepdims=True)
         weights = np.exp(-(logs - means).mean(axis=0) / 2)
         levels[live] = (found.scales * np.exp(means / 2))[:, 0]
         frfs = plain.data[live][:, above] / levels[live][:, None]
         variances = np.exp(logs - means).mean(axis=0) * weights**2 / found.envelope.rough_share
         numbers = plain.abscissa[above] / plain.step
-        return cls(frfs, levels, weights, numbers, found.envelope, variances, found.noise.record)
+        # Folded, a padded record ends just where the next would start, and modes may ring there.
+        record = (
+            min(found.noise.record, np.nextafter(1, 0)) if found.padding else found.noise.record
+        )
+        return cls(frfs, levels, weights, numbers, found.envelope, variances, least, record)
 
     def with_usual_error(self, peaks: Sequence[Peak]) -> "WeightedFrfs":
         """Return these FRFs with the median of the model errors around the `peaks`."""
@@ -99,6 +107,11 @@ class WeightedFrfs:
     def _model_error(self, fit: Fit) -> float:
         lines = np.searchsorted(self.numbers, fit.target.lines)
         return model_error(fit, self.variances[lines].mean())
+
+    def deviation(self, fit: Fit) -> float:
+        """Return the standard deviation of the fit's first pole."""
+        least = self.least[np.searchsorted(self.numbers, fit.target.lines)].mean()
+        return pole_deviation(fit, self.envelope, least)
 
     def target(self, lines: slice) -> FitData:
         """Return these `lines` as the data for a fit."""

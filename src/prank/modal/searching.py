@@ -68,12 +68,12 @@ def _completed(part: Search, fit: Fit) -> Fit:
 
 def _principal_target(frfs: WeightedFrfs, low: float, high: float, poles: np.ndarray) -> FitData:
     """Return the strongest combinations of the responses, each in units of its own noise."""
-    whole = frfs.target(slice(*np.searchsorted(frfs.numbers, [low, high + 0.5])))
+    whole = frfs.target(lines := slice(*np.searchsorted(frfs.numbers, [low, high + 0.5])))
     rows = strongest(whole.whitened, MOST_COMBINATIONS)
     left = Fit(replace(whole, whitened=rows), poles).residual  # sharp modes are rough too
     # Noise that the responses share, such as that of the force, piles up in a few combinations.
     rough = np.median(roughness(left), axis=1, keepdims=True) / np.log(2)
-    noise = np.maximum(rough, 1) * frfs.envelope.early
+    noise = np.maximum(rough, frfs.least[lines].mean()) * frfs.envelope.early
     return FitData(
         rows / np.sqrt(noise), whole.weights, whole.lines, NARROWEST, TOLERANCE, whole.record
     )

@@ -60,7 +60,7 @@ def background(lines: np.ndarray, count: int, record: float) -> np.ndarray:
 
     If the `record` ends before the last lag, further rows stand for where those modes end.
     """
-    ends = END_TERMS if record < 1 else 0
+    ends = END_TERMS if record < 1 - 1e-9 else 0  # an end at the very last lag is smooth too
     smooth = legvander(np.linspace(-1, 1, len(lines)), max(count, ends, 1) - 1).T
     turn = np.exp(-2j * np.pi * record * lines) if ends else 1
     return np.vstack([smooth[:count], smooth[:ends] * turn])
