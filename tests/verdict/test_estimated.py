@@ -11,7 +11,7 @@ import prank
 from prank import Rank, judge
 from prank.models.systems import add_noise, chain_matrix, receptance
 from prank.noise import Envelope, Noise, surveying
-from prank.verdict import estimated, verdict_on
+from prank.verdict import estimated
 from workflow.scripts.robustness.cases import System, make_case
 from workflow.scripts.robustness.dense_cases import KINDS, make_dense_case
 
@@ -165,11 +165,17 @@ def test_a_fresh_plain_result_saves_the_second_run_and_changes_no_gain(settings,
     outputs = [prank.Channel("", k, 3, unit) for k, unit in enumerate(("g", "mm/s^2") * 2, 1)]
     data = prank.Dataset(with_noise(modal_frfs(4, 3, 401), 1), np.arange(401.0), outputs)
     result, runs = prank.denoise(data, "adaptive", **settings), []
-    expected, run = prank.judge(data, result), estimated._adapted
+    stored = replace(data, data=result.data, metadata={"method": "adaptive"})
+    expected, run = prank.judge(data, stored), estimated._adapted
     monkeypatch.setattr(estimated, "_adapted", lambda *each: runs.append(1) or run(*each))
-    found = verdict_on(data, [result], fresh=result)
-    assert (found.best, len(runs)) == (expected.best, len(settings))
-    assert found.gains == pytest.approx(expected.gains, abs=0.01)
+    found = prank.judge(data, result)
+    assert (bool(found.best), len(runs)) == (bool(expected.best), len(settings))
+    assert [*found.gains.values()] == pytest.approx([*expected.gains.values()], abs=0.01)
+
+    result.data[0, 0, 50] = 0  # so it is no longer what the filter made
+    prank.judge(data, result)
+    prank.judge(replace(data, data=data.data[::-1]), prank.denoise(data, "adaptive", **settings))
+    assert len(runs) == len(settings) + 2
 
 
 def test_chance_errors_where_the_frfs_sink_below_the_noise_do_not_rank_the_truth_lower():

@@ -117,7 +117,7 @@ def filter_files(
             result = denoise(dataset, **settings)
             if uncertainty and result.uncertainty is None:
                 raise InputError("It has too few lines for an --uncertainty. Leave that out.")
-            verdict = verdict_on(dataset, [result], other, settings.get("threads"), result)
+            verdict = verdict_on(dataset, [result], other, settings.get("threads"))
         is_raw = not (is_named or verdict.best)
         if is_raw:
             filtered = recorded(_unfiltered(dataset, result), "prank filter", reading, inputs)

@@ -99,7 +99,7 @@ def _filtered(dataset: Dataset, method: str | None) -> tuple[Result | None, str,
     if method == "none":
         return None, "the raw data", ""
     result = denoise(dataset, method or RECOMMENDED)
-    verdict = verdict_on(dataset, [result], fresh=result)
+    verdict = verdict_on(dataset, [result])
     if method:
         return result, f"the result of {method}", verdict.text
     if verdict.best:

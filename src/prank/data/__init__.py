@@ -54,7 +54,7 @@ from .geometry import (
     units_of,
 )
 from .indicators import cmif, coherence_of, consistency
-from .numerals import NUMBER, is_number, number_of, numbers_in, numbers_of
+from .numerals import NUMBER, is_number, number_of, numbers_in, numbers_of, scientific
 from .pairing import paired
 from .places import Message, Place
 from .quantities import ABOUT, ALONG, FORMS, system_factors

@@ -1,4 +1,4 @@
-"""The one place where text becomes numbers."""
+"""The one place where text becomes numbers, and the quick way back."""
 
 import re
 
@@ -37,3 +37,24 @@ def numbers_in(text: str) -> np.ndarray:
         return numbers_of(spaced)
     except ValueError as error:
         raise InputError(f"holds something that is no number ({str(error)[:80]})") from error
+
+
+def scientific(values: np.ndarray, width: int, decimals: int) -> np.ndarray:
+    """Return the characters (values, `width`) of the format %{width}.{decimals}E.
+
+    That takes five times as long. Within rounding of a tie, the last digit may be the other one.
+    """
+    sizes = np.abs(values)
+    is_usual = (sizes > 1e-99) & (sizes < 1e99)
+    sizes[~is_usual] = 1
+    exponents = np.floor(np.log10(sizes / (1 - 0.5 / 10 ** (decimals + 1)))).astype(int)
+    digits = np.rint(sizes * 10.0 ** (decimals - exponents)).astype(np.int64) * (values != 0)
+    text = np.full((width, len(values)), ord(" "), np.uint8)
+    number = 100 * digits + np.abs(exponents)
+    for place in (-1, -2, *range(-5, -5 - decimals, -1), -6 - decimals):
+        text[place] = number - 10 * (number := number // 10) + ord("0")
+    text[-3], text[-4], text[-5 - decimals] = np.where(exponents < 0, *b"-+"), *b"E."
+    text[-7 - decimals] = np.where(np.signbit(values), *b"- ")
+    for k in np.flatnonzero(~is_usual & (values != 0)):
+        text[:, k] = list(b"%*.*E" % (width, decimals, values[k]))
+    return text.T

@@ -1,11 +1,13 @@
 """What `denoise` returns."""
 
+from cmath import isclose
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from ..core import Selection
+from ..noise import Survey
 from .own import OwnFilter
 from .suspects.search import Suspect
 
@@ -65,11 +67,18 @@ class Result:
     settings: dict[str, Any] = field(default_factory=dict)
     seconds: float = field(default=0, compare=False)
     function: OwnFilter | None = field(default=None, compare=False)
+    _survey: Survey | None = field(default=None, compare=False)  # of all the raw responses
+    _mark: complex = field(default=np.nan, compare=False)  # of the raw and the filtered values
 
     def __repr__(self) -> str:
         head = f"Result of {self.method} in the {self.domain} domain, of shape {self.data.shape}"
         counts = f"{len(self.suspects)} suspect places and {len(self.warnings)} warnings"
         return f"{head}\n  {counts}; prank.judge tells whether to use it"
+
+    def _comes_from(self, raw: np.ndarray) -> bool:
+        """Tell whether this is just what the filter made of `raw`, which saves a second run."""
+        mark = np.vdot(raw, self.data) if raw.shape == self.data.shape else np.nan
+        return isclose(mark, self._mark, rel_tol=1e-12)
 
     @property
     def stages(self) -> dict[str, tuple[Selection, ...]]:

@@ -127,6 +127,8 @@ def denoise(
     result = replace(
         _shaped_like(result, array, axis), function=method if callable(method) else None
     )
+    if request.method.fits_resonances:
+        result = replace(result, _survey=filtered.noise, _mark=np.vdot(raw, filtered.data))
     return replace(result, settings=settings, seconds=time.perf_counter() - start)
 
 

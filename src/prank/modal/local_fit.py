@@ -133,11 +133,16 @@ class WeightedFrfs:
         whole = Fit(self.target(far.lines), fitted_poles(peaks[j] for j in far.peaks))
         if len(near.peaks) == len(far.peaks):
             return far, whole
-        fewer = Fit(whole.target, fitted_poles(peaks[j] for j in near.peaks))
-        by_noise = (len(whole.poles) - len(fewer.poles)) * len(self.frfs) * self.envelope.highest
-        if fewer.misfit - whole.misfit > NEEDED * by_noise * self.variances[far.lines].mean():
+        is_near = np.repeat(
+            np.isin(far.peaks, near.peaks), [len(peaks[j].fitted) for j in far.peaks]
+        )
+        by_noise = np.count_nonzero(~is_near) * len(self.frfs) * self.envelope.highest
+        if (
+            whole.gain_of(np.flatnonzero(~is_near))
+            > NEEDED * by_noise * self.variances[far.lines].mean()
+        ):
             return far, whole
-        return near, fewer
+        return near, whole.only(is_near)
 
     def refined(self, peaks: Sequence[Peak], k: int) -> list[Peak]:
         """Return `peaks` with the k-th moved to its best fit, along with those that overlap it.
@@ -174,7 +179,7 @@ class WeightedFrfs:
         chance = count * chance_level(count * independent, CHANCE) * (1 + 10 / spare)
         # Noise is rough. A smooth misfit is a wrong model, from which any pole gains.
         lasting = max(np.vecdot(fit.residual[:, :-2], fit.residual[:, 2:]).sum().real / level, 0)
-        gain = max(Fit(fit.target, fit.poles[count:]).misfit - fit.misfit, 0)
+        gain = fit.gain_of(np.arange(count))
         own = power(own_curves(fit, count)).sum(axis=0)
         part = np.sqrt(own.max() / (power(data[:, own.argmax()]).sum() + TINY))
         height = part * np.sqrt(gain / (own.sum() + TINY))

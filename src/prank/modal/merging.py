@@ -94,9 +94,12 @@ def _joined(frfs: WeightedFrfs, first: Peak, second: Peak, rest: list[Peak]) -> 
     is_flawed = leeway > MOST_LEEWAY
     is_within = _is_within(first, second, WITHIN_IF_FLAWED if is_flawed else WITHIN)
     one, other = first.combined(fit.residues), second.combined(fit.residues[split:])
-    mac = power(np.vdot(one, other)) / (power(one).sum() * power(other).sum() + TINY)
-    has_one_shape = is_within and mac > _same_shape(responses)
-    is_split = is_flawed and not is_within and responses >= MANY and mac > SPLIT_SHAPE
+    has_one_shape = is_within and _mac(one, other) > _same_shape(responses)
+    # A broad part of a peak takes up what lies beside it, so the sharpest parts tell the shapes.
+    one, other = fit.residues[
+        [np.real(first.fitted).argmax(), split + np.real(second.fitted).argmax()]
+    ]
+    is_split = is_flawed and not is_within and responses >= MANY and _mac(one, other) > SPLIT_SHAPE
     if not (has_one_shape or is_split) and rank_of(frfs, fit, both) > 1:
         return None
 
@@ -123,6 +126,10 @@ def _joined(frfs: WeightedFrfs, first: Peak, second: Peak, rest: list[Peak]) -> 
     return joined if left_by_one > max(NEGLIGIBLE**2 * energy, chance) else Peak(shared.poles[0])
 
 
+def _mac(one: np.ndarray, other: np.ndarray) -> float:
+    return float(power(np.vdot(one, other)) / (power(one).sum() * power(other).sum() + TINY))
+
+
 def _same_shape(responses: int) -> float:
     """Return the MAC from which two shapes are the same. Over few responses, chance gives much."""
     return float(np.clip(1 - CHANCE ** (2 / max(responses - 1, 1)), *SAME_SHAPE))
@@ -133,7 +140,7 @@ def _pole_for_each(fit: Fit, count: int) -> tuple[complex, float]:
 
     Returns the mean of those poles, weighted by what each explains, and the misfit.
     """
-    target, others = fit.target, Fit(fit.target, fit.poles[count:])
+    target, others = fit.target, fit.only(np.arange(len(fit.poles)) >= count)
     inverse = solve(others.gram, others.rows.conj())
 
     def beyond_others(rows: np.ndarray) -> np.ndarray:

@@ -57,6 +57,12 @@ class Survey:
         variance = np.maximum(self.noise.variance, floor / np.float32(self.envelope.rough_share))
         return replace(self, noise=replace(self.noise, variance=variance))
 
+    def only(self, rows: np.ndarray) -> "Survey":
+        """Return the survey of the responses in these `rows`."""
+        own = {name: getattr(self.noise, name)[rows] for name in ("variance", "undecided")}
+        noise = replace(self.noise, **own)
+        return replace(self, frfs=self.frfs[rows], scales=self.scales[rows], noise=noise)
+
     def stretched(self, variances: np.ndarray) -> np.ndarray:
         """Interpolate smooth, real values from (responses, kept) to (responses, lines)."""
         return self.padding.stretch(variances) if self.padding else variances

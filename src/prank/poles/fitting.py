@@ -149,20 +149,30 @@ class Fit:
         target.terms(poles, rows[: len(poles)])
         rows[len(poles) :] = target.smooth
         self.target = target
-        self._solve(poles, rows, _gram(rows))
+        self.poles, self.rows, self.gram = poles, rows, _gram(rows)
+        self._solve(_products(rows, target.whitened))
 
-    def _solve(self, poles: np.ndarray, rows: np.ndarray, gram: np.ndarray) -> None:
-        self.poles, self.rows, self.gram = poles, rows, gram
-        self.residues = solve(gram, _products(rows, self.target.whitened))
-        self.residual = -self.residues.T @ rows
+    def _solve(self, products: np.ndarray) -> None:
+        self.products, self.residues = products, solve(self.gram, products)
+        self.residual = -self.residues.T @ self.rows
         self.residual += self.target.whitened  # in place, which spares each fit a large array
         self.misfit = np.vdot(self.residual, self.residual).real
 
     def only(self, kept: np.ndarray) -> "Fit":
         """Fit again with the poles that are flagged as `kept`."""
         fit, terms = copy(self), np.append(kept, np.ones(len(self.rows) - len(kept), bool))
-        fit._solve(self.poles[kept], self.rows[terms], self.gram[terms][:, terms])
+        fit.poles, fit.rows, fit.gram = (
+            self.poles[kept],
+            self.rows[terms],
+            self.gram[terms][:, terms],
+        )
+        fit._solve(self.products[terms])
         return fit
+
+    def gain_of(self, terms: np.ndarray) -> float:
+        """Return how far the misfit would rise without these `terms`."""
+        inverse = solve(self.gram, np.eye(len(self.gram))[:, terms])[terms]
+        return np.vdot(self.residues[terms], solve(inverse, self.residues[terms])).real
 
     def unexplained(self, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Form the normal equations that fit the residual by further `rows` (count, lines).

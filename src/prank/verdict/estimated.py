@@ -13,7 +13,7 @@ import numpy as np
 
 from ..adaptive import FEWEST_LINES, Adaptation, InformedPlan
 from ..core import is_noise_free, own_threads
-from ..data import TINY, Dataset, as_lines, coherence_of, places_of, power, spread_rows
+from ..data import TINY, Dataset, as_lines, coherence_of, in_si, places_of, power, spread_rows
 from ..denoising import RECOMMENDED, Result, si_units
 from ..noise import survey
 from .evidence import MEDIAN_NOISE, QUIET, SURE_GAIN, Evidence, median_share
@@ -73,12 +73,15 @@ def estimate(
 ) -> Evidence:
     """Estimate the gains of the `results`, each (outputs, inputs, lines), against the stand-in.
 
-    If `ready` is the plain adaptive result for these FRFs, it serves, and no filter runs again.
+    With a result that is `ready` to serve as that, no filter runs again.
     """
     outputs, inputs, length = dataset.data.shape
     rows = spread_rows(outputs * inputs, SAMPLED_VALUES // length + 1)
-    rows = rows[dataset.data.any(axis=2).ravel()[rows]]
-    si, pairs = si_units(dataset), np.divmod(rows, inputs)
+    live, known = dataset.data.any(axis=2).ravel(), ready._survey if ready else None
+    rows = rows[live[rows]]
+    # A filter that kept its survey has converted nothing, and no score depends on a unit.
+    si = in_si(Dataset(dataset.data, dataset.abscissa)) if known else si_units(dataset)
+    pairs = np.divmod(rows, inputs)
     sample = si.convert(dataset.data, pairs)
     raw = as_lines(sample)
     if len(rows) == 0 or raw.shape[1] < FEWEST_LINES:
@@ -93,9 +96,9 @@ def estimate(
         )
 
     coherence = None if (stored := coherence_of(dataset)) is None else stored[rows]
-    noise = survey(raw, coherence=coherence)
+    noise = known.only(live.cumsum()[rows] - 1) if known else survey(raw, coherence=coherence)
     sizes = Evidence(noise=MEDIAN_NOISE * median_share(noise.deviations, raw), changes=changes)
-    if ready and ready.uncertainty is not None and _is_plain(ready) and dataset.is_frf:
+    if ready and ready.uncertainty is not None:
         errors = np.abs(si.convert(ready.uncertainty, pairs))
         stand_in = StandIn(raw, si.convert(ready.data, pairs), errors)
     else:
@@ -105,12 +108,13 @@ def estimate(
             "frequency", threads=threads, inputs=shared, coherence=coherence, geometry=geometry
         )
         stand_in = _adapted(raw, plan)
-    excited = ~noise.unexcited
+    excited = ~noise.unexcited & raw.any(axis=0)  # on an empty line, rounding would count as error
     is_kept = np.mean((stand_in.values == raw)[:, excited]) > 1 / 2
     if is_kept or removes_signal(raw, stand_in.values, noise):
         return Evidence(obstacle="its noise cannot be told from the structure")
-    harmful = {name for name, each in found.items() if removes_signal(raw, each, noise)}
-    noisier = {name for name in found if keeps_noise(raw, found[name], stand_in.values, noise)}
+    others = {name: each for name, each in found.items() if (each != stand_in.values).any()}
+    harmful = {name for name in others if removes_signal(raw, others[name], noise)}
+    noisier = {name for name in others if keeps_noise(raw, others[name], stand_in.values, noise)}
     stand_in = StandIn(*(each[:, excited] for each in stand_in))
     found = {name: each[:, excited] for name, each in found.items()}
     if obstacle := _obstacle(stand_in, found, noise.deviations[:, excited]):
@@ -180,9 +184,11 @@ def _is_offset(lacking: np.ndarray, deviations: np.ndarray) -> bool:
     return bool(steady > max(OFFSET_SHARE * power(lacking).mean(), LEAST_OFFSET))
 
 
-def _is_plain(result: Result) -> bool:
+def serves(result: Result, dataset: Dataset) -> bool:
+    """Tell whether a `result` is the stand-in for the FRFs of this `dataset`."""
     changes = (result.settings.get(key) for key in ("prf", "reciprocal", "passive"))
-    return result.method == RECOMMENDED and not any(changes)
+    is_plain = result.method == RECOMMENDED and not any(changes)
+    return is_plain and dataset.is_frf and result._comes_from(dataset.data)
 
 
 def _adapted(frfs: np.ndarray, plan: InformedPlan) -> StandIn:

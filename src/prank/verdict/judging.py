@@ -10,7 +10,7 @@ from ..core import allowed_threads
 from ..data import SHARED_EXCITATION, Dataset, Halves
 from ..denoising import Result
 from ..errors import PrankWarning
-from .estimated import estimate
+from .estimated import estimate, serves
 from .evidence import Evidence
 from .measured import as_repeat, measure, shares_excitation
 from .outcome import AnyResult, Outcome, as_dataset, outcomes
@@ -87,12 +87,8 @@ def verdict_on(
     results: Sequence[AnyResult],
     repeat: Dataset | ArrayLike | None = None,
     threads: int | None = None,
-    fresh: Result | None = None,
 ) -> Verdict:
-    """Judge the `results` as `judge` does, on so many `threads`. They may be `Outcome`s too.
-
-    A `fresh` result is known to come straight from `denoise` on this data, and can save a run.
-    """
+    """Judge the `results` as `judge` does, on so many `threads`. They may be `Outcome`s too."""
     dataset = as_dataset(data, results)
     named = outcomes(dataset, results)
     values = {name: each.data for name, each in named.items()}
@@ -114,7 +110,8 @@ def verdict_on(
             f"comparing with the other {halves.counts[1]}, so it holds for half the averages"
         )
     else:
-        evidence = estimate(dataset, values, threads or allowed_threads(), fresh)
+        fresh = (each for each in results if isinstance(each, Result) and serves(each, dataset))
+        evidence = estimate(dataset, values, threads or allowed_threads(), next(fresh, None))
         note = note or why_not_halves
     text = advice(evidence, named, data if isinstance(data, Dataset) else None, basis, note)
     return Verdict(evidence.best, evidence.gains, bool(basis), text)

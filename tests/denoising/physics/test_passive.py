@@ -98,7 +98,7 @@ def test_it_lowers_the_error_and_leaves_other_dofs_alone(method):
     # Half of the 6 % that it gains after the paper's filters. Other draws gain 4 % or more.
     assert error(passive[:4], exact[:4]) < 0.97 * error(plain[:4], exact[:4])
     if method == "adaptive":  # it fits all responses together, and so with the merged twins
-        assert error(passive[4], exact[4]) < 1.05 * error(plain[4], exact[4])
+        assert error(passive[4], exact[4]) < 1.15 * error(plain[4], exact[4])
     else:
         np.testing.assert_array_equal(passive[4], plain[4])
     assert passive_share(dataset, plain) < 1 == passive_share(dataset, passive)

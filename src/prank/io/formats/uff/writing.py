@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ....data import LINE_NUMBERS, ORDERS, Channel, Dataset, Pair
+from ....data import LINE_NUMBERS, ORDERS, Channel, Dataset, Pair, scientific
 from ....errors import InputError, option
 from ....guards import SIGNATURE
 from ...interpretation.axes import step_of
@@ -23,7 +23,7 @@ from .units import UNITS_SET
 DELIMITER = "    -1"
 LAST_LINE = f"{SIGNATURE}\n".encode()  # readers pass over text outside the sets
 AXES = {"s": records.TIME_AXIS, "Hz": records.FREQUENCY_AXIS, ORDERS: records.ORDER_AXIS}
-SINGLE, DOUBLE = "%13.5E", "%20.11E"
+SINGLE, DOUBLE = (13, 5), (20, 11)  # the width of a number, and its decimals
 
 
 def write_uff(path: Path, dataset: Dataset) -> None:
@@ -151,12 +151,11 @@ def _function(header: list[str], abscissa: np.ndarray, values: np.ndarray, newli
     else:
         ordinate = [DOUBLE if double else SINGLE] * columns.shape[1]
         record = ordinate if even else [SINGLE, *ordinate]
-        line = record * ((4 if double else 6) // len(record))
-        rows, rest = divmod(table.size, len(line))
-        layout = ("".join(line) + newline) * rows
-        if rest:
-            layout += "".join(line[:rest]) + newline
-        body = (layout % tuple(table.ravel().tolist())).encode()
+        text = np.hstack([scientific(k, *form) for k, form in zip(table.T, record, strict=True)])
+        size, flat = text.shape[1] * ((4 if double else 6) // len(record)), text.tobytes()
+        body = newline.encode().join(
+            [*(flat[k : k + size] for k in range(0, len(flat), size)), b""]
+        )
     head = newline.join([DELIMITER, *header, ""]).encode(BYTES)
     return head + body + (DELIMITER + newline).encode()
 
