@@ -53,7 +53,7 @@ from .geometry import (
     shape_channels,
     units_of,
 )
-from .indicators import cmif, coherence_of, consistency
+from .indicators import cmif, coherence_of, consistency, inconsistencies
 from .numerals import NUMBER, is_number, number_of, numbers_in, numbers_of, scientific
 from .pairing import paired
 from .places import Message, Place

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core import as_numbers
+from ..core import as_numbers, blocks
 from ..errors import InputError
-from .arrays import lines_last
+from .arrays import CACHED_ENTRIES, lines_last, power
 from .dataset import Dataset
 
 
@@ -22,10 +22,20 @@ def consistency(reference: ArrayLike, other: ArrayLike) -> float:
     a, b = as_numbers(reference, "The reference"), as_numbers(other)
     if a.shape != b.shape:
         raise InputError(f"Consistency needs equal shapes, not {a.shape} and {b.shape}.")
-    a, b = (each.astype(np.result_type(each, float), copy=False) for each in (a, b))
-    size = np.hypot(np.abs(a), np.abs(b))
-    agreement = np.divide(np.abs(a + b), size, out=np.full(a.shape, np.sqrt(2)), where=size > 0)
-    return min(float(np.mean(agreement**2) / 2), 1.0)
+    return max(1 - float(inconsistencies(a, b).mean()), 0.0)
+
+
+def inconsistencies(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """Return 1 − consistency for each response of two arrays (…, lines), as (responses,)."""
+    rows = [each.reshape(-1, each.shape[-1] if each.ndim else 1) for each in (first, second)]
+    errors = np.empty(len(rows[0]))
+    for block in blocks(len(errors), CACHED_ENTRIES // (4 * rows[0].shape[1])):
+        pair = np.array([each[block] for each in rows], np.result_type(*rows, float))
+        parts = pair.view(float)  # over the largest of a response, no square overflows
+        parts /= np.maximum(np.abs(parts).max(axis=(0, 2))[:, None], np.finfo(float).tiny)
+        sizes = 2 * power(pair).sum(axis=0) + np.finfo(float).tiny
+        errors[block] = np.mean(power(pair[0] - pair[1]) / sizes, axis=1)
+    return errors
 
 
 def cmif(frfs: ArrayLike, axis: int = -1) -> np.ndarray:

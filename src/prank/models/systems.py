@@ -44,8 +44,10 @@ def add_noise(
 ) -> np.ndarray:
     """Gaussian noise of deviation a|Y| + b on the real part and c|Y| + d on the imaginary part."""
     real, imaginary = np.random.default_rng(seed).standard_normal((2, *frfs.shape))
-    size = np.abs(frfs)
-    return frfs + (a * size + b) * real + 1j * (c * size + d) * imaginary
+    size, noisy = np.abs(frfs), frfs.astype(complex)
+    noisy.real += (a * size + b) * real
+    noisy.imag += (c * size + d) * imaginary
+    return noisy
 
 
 def disturbed(clean: Dataset, settings: dict, seed: int, factor: float = 1) -> Dataset:

@@ -6,6 +6,7 @@ from .repeats import (
     DAMAGED,
     against_repeat,
     each_against_repeat,
+    error_ratio,
     noise_left,
     peak_errors,
     with_known_noise,

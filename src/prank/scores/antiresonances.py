@@ -1,7 +1,7 @@
 """How well a set of FRFs places the anti-resonances of a known truth."""
 
 import numpy as np
-from scipy.signal import find_peaks
+import scipy  # it loads its slow `signal` only when that is used
 
 
 def zero_errors(truth: np.ndarray, frfs: np.ndarray) -> np.ndarray:
@@ -12,8 +12,8 @@ def zero_errors(truth: np.ndarray, frfs: np.ndarray) -> np.ndarray:
     lines, errors = truth.shape[-1], []
     for true, found in zip(truth.reshape(-1, lines), frfs.reshape(-1, lines), strict=True):
         level = np.log10(np.maximum(np.abs(true), 1e-300))
-        peaks = np.r_[0, find_peaks(level)[0], lines]
-        for zero in find_peaks(-level, prominence=1)[0]:
+        peaks = np.r_[0, scipy.signal.find_peaks(level)[0], lines]
+        for zero in scipy.signal.find_peaks(-level, prominence=1)[0]:
             side = np.searchsorted(peaks, zero)
             low, high = peaks[side - 1], peaks[side]
             errors.append(abs(low + np.abs(found[low:high]).argmin() - zero))

@@ -4,9 +4,9 @@ Consistency alone is a mean over all lines, and cannot see a ruined peak.
 """
 
 import numpy as np
-from scipy.signal import find_peaks
+import scipy  # it loads its slow `signal` only when that is used
 
-from ..data import consistency
+from ..data import inconsistencies
 
 PROMINENCE = 4  # a peak stands so many times above its sides
 AGREED = 0.1  # and the two measurements of it differ by at most this share
@@ -15,22 +15,26 @@ DAMAGED = 1.25
 
 def against_repeat(raw: np.ndarray, filtered: np.ndarray, repeat: np.ndarray) -> float:
     """1 − consistency with an independent repeat, after filtering over before. Lower is better."""
-    before, after = (1 - consistency(repeat, each) for each in (raw, filtered))
-    return after / before if before > 1e-12 else np.nan
+    return float(error_ratio(*(inconsistencies(repeat, each).mean() for each in (raw, filtered))))
 
 
 def each_against_repeat(raw: np.ndarray, filtered: np.ndarray, repeat: np.ndarray) -> np.ndarray:
-    return np.array(list(map(against_repeat, raw, filtered, repeat)))
+    return error_ratio(*(inconsistencies(repeat, each) for each in (raw, filtered)))
+
+
+def error_ratio(before: np.ndarray, after: np.ndarray) -> np.ndarray:
+    """Divide two errors. Where there was none `before`, the ratio is NaN."""
+    return after / np.where(before > 1e-12, before, np.nan)
 
 
 def peak_errors(raw: np.ndarray, filtered: np.ndarray, repeat: np.ndarray) -> np.ndarray:
     """The factor, 1 or more, by which each peak is off that raw data and repeat agree on."""
     factors = []
-    for before, after, other in zip(*np.abs([raw, filtered, repeat]).astype(float), strict=True):
-        peaks = find_peaks(np.log(other + 1e-300), prominence=np.log(PROMINENCE))[0]
+    for before, after, other in zip(raw, filtered, np.abs(repeat).astype(float), strict=True):
+        peaks = scipy.signal.find_peaks(np.log(other + 1e-300), prominence=np.log(PROMINENCE))[0]
         peaks = peaks[other[peaks] > 2 * np.median(other)]
-        peaks = peaks[np.abs(before[peaks] / other[peaks] - 1) < AGREED]
-        ratios = np.maximum(after[peaks] / other[peaks], 1e-300)
+        peaks = peaks[np.abs(np.abs(before[peaks]) / other[peaks] - 1) < AGREED]
+        ratios = np.maximum(np.abs(after[peaks]) / other[peaks], 1e-300)
         factors.append(np.maximum(ratios, 1 / ratios))
     return np.concatenate(factors)
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+import scipy  # it loads its slow `signal` only when that is used
 from scipy import fft
-from scipy.signal import czt
 
 from ..data import Dataset, hit_in, leading_signals
 from ..errors import InputError, option, warn
@@ -75,7 +75,7 @@ def spectrum(curve: Curve, start: float, hertz: np.ndarray, decay: float) -> np.
         )
     inside = (time >= 0) & (time < 1 / resolution)
     values = (curve.values[inside] - np.median(curve.values)) * np.exp(-decay * time[inside])
-    lines = czt(values, len(hertz), np.exp(-2j * np.pi * resolution * step))
+    lines = scipy.signal.czt(values, len(hertz), np.exp(-2j * np.pi * resolution * step))
     return step * lines * np.exp(-2j * np.pi * hertz * time[inside][0])
 
 

@@ -19,6 +19,7 @@ from prank.io import record, without_folders
 from workflow.scripts.common.results import Results, Settings
 
 PACKAGES = ("matplotlib", "snakemake", "scikit-fem", "pyidi", "sdypy-EMA", "papermill")
+RARE_COLLECTIONS = 100_000  # new objects between two; a figure makes many, and frees few
 
 
 @dataclass(frozen=True)
@@ -65,6 +66,7 @@ class Job:
 def run_job(main: Callable[[Job], None]) -> None:
     """Call `main` with the job that Snakemake has handed to its script."""
     gc.freeze()  # what is imported is no garbage, so neither the job nor its exit need search it
+    gc.set_threshold(RARE_COLLECTIONS)
     atexit.register(gc.freeze)
     snakemake = main.__globals__["snakemake"]
     names = {path: name for name, path in snakemake.output.items()}

@@ -14,6 +14,7 @@ import numpy as np
 
 import prank
 from prank import Dataset, InputError, scores
+from prank.data import inconsistencies
 from prank.denoising import own_call
 from prank.guards import whole_or_nothing
 from prank.io import without_folders
@@ -54,14 +55,14 @@ def scored(source: Dataset, truth: Dataset, settings: Settings, kept: Path, job:
         noisy = with_noise(source, settings, settings["seed"], settings[NOISE_FACTOR])
     result, noisy, truth = apply(noisy, run, job.threads), part(noisy, run), part(truth, run)
     raw, filtered, repeat = (spectra(each.data, noisy) for each in (noisy, result, truth))
-    each = scores.each_against_repeat(raw, filtered, repeat)
+    before, after = (inconsistencies(repeat, each) for each in (raw, filtered))
     peaks = scores.peak_errors(raw, filtered, repeat)
     row = {
-        "consistency": prank.consistency(repeat, filtered),
-        "raw_consistency": prank.consistency(repeat, raw),
+        "consistency": 1 - float(after.mean()),
+        "raw_consistency": 1 - float(before.mean()),
         "seconds": f"{result.seconds:.4g}",
-        "error_ratio": f"{scores.against_repeat(raw, filtered, repeat):.6g}",
-        "worst_response": f"{np.fmax.reduce(each):.4g}",
+        "error_ratio": f"{scores.error_ratio(before.mean(), after.mean()):.6g}",
+        "worst_response": f"{np.fmax.reduce(scores.error_ratio(before, after)):.4g}",
         "damaged_peaks": int(np.count_nonzero(peaks > scores.DAMAGED)),
         "peaks": len(peaks),
         "suspects": len(result.suspects),

@@ -48,10 +48,12 @@ def main(job: Job) -> None:
     hides_code = parameters.pop("hide_code", False)
     executed = papermill.execute_notebook(
         job.inputs["notebook"],
-        job.outputs["notebook"],
+        None,  # papermill would save it twice for each cell
         parameters | {"folder": os.path.relpath(job.outputs["page"].parents[1])},
         kernel_name="python3",
         progress_bar=False,
+        request_save_on_cell_execute=False,
+        shutdown_kernel="immediate",
         extra_arguments=["--IPKernelApp.log_level=ERROR"],
     )
     executed.metadata.papermill = without_folders(executed.metadata.papermill)
