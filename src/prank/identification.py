@@ -149,6 +149,8 @@ def modes(
         _warn_of_units(raw, form)
         found = identify(raw, filtered, Request(limits, named, order, form, lscf_only))
         found = _scaled(_checked(found, result), scaling)
+        if not (len(found) or named):
+            warn(NO_MODES, stacklevel=3)
     return Modes(**vars(replace(found, warnings=tuple(told))))
 
 
@@ -168,8 +170,6 @@ def _checked(found: FoundModes, result: Result | Dataset | None) -> FoundModes:
         found = replace(found, source=method_of(raw), deviations=found.deviations * np.nan)
     if result is not None:
         found = replace(found, source=method_of(result))
-    if not len(found):
-        warn(NO_MODES, stacklevel=4)
     changed = found.frequency[[OTHER_SHAPE in each for each in found.reasons]]
     if places := ", ".join(f"{each:.5g}" for each in changed):
         warn(f"At {places} Hz {OTHER_SHAPE}, so the mode is doubtful. Try another filter.", 4)

@@ -30,6 +30,31 @@ def test_a_sharp_mode_is_listed_with_its_damping_or_a_bound_on_it(width):
     assert ("upper bound" in str(found)) == (width < 0.01)
 
 
+def test_a_sharp_mode_right_on_a_line_is_told_from_a_spike_by_its_flanks():
+    natural, hertz = np.array([[60], [131.55]]), np.arange(301)
+    frfs = np.random.default_rng(0).normal(size=(4, 2)) @ (
+        natural / (natural**2 - hertz**2 + 0.03j * hertz)
+    )
+    frfs[:, 200] += 20j
+    found = prank.modes(prank.Dataset(with_noise(frfs[:, None], 0.01), hertz))
+    assert found.frequency == pytest.approx(natural[:, 0], abs=0.02)
+
+
+def test_two_sharp_modes_on_one_line_are_not_dropped_as_a_tone():
+    natural, hertz = np.array([[21.82], [21.97], [80.4]]), np.arange(201)
+    for seed in range(20):
+        shapes = np.random.default_rng(seed).normal(size=(4, 3))
+        frfs = shapes @ (natural / (natural**2 - hertz**2 + 0.12j * hertz))
+        found = prank.modes(prank.Dataset(with_noise(frfs[:, None], 0.1, seed), hertz))
+        assert np.any(np.abs(found.frequency - 21.9) < 0.3), seed
+
+
+@pytest.mark.parametrize("number", [111, 183])  # crowds of modes that ring to the end of a film
+def test_the_end_of_a_record_is_no_delay(number):
+    test = draw_test(101, number)
+    assert prank.modes(prank.Dataset(test.noisy, test.numbers)).delay == 0
+
+
 @pytest.mark.parametrize("sign", [1, -1])
 @pytest.mark.parametrize("delay", [0, 0.004, 0.03, -0.01])
 def test_a_delay_is_reported_and_changes_no_mode(delay, sign):

@@ -42,7 +42,7 @@ def test_a_result_is_judged_by_its_values_and_not_by_its_name_or_its_uncertainty
     quieter = with_noise(CLEAN, 0.1)
     verdict = judge(quieter, prank.denoise(quieter, "adaptive", prf=Rank(1)))
     assert (verdict.best, verdict.gains) == (None, {})
-    assert "adaptive has no figure: it removed a smooth part" in str(verdict)
+    assert "adaptive has no estimated gain: it removed a smooth part" in str(verdict)
 
 
 def test_the_sentences_call_it_an_estimate_and_give_sizes_that_can_be_checked():
@@ -50,7 +50,7 @@ def test_the_sentences_call_it_an_estimate_and_give_sizes_that_can_be_checked():
     text = str(judge(NOISY, good))
     assert text.startswith("Use the result of hip. With no repeat this is an estimate, and it cov")
     assert f"moved {100 * np.median(np.abs(good.data / NOISY - 1)):.0f} % by hip" in text
-    stated = float(text.partition("holds ")[2].split()[0])
+    stated = float(text.partition("the noise is ")[2].split()[0])
     assert stated == pytest.approx(100 * np.median(np.abs(1 - CLEAN / NOISY)), rel=0.15)
     alone = str(judge(NOISY, prank.denoise(NOISY, "prf", prf=Rank(1))))
     assert alone.startswith("Keep the raw data, or try the method adaptive")
@@ -141,7 +141,7 @@ def test_on_dense_data_it_advises_no_harm_and_does_not_rank_the_truth_lower(kind
         assert verdict.gains["exact"] == verdict.gains["adaptive"]
         assert "Only a repeat can rank adaptive and exact" in str(verdict)
     else:
-        assert "exact has no figure: it may be exact" in str(verdict)
+        assert "exact has no estimated gain: it may be exact" in str(verdict)
     blurred = replace(ours, data=uniform_filter1d(noisy.data, 9))
     assert prank.consistency(truth.data, blurred.data) < prank.consistency(truth.data, noisy.data)
     assert judge(noisy, blurred).best is None

@@ -13,7 +13,7 @@ def model_as_reference(wildcards):
 
 
 def dataset_results(study):
-    """All that a dataset's report shows."""
+    """All that is made of a dataset, but for its report and its exports."""
     makers = [rules.dataset_figures, rules.dataset_verdict, rules.viewer]
     if study in SCORED:
         makers += [rules.dataset_scores, rules.dataset_scores_figure]
@@ -22,6 +22,13 @@ def dataset_results(study):
         makers += [rules.modal_repeats] if "repeats" in modal else []
     data = ["noisy", "reference"] if setting(study, "has_reference") else ["noisy"]
     return [*stored(study, *data), *filtered(study), *stages(study), *made_by(*makers, study=study)]
+
+
+def report_inputs(wildcards):
+    """Our notebook draws the first figures itself, so it need not wait for their files."""
+    study = wildcards.study
+    drawn = [] if setting(study, "notebook") else made_by(rules.dataset_figures, study=study)
+    return [each for each in dataset_results(study) if each not in drawn]
 
 
 def notebook_or_own(name, own):
@@ -133,7 +140,7 @@ rule dataset_figures:
 rule dataset_report:
     input:
         unpack(lambda wildcards: notebook_or_own("dataset", setting(wildcards.study, "notebook"))),
-        results=lambda wildcards: dataset_results(wildcards.study),
+        results=report_inputs,
     output:
         **report_on("{study}"),
     wildcard_constraints:

@@ -72,7 +72,7 @@ def find_modes(
             result, source, advice = _filtered(dataset, method)
             found = modes(dataset, result, **options)
             if not len(found):
-                raise InputError("With no modes there is nothing to write.")
+                raise InputError("There is no mode to list.")
         click.echo(str(found))
         dofs = f"{len(found.labels)} DoFs" if len(found.labels) > 1 else "one DoF only"
         facts = {"From": source, "Shapes": f"over {dofs}; the {SCALING_WORDS[found.scaling]}"}

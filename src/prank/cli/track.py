@@ -67,6 +67,10 @@ def track_video(
         write(output, dataset)
         facts = {name: describe_dataset(dataset)[name] for name in ("Size", "Grid")}
         facts |= {"Points": str(len({each.node for each in dataset.outputs})), "Wrote": str(output)}
+        if force:
+            facts["Delay"] = (
+                f"{1e3 * dataset.metadata['delay_s']:.4g} ms, from the force to the film"
+            )
         if plot and plot.suffix.lower() in SUFFIXES:
             view(dataset, title=video.name).save(plot)
         elif plot:

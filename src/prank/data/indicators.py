@@ -28,12 +28,11 @@ def consistency(reference: ArrayLike, other: ArrayLike) -> float:
 def inconsistencies(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     """Return 1 − consistency for each response of two arrays (…, lines), as (responses,)."""
     rows = [each.reshape(-1, each.shape[-1] if each.ndim else 1) for each in (first, second)]
-    errors = np.empty(len(rows[0]))
+    errors, tiny = np.empty(len(rows[0])), np.finfo(float).tiny
     for block in blocks(len(errors), CACHED_ENTRIES // (4 * rows[0].shape[1])):
         pair = np.array([each[block] for each in rows], np.result_type(*rows, float))
-        parts = pair.view(float)  # over the largest of a response, no square overflows
-        parts /= np.maximum(np.abs(parts).max(axis=(0, 2))[:, None], np.finfo(float).tiny)
-        sizes = 2 * power(pair).sum(axis=0) + np.finfo(float).tiny
+        pair *= 1 / (np.abs(pair).max(axis=0) + tiny)  # so that no square overflows or vanishes
+        sizes = 2 * power(pair).sum(axis=0) + tiny
         errors[block] = np.mean(power(pair[0] - pair[1]) / sizes, axis=1)
     return errors
 

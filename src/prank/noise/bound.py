@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 from numpy.polynomial.polynomial import polyfit, polyval
-from scipy.ndimage import distance_transform_edt
+from scipy.ndimage import distance_transform_edt, median_filter
 
 from ..data import TINY, power
 from .decay import STANDS_OUT, is_one_tail, still_falls
@@ -133,6 +133,9 @@ def _nearest_floor(
     """
     tried = np.logaddexp(logs[..., 2], logs[..., 3]) - np.log(2)
     level = np.minimum(tried, logs[..., 3] + SLIGHT) + np.log(scales)
+    # A power that is only levelling off has about two more such falls above its floor.
+    fall = median_filter((logs[..., 2] - logs[..., 3]).mean(axis=0), 5)
+    level -= 2 * (fall - SLIGHT).clip(0)
     level = beyond_chance(level, np.zeros(len(level), int))
     if falls.all():
         return level, falls

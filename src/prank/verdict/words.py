@@ -26,7 +26,7 @@ def advice(
     sentences = [
         _choice(evidence, harmed) + _remedy(evidence, results, harmed),
         _gains(evidence, basis),
-        *(f"The result of {name} has no figure: it {why}" for name, why in remarks),
+        *(f"The result of {name} has no estimated gain: it {why}" for name, why in remarks),
         *(_two_tests(evidence) if evidence.difference is not None else _one_test(evidence)),
         note,
         _places(looked_at, dataset),
@@ -90,9 +90,9 @@ def _one_test(evidence: Evidence) -> list[str]:
     if np.isnan(evidence.noise):
         return []
     changes = [f"{_percent(size)} by {name}" for name, size in evidence.changes.items()]
-    sizes = f"The median value holds {_percent(evidence.noise)} of noise"
+    sizes = f"At the median line, the noise is {_percent(evidence.noise)} of the data"
     if changes:
-        sizes += f", and was moved {', '.join(changes)}"
+        sizes += f", which was moved {', '.join(changes)}"
     if evidence.best and evidence.noise < SMALL_NOISE:
         return [sizes, "Two tests usually differ by more than that, so a repeat may show no gain"]
     return [sizes]

@@ -150,7 +150,7 @@ def test_the_ranking_holds_each_method_against_no_filter():
 @pytest.mark.parametrize(
     ("errors_of_b", "outcome"),
     [
-        ((0.01, 0.02, 0.03), "b wins: b has 0.0182, and a 0.05"),
+        ((0.01, 0.02, 0.03), "b wins: b has 0.182, and a 0.5"),
         ((0.001, 0.06, 0.06), "there is no clear winner"),  # within the spread
         ((0.048,) * 3, "there is no clear winner"),  # under 5 %
     ],

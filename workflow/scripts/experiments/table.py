@@ -120,7 +120,8 @@ class Scores:
         first, second = np.array([[measure.of(row) for row in own] for own in ranked.values()])[:2]
         if not np.isfinite([first, second]).all():
             return "some runs have no value."
-        means = [f"{measure.mean(own):.3g}" for own in ranked.values()]
+        unit = 1 if measure.name else measure.mean(ranked[NO_FILTER])  # as in the table
+        means = [f"{measure.mean(own) / unit:.3g}" for own in ranked.values()]
         sizes = np.maximum(np.abs(first), np.abs(second)).clip(LEAST_ERROR)
         margins = (second - first) / sizes
         facts = f"{names[0]} has {means[0]}, and {names[1]} {means[1]}."

@@ -100,7 +100,7 @@ def _accuracy(trials: Trials) -> Iterator[Claim]:
     yield Claim(
         "PH, HP and HiP are similarly accurate",
         "similar",
-        f"their mean consistencies span {gap:.4f}",
+        f"mean consistencies that span {gap:.4f}",
         f"within {SIMILAR}",
         gap <= SIMILAR,
     )

@@ -21,6 +21,7 @@ MODE_COLOURS = {
     "unexplained": "#DDAA33",
 }
 COLUMNS = 3
+STABLE = 0.5  # of the model orders; a pole in more of them draws the eye
 DIAGRAM_HEIGHT, SHAPE_HEIGHT = 3.6, 1.7  # inches
 MOST_NUMBERED = 30  # modes, beyond which the MAC's cells are too small to hold all their values
 NOTABLE_MAC = 0.3  # from this value on, such a cell still shows its percent
@@ -48,6 +49,10 @@ def plot_stabilisation(axes: Axes, modes: FoundModes) -> None:
         if chosen.any():
             places = modes.frequency[chosen]
             axes.vlines(places, 0, 1, colour, lw=3, alpha=0.5, transform=full_height, label=label)
+    is_left = (found.stability > STABLE) & ~np.isin(found.poles, modes.lscf_poles)
+    if is_left.any():
+        places, label = hertz(found.poles[is_left]), "Stable, but rejected or not named"
+        axes.vlines(places, 0, 1, "0.55", ":", transform=full_height, label=label)
     for k, (mark, place) in enumerate(zip(mode_marks(modes), modes.frequency, strict=True)):
         above = (0, 2 + 8 * (k % 3))
         axes.annotate(mark, (place, 1), above, full_height, "offset points", ha="center", size=7)
@@ -56,7 +61,7 @@ def plot_stabilisation(axes: Axes, modes: FoundModes) -> None:
     axes.set(xlabel=modes.dataset.axis_title, ylabel="Model order")
     (mean, title), twin = mean_magnitude(modes.dataset), axes.twinx()
     shown = np.where(mean > 0, mean, np.nan)
-    twin.plot(modes.dataset.abscissa, shown, c="0.55", lw=0.7, label="Mean magnitude")
+    twin.plot(modes.dataset.abscissa, shown, c="0.55", lw=0.7, label="Mean magnitude, raw")
     twin.set(yscale="log" if mean.any() else "linear", ylabel=plain(title))
     twin.spines["top"].set_visible(False)
 

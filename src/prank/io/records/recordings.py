@@ -162,7 +162,8 @@ def cubes_as_hits(curves: list[Curve]) -> list[Curve]:
 def find_forces(channels: list[Curve], wanted: list[str]) -> list[Curve]:
     """Find the forces by the option, or else by their unit, their name or a hammer's pulse."""
     names = ", ".join(f"{k} {each.output.label!r}" for k, each in enumerate(channels[:12], 1))
-    remedy = f"Name the force with {option('force')}, or set that to 'none' to keep the signals."
+    names += ", …" * (len(channels) > 12)
+    remedy = f"Name the force's channel with {option('force')}, or 'none' to keep the signals."
     if wanted:
         picks = [_picked(channels, text) for text in wanted]
         if len(wanted) == 1 and not picks[0] and "," in wanted[0]:
