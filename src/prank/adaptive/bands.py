@@ -95,7 +95,8 @@ class PoleSearch:
         poles = band.poles[np.abs(band.poles.imag - (first + end) / 2) < INHERITED * (end - first)]
         most, crowded = min(MOST_POLES, (end - first) // LINES_PER_POLE), np.inf
         if band.stop - band.start > SHORTEST:
-            crowded, halves = min(MOST_POLES, MOST_VALUES / (end - first)), band.halves(poles)
+            values = MOST_VALUES * (2 if end - first == band.total else 1)  # one band gains most
+            crowded, halves = min(MOST_POLES, values / (end - first)), band.halves(poles)
             if len(poles) + USUAL_ROUND > crowded or any(map(self._is_wasted, halves)):
                 return halves
         search = Search(target := self._target(band.lines), most, crowded, most)

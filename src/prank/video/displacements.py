@@ -2,9 +2,10 @@
 
 import re
 from base64 import b64encode
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from io import BytesIO
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -34,13 +35,19 @@ class Motion:
 
     @classmethod
     def of(
-        cls, motion: np.ndarray, ways: np.ndarray, nodes: np.ndarray, places: np.ndarray | None
+        cls,
+        motion: Iterable[np.ndarray],
+        ways: np.ndarray,
+        nodes: np.ndarray,
+        places: np.ndarray | None,
     ) -> "Motion":
         """Take `motion` (points, 2, frames) along each of its `ways` (points, n, 2) but zeros."""
         points, ranks = np.nonzero(ways.any(axis=2))
-        values = np.empty((len(points), motion.shape[2]))
-        for channel, point, rank in zip(values, points, ranks, strict=True):  # to copy no motion
-            channel[:] = ways[point, rank] @ motion[point]
+        channels = (
+            way @ k for k, own in zip(motion, ways, strict=True) for way in own if way.any()
+        )
+        first = next(channels)  # one by one, so that the motion is held only once
+        values = np.fromiter(chain([first], channels), (float, len(first)), len(points))
         placed = None if places is None else places[points]
         return cls(values, ways[points, ranks], nodes[points], placed)
 

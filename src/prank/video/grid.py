@@ -7,6 +7,7 @@ follows those that moved further. So the memory holds a few frames, and the resu
 from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import chain, islice
 from tempfile import TemporaryFile
@@ -55,10 +56,11 @@ class Liveliest:
         return (frame / (weights @ frame.ravel()) for frame in frames)
 
 
+@contextmanager
 def follow_grid(
     film: Film, table: np.ndarray | None, spacing: int | None, size: int, still_frames: int
-) -> tuple[Subsets, np.ndarray]:
-    """Return the subsets and their motion (points, 2, frames).
+) -> Iterator[tuple[Subsets, Iterator[np.ndarray]]]:
+    """Yield the subsets, and the motion (2, frames) of each in turn, which stays on disk.
 
     They lie on a grid, or at the places in a `table` (points, 2), which need not move.
     """
@@ -96,8 +98,7 @@ def follow_grid(
             sampled = np.vstack([store[k][..., numbers] for k in groups])
             kept[kept] = is_pure(subsets.only(kept), some, sampled[kept])
             kept[kept] = is_unsaturated(subsets.only(kept), film.first)
-        rows = chain.from_iterable(store[k][kept[k]] for k in groups)
-        return subsets.only(kept), np.fromiter(rows, ("f4", store.shape[1:]), kept.sum())
+        yield subsets.only(kept), chain.from_iterable(store[k][kept[k]] for k in groups)
 
 
 def _is_followed(lost_in: np.ndarray) -> np.ndarray:

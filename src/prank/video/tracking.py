@@ -120,22 +120,22 @@ def _on_subsets(
 ) -> tuple[Dataset, np.ndarray]:
     given = None if table is None else table[1].round().astype(int)
     size, still = max(settings.get("subset", 9), 3), settings.get("still_frames", 20)
-    subsets, motion = follow_grid(film, given, settings.get("spacing"), size, still)
-    nodes, ways = np.arange(len(subsets)) + 1, subsets.ways[:, ::-1]  # X before Y
-    if table is not None and given is not None:
-        numbers = dict(zip(map(tuple, given), table[0], strict=True))
-        nodes = np.array([numbers[tuple(each)] for each in subsets.points])
-    is_striped = ~ways[:, 0].any(axis=1)
-    if axis := AXES.get(settings.get("direction", "both")):
-        seen = np.square(ways @ axis).sum(axis=1)  # of a motion along that axis
-        ways = np.outer(seen > SLANT**2, axis)[:, None]
-        motion /= np.maximum(seen, SLANT**2)[:, None, None]
-        if not ways.any():
-            raise InputError("Its stripes run along that direction, so they cannot show it.")
-    elif is_striped.any():
-        count = f"{np.count_nonzero(is_striped)} of {len(subsets)} points"
-        warn(f"{count} lie on stripes or an edge. They give only the direction in their label.")
-    found = Motion.of(motion, ways, nodes, subsets.points)
+    with follow_grid(film, given, settings.get("spacing"), size, still) as (subsets, motion):
+        nodes, ways = np.arange(len(subsets)) + 1, subsets.ways[:, ::-1]  # X before Y
+        if table is not None and given is not None:
+            numbers = dict(zip(map(tuple, given), table[0], strict=True))
+            nodes = np.array([numbers[tuple(each)] for each in subsets.points])
+        is_striped = ~ways[:, 0].any(axis=1)
+        if axis := AXES.get(settings.get("direction", "both")):
+            seen = np.square(ways @ axis).sum(axis=1)  # of a motion along that axis
+            ways = np.outer(seen > SLANT**2, axis)[:, None]
+            motion = map(np.divide, motion, np.maximum(seen, SLANT**2))
+            if not ways.any():
+                raise InputError("Its stripes run along that direction, so they cannot show it.")
+        elif is_striped.any():
+            count = f"{np.count_nonzero(is_striped)} of {len(subsets)} points"
+            warn(f"{count} lie on stripes or an edge. They give only the direction in their label.")
+        found = Motion.of(motion, ways, nodes, subsets.points)
     dataset = found.dataset(film.fps, settings.get("metres_per_pixel"))
     dataset.metadata["reach_px"] = float(max(found.values.max(), -found.values.min()))
     return dataset, subsets.points
