@@ -82,8 +82,8 @@ def modes_among(
             fit = raw.fit([*peaks[:k], in_raw, *peaks[k + 1 :]], k)
             unsure = SURE * raw.deviation(fit)
             if not _is_no_tone(fit, in_raw.pole, unsure, window):
-                if width < max(unsure / 2, DRIFT) and width + unsure < 2 * STEADY:
-                    continue  # it shows no hint of a decay, and a quick one is ruled out
+                if width < DRIFT or (width < unsure / 2 and width + unsure < 2 * STEADY):
+                    continue  # it shows no decay, or so little that chance explains it
                 peaks[k] = replace(peak, doubt=MAY_BE_TONE)
         kept.append(k)
     return peaks, kept

@@ -29,6 +29,7 @@ HEADINGS = {
     "speed_up": "times faster",
     "input_mb": "input, MB",
     "peak_mb": "peak memory, MB",
+    "result_mb": "result, MB",
     "peak_over_input": "peak memory over input",
 }
 
