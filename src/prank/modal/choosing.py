@@ -82,8 +82,9 @@ def modes_among(
             fit = raw.fit([*peaks[:k], in_raw, *peaks[k + 1 :]], k)
             unsure = SURE * raw.deviation(fit)
             if not _is_no_tone(fit, in_raw.pole, unsure, window):
-                if width < DRIFT or (width < unsure / 2 and width + unsure < 2 * STEADY):
-                    continue  # it shows no decay, or so little that chance explains it
+                is_open = width + unsure > 2 * STEADY and support.ratio > WITHOUT_LSCF
+                if not (is_open or width > max(unsure / 2, DRIFT)):  # nor any hint of a decay
+                    continue
                 peaks[k] = replace(peak, doubt=MAY_BE_TONE)
         kept.append(k)
     return peaks, kept
