@@ -142,3 +142,11 @@ def test_pyidis_output_keeps_both_directions_its_points_and_its_pixels(tmp_path)
     assert found.metadata["pixels"][2] == [30, 7]
     scaled = read_displacements(*files, {"fps": 100, "metres_per_pixel": 2})
     assert np.array_equal(scaled.data, 2 * found.data)
+
+
+@pytest.mark.parametrize("value", [0, np.nan])
+@pytest.mark.filterwarnings("ignore::prank.PrankWarning")
+def test_displacements_with_no_motion_are_refused(tmp_path, value):
+    np.save(path := tmp_path / "still.npy", np.full((5, 100, 2), value, float))
+    with pytest.raises(prank.InputError, match="No point has any motion"):
+        read_displacements(path, None, None, {"fps": 100})

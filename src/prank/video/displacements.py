@@ -43,6 +43,8 @@ class Motion:
     ) -> "Motion":
         """Take `motion` (points, 2, frames) along each of its `ways` (points, n, 2) but zeros."""
         points, ranks = np.nonzero(ways.any(axis=2))
+        if len(points) == 0:
+            raise InputError("No point has any motion: all are zero or lost. Check the tracking.")
         channels = (
             way @ k for k, own in zip(motion, ways, strict=True) for way in own if way.any()
         )
