@@ -42,7 +42,7 @@ def numbers_in(text: str) -> np.ndarray:
 def scientific(values: np.ndarray, width: int, decimals: int) -> np.ndarray:
     """Return the characters (values, `width`) of the format %{width}.{decimals}E.
 
-    That takes five times as long. Within rounding of a tie, the last digit may be the other one.
+    Python's own formatting is several times slower. Near a tie, the last digit may differ from it.
     """
     sizes = np.abs(values)
     is_usual = (sizes > 1e-99) & (sizes < 1e99)

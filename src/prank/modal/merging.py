@@ -13,6 +13,7 @@ import numpy as np
 from ..data import TINY, power
 from ..noise import chance_level
 from ..poles import Fit, refined, resonances, solve
+from .comparing import mac
 from .doubles import rank_of
 from .local_fit import NARROWEST, WeightedFrfs, own_curves
 from .peaks import Peak, poles_of
@@ -94,12 +95,12 @@ def _joined(frfs: WeightedFrfs, first: Peak, second: Peak, rest: list[Peak]) -> 
     is_flawed = leeway > MOST_LEEWAY
     is_within = _is_within(first, second, WITHIN_IF_FLAWED if is_flawed else WITHIN)
     one, other = first.combined(fit.residues), second.combined(fit.residues[split:])
-    has_one_shape = is_within and _mac(one, other) > _same_shape(responses)
+    has_one_shape = is_within and mac(one, other) > _same_shape(responses)
     # A broad part of a peak takes up what lies beside it, so the sharpest parts tell the shapes.
     one, other = fit.residues[
         [np.real(first.fitted).argmax(), split + np.real(second.fitted).argmax()]
     ]
-    is_split = is_flawed and not is_within and responses >= MANY and _mac(one, other) > SPLIT_SHAPE
+    is_split = is_flawed and not is_within and responses >= MANY and mac(one, other) > SPLIT_SHAPE
     if not (has_one_shape or is_split) and rank_of(frfs, fit, both) > 1:
         return None
 
@@ -124,10 +125,6 @@ def _joined(frfs: WeightedFrfs, first: Peak, second: Peak, rest: list[Peak]) -> 
     else:
         return None
     return joined if left_by_one > max(NEGLIGIBLE**2 * energy, chance) else Peak(shared.poles[0])
-
-
-def _mac(one: np.ndarray, other: np.ndarray) -> float:
-    return float(power(np.vdot(one, other)) / (power(one).sum() * power(other).sum() + TINY))
 
 
 def _same_shape(responses: int) -> float:

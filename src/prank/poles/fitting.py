@@ -145,12 +145,12 @@ class Fit:
     """
 
     def __init__(self, target: FitData, poles: np.ndarray) -> None:
-        rows = np.empty((len(poles) + len(target.smooth), len(target.lines)), complex)
-        target.terms(poles, rows[: len(poles)])
-        rows[len(poles) :] = target.smooth
-        self.target = target
-        self.poles, self.rows, self.gram = poles, rows, _gram(rows)
-        self._solve(_products(rows, target.whitened))
+        self.target, self.poles = target, poles
+        self.rows = np.empty((len(poles) + len(target.smooth), len(target.lines)), complex)
+        target.terms(poles, self.rows[: len(poles)])
+        self.rows[len(poles) :] = target.smooth
+        self.gram = _gram(self.rows)
+        self._solve(_products(self.rows, target.whitened))
 
     def _solve(self, products: np.ndarray) -> None:
         self.products, self.residues = products, solve(self.gram, products)
